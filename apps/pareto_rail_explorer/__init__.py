@@ -1,0 +1,1 @@
+"""The explorer: a Dash app that leads from a front to a decision."""

@@ -1,0 +1,1 @@
+"""Multi-objective search and choice. Nothing here knows of railways."""

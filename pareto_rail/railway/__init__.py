@@ -1,0 +1,1 @@
+"""Networks, timetables, the rule checker and indicators. No solver is imported here."""

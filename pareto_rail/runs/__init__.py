@@ -1,0 +1,1 @@
+"""The run folder: make, open, check and resume it."""

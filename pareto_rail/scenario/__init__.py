@@ -1,0 +1,1 @@
+"""The scenario format: schemas, tolerant readers and located error messages."""
