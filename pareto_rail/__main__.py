@@ -1,0 +1,3 @@
+from pareto_rail.cli import main
+
+main()

@@ -1,0 +1,28 @@
+"""The `pareto-rail` command. Commands are thin, and import their work late so that `--help` is quick."""
+
+import sys
+
+import typer
+
+from pareto_rail.cli import runs
+from pareto_rail.errors import UserError
+
+app = typer.Typer(
+    help="How many trains fit on a railway, and what more of one kind costs of another.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.add_typer(runs.commands)
+
+
+def main() -> None:
+    try:
+        app(prog_name="pareto-rail")
+    except UserError as error:
+        print(error, file=sys.stderr)
+        sys.exit(error.exit_status)
+    except OSError as error:
+        print(f"{error.filename or 'Error'}: {error.strerror or error}.", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,5 @@
+"""Commands that make and check runs."""
+
+import typer
+
+commands = typer.Typer()

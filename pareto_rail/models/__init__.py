@@ -1,0 +1,52 @@
+"""One folder a model, and the registry that finds a scenario's model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from os import PathLike
+
+from pareto_rail.models.protocol import Model
+from pareto_rail.scenario.document import Document, read_document
+
+MODELS = {
+    "flow": "pareto_rail.models.flow",
+    "timetable": "pareto_rail.models.timetable",
+}
+"""The value of `model` in a scenario, and the package whose `read(document)` makes that model."""
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A scenario that has been read and found free of mistakes."""
+
+    _document: Document
+    _model: Model
+
+    @property
+    def name(self) -> str:
+        return self._document.name
+
+    @property
+    def objectives(self) -> list[str]:
+        return [objective.name for objective in self._model.objectives]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [str(warning) for warning in self._document.warnings]
+
+    def __repr__(self) -> str:
+        return f"<Scenario {self.name!r}: {', '.join(self.objectives)}>"
+
+
+def load_scenario(
+    source: str | PathLike[str], overrides: Mapping[str, object] | Iterable[str] = ()
+) -> Scenario:
+    """Read a scenario file, a folder that holds `scenario.yaml`, or a bundled example.
+
+    `overrides` changes it on the way in: `{"headway": 4}`, or `["headway=4"]` as `--set` takes them.
+    Raises `InputError` with every mistake found.
+    """
+    document = read_document(source, overrides, models=MODELS)
+    return Scenario(document, import_module(MODELS[document.model]).read(document))

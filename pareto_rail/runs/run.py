@@ -1,0 +1,115 @@
+"""A run folder, opened."""
+
+from __future__ import annotations
+
+import json
+import shutil
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from pareto_rail.errors import InputError, Mistake
+from pareto_rail.front.measure import Measure
+from pareto_rail.models import Scenario, load_scenario
+from pareto_rail.models.protocol import Rows
+from pareto_rail.runs.tables import damaged, read_plan, unguarded
+
+FORMAT = 1
+_RECORDED = ("format", "state", "complete", "objectives", "indicators", "utopia")
+
+
+class Run:
+    """A front with the plan behind each point. `open_run`, `sweep` and `solve` make one."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.info = _read_info(folder)
+        """`run.json`."""
+        self.objectives = tuple(Measure(**entry) for entry in self.info["objectives"])
+        self.indicators = tuple(Measure(**entry) for entry in self.info["indicators"])
+        self.front = self._read_front()
+        """`front.csv`."""
+
+    @property
+    def complete(self) -> bool:
+        """Whether it is proved that no Pareto point is missing."""
+        return bool(self.info["complete"])
+
+    @property
+    def utopia(self) -> dict[str, float]:
+        """Each objective's best value on the front."""
+        return dict(self.info["utopia"])
+
+    @cached_property
+    def scenario(self) -> Scenario:
+        return load_scenario(self.folder / "scenario.yaml")
+
+    def plan(self, point: int) -> pd.DataFrame:
+        """The point's rows of `timetables.csv`, or of `flows.csv` in the flow model."""
+        return pd.DataFrame(self._rows(point), columns=self.scenario._model.plan_columns)
+
+    def save(self, folder: str | PathLike[str]) -> Run:
+        """Copy the run to a new folder: the way to keep a sweep that was given no `out`."""
+        target = Path(folder)
+        if target.exists() and (not target.is_dir() or any(target.iterdir())):
+            raise InputError(Mistake("It exists and is not empty.", "Name a new folder.", str(target)))
+        shutil.copytree(self.folder, target, dirs_exist_ok=True)
+        return Run(target)
+
+    def __repr__(self) -> str:
+        return f"<Run of {len(self.front)} points, {'complete' if self.complete else 'not complete'}>"
+
+    def _rows(self, point: int) -> Rows:
+        if point not in self.front["point"].to_numpy():
+            raise InputError(f"There is no point {point}. This run has {len(self.front)}, numbered from 1.")
+        return read_plan(self._plan_file(), self.scenario._model.plan_columns, point)
+
+    def _plan_file(self) -> Path:
+        path = self.folder / self.scenario._model.plan_file
+        if not path.is_file():
+            raise damaged(path, "The file is missing.")
+        return path
+
+    def _read_front(self) -> pd.DataFrame:
+        path = self.folder / "front.csv"
+        texts = [m.name for m in self.indicators if m.better is None and not m.unit]
+        try:
+            front = pd.read_csv(path, keep_default_na=False, na_values=[""], dtype=dict.fromkeys(texts, str))
+        except (OSError, ValueError) as error:
+            raise damaged(path, f"It cannot be read ({getattr(error, 'strerror', error)}).") from None
+        front = front.rename(columns=unguarded)
+        required = ["point", *(m.name for m in self.objectives), "gap", "distance_to_utopia"]
+        for column in [*required, "status", *(m.name for m in self.indicators)]:
+            if column not in front:
+                raise damaged(path, f"The column '{column}' is missing.")
+        for column in required:
+            if pd.to_numeric(front[column], errors="coerce").isna().any():
+                raise damaged(path, f"The column '{column}' must hold a number in every row.")
+        for column in texts:
+            front[column] = front[column].map(unguarded, na_action="ignore")
+        return front
+
+
+def open_run(folder: str | PathLike[str]) -> Run:
+    """Open a run folder. Raises `InputError` if it is none, or is damaged."""
+    return Run(Path(folder))
+
+
+def _read_info(folder: Path) -> dict[str, Any]:
+    path = folder / "run.json"
+    if not path.is_file():
+        problem = "It holds no run.json." if folder.is_dir() else "There is no such folder."
+        raise InputError(Mistake(problem, "Name the folder that `sweep --out` wrote.", str(folder)))
+    try:
+        info = json.loads(path.read_bytes())
+        if info["format"] <= FORMAT:
+            for entry in info["objectives"] + info["indicators"]:
+                Measure(**entry)
+            return {**info, **{key: info[key] for key in _RECORDED}}
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise damaged(path, f"It cannot be read ({type(error).__name__}: {error}).") from None
+    problem = f"It has format {info['format']}, and this release reads up to {FORMAT}."
+    raise InputError(Mistake(problem, "Upgrade pareto-rail.", str(path)))
