@@ -107,3 +107,5 @@ class Railway:
     clearance: int = 0
     base: tuple[Train, ...] = ()
     """Existing trains. Consecutive calls are joined by sections; times may lie outside the horizon."""
+    shift: int = 0
+    """How far each base train may move as a whole, earlier or later."""

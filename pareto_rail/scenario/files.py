@@ -1,0 +1,92 @@
+"""Bytes from disk, within a size limit, and the encoding that turns them into text."""
+
+import codecs
+import io
+import re
+import zipfile
+from contextlib import suppress
+from pathlib import Path
+
+from pareto_rail.errors import InputError, Mistake
+
+MEGABYTE = 1_000_000
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_SAVE_AS_UTF8 = "Save it as UTF-8."
+
+
+def read_bytes(path: Path, limit: int, cure: str = "Split it or leave part of it out.") -> bytes:
+    if not path.is_file():
+        problem = "It is a folder, not a file." if path.is_dir() else "There is no such file."
+        raise InputError(Mistake(problem, "Check the path.", str(path)))
+    if (size := path.stat().st_size) > limit:
+        problem = f"It holds {size / MEGABYTE:,.1f} MB, and the limit is {limit // MEGABYTE:,} MB."
+        raise InputError(Mistake(problem, cure, str(path)))
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(Mistake(f"It cannot be read: {error.strerror}.", "", str(path))) from None
+
+
+def open_archive(content: bytes, file: str, limit: int) -> zipfile.ZipFile:
+    """A zip file whose stated size is within the limit. `zipfile` never unpacks more than is stated."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        problem = "It is not a whole zip archive."
+        raise InputError(Mistake(problem, "Download or save it again.", file)) from None
+    if (size := sum(member.file_size for member in archive.infolist())) > limit:
+        problem = f"It unpacks to {size // MEGABYTE:,} MB, and the limit is {limit // MEGABYTE:,} MB."
+        raise InputError(Mistake(problem, "Leave out what is not needed.", file))
+    return archive
+
+
+def decode(content: bytes, file: str, warnings: list[Mistake]) -> str:
+    """The text of a file. A legacy code page cannot be told for certain, so it earns a warning."""
+    encoding = _marked(content)
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding or not (encoding := _legacy(content)):
+            line = content.count(b"\n", 0, error.start) + 1
+            raise InputError(Mistake("It is not readable as text.", _SAVE_AS_UTF8, file, line)) from None
+        text = content.decode(encoding)
+        problem = f"It is not UTF-8, and was read as {encoding}."
+        warnings.append(Mistake(problem, "If names look wrong, save it as UTF-8.", file))
+    # DOS tools end a file with Ctrl-Z, and some pad it with zeros.
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError(Mistake("It is not a text file.", _SAVE_AS_UTF8, file))
+    return text
+
+
+def _marked(content: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[0:400:2].count(0), content[1:400:2].count(0)
+    if max(even, odd) > min(len(content), 400) / 8:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _legacy(content: bytes) -> str | None:
+    """The two likeliest code pages are tried first, as statistical detection is poor on short tables."""
+    runs = re.findall(rb"[\x80-\xff]+", content[:MEGABYTE])
+    with suppress(UnicodeDecodeError):
+        wide = re.sub(r"[\x00-\x7f]+", "", content.decode("gb18030")[:MEGABYTE])
+        if len(wide.encode("gb2312", "ignore")) >= 1.6 * len(wide):
+            return "gb18030"
+    with suppress(UnicodeDecodeError):
+        content.decode("cp1252")
+        if sum(map(len, runs)) < 1.5 * len(runs):  # accents stand alone among plain letters
+            return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(content).best()
+    return best.encoding if best else None

@@ -1,0 +1,177 @@
+"""A scenario's services, checked against its network and its horizon."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TypeVar
+
+from pareto_rail.errors import did_you_mean
+from pareto_rail.railway.network import Dwell, Link, Railway, Service, Timing
+from pareto_rail.railway.timetable import clock
+from pareto_rail.scenario.grid import Grid
+from pareto_rail.scenario.review import Review
+from pareto_rail.scenario.schema import RailwayScenario, ServiceEntry
+from pareto_rail.scenario.yaml_text import Key
+
+_FREIGHT = {"freight", "goods"}
+T = TypeVar("T")
+
+
+def look_up(values: Mapping[str, T], name: str) -> T | None:
+    """Classes and tags may be named in a table's header, where letter case means nothing."""
+    alike = (value for key, value in values.items() if key.casefold() == name.casefold())
+    return values[name] if name in values else next(alike, None)
+
+
+def no_section(link: Link, railway: Railway) -> tuple[str, str]:
+    """The problem and the cure where two stations in a row are not neighbours."""
+    onward = [there for here, there in railway.sections if here == link[0]]
+    if via := [station for station in onward if (station, link[1]) in railway.sections]:
+        cure = f"List every station passed: {via[0]} lies between."
+    elif (link[1], link[0]) in railway.sections:
+        cure = "Sections are directed: add one for this direction."
+    else:
+        cure = "Add it, or list every station passed" + (f": next comes {onward[0]}." if onward else ".")
+    return f"There is no section from {link[0]} to {link[1]}.", cure
+
+
+def read_services(
+    given: RailwayScenario, railway: Railway, positions: dict[Link, int], grid: Grid | None, review: Review
+) -> dict[str, Service]:
+    services: dict[str, Service] = {}
+    for i, entry in enumerate(given.services or ()):
+        key = ("services", i)
+        if entry.id in services:
+            review.add((*key, "id"), f"The service '{entry.id}' is listed twice.", "Give each its own id.")
+        if entry.max is not None and entry.min > entry.max:
+            review.add((*key, "min"), f"{entry.min} is more than `max`, {entry.max}.", "Change one of them.")
+        labels = {label.casefold() for label in (entry.train_class, *entry.tags.values())}
+        service = Service(
+            entry.id,
+            tuple(entry.route or ()),
+            minimum=entry.min,
+            maximum=entry.max,
+            value=entry.value,
+            train_class=entry.train_class,
+            tags=entry.tags,
+            passengers=labels.isdisjoint(_FREIGHT) if entry.passengers is None else entry.passengers,
+        )
+        routed = _check_route(service, key, railway, review)
+        service = replace(service, dwells=_dwells(entry, key, grid or Grid(step=1), review))
+        if routed and grid:
+            timings = [_timing(given, positions[link], service, key, grid, review) for link in service.links]
+            service = replace(service, timings=tuple(timings), window=_window(entry, key, grid))
+            _check_reversals(service, key, railway, review)
+            _check_fit(service, key, grid, review)
+        elif routed:
+            _check_bounded(service, key, railway, review)
+        if entry.id:
+            services.setdefault(entry.id, service)
+    return services
+
+
+def _check_route(service: Service, key: Key, railway: Railway, review: Review) -> bool:
+    if not (railway.stations and railway.sections and service.route):
+        return False
+    for i, station in enumerate(service.route):
+        if station not in railway.stations:
+            review.unknown((*key, "route", i), "station", station, railway.stations)
+    used: set[Link] = set()
+    for i, link in enumerate(service.links, 1):
+        if link in used:
+            problem = f"The route runs from {link[0]} to {link[1]} twice."
+            review.add((*key, "route", i), problem, "Split it into two services.")
+        elif link not in railway.sections and all(end in railway.stations for end in link):
+            review.add((*key, "route", i), *no_section(link, railway))
+        used.add(link)
+    return used <= railway.sections.keys()
+
+
+def _dwells(entry: ServiceEntry, key: Key, grid: Grid, review: Review) -> dict[str, Dwell]:
+    if not entry.route:
+        return {}
+    between = {station: station for station in entry.route[1:-1]}
+    dwells = {}
+    for kind, halts in (("stops", entry.stops), ("may_wait", entry.may_wait)):
+        for name, (shortest, longest) in halts.items():
+            place = (*key, kind, name)
+            station = None if name in entry.route and name not in between else look_up(between, name)
+            if station is None and name in entry.route:
+                review.add(place, f"{name} is an end of the route, where every train halts.", "Remove it.")
+            elif station is None:
+                cure = did_you_mean(name, between) or "Remove it, or add it to the route."
+                review.add(place, f"The route does not pass '{name}'.", cure)
+            elif station in dwells:
+                review.add(place, f"{name} is in both `stops` and `may_wait`.", "Keep one of them.")
+            elif kind == "stops":
+                dwells[station] = Dwell(*grid.inward(shortest, longest, place))
+            elif longest:
+                low, high = (max(time, grid.step) for time in grid.inward(shortest, longest, place))
+                dwells[station] = Dwell(low, high, optional=True)
+    return dwells
+
+
+def _timing(
+    given: RailwayScenario, position: int, service: Service, key: Key, grid: Grid, review: Review
+) -> Timing:
+    section = given.sections[position]
+    times = []
+    for part in ("run", "start", "stop"):
+        place: Key = ("sections", position, part)
+        if isinstance(time := getattr(section, part), dict):
+            classes, place = time, (*place, service.train_class)
+            if (time := look_up(classes, service.train_class)) is None:
+                problem = f"The section {section.origin} to {section.destination} gives `{part}` by class"
+                which = f"not for '{service.train_class}'" if service.train_class else "this service has none"
+                cure = did_you_mean(service.train_class, classes)
+                review.add((*key, "class"), f"{problem}, and {which}.", cure)
+        times.append(grid.up(time or 0, place))
+    return Timing(*times)
+
+
+def _window(entry: ServiceEntry, key: Key, grid: Grid) -> tuple[int, int] | None:
+    if not entry.window:
+        return None
+    first, last = grid.after(entry.window[0]), grid.before(entry.window[1])
+    if (first, last) != entry.window:
+        grid.note((*key, "window"), f"it becomes {clock(first)} to {clock(last)}")
+    return max(first, grid.start), min(last, grid.end)
+
+
+def _check_reversals(service: Service, key: Key, railway: Railway, review: Review) -> None:
+    for before, station, after in zip(service.route, service.route[1:], service.route[2:], strict=False):
+        dwell = service.dwells.get(station)
+        turn = dwell.shortest if dwell and not dwell.optional else 0
+        if before == after and railway.sections[before, station].single_track and turn < railway.clearance:
+            problem = f"The train turns back at {station} onto the single track that it has just left."
+            cure = f"Give it a stop there of at least the clearance, {railway.clearance / 60:g} minutes."
+            review.add((*key, "stops", station), problem, cure)
+
+
+def _check_fit(service: Service, key: Key, grid: Grid, review: Review) -> None:
+    if not (review.sound(("horizon",)) and review.sound(("step",))):
+        return
+    journey = service.timings[0].start + sum(t.run for t in service.timings) + service.timings[-1].stop
+    for station, inward, onward in zip(service.route[1:], service.timings, service.timings[1:], strict=False):
+        if (dwell := service.dwells.get(station)) and not dwell.optional:
+            journey += inward.stop + dwell.shortest + onward.start
+    first, last = service.window or (grid.start, grid.end)
+    takes = f"The train takes at least {journey / 60:g} minutes"
+    if journey > grid.end - grid.start:
+        problem = f"{takes}, and the horizon has {(grid.end - grid.start) / 60:g}."
+        review.add(
+            key, problem, f"Extend the horizon to {clock(grid.start + journey)}, or shorten the route."
+        )
+    elif first > min(last, grid.end - journey):
+        problem = f"{takes}, so it must leave from {clock(grid.start)} to {clock(grid.end - journey)}."
+        review.add((*key, "window"), problem, "Let the window hold one of those times on the grid.")
+
+
+def _check_bounded(service: Service, key: Key, railway: Railway, review: Review) -> None:
+    limits = [
+        service.maximum,
+        *(railway.sections[link].capacity for link in service.links),
+        *(railway.stations[id].capacity for id in service.route if id in railway.stations),
+    ]
+    if all(limit is None for limit in limits) and review.sound(("sections",)) and review.sound(("stations",)):
+        cure = "Give a `capacity` to a section or station on its route, or give it a `max`."
+        review.add(key, "Nothing limits the number of these trains.", cure)
