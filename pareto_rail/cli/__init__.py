@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from pareto_rail.cli import runs
+from pareto_rail.cli import runs, scenarios
 from pareto_rail.errors import UserError
 
 app = typer.Typer(
@@ -14,6 +14,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+app.add_typer(scenarios.commands)
 app.add_typer(runs.commands)
 
 

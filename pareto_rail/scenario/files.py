@@ -1,11 +1,13 @@
-"""Bytes from disk, within a size limit, and the encoding that turns them into text."""
+"""Files read within a size limit and in any encoding, and written whole or not at all."""
 
 import codecs
 import io
 import re
 import zipfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from pareto_rail.errors import InputError, Mistake
 
@@ -31,6 +33,28 @@ def read_bytes(path: Path, limit: int, cure: str = "Split it or leave part of it
         return path.read_bytes()
     except OSError as error:
         raise InputError(Mistake(f"It cannot be read: {error.strerror}.", "", str(path))) from None
+
+
+@contextmanager
+def new_files(folder: Path) -> Iterator[Path]:
+    """A draft folder whose files move into `folder` if all goes well and none would be overwritten."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not nearest.is_dir():
+        raise InputError(Mistake("It is a file, not a folder.", "Name a folder.", str(nearest)))
+    try:
+        scratch = TemporaryDirectory(prefix=".draft-", dir=nearest)
+    except OSError as error:
+        problem = f"Nothing can be written there: {error.strerror}."
+        raise InputError(Mistake(problem, "Name another folder.", str(folder))) from None
+    with scratch as draft:
+        yield Path(draft)
+        moves = {file: folder / file.name for file in sorted(Path(draft).iterdir())}
+        if taken := [target for target in moves.values() if target.exists() or target.is_symlink()]:
+            cure = "Remove it, or write somewhere else."
+            raise InputError(*(Mistake("It exists already.", cure, str(target)) for target in taken))
+        folder.mkdir(parents=True, exist_ok=True)
+        for file, target in moves.items():
+            file.rename(target)
 
 
 def open_archive(content: bytes, file: str, limit: int) -> zipfile.ZipFile:

@@ -13,6 +13,7 @@ from pareto_rail.scenario.entry import Entry, Header
 MAX_ITEMS = 20_000
 PLANNED_KEYS = ("tracks", "track_gap", "fleet")
 SCHEMA_FILE = "scenario.schema.json"
+EDITOR_HINT = f"# yaml-language-server: $schema={SCHEMA_FILE}\n"
 _TABLE = {"type": "string", "description": "A CSV or xlsx file beside the scenario."}
 
 Dwells = Annotated[dict[v.Name, v.DwellRange], BeforeValidator(v.as_map)]

@@ -1,0 +1,29 @@
+"""A commented scenario to start from."""
+
+from pathlib import Path
+
+from pareto_rail.errors import InputError, Mistake, did_you_mean
+from pareto_rail.scenario.document import read_document
+from pareto_rail.scenario.examples import examples
+from pareto_rail.scenario.files import new_files
+from pareto_rail.scenario.schema import EDITOR_HINT, SCHEMA_FILE, json_schema
+
+_GUIDE = """\
+# Durations are minutes. `horizon` holds every train, and `headway` keeps following trains apart.
+# `sections` are directed, `services` are the kinds of train that may run, and `objectives` count them.
+# Check your edits with `pareto-rail validate .`, then find the front with `pareto-rail sweep . --out RUN`.
+#
+"""
+
+
+def write_starter(folder: Path, example: str | None = None) -> Path:
+    """Write the example, or else a small invented line, with the JSON Schema beside it."""
+    if example is not None and example not in examples():
+        raise InputError(Mistake(f"There is no example '{example}'.", did_you_mean(example, examples())))
+    document = read_document(examples()[example] if example else Path(__file__).with_suffix(".yaml"))
+    with new_files(folder) as draft:
+        document.save(draft)
+        scenario = draft / "scenario.yaml"
+        scenario.write_bytes((EDITOR_HINT + _GUIDE).encode() + scenario.read_bytes())
+        (draft / SCHEMA_FILE).write_bytes(json_schema().encode())
+    return folder / "scenario.yaml"
