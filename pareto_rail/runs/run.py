@@ -4,18 +4,27 @@ from __future__ import annotations
 
 import json
 import shutil
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from pareto_rail.errors import InputError, Mistake
+from pareto_rail.errors import InfeasibleError, InputError, Mistake
+from pareto_rail.front.choice import Choice, follow
 from pareto_rail.front.measure import Measure
+from pareto_rail.front.points import Points
 from pareto_rail.models import Scenario, load_scenario
 from pareto_rail.models.protocol import Rows
+from pareto_rail.runs.plots import named_figure
 from pareto_rail.runs.tables import damaged, read_plan, unguarded
+from pareto_rail.wording.story import refusal
+from pareto_rail.wording.words import Words
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 FORMAT = 1
 _RECORDED = ("format", "state", "complete", "objectives", "indicators", "utopia")
@@ -51,6 +60,37 @@ class Run:
         """The point's rows of `timetables.csv`, or of `flows.csv` in the flow model."""
         return pd.DataFrame(self._rows(point), columns=self.scenario._model.plan_columns)
 
+    def select(
+        self,
+        improve: str | Iterable[str | Sequence[str]] = (),
+        *,
+        limits: str | Iterable[str] = (),
+        near: Sequence[float] | None = None,
+    ) -> pd.Series:
+        """The row of `front` that the guided choice leads to, as in `pareto-rail select`.
+
+        Each item of `improve` is one step: a name, or several to improve at once. `limits` are written like
+        `"mean_wait<=12"`. `near` is a mix to start from. Raises `InfeasibleError` at a dead end.
+        """
+        steps = [improve] if isinstance(improve, str) else improve
+        point = self._choose(steps, [limits] if isinstance(limits, str) else limits, near).point
+        return self.front[self.front["point"] == point].iloc[0]
+
+    def plot(self, view: str = "front", point: int | None = None, *, language: str = "en") -> Figure:
+        """A Plotly figure: `front`, `slices`, `parallel`, `indicators`, `timetable` or `network`.
+
+        It marks or shows `point`, by default the one nearest the utopia point.
+        """
+        from plotly.graph_objects import Figure
+
+        choice = self._choose()
+        if point is not None:
+            choice = Choice(choice.points, choice.points.row_of(point))
+        drawn = named_figure(
+            Words(language), view, choice, lambda: (self.scenario._model, self._rows(choice.point))
+        )
+        return Figure(drawn)
+
     def save(self, folder: str | PathLike[str]) -> Run:
         """Copy the run to a new folder: the way to keep a sweep that was given no `out`."""
         target = Path(folder)
@@ -61,6 +101,26 @@ class Run:
 
     def __repr__(self) -> str:
         return f"<Run of {len(self.front)} points, {'complete' if self.complete else 'not complete'}>"
+
+    @cached_property
+    def _points(self) -> Points:
+        return Points(self.front, self.objectives, self.indicators)
+
+    def _choose(
+        self,
+        improve: Iterable[str | Sequence[str]] = (),
+        limits: Iterable[str] = (),
+        near: Sequence[float] | None = None,
+    ) -> Choice:
+        if self.front.empty:
+            cure = "Give the sweep more time, with --resume."
+            if self.info["state"] == "infeasible":
+                raise InfeasibleError(f"{self.folder}: No plan meets this scenario's minimums.")
+            raise InputError(Mistake("The run has no point yet.", cure, str(self.folder)))
+        choice = follow(self._points, improve, limits, near)
+        if choice.dead_end:
+            raise InfeasibleError(refusal(Words(), choice, choice.dead_end))
+        return choice
 
     def _rows(self, point: int) -> Rows:
         if point not in self.front["point"].to_numpy():
@@ -88,6 +148,9 @@ class Run:
         for column in required:
             if pd.to_numeric(front[column], errors="coerce").isna().any():
                 raise damaged(path, f"The column '{column}' must hold a number in every row.")
+        for column in (m.name for m in self.indicators if m.better):
+            if pd.to_numeric(front[column], errors="coerce").isna().sum() > front[column].isna().sum():
+                raise damaged(path, f"The column '{column}' must hold numbers.")
         for column in texts:
             front[column] = front[column].map(unguarded, na_action="ignore")
         return front

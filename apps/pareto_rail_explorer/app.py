@@ -1,0 +1,77 @@
+"""The Dash app, with its downloads and the guards on its door."""
+
+import io
+from urllib.parse import urlsplit
+
+from dash import Dash
+from flask import Flask, Response, request, send_file
+
+from pareto_rail.errors import InputError
+from pareto_rail_explorer import actions, pages
+from pareto_rail_explorer.downloads import download
+from pareto_rail_explorer.library import Library
+from pareto_rail_explorer.uploads import MAX_MEGABYTES
+from pareto_rail_explorer.visit import Visit, locate
+
+MAX_REQUEST = MAX_MEGABYTES * 1_400_000
+"""In bytes: base64 adds a third to an upload."""
+_HEADERS = {
+    # Dash starts from an inline script, and Plotly compiles its 3D code as it runs.
+    "Content-Security-Policy": (
+        "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+}
+
+
+def create_app(library: Library, local: str | None = "127.0.0.1") -> Dash:
+    """`local` is the loopback address that is bound, or None where other machines are served."""
+    server = Flask(__name__, static_folder=None)
+    server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST
+
+    @server.before_request
+    def refuse_strangers() -> Response | None:
+        # A foreign name that resolves to this machine would pass for the same origin.
+        if local and urlsplit(f"//{request.host}").hostname not in ("localhost", local):
+            return _refusal(f"Open the explorer at localhost or {local}.", 403)
+        origin = request.headers.get("Origin")
+        foreign = origin is not None and urlsplit(origin).netloc != request.host
+        foreign |= request.headers.get("Sec-Fetch-Site", "same-origin") != "same-origin"
+        if request.method not in ("GET", "HEAD") and foreign:
+            return _refusal("Only the explorer's own page may send this.", 403)
+        return None
+
+    @server.after_request
+    def add_headers(response: Response) -> Response:
+        response.headers.update(_HEADERS)
+        return response
+
+    @server.get("/download/<name>")
+    def take_away(name: str) -> Response:
+        try:
+            filename, content = download(
+                Visit(library, locate(library, request.query_string.decode("latin-1"))), name
+            )
+        except InputError as error:
+            return _refusal(library.without_paths(error), 404)
+        return send_file(io.BytesIO(content), as_attachment=True, download_name=filename)
+
+    app = Dash(
+        __name__,
+        server=server,
+        title="pareto-rail",
+        update_title="",
+        suppress_callback_exceptions=True,
+        add_log_handler=False,
+        meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
+    )
+    app.index_string = app.index_string.replace("{%favicon%}", '<link rel="icon" href="assets/icon.svg">')
+    app.layout = pages.layout()
+    pages.register(app, library)
+    actions.register(app, library)
+    return app
+
+
+def _refusal(message: str, status: int) -> Response:
+    return Response(message, status, mimetype="text/plain")

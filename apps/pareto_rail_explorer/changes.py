@@ -1,0 +1,86 @@
+"""The form that changes a scenario before it is swept."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from dash import html
+
+from pareto_rail.errors import InputError
+from pareto_rail.models import Scenario
+from pareto_rail.runs.plots import timetabled
+from pareto_rail.wording.words import Words, time_of_day
+from pareto_rail_explorer.sweeps import MAX_SECONDS
+from pareto_rail_explorer.widgets import Piece, button, complaint, field, remembered
+
+SECONDS = 120
+_MAX_SERVICES = 40
+
+
+@dataclass(frozen=True)
+class Setting:
+    label: str
+    value: str
+
+
+def form(t: Words, key: str, scenario: Scenario, verb: str) -> Piece:
+    boxes = {
+        path: field(setting.label, {"setting": path}, setting.value, **remembered(key))
+        for path, setting in _settings(t, scenario).items()
+    }
+    minimums = [boxes.pop(path) for path in list(boxes) if path.endswith(".min")]
+    return html.Div(
+        [
+            html.Div(list(boxes.values()), className="fields"),
+            html.H4(t("Minimums")),
+            html.Div(minimums, className="fields"),
+            complaint("sweep"),
+            button(verb, "sweep", key),
+        ],
+        className="form",
+    )
+
+
+def read_form(t: Words, scenario: Scenario, typed: Mapping[str, str]) -> tuple[dict[str, object], float]:
+    """The overrides and the time limit. Only the form's own keys count, so that none can name a file."""
+    changes: dict[str, object] = {}
+    for path, setting in _settings(t, scenario).items():
+        text = str(typed.get(path, setting.value)).strip()
+        if text != setting.value:
+            changes[path] = text if path.startswith("horizon") else read_number(t, setting.label, text)
+    seconds = changes.pop("seconds", _seconds(scenario))
+    if not isinstance(seconds, int | float) or not 0 < seconds <= MAX_SECONDS:
+        raise InputError(t("The time limit must be from 1 to {n} seconds.", n=MAX_SECONDS))
+    return changes, seconds
+
+
+def read_number(t: Words, label: str, text: str) -> float | None:
+    """None for an empty box."""
+    try:
+        value = float(text.replace(",", ".").replace("−", "-")) if text.strip() else None
+        return value if value is None or value != int(value) else int(value)
+    except (ValueError, OverflowError):
+        raise InputError(t("{label}: “{text}” is not a number.", label=label, text=text)) from None
+
+
+def _seconds(scenario: Scenario) -> float:
+    return min(scenario._document.sweep.time_limit or SECONDS, MAX_SECONDS)
+
+
+def _settings(t: Words, scenario: Scenario) -> dict[str, Setting]:
+    """By the key path that `--set` would take."""
+    railway, data = scenario._model.railway, scenario._document.data
+    settings = {}
+    if timetabled(scenario._model):
+        settings["headway"] = Setting(t("Headway (min)"), str(data.get("headway") or ""))
+        if any(section.single_track for section in railway.sections.values()):
+            settings["clearance"] = Setting(t("Clearance (min)"), str(data.get("clearance") or 0))
+        settings["horizon.0"] = Setting(t("First departure"), time_of_day(railway.start))
+        settings["horizon.1"] = Setting(t("Last arrival"), time_of_day(railway.end))
+    settings["seconds"] = Setting(t("Time limit (s)"), f"{_seconds(scenario):g}")
+    if isinstance(data.get("objectives"), list):
+        for category in railway.categories:
+            label = t("{name}, in all", name=category.name)
+            settings[f"objectives.{category.name}.min"] = Setting(label, f"{category.minimum:g}")
+    for service in list(railway.services.values())[:_MAX_SERVICES]:
+        settings[f"services.{service.id}.min"] = Setting(service.id, str(service.minimum))
+    return settings

@@ -1,0 +1,47 @@
+"""The bar across the top: the run, how it stands, downloads and the language."""
+
+from dash import html
+
+from pareto_rail.report import facts
+from pareto_rail.wording.words import LANGUAGES, Words
+from pareto_rail_explorer.address import Address
+from pareto_rail_explorer.library import Library
+from pareto_rail_explorer.status import progress
+from pareto_rail_explorer.visit import Visit
+from pareto_rail_explorer.widgets import Piece, link
+
+
+def header(library: Library, address: Address, visit: Visit | None) -> list[Piece]:
+    t = Words(address.lang)
+    home = Address(view="start", lang=address.lang)
+    showing = address.view != "start" and library.knows(address.run)
+    languages = [
+        link(name, address.but(lang=code).href, "", code == address.lang, lang=Words(code).tag)
+        for code, name in LANGUAGES.items()
+    ]
+    return [
+        link("pareto-rail", home.href, "brand", title=t("Examples and uploads")),
+        html.H1(facts.title(visit.run) if visit else ""),
+        progress(t, library, address.run, "header") if showing else None,
+        _downloads(visit) if visit else None,
+        link(t("Report"), f"download/report.html{address.href}") if visit else None,
+        html.Div(languages, className="switch"),
+    ]
+
+
+def _downloads(visit: Visit) -> Piece:
+    t = visit.t
+    offers = [
+        (t("The front"), "front", ("csv", "xlsx")),
+        (t("The shortlist"), "shortlist", ("csv", "xlsx") if visit.shortlist else ()),
+        (t("The plan of point {n}", n=visit.choice.point), "plan", ("csv", "xlsx")),
+        (t("The whole run"), "run", ("zip",)),
+    ]
+    lines = [
+        html.Li(
+            [html.Span(label), *(link(kind, f"download/{stem}.{kind}{visit.address.href}") for kind in kinds)]
+        )
+        for label, stem, kinds in offers
+        if kinds
+    ]
+    return html.Details([html.Summary(t("Download"), className="button"), html.Ul(lines)], id="downloads")

@@ -1,0 +1,104 @@
+"""The runs and scenarios that one explorer serves. A browser names them by key, never by path."""
+
+import secrets
+import shutil
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from pareto_rail.runs.folder import is_running
+
+from pareto_rail.errors import InputError
+from pareto_rail.models import Scenario, load_scenario
+from pareto_rail.runs.run import Run, open_run
+from pareto_rail.scenario.examples import examples
+from pareto_rail_explorer.sweeps import MAX_KEPT, Sweeps
+
+
+class Library:
+    def __init__(self, folders: Sequence[Path], scratch: Path) -> None:
+        self.given: dict[str, Path] = {}
+        """The runs named on the command line. Any other is known only to those who have its link."""
+        for folder in dict.fromkeys(folder.resolve() for folder in folders):
+            key = folder.name
+            while key in self.given:
+                key += "+"
+            self.given[key] = folder
+        self.sweeps = Sweeps()
+        self._scratch = scratch
+        self._uploads: dict[str, Path] = {}
+        self._opened: dict[str, tuple[str, Run]] = {}
+
+    def folder(self, key: str) -> Path:
+        if sweep := self.sweeps.get(key):
+            return sweep.folder
+        if key not in self.given:
+            raise InputError(
+                f"This explorer has no run '{key}'. Runs made in the browser last until it stops."
+            )
+        return self.given[key]
+
+    def knows(self, key: str) -> bool:
+        return key in self.given or self.sweeps.get(key) is not None
+
+    def running(self, key: str) -> bool:
+        sweep = self.sweeps.get(key)
+        return sweep.running if sweep else key in self.given and is_running(self.given[key])
+
+    def stamp(self, key: str) -> str:
+        """Changes whenever there is something new to show of the run."""
+        files = [self.folder(key) / name for name in ("run.json", "front.csv")]
+        return str([self.running(key), *(file.stat().st_mtime_ns for file in files if file.exists())])
+
+    def run(self, key: str) -> Run:
+        stamp = self.stamp(key)
+        known, run = self._opened.get(key, ("", None))
+        if run is None or known != stamp:
+            run = open_run(self.folder(key))
+            self._opened = {k: kept for k, kept in self._opened.items() if self.knows(k)} | {
+                key: (stamp, run)
+            }
+        return run
+
+    def scenario_file(self, key: str) -> Path:
+        if found := examples().get(key) or self._uploads.get(key):
+            return found
+        if self.knows(key):
+            return self.folder(key) / "scenario.yaml"
+        raise InputError(f"This explorer has no scenario '{key}'. Upload it again.")
+
+    def new_home(self) -> Path:
+        """An empty folder with a name that cannot be guessed."""
+        home = self._scratch / secrets.token_hex(8)
+        home.mkdir()
+        return home
+
+    def keep(self, scenario: Scenario) -> str:
+        if len(self._uploads) >= MAX_KEPT:
+            shutil.rmtree(self._uploads.pop(next(iter(self._uploads))).parent, ignore_errors=True)
+        home = self.new_home()
+        scenario._document.save(home)
+        self._uploads[home.name] = home / "scenario.yaml"
+        return home.name
+
+    def sweep(self, key: str, changes: Mapping[str, object], seconds: float) -> str:
+        """Start on a changed scenario. Its mistakes are raised here, before any process starts."""
+        scenario = load_scenario(self.scenario_file(key), changes)
+        home = self.new_home()
+        scenario._document.save(home)
+        return self.sweeps.start(home, home / "scenario.yaml", seconds)
+
+    def refine(self, key: str, point: int, seconds: float) -> str:
+        """Look for more points near one, in a copy: the user's folder is never written to."""
+        home = self.new_home()
+        shutil.copytree(self.folder(key), home / "run")
+        flags = ["--resume", "--around", str(point)]
+        return self.sweeps.start(home, home / "run" / "scenario.yaml", seconds, flags)
+
+    def without_paths(self, message: object) -> str:
+        """An error as a browser may see it: with the files' names, and not where the server keeps them."""
+        text = str(message)
+        for home in self._scratch.iterdir():
+            text = text.replace(str(home / "x")[:-1], "")
+        for folder in {*self.given.values(), *(file.parent for file in examples().values())}:
+            text = text.replace(str(folder), folder.name)
+        return text

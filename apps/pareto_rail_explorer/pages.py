@@ -1,0 +1,107 @@
+"""Callbacks that draw the page from the address. The guide and the view are drawn apart, so neither waits."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, State, dcc, html, no_update, set_props
+from dash.exceptions import PreventUpdate
+
+from pareto_rail.errors import InputError
+from pareto_rail.wording.words import Words
+from pareto_rail_explorer import views
+from pareto_rail_explorer.address import Address
+from pareto_rail_explorer.guide import guide
+from pareto_rail_explorer.header import header
+from pareto_rail_explorer.library import Library
+from pareto_rail_explorer.start import start_page
+from pareto_rail_explorer.status import nothing_to_show
+from pareto_rail_explorer.views import table
+from pareto_rail_explorer.visit import Visit, compared, locate
+from pareto_rail_explorer.widgets import Piece
+
+
+def layout() -> Piece:
+    stage = [html.Div(id="tabs"), html.Div(id="view"), html.Div(id="grid")]
+    return html.Div(
+        [
+            dcc.Location(id="url", refresh=False),
+            dcc.Interval(id="tick", interval=1000, disabled=True),
+            *(dcc.Store(id=name) for name in ("news", "gridded", "picked", "files")),
+            html.Header(id="header"),
+            html.Main([html.Div(id="page"), html.Aside(id="guide"), html.Div(stage, id="stage")]),
+        ],
+        id="app",
+    )
+
+
+def register(app: Dash, library: Library) -> None:
+    redraw = Input("url", "search"), Input("news", "data")
+
+    def watched(address: Address) -> list[str]:
+        return [key for key in [address.run, *compared(library, address)] if library.knows(key)]
+
+    def visiting(search: str) -> Visit | None:
+        try:
+            address = locate(library, search)
+            return None if address.view == "start" else Visit(library, address)
+        except InputError:
+            return None
+
+    @app.callback(
+        *(Output(part, "children") for part in ("header", "page", "guide", "tabs")),
+        Output("tick", "disabled"),
+        *redraw,
+    )
+    def frame(search: str, _news: str) -> tuple[Any, ...]:
+        address, idle = Address(), True
+        try:
+            address = locate(library, search)
+            if address.view == "start":
+                return header(library, address, None), start_page(library, address), None, None, True
+            # Asked before the run is read: a sweep that ends in between is then looked at once more.
+            idle = not any(map(library.running, watched(address)))
+            visit = Visit(library, address)
+            return header(library, address, visit), None, guide(visit), views.tabs(visit), idle
+        except InputError as error:
+            return header(library, address, None), nothing_to_show(library, address, error), None, None, idle
+
+    @app.callback(
+        Output("view", "children"),
+        Output("grid", "children"),
+        Output("gridded", "data"),
+        *redraw,
+        State("gridded", "data"),
+    )
+    def view(search: str, _news: str, gridded: list[str] | None) -> tuple[Any, ...]:
+        if not (visit := visiting(search)):
+            return None, None, None
+        name = views.present(visit)
+        try:
+            drawn = views.offered(visit)[name][1](visit)
+        except InputError as error:
+            said = html.Pre(library.without_paths(error), className="complaint")
+            drawn = [html.H3(Words(visit.address.lang)("This cannot be shown")), said]
+        return (drawn, *_grid(visit, gridded)) if name == "table" else (drawn, None, None)
+
+    @app.callback(
+        Output("news", "data"),
+        Input("tick", "n_intervals"),
+        State("url", "search"),
+        State("news", "data"),
+        prevent_initial_call=True,
+    )
+    def watch(_ticks: int, search: str, known: str) -> str:
+        news = str([library.stamp(key) for key in watched(locate(library, search))])
+        if news == known:
+            raise PreventUpdate
+        return news
+
+
+def _grid(visit: Visit, gridded: list[str] | None) -> tuple[Any, list[str]]:
+    """Send the grid only what has changed: it is large, and a new one would lose its order and filters."""
+    address = visit.address
+    now = [f"{address.run} {address.lang}", f"{visit.library.stamp(address.run)} {visit.choice.demands}"]
+    if not gridded or gridded[0] != now[0]:
+        return table.grid(visit), now
+    fresh = {"rowData": table.rows(visit)} if gridded != now else {}
+    set_props(table.GRID, {"selectedRows": {"ids": [str(visit.choice.point)]}, **fresh})
+    return no_update, now

@@ -1,0 +1,94 @@
+"""Sweeps started from the browser, each in a process of its own."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from threading import Lock
+
+from pareto_rail.errors import InputError
+
+MAX_RUNNING = 2
+MAX_KEPT = 40
+MAX_SECONDS = 3600
+_GRACE = 15
+"""Seconds for a sweep to save what it has."""
+
+
+@dataclass
+class Sweep:
+    home: Path
+    process: subprocess.Popen[bytes]
+
+    @property
+    def folder(self) -> Path:
+        return self.home / "run"
+
+    @property
+    def running(self) -> bool:
+        return self.process.poll() is None
+
+    @property
+    def failure(self) -> str:
+        """What the command said, if it ended in an error."""
+        if self.process.poll() in (None, 0, 130, -signal.SIGTERM, -signal.SIGINT):
+            return ""
+        said = (self.home / "messages.txt").read_text("utf-8", "replace").strip()
+        return said[-2000:].replace(f"{self.home}{os.sep}", "") or "The sweep ended without a message."
+
+    def cancel(self) -> None:
+        self.process.terminate()
+
+
+class Sweeps:
+    def __init__(self) -> None:
+        self._started: dict[str, Sweep] = {}
+        self._lock = Lock()
+
+    def get(self, key: str) -> Sweep | None:
+        return self._started.get(key)
+
+    def start(self, home: Path, scenario: Path, seconds: float, flags: Sequence[str] = ()) -> str:
+        """Sweep into `run` in the home folder, whose name becomes the run's key."""
+        with self._lock:
+            if sum(sweep.running for sweep in self._started.values()) >= MAX_RUNNING:
+                shutil.rmtree(home)
+                raise InputError(f"{MAX_RUNNING} sweeps are running already. Wait for one, or cancel it.")
+            if len(self._started) >= MAX_KEPT:
+                oldest = next(key for key, sweep in self._started.items() if not sweep.running)
+                shutil.rmtree(self._started.pop(oldest).home, ignore_errors=True)
+            # -P keeps whatever lies in the working folder off the import path.
+            command = [
+                sys.executable,
+                "-P",
+                "-m",
+                "pareto_rail",
+                "sweep",
+                str(scenario),
+                "--out",
+                str(home / "run"),
+            ]
+            command += ["--time-limit", str(seconds), "--workers", "1", *flags]
+            with (home / "messages.txt").open("wb") as messages:
+                process = subprocess.Popen(
+                    command,
+                    stdin=subprocess.DEVNULL,
+                    stdout=subprocess.DEVNULL,
+                    stderr=messages,
+                    env=os.environ | {"PYTHONIOENCODING": "utf-8"},
+                )
+            self._started[home.name] = Sweep(home, process)
+        return home.name
+
+    def close(self) -> None:
+        for sweep in self._started.values():
+            sweep.cancel()
+        for sweep in self._started.values():
+            try:
+                sweep.process.wait(_GRACE)
+            except subprocess.TimeoutExpired:
+                sweep.process.kill()

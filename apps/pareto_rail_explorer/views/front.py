@@ -1,0 +1,72 @@
+"""The front, and the indicators across it."""
+
+from dash import html
+
+from pareto_rail.figures.front import slices, space, staircase
+from pareto_rail.figures.indicators import indicators
+from pareto_rail.figures.parallel import parallel
+from pareto_rail.front.measure import Measure
+from pareto_rail.front.points import Points
+from pareto_rail_explorer.visit import Visit
+from pareto_rail_explorer.widgets import Piece, graph, hint, link, menu, toolbar
+
+
+def front(visit: Visit) -> list[Piece]:
+    t, choice, address = visit.t, visit.choice, visit.address
+    count = len(visit.points.objectives)
+    kinds = {2: {"staircase": t("Staircase")}, 3: {"space": t("3D"), "slices": t("Slices")}}.get(count, {})
+    kinds["parallel"] = t("Parallel axes")
+    kind = address.plot if address.plot in kinds else next(iter(kinds))
+    switch = [link(title, visit.href(plot=name), "", name == kind) for name, title in kinds.items()]
+    tools = [html.Div(switch, className="switch") if len(kinds) > 1 else None]
+
+    tint = visit.points.measures.get(address.tint or "")
+    held = axis_index(visit, count - 1)
+    if kind == "parallel":
+        figure = parallel(t, choice)
+        advice = t("Each line is a mix. Click a dot to go to the best-balanced mix with that value.")
+    elif kind == "slices":
+        figure = slices(t, choice, held, tint)
+        advice = t("Each line holds one objective at the value by its end. Click a mix to go to it.")
+        tools.append(axis_menu(visit, t("Hold"), held))
+    elif kind == "space":
+        figure = space(t, choice, overlays(visit), tint)
+        advice = t("Each dot is a mix that none of the others beats. Drag to turn; click one to go to it.")
+    else:
+        figure = staircase(t, choice, others=overlays(visit), tint=tint)
+        advice = t("Each dot is a mix that none of the others beats. Click one to go to it.")
+    if kind != "parallel":
+        tools.append(_tint_menu(visit, tint))
+    revision = address.run, kind == "slices" and held
+    return [toolbar(*tools), graph(kind, figure, t("The front"), revision), hint(advice)]
+
+
+def across(visit: Visit) -> list[Piece]:
+    t, against = visit.t, axis_index(visit, 0)
+    figure = indicators(t, visit.choice, against)
+    drawn = graph("indicators", figure, t("Indicators"), (visit.address.run, against), 500)
+    return [toolbar(axis_menu(visit, t("Against"), against)), drawn]
+
+
+def overlays(visit: Visit) -> dict[str, Points]:
+    named: dict[str, Points] = {}
+    for key, run in visit.overlays.items():
+        label = visit.label(key)
+        named[f"{label} ({len(named) + 1})" if label in named else label] = run._points
+    return named
+
+
+def axis_index(visit: Visit, default: int) -> int:
+    axis = visit.address.axis
+    return axis if axis is not None and axis < len(visit.points.objectives) else default
+
+
+def axis_menu(visit: Visit, label: str, chosen: int) -> Piece:
+    objectives = enumerate(visit.points.objectives)
+    return menu(label, [(visit.t.name(m), visit.href(axis=i), i == chosen) for i, m in objectives])
+
+
+def _tint_menu(visit: Visit, tint: Measure | None) -> Piece:
+    t = visit.t
+    options = [(t.name(m), visit.href(tint=m.name), m == tint) for m in visit.points.measures.values()]
+    return menu(t("Shade by"), [(t("nothing"), visit.href(tint=None), tint is None), *options])

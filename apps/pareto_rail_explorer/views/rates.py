@@ -1,0 +1,37 @@
+"""The exchange rates around the present point."""
+
+from dash import html
+
+from pareto_rail.front.trades import exchange, neighbour
+from pareto_rail.wording import story
+from pareto_rail.wording.words import signed
+from pareto_rail_explorer.visit import Visit
+from pareto_rail_explorer.widgets import Piece, dot, hint, link
+
+
+def rates(visit: Visit) -> list[Piece]:
+    t = visit.t
+    cards = [_card(visit, gain) for gain in range(len(visit.points.objectives))]
+    advice = t("The cheapest ways to improve each objective from the present mix. Click one to take it.")
+    return [html.H3(t("What does one more cost?")), hint(advice), *cards]
+
+
+def _card(visit: Visit, gain: int) -> Piece:
+    t, points, here = visit.t, visit.points, visit.choice.row
+    payers = (pay for pay in range(len(points.objectives)) if pay != gain)
+    found = [*(exchange(points, here, gain, pay) for pay in payers), neighbour(points, here, gain)]
+    offers = [_offer(visit, gain, row) for row in dict.fromkeys(found) if row is not None]
+    title = html.H4([dot(gain), t("Better on {name}", name=t.name(points.objectives[gain]))])
+    best = hint(t("No mix in this run is better on {names}.", names=t.name(points.objectives[gain])))
+    return html.Section([title, html.Div(offers or best, className="offers")], className="rate")
+
+
+def _offer(visit: Visit, gain: int, row: int) -> Piece:
+    t, points, here = visit.t, visit.points, visit.choice.row
+    changes = points.values[row] - points.values[here]
+    order = sorted((i for i, change in enumerate(changes) if change), key=lambda i: i != gain)
+    terms = [
+        html.Span([dot(i), html.B(signed(changes[i])), " ", t.name(points.objectives[i])]) for i in order
+    ]
+    broken = None if visit.choice.allowed[row] else html.Small(t("breaks a demand"))
+    return link([*terms, broken], visit.at_row(row).href, "offer", title=story.price(t, points, here, row))

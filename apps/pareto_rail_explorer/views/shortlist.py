@@ -1,0 +1,60 @@
+"""Shortlisted points side by side, and the decision."""
+
+from dash import dcc, html
+
+from pareto_rail.report.facts import side_by_side
+from pareto_rail.wording import story
+from pareto_rail_explorer.address import MAX_NOTE
+from pareto_rail_explorer.visit import Visit
+from pareto_rail_explorer.widgets import Piece, button, complaint, hint, link, remembered, table
+
+
+def shortlist(visit: Visit) -> list[Piece]:
+    t, points, address = visit.t, visit.points, visit.address
+    rows = list(dict.fromkeys([*visit.shortlist, visit.choice.row]))
+    content = side_by_side(t, points, rows)
+    content.header[1:] = [
+        _heading(visit, row, title) for row, title in zip(rows, content.header[1:], strict=True)
+    ]
+    advice = (
+        t("The best of each line is bold.")
+        if len(rows) > 1
+        else t("Shortlist other mixes to compare them here.")
+    )
+    note = dcc.Textarea(id={"note": 0}, value=address.note, maxLength=MAX_NOTE, **remembered(address.note))
+    decision = [
+        html.Label([html.Span(t("Why this mix? Your note goes into the report.")), note], className="field"),
+        button(t("Accept point {n}", n=visit.choice.point), "accept", visit.choice.point),
+    ]
+    return [
+        _accepted(visit),
+        html.Div(decision, className="decision"),
+        complaint("accept"),
+        table(content),
+        hint(advice),
+    ]
+
+
+def _heading(visit: Visit, row: int, title: str) -> Piece:
+    t = visit.t
+    here = row == visit.choice.row
+    name = link(
+        title, visit.at_row(row).href, "pick", here, title=t("Present mix") if here else t("Go to this mix")
+    )
+    rest = tuple(visit.points.mix(other) for other in visit.shortlist if other != row)
+    remove = link("×", visit.href(shortlist=rest), "remove", title=t("Take off the shortlist"))
+    return [name, remove] if row in visit.shortlist else name
+
+
+def _accepted(visit: Visit) -> Piece:
+    t, points, row = visit.t, visit.points, visit.accepted
+    if row is None:
+        return None
+    mix = story.mix(t, points, points.mix(row))
+    lines = [
+        html.H3(t("Accepted: point {n}, {mix}", n=points.numbers[row], mix=mix)),
+        html.Blockquote(visit.address.note) if visit.address.note else None,
+        link(t("Download the report"), f"download/report.html{visit.address.href}", "button primary"),
+        link(t("Reopen the decision"), visit.href(accepted=None)),
+    ]
+    return html.Section(lines, id="accepted")

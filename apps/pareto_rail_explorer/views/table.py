@@ -1,0 +1,79 @@
+"""Every point in a grid that sorts and filters."""
+
+import dash_ag_grid
+import numpy as np
+
+from pareto_rail.front.measure import Measure
+from pareto_rail_explorer.visit import Visit
+from pareto_rail_explorer.widgets import Piece
+
+GRID = {"grid": 0}
+
+
+def grid(visit: Visit) -> Piece:
+    t = visit.t
+    numeric = {"type": "rightAligned", "filter": "agNumberColumnFilter"}
+    columns = [{"field": "point", "headerName": t("Point"), "pinned": "left", "width": 84, **numeric}]
+    for index, measure in enumerate(_measures(visit)):
+        kind = numeric if measure.better else {"width": 140}
+        columns.append({"field": f"c{index}", "headerName": t.title(measure), **kind})
+    status = {"field": "status", "headerName": t("Proof")}
+    columns[len(visit.points.objectives) + 1 : 0] = [
+        status,
+        {"field": "fits", "headerName": t("Meets demands")},
+    ]
+    shared = {
+        "filter": True,
+        "floatingFilter": True,
+        "width": 116,
+        "wrapHeaderText": True,
+        "autoHeaderHeight": True,
+    }
+    phrases = {
+        "equals": t("Equals"),
+        "notEqual": t("Does not equal"),
+        "greaterThan": t("Above"),
+        "greaterThanOrEqual": t("At least"),
+        "lessThan": t("Below"),
+        "lessThanOrEqual": t("At most"),
+        "contains": t("Contains"),
+        "filterOoo": t("Filter…"),
+    }
+    for column in columns:
+        offered = list(phrases)[:6] if column.get("filter") == numeric["filter"] else ["contains", "equals"]
+        column["filterParams"] = {"filterOptions": offered, "maxNumConditions": 1}
+    return dash_ag_grid.AgGrid(
+        id=GRID,
+        columnDefs=columns,
+        defaultColDef=shared | {"suppressHeaderFilterButton": True},
+        rowData=rows(visit),
+        getRowId="'' + params.data.point",
+        selectedRows={"ids": [str(visit.choice.point)]},
+        rowClassRules={"excluded": "params.data.excluded"},
+        dashGridOptions={
+            "rowSelection": {"mode": "singleRow", "checkboxes": False, "enableClickSelection": True},
+            "rowHeight": 30,
+            "animateRows": False,
+            "localeText": phrases,
+        },
+        style={"height": "100%"},
+    )
+
+
+def rows(visit: Visit) -> list[dict[str, object]]:
+    """Fields are numbered: a user's name may hold a dot, which the grid would read as a path."""
+    t, points, allowed = visit.t, visit.points, visit.choice.allowed
+    table = points.table[[measure.name for measure in _measures(visit)]].round(3)
+    table.columns = [f"c{index}" for index in range(table.shape[1])]
+    table = table.assign(
+        point=points.numbers,
+        status=np.where(points.proven, t("proven"), t("not proven")),
+        fits=np.where(allowed, t("yes"), t("no")),
+        excluded=~allowed,
+    )
+    return table.to_dict("records")
+
+
+def _measures(visit: Visit) -> list[Measure]:
+    unranked = [measure for measure in visit.run.indicators if not measure.better]
+    return [*visit.points.measures.values(), *unranked, Measure("distance_to_utopia", better="lower")]

@@ -1,0 +1,137 @@
+"""Commands that choose a point from a run and show it."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pareto_rail.errors import InputError, Mistake
+
+commands = typer.Typer()
+
+_DEMO = "jingjin-routes"
+
+Folder = Annotated[Path, typer.Argument(metavar="RUN", help="A run folder.")]
+Improve = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAME", help="One step: what is not good enough. Commas join names. Repeatable."),
+]
+Limit = Annotated[
+    list[str] | None,
+    typer.Option(metavar="BOUND", help="A limit for every step, like 'mean_wait<=12'. Repeatable."),
+]
+Near = Annotated[
+    str | None,
+    typer.Option(metavar="MIX", help="Start nearest this mix, like 10,6,5: a number an objective."),
+]
+Host = Annotated[str, typer.Option(help="The address to bind. Whoever can reach it can start sweeps.")]
+Port = Annotated[
+    int | None,
+    typer.Option(
+        min=0, max=65535, help="By default 8050, or a free one if that is busy.", show_default=False
+    ),
+]
+NoBrowser = Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")]
+
+
+@commands.command()
+def demo(
+    example: Annotated[str, typer.Argument(help="A bundled example.")] = _DEMO,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="RUN", help="Keep the run here; if it exists, it is opened as it is."),
+    ] = None,
+    host: Host = "127.0.0.1",
+    port: Port = None,
+    no_browser: NoBrowser = False,
+) -> None:
+    """Sweep a bundled example and open the explorer on it."""
+    from tempfile import TemporaryDirectory
+
+    from pareto_rail.cli.runs import sweep_with_progress
+    from pareto_rail.models import load_scenario
+    from pareto_rail_explorer.server import listen, serve
+
+    scenario = load_scenario(example)
+    with listen(host, port) as listener, TemporaryDirectory(prefix="pareto-rail-") as scratch:
+        folder = out or Path(scratch, Path(example).stem)
+        if (folder / "run.json").exists():
+            print(f"{folder} holds a run already. Opening it.", file=sys.stderr)
+        else:
+            sweep_with_progress(scenario, folder)
+        serve([folder], listener, browser=not no_browser)
+
+
+@commands.command()
+def explore(
+    runs: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[RUN]...", help="Run folders. Later ones are laid over the first."),
+    ] = None,
+    host: Host = "127.0.0.1",
+    port: Port = None,
+    no_browser: NoBrowser = False,
+) -> None:
+    """Open the explorer. With no run it offers the examples, and takes an upload."""
+    cure = "Name the folder that `sweep --out` wrote."
+    if missing := [Mistake("There is no such folder.", cure, str(r)) for r in runs or () if not r.is_dir()]:
+        raise InputError(*missing)
+    from pareto_rail_explorer.server import listen, serve
+
+    with listen(host, port) as listener:
+        serve(runs or [], listener, browser=not no_browser)
+
+
+@commands.command()
+def select(run: Folder, improve: Improve = None, limit: Limit = None, near: Near = None) -> None:
+    """Print the header and the chosen row of front.csv, starting nearest the utopia point."""
+    from pareto_rail.runs.run import open_run
+    from pareto_rail.runs.tables import csv_lines
+    from pareto_rail.wording import story
+    from pareto_rail.wording.words import Words
+
+    opened = open_run(run)
+    choice = opened._choose(improve or (), limit or (), _mix(near))
+    for each in choice.path:
+        said = f"{story.mix(Words(), each.points, each.mix)}. {story.outcome(Words(), each)}"
+        print(f"Point {each.point}: {said}", file=sys.stderr)
+    row = opened.front[opened.front["point"] == choice.point]
+    print(csv_lines([list(row.columns), *row.itertuples(index=False)]), end="")
+
+
+@commands.command()
+def report(
+    run: Folder,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="By default report.html in the run folder.")
+    ] = None,
+    improve: Improve = None,
+    limit: Limit = None,
+    near: Near = None,
+    period: Annotated[
+        str | None, typer.Option(metavar="FROM-TO", help="For the diagram and occupancy, like 07:00-09:00.")
+    ] = None,
+    language: Annotated[str, typer.Option(metavar="en|zh", help="English or Simplified Chinese.")] = "en",
+) -> None:
+    """Write one self-contained HTML file on the point that `select` chooses, and print its path."""
+    from pareto_rail.report import capacity, page
+    from pareto_rail.runs.run import open_run
+    from pareto_rail.wording.words import Words
+
+    t, hours = Words(language), capacity.read_period(period) if period else None
+    opened = open_run(run)
+    text = page.report(t, opened, opened._choose(improve or (), limit or (), _mix(near)), period=hours)
+    target = out or run / "report.html"
+    if target.is_file() and target.suffix.lower() not in (".html", ".htm"):
+        raise InputError(Mistake("It exists and is no HTML file.", "Name another file.", str(target)))
+    target.parent.mkdir(parents=True, exist_ok=True)
+    target.write_text(text, encoding="utf-8")
+    print(target)
+
+
+def _mix(text: str | None) -> list[float] | None:
+    try:
+        return None if text is None else [float(value) for value in text.split(",")]
+    except ValueError:
+        raise InputError(f"--near: '{text}' is not a mix. Write numbers with commas, like 10,6,5.") from None

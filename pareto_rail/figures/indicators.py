@@ -1,0 +1,52 @@
+"""Each indicator across the front, against one objective."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from pareto_rail.figures.marks import cloud, objective_axis, trail, visible
+from pareto_rail.figures.style import INK, MUTED, Figure, Trace, axis, figure, note, plain, whole_ticks
+from pareto_rail.front.choice import Choice
+from pareto_rail.wording.words import Words
+
+_COLUMNS = 3
+
+
+def indicators(t: Words, choice: Choice, against: int = 0) -> Figure:
+    points = choice.points
+    defined = [m for m in points.indicators if not np.isnan(points.column(m.name)).all()]
+    columns = min(_COLUMNS, len(defined)) or 1
+    rows = math.ceil(len(defined) / columns)
+    traces: list[Trace] = []
+    layout: dict[str, Any] = {"annotations": []}
+    for index, indicator in enumerate(defined):
+        shown = [points.objectives[against], indicator]
+        panel = str(index + 1) if index else ""
+        spots = visible(choice, shown, 28 if len(points) < 1000 else 16)
+        for trace in [*cloud(t, choice, spots, shown, 5), *trail(t, choice, shown, 12)]:
+            first = all(trace["name"] != earlier["name"] for earlier in traces)
+            placed = {"xaxis": f"x{panel}", "yaxis": f"y{panel}", "legendgroup": trace["name"]}
+            traces.append(trace | placed | {"showlegend": first})
+
+        row, column = divmod(index, columns)
+        left, top = column / columns, 1 - row / rows
+        xaxis = objective_axis(t, points, against)
+        xaxis |= {"domain": [left + 0.04, left + 1 / columns - 0.02], "anchor": f"y{panel}", "nticks": 6}
+        if index + columns < len(defined):
+            xaxis["title"] = {}
+        layout[f"xaxis{panel}"] = xaxis
+        layout[f"yaxis{panel}"] = axis(
+            domain=[max(0, top - 0.9 / rows), top - 0.26 / rows],
+            anchor=f"x{panel}",
+            nticks=5,
+            **whole_ticks(points.column(indicator.name)) if rows == 1 else {},
+        )
+        better = t("higher is better") if indicator.sign > 0 else t("lower is better")
+        unit = f"{t.unit(indicator)} · " if indicator.unit else ""
+        title = f'<b>{plain(t.name(indicator))}</b> <span style="color:{MUTED}">{plain(unit)}{better}</span>'
+        corner = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom", "align": "left"}
+        title = title.replace("</b> ", "</b><br>")
+        font = {"size": 11, "color": INK}
+        layout["annotations"].append(note(title, left + 0.04, top - 0.26 / rows, **corner, font=font))
+    return figure(traces, margin={"l": 16, "r": 16, "t": 32, "b": 36}, **layout)

@@ -1,0 +1,86 @@
+"""The look that all figures share."""
+
+import html
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Figure = dict[str, Any]
+Trace = dict[str, Any]
+
+INK = "#16222e"
+MUTED = "#5b6875"
+RULE = "#e4e8ec"
+POINT = "#51657d"
+EXCLUDED = "#cdd3da"
+PRESENT = "#ffd43b"
+RAMP = ["#d3cdea", "#aaa0d2", "#8171b6", "#584593", "#2f1f63"]
+"""For quantities: one hue that no category has, told apart by lightness."""
+_CATEGORIES = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#827717"]
+"""Okabe and Ito's colours, which stay distinct under colour blindness, and two darker ones."""
+FONT = 'system-ui, "Segoe UI", "Helvetica Neue", Arial, "PingFang SC", "Microsoft YaHei", sans-serif'
+
+CONFIG = {
+    "displaylogo": False,
+    # Plotly's default offers to upload the figure.
+    "showSendToCloud": False,
+    "modeBarButtons": [["zoom2d", "pan2d", "resetViews", "toImage"]],
+    "toImageButtonOptions": {"filename": "pareto-rail", "scale": 2},
+}
+
+
+def colour(category: int) -> str:
+    return _CATEGORIES[category % len(_CATEGORIES)]
+
+
+def plain(text: str) -> str:
+    """Keep users' text from being read as Plotly's markup or as TeX."""
+    return html.escape(text, quote=False).replace("$", "&#36;")
+
+
+def short(text: str, length: int = 26) -> str:
+    return plain(text if len(text) <= length else text[: length - 1] + "…")
+
+
+def swatch(category: int) -> str:
+    return f'<span style="color:{colour(category)}">■</span> '
+
+
+def axis(title: str = "", **more: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "standoff": 10},
+        "gridcolor": RULE,
+        "linecolor": EXCLUDED,
+        "tickfont": {"color": MUTED, "size": 12},
+        "zeroline": False,
+        "automargin": True,
+        **more,
+    }
+
+
+def whole_ticks(values: NDArray[np.float64]) -> dict[str, Any]:
+    """Half a train is no tick."""
+    known = values[np.isfinite(values)]
+    return {"dtick": 1} if known.size and np.ptp(known) < 7 and (known % 1 == 0).all() else {}
+
+
+def note(text: str, x: float, y: float, **more: Any) -> dict[str, Any]:
+    return {"text": text, "x": x, "y": y, "showarrow": False, "font": {"size": 12, "color": MUTED}, **more}
+
+
+def figure(traces: Sequence[Trace], **layout: Any) -> Figure:
+    shared = {
+        "template": {},
+        "font": {"family": FONT, "size": 13, "color": INK},
+        "paper_bgcolor": "white",
+        "plot_bgcolor": "white",
+        "margin": {"l": 16, "r": 24, "t": 36, "b": 16},
+        "hovermode": "closest",
+        "hoverlabel": {"bgcolor": "white", "bordercolor": MUTED, "align": "left", "font": {"color": INK}},
+        "showlegend": True,
+        "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "font": {"size": 12}},
+        "modebar": {"orientation": "v"},
+    }
+    return {"data": list(traces), "layout": shared | layout}

@@ -1,0 +1,1 @@
+"""What a run shows, as sentences and tables, and the one HTML file that holds them."""

@@ -1,0 +1,145 @@
+"""Sentences and tables about a run and its front, for the report and the explorer alike."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pareto_rail.front.points import Mix, Points
+from pareto_rail.front.trades import compare
+from pareto_rail.runs.run import Run
+from pareto_rail.wording import story
+from pareto_rail.wording.words import Words, number, signed, span
+
+
+@dataclass(frozen=True)
+class Table:
+    header: list[str]
+    rows: list[list[str]]
+    numeric: range = range(0)
+    """The columns to align right."""
+    strong: frozenset[tuple[int, int]] = frozenset()
+    """The row and column of each cell to stress."""
+
+
+def title(run: Run) -> str:
+    return str(run.info.get("name") or run.folder.name)
+
+
+def question(t: Words, run: Run) -> str:
+    railway, data = run.scenario._model.railway, run.scenario._document.data
+    names = t.series(t.name(objective) for objective in run.objectives)
+    sentences = [
+        t("How much fits on this railway, and what does more of one kind cost of another?"),
+        t("What is counted: {names}.", names=names),
+        t(
+            "The scenario has {stations} stations, {sections} directed sections and {services} services.",
+            stations=len(railway.stations),
+            sections=len(railway.sections),
+            services=len(railway.services),
+        ),
+    ]
+    if railway.end > railway.start:
+        sentences.append(t("The horizon is {span}.", span=span((railway.start, railway.end))))
+        if data.get("headway"):
+            sentences.append(t("The headway is {n} min.", n=data["headway"]))
+    if railway.base:
+        sentences.append(t("Trains are added to {n} existing ones.", n=len(railway.base)))
+    return t.paragraph(sentences)
+
+
+def proof(t: Words, run: Run) -> list[str]:
+    """What may be claimed of the front, and no more."""
+    points = run._points
+    count, proven = len(points), int(points.proven.sum())
+    if run.complete:
+        return [
+            t("Every point is proven: no plan gives more of one objective without less of another."),
+            t("The front is complete: it is proved that no such mix is missing."),
+        ]
+    sentences = [
+        t("{proven} of {count} points are proven: no plan can beat them.", proven=proven, count=count)
+    ]
+    if proven < count:
+        sentences.append(t("The others have a checked plan, but a better one may exist."))
+        gap = float(points.table["gap"].max())
+        if 0 < gap < np.inf:
+            sentences.append(
+                t("At most {gap}% more could be gained at any point.", gap=story.gap_percent(gap))
+            )
+    if run.info.get("sample"):
+        return [*sentences, t("The points are a sample of a larger front.")]
+    return [*sentences, t("The front is not proved complete: some mixes may be missing.")]
+
+
+def side_by_side(t: Words, points: Points, rows: Sequence[int]) -> Table:
+    """A column for each point, with the best of each line stressed."""
+    lines, best = [], set()
+    for line, measure in enumerate(points.measures.values()):
+        values = points.column(measure.name)[list(rows)]
+        lines.append([t.title(measure), *map(number, values)])
+        scores = np.nan_to_num(values * measure.sign, nan=-np.inf)
+        if scores.min() < scores.max():
+            best |= {(line, int(column) + 1) for column in np.flatnonzero(scores == scores.max())}
+    lines.append([t("Proof"), *(story.status(t, points, row) for row in rows)])
+    header = ["", *(t("Point {n}", n=points.numbers[row]) for row in rows)]
+    return Table(header, lines, range(1, len(header)), frozenset(best))
+
+
+def differences(t: Words, run: Run, other: Run) -> str:
+    """How the other run's scenario differs from this one's."""
+    ours, theirs = (_settings(t, each) for each in (run, other))
+    changes = [
+        t("{what} {new} instead of {old}", what=what, new=theirs[what], old=old)
+        for what, old in ours.items()
+        if theirs.get(what, old) != old
+    ]
+    here, there = (each.scenario._model.railway for each in (run, other))
+    if _closures(run) != _closures(other):
+        changes.append(t("other closures"))
+    if here.base != there.base:
+        changes.append(t("other existing trains"))
+    return t.series(changes)
+
+
+def gains(t: Words, points: Points, mix: Mix, other: Points) -> tuple[str, Table]:
+    """What the other front buys over this one, overall and at the present mix."""
+    gain = compare(points, mix, other)
+    sentences = []
+    if "trains" in points.measures and "trains" in other.measures:
+        old, new = (each.column("trains").max() for each in (points, other))
+        most = t("The most trains in all: {new} against {old} ({change}).", **_change(old, new))
+        sentences.append(most)
+    counts = {"beaten": gain.beaten, "count": len(points), "lost": gain.lost}
+    sentences.append(t("It beats {beaten} of this run's {count} mixes, and falls short of {lost}.", **counts))
+    header = [t("Objective"), t("Best on the front"), t("At your mix, the others no worse")]
+    rows = [
+        [
+            t.title(objective),
+            "{old} → {new} ({change})".format(**_change(points.utopia[i], other.utopia[i])),
+            t("out of reach")
+            if reach is None
+            else "{old} → {new} ({change})".format(**_change(mix[i], reach)),
+        ]
+        for i, (objective, reach) in enumerate(zip(points.objectives, gain.reach, strict=True))
+    ]
+    return t.paragraph(sentences), Table(header, rows, range(1, 3))
+
+
+def _change(old: float, new: float) -> dict[str, str]:
+    return {"old": number(old), "new": number(new), "change": signed(new - old)}
+
+
+def _settings(t: Words, run: Run) -> dict[str, str]:
+    railway, data = run.scenario._model.railway, run.scenario._document.data
+    minutes = {t("headway"): "headway", t("clearance"): "clearance"}
+    return {
+        **{label: t("{n} min", n=data.get(key) or 0) for label, key in minutes.items()},
+        t("horizon"): span((railway.start, railway.end)),
+        **{t("minimum of {name}", name=s.id): number(s.minimum) for s in railway.services.values()},
+        **{t("minimum total of {name}", name=c.name): number(c.minimum) for c in railway.categories},
+    }
+
+
+def _closures(run: Run) -> dict[tuple[str, str], object]:
+    return {link: s.closed for link, s in run.scenario._model.railway.sections.items() if s.closed}

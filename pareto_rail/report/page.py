@@ -1,0 +1,112 @@
+"""The report: one HTML file that opens offline and prints."""
+
+from collections.abc import Sequence
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from plotly.offline import get_plotlyjs
+
+from pareto_rail import __version__
+from pareto_rail.figures.corridors import covering
+from pareto_rail.figures.diagram import diagram
+from pareto_rail.figures.front import slices, staircase
+from pareto_rail.figures.network import place_label, schematic
+from pareto_rail.figures.parallel import parallel
+from pareto_rail.figures.style import CONFIG, Figure, colour
+from pareto_rail.front.choice import Choice
+from pareto_rail.report import capacity, facts
+from pareto_rail.runs.plots import timetabled
+from pareto_rail.runs.run import Run
+from pareto_rail.wording import story
+from pareto_rail.wording.words import Words, number, span
+
+_WIDTH = 700
+"""In pixels: what A4 and Letter leave between their margins."""
+_DIAGRAMS = 4
+_PLACES = 25
+
+
+def report(
+    t: Words,
+    run: Run,
+    choice: Choice,
+    *,
+    shortlist: Sequence[int] = (),
+    note: str | None = None,
+    period: capacity.Period | None = None,
+    others: Sequence[Run] = (),
+) -> str:
+    """`shortlist` holds rows of the front. A `note`, even an empty one, marks the choice as accepted."""
+    points, model, document = choice.points, run.scenario._model, run.scenario._document
+    railway, rows = model.railway, run._rows(choice.point)
+    loads = capacity.loads(model, rows, period)
+
+    diagrams = []
+    if timed := timetabled(model):
+        base, added = timed.trains(rows)
+        for line in covering(railway, added or base)[:_DIAGRAMS]:
+            drawn = diagram(t, railway, base, added, line, period)
+            diagrams.append((place_label(railway, (line[0], line[-1])), _sized(drawn)))
+
+    steps = [
+        (
+            story.request(t, points, each.step),
+            each.point,
+            story.mix(t, points, each.mix),
+            story.outcome(t, each),
+        )
+        for each in choice.path
+        if not each.dead_end
+    ]
+    comparisons = [
+        (
+            facts.differences(t, run, other) or facts.title(other),
+            *facts.gains(t, points, choice.mix, other._points),
+        )
+        for other in others
+    ]
+    templates = Environment(
+        loader=PackageLoader(__package__, "."), autoescape=True, undefined=StrictUndefined
+    )
+    return templates.get_template("report.html").render(
+        t=t,
+        title=facts.title(run),
+        description=document.description,
+        question=facts.question(t, run),
+        headline=story.mix(t, points, choice.mix),
+        point=choice.point,
+        count=len(points),
+        status=story.status(t, points, choice.row),
+        tiles=[(t.title(m), number(choice.mix[i]), colour(i)) for i, m in enumerate(points.objectives)],
+        note=note,
+        front=_front(t, choice),
+        steps=steps,
+        demands=t.series(story.demand(t, points, demand) for demand in choice.demands),
+        shortlist=facts.side_by_side(t, points, list(dict.fromkeys([choice.row, *shortlist]))[:6]),
+        diagrams=diagrams,
+        bottleneck=capacity.bottleneck(t, railway, loads),
+        period=span(period or (railway.start, railway.end)) if timed else "",
+        schematic=_sized(schematic(t, railway, loads)),
+        occupancy=capacity.occupancy(t, model, loads[:_PLACES], period),
+        unlisted=max(0, len(loads) - _PLACES),
+        blockers=capacity.blockers(t, model, rows),
+        comparisons=comparisons,
+        assumptions=[*document.assumptions, *(warning.problem for warning in document.warnings)],
+        proof=facts.proof(t, run),
+        version=__version__,
+        plotly=get_plotlyjs(),
+        config=CONFIG | {"displayModeBar": False},
+    )
+
+
+def _front(t: Words, choice: Choice) -> Figure | None:
+    """Flat views only: paper cannot be rotated."""
+    count = len(choice.points.objectives)
+    if count == 1:
+        return None
+    return _sized((staircase if count == 2 else slices if count == 3 else parallel)(t, choice))
+
+
+def _sized(figure: Figure) -> Figure:
+    layout = figure["layout"]
+    size = {"width": min(_WIDTH, layout.get("width", _WIDTH)), "height": layout.get("height", 500)}
+    return figure | {"layout": layout | size}

@@ -1,0 +1,65 @@
+"""A run's figures, by the names that `Run.plot` and the explorer give them."""
+
+from collections.abc import Callable
+from typing import Protocol, cast
+
+from pareto_rail.errors import InputError, did_you_mean
+from pareto_rail.figures.corridors import covering
+from pareto_rail.figures.diagram import diagram
+from pareto_rail.figures.front import slices, space, staircase
+from pareto_rail.figures.indicators import indicators
+from pareto_rail.figures.network import schematic
+from pareto_rail.figures.parallel import parallel
+from pareto_rail.figures.style import Figure
+from pareto_rail.front.choice import Choice
+from pareto_rail.models.protocol import Model, Rows
+from pareto_rail.railway.network import Link
+from pareto_rail.railway.timetable import Train
+from pareto_rail.wording.words import Words
+
+
+class Blockage(Protocol):
+    link: Link
+    trains: tuple[str, ...]
+    closed: bool
+
+
+class Timetabled(Model, Protocol):
+    """A model whose plans have times."""
+
+    def trains(self, rows: Rows) -> tuple[list[Train], list[Train]]:
+        """The existing trains and the added ones."""
+
+    def blockers(self, rows: Rows, service: str) -> Blockage | None: ...
+
+
+def timetabled(model: Model) -> Timetabled | None:
+    return cast(Timetabled, model) if model.plan_file == "timetables.csv" else None
+
+
+def front_figure(t: Words, choice: Choice) -> Figure:
+    """The view that suits the number of objectives."""
+    count = len(choice.points.objectives)
+    return (staircase if count == 2 else space if count == 3 else parallel)(t, choice)
+
+
+def named_figure(t: Words, view: str, choice: Choice, plan: Callable[[], tuple[Model, Rows]]) -> Figure:
+    """The plan is read only by the views that show it."""
+    of_front: dict[str, Callable[[Words, Choice], Figure]] = {
+        "front": front_figure,
+        "parallel": parallel,
+        "indicators": indicators,
+    }
+    if len(choice.points.objectives) == 3:
+        of_front["slices"] = slices
+    if view in of_front:
+        return of_front[view](t, choice)
+    model, rows = plan()
+    timed = timetabled(model)
+    if view == "network":
+        return schematic(t, model.railway, model.loads(rows))
+    if view == "timetable" and timed:
+        base, added = timed.trains(rows)
+        return diagram(t, model.railway, base, added, covering(model.railway, added or base)[0])
+    known = [*of_front, "network", *["timetable"] * bool(timed)]
+    raise InputError(f"This run has no view '{view}'. {did_you_mean(view, known)}")

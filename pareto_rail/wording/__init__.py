@@ -1,0 +1,1 @@
+"""Everything said to a decision maker, in English or Simplified Chinese."""

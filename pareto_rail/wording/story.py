@@ -1,0 +1,167 @@
+"""A choice in plain words: where it stands, what each step cost, and what blocks it."""
+
+import math
+
+import numpy as np
+
+from pareto_rail.front.choice import Choice, Step
+from pareto_rail.front.demands import DeadEnd, Demand, Relaxation
+from pareto_rail.front.measure import Measure
+from pareto_rail.front.points import Mix, Points
+from pareto_rail.wording.words import Words, number
+
+_SIDE_EFFECTS = 2
+"""How many indicators a price mentions unasked."""
+
+
+def mix(t: Words, points: Points, values: Mix) -> str:
+    pairs = list(zip(points.objectives, values, strict=True))
+    counts = [t("{n} {name}", n=number(v), name=t.name(m)) for m, v in pairs if _counts(m)]
+    others = [
+        t("{name} {amount}", name=t.name(m), amount=_amount(t, m, v)) for m, v in pairs if not _counts(m)
+    ]
+    return t.series([*counts, *others]) if others else t("{counts} trains", counts=t.series(counts))
+
+
+def opening(t: Words, points: Points) -> str:
+    if len(points) == 1:
+        return t("This run has one plan, so there is nothing to trade.")
+    return t(
+        "The best of each at once would be {utopia}: the utopia point, which no plan here reaches. "
+        "Of {n} mixes this one comes nearest, so start here.",
+        utopia=t.series(map(number, points.utopia)),
+        n=f"{len(points):,}",
+    )
+
+
+def outcome(t: Words, choice: Choice) -> str:
+    """What the last step brought."""
+    points, before = choice.points, choice.previous
+    if before is None:
+        return opening(t, points)
+    if choice.dead_end:
+        return clash(t, points, choice.dead_end)
+    sentences = []
+    if choice.unmet:
+        names = t.series(t.name(points.measure(name)) for name in choice.unmet)
+        sentences.append(t("No mix improves all you named: this one is no better on {names}.", names=names))
+    sentences.append(price(t, points, before.row, choice.row, choice.step.improve))
+    if choice.withdrawn:
+        dropped = t.series(demand(t, points, d) for d in choice.withdrawn)
+        sentences.append(t("No longer demanded: {demands}.", demands=dropped))
+    return t.paragraph(sentences)
+
+
+def price(t: Words, points: Points, old: int, new: int, named: tuple[str, ...] = ()) -> str:
+    if old == new:
+        return t("The mix stays the same.")
+    change = {name: points.value(new, name) - points.value(old, name) for name in points.measures}
+    gains = [_change(t, m, change[m.name]) for m in points.objectives if change[m.name] * m.sign > 0]
+    losses = [_change(t, m, change[m.name]) for m in points.objectives if change[m.name] * m.sign < 0]
+
+    def weight(measure: Measure) -> float:
+        values = points.column(measure.name)
+        return abs(change[measure.name]) / float(np.nanmax(values) - np.nanmin(values))
+
+    moved = [m for m in points.indicators if abs(change[m.name]) > 1e-9]
+    unasked = sorted((m for m in moved if m.name not in (*named, "trains")), key=weight, reverse=True)
+    effects = [m for m in moved if m.name in named] + unasked[:_SIDE_EFFECTS]
+    trade = t("You get {gains} for {losses}.", gains=t.series(gains), losses=t.series(losses))
+    return t.paragraph([trade, *(_effect(t, m, change[m.name]) for m in effects)])
+
+
+def demand(t: Words, points: Points, demand: Demand) -> str:
+    measure = points.measure(demand.name)
+    blanks = {"name": t.name(measure), "amount": _amount(t, measure, demand.bound)}
+    return {
+        ">=": t("{name} at least {amount}", **blanks),
+        ">": t("{name} above {amount}", **blanks),
+        "<=": t("{name} at most {amount}", **blanks),
+        "<": t("{name} below {amount}", **blanks),
+    }[demand.relation]
+
+
+def request(t: Words, points: Points, step: Step) -> str:
+    """A step as the history lists it."""
+    parts = []
+    if step.pick is not None:
+        parts.append(t("Pick a mix"))
+    if step.near is not None:
+        parts.append(t("Aim for about {values}", values=t.series(map(number, step.near))))
+    if step.improve:
+        parts.append(t("Improve {names}", names=t.series(t.name(points.measure(n)) for n in step.improve)))
+    if step.limits:
+        parts.append(t("Keep {demands}", demands=t.series(demand(t, points, d) for d in step.limits)))
+    if step.withdraw:
+        parts.append(t("Withdraw {demands}", demands=t.series(demand(t, points, d) for d in step.withdraw)))
+    return t(". ").join(parts) or t("Start nearest the utopia point")
+
+
+def clash(t: Words, points: Points, dead_end: DeadEnd) -> str:
+    limits = t.series(demand(t, points, limit) for limit in dead_end.clash)
+    names = t(" or ").join(t.name(points.measure(wish.name)) for wish in dead_end.wishes)
+    if names and limits:
+        return t("No mix is better on {names} while keeping {limits}.", names=names, limits=limits)
+    if names:
+        return t("No mix in this run is better on {names}.", names=names)
+    if len(dead_end.clash) > 1:
+        return t("These demands clash: {limits}.", limits=limits)
+    return t("No mix in this run has {limits}.", limits=limits)
+
+
+def remedy(t: Words, points: Points, relaxation: Relaxation) -> str:
+    old, new = demand(t, points, relaxation.old), demand(t, points, relaxation.new)
+    if not relaxation.amount:
+        return t("Allow {new}, in place of {old}", old=old, new=new)
+    amount = _amount(t, points.measure(relaxation.old.name), relaxation.amount)
+    return t("Relax by {amount}, to {new}", amount=amount, new=new)
+
+
+def refusal(t: Words, choice: Choice, dead_end: DeadEnd) -> str:
+    """A dead end for those without buttons."""
+    lines = [clash(t, choice.points, dead_end)]
+    lines += [f"{remedy(t, choice.points, relaxation)}." for relaxation in dead_end.relaxations]
+    return "\n".join([*lines, t("Or go back: without that step the choice is point {n}.", n=choice.point)])
+
+
+def status(t: Words, points: Points, row: int) -> str:
+    if points.proven[row]:
+        return t("proven")
+    gap = float(points.table["gap"].iloc[row])
+    if not gap or math.isinf(gap):
+        return t("not proven")
+    return t("not proven, gap {gap}%", gap=gap_percent(gap))
+
+
+def gap_percent(gap: float) -> str:
+    """Rounded up, so that it is still a bound."""
+    return number(math.ceil(round(gap * 1000, 6)) / 10)
+
+
+def _counts(measure: Measure) -> bool:
+    return measure.unit == "trains" and measure.name not in ("trains", "output")
+
+
+def _amount(t: Words, measure: Measure, value: float) -> str:
+    return number(value) if measure.unit == "value" else t.quantity(measure, value)
+
+
+def _change(t: Words, measure: Measure, change: float) -> str:
+    name, amount = t.name(measure), _amount(t, measure, abs(change))
+    if not _counts(measure):
+        if change > 0:
+            return t("{name} up by {amount}", name=name, amount=amount)
+        return t("{name} down by {amount}", name=name, amount=amount)
+    trains = t("train") if abs(change) == 1 else t("trains")
+    if change > 0:
+        return t("{n} more {name} {trains}", n=number(change), name=name, trains=trains)
+    return t("{n} fewer {name} {trains}", n=number(-change), name=name, trains=trains)
+
+
+def _effect(t: Words, measure: Measure, change: float) -> str:
+    name, amount = t.name(measure), _amount(t, measure, abs(change))
+    if measure.unit == "%":
+        amount = t("{n} points", n=number(abs(change)))
+    if change > 0:
+        return t("{name} rises by {amount}.", name=name, amount=amount)
+    return t("{name} falls by {amount}.", name=name, amount=amount)

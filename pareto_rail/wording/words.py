@@ -1,0 +1,109 @@
+"""A language. The code holds the English, and `zh.toml` maps each English phrase to its Chinese."""
+
+import math
+import tomllib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+from pareto_rail.errors import InputError, did_you_mean
+from pareto_rail.front.measure import Measure
+from pareto_rail.railway.timetable import clock
+
+LANGUAGES = {"en": "English", "zh": "中文"}
+
+LABELS = {
+    "trains": "Trains in all",
+    "output": "Output",
+    "shift": "Shift of existing trains",
+    "od_pairs": "Station pairs served",
+    "od_frequency": "Service frequency",
+    "mean_stops": "Mean stops",
+    "travel_speed": "Travel speed",
+    "mean_wait": "Mean wait",
+    "extra_dwell": "Extra dwell",
+    "bottleneck": "Bottleneck",
+    "bottleneck_utilisation": "Bottleneck occupancy",
+    "distance_to_utopia": "Distance to utopia",
+}
+
+
+@cache
+def chinese() -> dict[str, str]:
+    return tomllib.loads((files(__package__) / "zh.toml").read_text("utf-8"))
+
+
+@dataclass(frozen=True)
+class Words:
+    language: str = "en"
+
+    def __post_init__(self) -> None:
+        if self.language not in LANGUAGES:
+            raise InputError(f"There is no language '{self.language}'. {did_you_mean('', LANGUAGES)}")
+
+    def __call__(self, phrase: str, /, **values: object) -> str:
+        """The phrase with its blanks filled. Users' text goes in `values` only, where braces are safe."""
+        return self._translated(phrase).format(**values)
+
+    @property
+    def tag(self) -> str:
+        """For HTML's `lang`, by which a browser picks the Simplified forms of characters."""
+        return "zh-Hans" if self.language == "zh" else "en"
+
+    def name(self, measure: Measure) -> str:
+        if measure.name in LABELS:
+            return self._translated(LABELS[measure.name])
+        return measure.label or measure.name
+
+    def unit(self, measure: Measure) -> str:
+        return self._translated(measure.unit)
+
+    def title(self, measure: Measure) -> str:
+        """For an axis or a column."""
+        if not measure.unit:
+            return self.name(measure)
+        return self("{name} ({unit})", name=self.name(measure), unit=self.unit(measure))
+
+    def quantity(self, measure: Measure, value: float) -> str:
+        if math.isnan(value) or measure.unit in ("", "%"):
+            return number(value) + measure.unit * (not math.isnan(value))
+        unit = self.unit(measure)
+        if self.language == "en" and value == 1 and unit in ("trains", "pairs", "stops"):
+            unit = unit.removesuffix("s")
+        return f"{number(value)} {unit}"
+
+    def series(self, items: Iterable[str]) -> str:
+        *most, last = list(items) or [""]
+        return self("{most} and {last}", most=self(", ").join(most), last=last) if most else last
+
+    def paragraph(self, sentences: Iterable[str]) -> str:
+        return ("" if self.language == "zh" else " ").join(filter(None, sentences))
+
+    def _translated(self, phrase: str) -> str:
+        return chinese().get(phrase, phrase) if self.language == "zh" else phrase
+
+
+def number(value: float) -> str:
+    """To two decimals, or to two figures where that would show a change as none."""
+    if not math.isfinite(value):
+        return "–"
+    decimals = 2 if abs(value) >= 0.01 else 6
+    text = f"{value if decimals == 2 else float(f'{value:.2g}'):z.{decimals}f}"
+    return text.rstrip("0").rstrip(".").replace("-", "−")
+
+
+def signed(value: float) -> str:
+    return "+" * (value > 0) + number(value)
+
+
+def percent(share: float) -> str:
+    return f"{share:.0%}"
+
+
+def time_of_day(seconds: int) -> str:
+    return clock(seconds).removesuffix(":00")
+
+
+def span(period: tuple[int, int]) -> str:
+    return "–".join(map(time_of_day, period))

@@ -1,0 +1,65 @@
+"""Both languages say everything, and numbers read well."""
+
+import ast
+import math
+import re
+from pathlib import Path
+
+import pytest
+
+from pareto_rail.errors import InputError
+from pareto_rail.wording.words import LABELS, Words, chinese, number, signed, time_of_day
+
+ROOT = Path(__file__).parents[2]
+UNITS = {"value", "pairs", "trains per pair", "stops", "min"}
+
+
+def phrases():
+    found = set(re.findall(r'\bt\("([^"]+)"', (ROOT / "pareto_rail/report/report.html").read_text("utf-8")))
+    for folder in ("apps", "pareto_rail/figures", "pareto_rail/report", "pareto_rail/wording"):
+        for file in (ROOT / folder).rglob("*.py"):
+            for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+                if isinstance(node, ast.Call) and re.fullmatch(
+                    r"(\w+\.)?t|self|Words\(.*\)", ast.unparse(node.func)
+                ):
+                    found.add(node.args[0].value)
+    return found
+
+
+def test_every_phrase_has_its_chinese_and_none_is_left_over():
+    assert set(chinese()) == phrases() | set(LABELS.values()) | UNITS
+
+
+def test_a_translation_has_the_blanks_of_its_english():
+    for english, translated in chinese().items():
+        assert sorted(re.findall(r"{.*?}", english)) == sorted(re.findall(r"{.*?}", translated)), english
+
+
+def test_braces_in_a_name_stay_as_they_are():
+    assert Words("zh")("Improve {names}", names="{0.__class__}") == "改善 {0.__class__}"
+
+
+def test_an_unknown_language_lists_the_known():
+    with pytest.raises(InputError, match="en, zh"):
+        Words("fr")
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (0, "0"),
+        (-0.0, "0"),
+        (100, "100"),
+        (1.4, "1.4"),
+        (2.346, "2.35"),
+        (0.00421, "0.0042"),
+        (math.nan, "–"),
+    ],
+)
+def test_numbers(value, text):
+    assert number(value) == text
+
+
+def test_changes_carry_their_sign_and_hours_pass_midnight():
+    assert [signed(2), signed(-3), signed(0)] == ["+2", "−3", "0"]
+    assert [time_of_day(25 * 3600), time_of_day(6 * 3600 + 30)] == ["25:00", "06:00:30"]
