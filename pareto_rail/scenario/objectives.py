@@ -35,7 +35,7 @@ def read_objectives(
         reserved -= {"trains", "output"}
     names = [category.name for category in categories]
     most = MAX_OBJECTIVES - bool(given.base_shift)
-    if not 1 <= len(names) <= most and (names or isinstance(given.objectives, list)):
+    if len(names) > most or given.objectives == []:
         problem = f"There are {len(names)} objectives, and there must be 1 to {most}."
         review.add(_KEY, problem, "List them one by one, each with a `where` that may take several values.")
     for i, (name, key) in enumerate(zip(names[:most], keys, strict=False)):

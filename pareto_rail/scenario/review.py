@@ -83,6 +83,10 @@ class Review:
             case "extra_forbidden":
                 known = _keys_at(schema, error["loc"][:-1])
                 cure = did_you_mean(key[-1], known)
+                if len(key) == 3 and key[0] in self.document._tables:  # one mistake for the whole column
+                    self._mark(key)
+                    column = self.document.mistake(key[::2], f"There is no column '{key[-1]}' here.", cure)
+                    self._mistakes += [column] * (column not in self._mistakes)
                 self.add(key, f"There is no key '{key[-1]}' here.", cure)
                 for meant in known:
                     if cure == f"Did you mean '{meant}'?":

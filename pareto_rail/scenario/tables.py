@@ -31,6 +31,8 @@ class Row(NamedTuple):
 @dataclass
 class Table:
     file: str
+    titles: list[Row]
+    """The rows above the header."""
     header: Row
     rows: Iterator[Row]
     """The rows below the header that are not blank, trimmed, and at least as wide as the header."""
@@ -96,7 +98,7 @@ def read_tables(
             at = max(range(len(head)), key=lambda i: _header_score(head[i].cells, landmarks))
             body = _below(head[at], chain(head[at + 1 :], filled))
             place = f"{file}[{name}]" if len(sheets) > 1 else file
-            tables[name] = Table(place, head[at], body, separator == ";")
+            tables[name] = Table(place, head[:at], head[at], body, separator == ";")
     if not tables:
         raise InputError(Mistake("The table is empty.", "Give it a header row and data.", file))
     return tables
@@ -145,7 +147,8 @@ def _lines(text: str, separator: str, file: str) -> Iterator[Row]:
     line = 1
     try:
         for cells in reader:
-            if reader.line_num > line + 1 and any(cell.count(separator) > 2 for cell in cells[-1:]):
+            # An open quote swallows the rows below it into one last cell.
+            if reader.line_num > line and separator in cells[-1] and cells[-1].count("\n") > 1:
                 raise csv.Error
             yield Row(line, cells)
             line = reader.line_num + 1

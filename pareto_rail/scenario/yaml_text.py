@@ -31,6 +31,8 @@ class Parsed:
 
 def parse(text: str, file: str) -> Parsed:
     try:
+        if re.search(r"[\[{]{100}", text):  # the parser would take seconds to say the same
+            raise RecursionError
         with warnings.catch_warnings(action="ignore"):
             root = YAML(typ="safe", pure=True).compose(text)
     except YAMLError as error:
@@ -78,8 +80,8 @@ def _entries(node: Node, key: Key, parsed: Parsed, merged: dict[int, Node]) -> d
         line = name.start_mark.line + 1
         if not isinstance(name, ScalarNode):
             raise InputError(Mistake("A key must be plain text.", "Remove its brackets.", parsed.file, line))
-        if name.tag.endswith(":merge"):
-            for parent in item.value if isinstance(item.value, list) and item.id == "sequence" else [item]:
+        if str(name.tag).endswith(":merge"):
+            for parent in item.value if item.id == "sequence" else [item]:
                 if not isinstance(parent, MappingNode) or len(merged) > MAX_DEPTH:
                     cure = f"Follow it with the alias of a map, at most {MAX_DEPTH} in all."
                     raise InputError(Mistake("'<<' cannot merge this.", cure, parsed.file, line))
