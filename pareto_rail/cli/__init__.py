@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from pareto_rail.cli import explore, runs, scenarios
+from pareto_rail.cli import exchange, explore, runs, scenarios
 from pareto_rail.errors import UserError
 
 app = typer.Typer(
@@ -17,6 +17,7 @@ app = typer.Typer(
 app.add_typer(scenarios.commands)
 app.add_typer(runs.commands)
 app.add_typer(explore.commands)
+app.add_typer(exchange.commands)
 
 
 def main() -> None:

@@ -38,8 +38,14 @@ def workbook(**sheets):
         CLEAN + "id,name,km\n# the end\n",
         workbook(
             cover=[["Our line"]],
-            stations=[["Stations"], [], ["Id", "Name", "Km"], ["A", "北京南", 0], ["B", "亦庄", 10.5]]
-            + [["C", "天津", 30.0]],
+            stations=[
+                ["Stations"],
+                [],
+                ["Id", "Name", "Km"],
+                ["A", "北京南", 0],
+                ["B", "亦庄", 10.5],
+                ["C", "天津", 30.0],
+            ],
         ),
     ],
     ids=range(18),

@@ -1,0 +1,123 @@
+"""Commands that bring timetables in and take plans out."""
+
+import datetime as dt
+import shlex
+from collections.abc import Callable
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from pareto_rail.errors import InputError, Mistake
+
+if TYPE_CHECKING:
+    from pareto_rail.exchange.source import Source
+
+commands = typer.Typer()
+importers = typer.Typer(help="Turn an existing timetable into a scenario.", no_args_is_help=True)
+commands.add_typer(importers, name="import")
+
+Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for scenario.yaml and base.csv.")]
+From = Annotated[str | None, typer.Option("--from", metavar="STATION", help="Keep the line from here...")]
+To = Annotated[str | None, typer.Option("--to", metavar="STATION", help="...to here, in both directions.")]
+Hours = Annotated[
+    str | None, typer.Option(metavar="FROM-TO", help="Keep and study these hours, like 06:00-10:00.")
+]
+Single = Annotated[bool, typer.Option("--single-track", help="Mark every section as single track.")]
+
+
+class Format(StrEnum):
+    gtfs = "gtfs"
+    qetrc = "qetrc"
+    xlsx = "xlsx"
+
+
+@importers.command()
+def gtfs(
+    feed: Annotated[Path, typer.Argument(help="A GTFS zip or folder.")],
+    out: Out,
+    date: Annotated[
+        str | None, typer.Option(metavar="YYYY-MM-DD", help="The day. By default the busiest.")
+    ] = None,
+    route: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Keep this route. Repeatable.")
+    ] = None,
+    origin: From = None,
+    destination: To = None,
+    hours: Hours = None,
+    single_track: Single = False,
+) -> None:
+    """One day's rail, metro and tram trips of a GTFS feed."""
+    from pareto_rail.exchange.gtfs.reading import read_gtfs
+
+    try:
+        day = None if date is None else dt.date.fromisoformat(date)
+    except ValueError:
+        raise InputError(Mistake(f"'{date}' is not a date.", "Write it as YYYY-MM-DD.", "--date")) from None
+    _import(lambda: read_gtfs(feed, day, route or ()), out, origin, destination, hours, single_track)
+
+
+@importers.command()
+def qetrc(
+    file: Annotated[Path, typer.Argument(help="A .pyetgr or .json diagram.")],
+    out: Out,
+    origin: From = None,
+    destination: To = None,
+    hours: Hours = None,
+    single_track: Single = False,
+) -> None:
+    """The lines, rulers and trains of a qETRC or pyETRC diagram."""
+    from pareto_rail.exchange.qetrc.reading import read_qetrc
+
+    _import(lambda: read_qetrc(file), out, origin, destination, hours, single_track)
+
+
+@importers.command()
+def table(
+    file: Annotated[Path, typer.Argument(help="A CSV or xlsx timetable.")],
+    out: Out,
+    origin: From = None,
+    destination: To = None,
+    hours: Hours = None,
+    single_track: Single = False,
+) -> None:
+    """A timetable with a row a call, or with a row a station and a column a train."""
+    from pareto_rail.exchange.table.reading import read_timetable
+
+    _import(lambda: read_timetable(file), out, origin, destination, hours, single_track)
+
+
+def _import(
+    read: Callable[[], "Source"],
+    out: Path,
+    origin: str | None,
+    destination: str | None,
+    hours: str | None,
+    single_track: bool,
+) -> None:
+    from pareto_rail.exchange.importing import write_import
+    from pareto_rail.exchange.narrowing import Choices, read_hours
+
+    choices = Choices(origin, destination, None if hours is None else read_hours(hours), single_track)
+    imported = write_import(read(), out, choices)
+    typer.echo(imported)
+    typer.echo(f"Next: pareto-rail sweep {shlex.quote(str(imported.scenario))} --out RUN", err=True)
+
+
+@commands.command()
+def export(
+    run: Annotated[Path, typer.Argument(help="A run folder.")],
+    point: Annotated[int, typer.Option(metavar="N", help="The point's number in front.csv.")],
+    format: Annotated[
+        Format, typer.Option(case_sensitive=False, help="A GTFS zip, a qETRC diagram or a workbook.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The file to write. It must not exist.")],
+) -> None:
+    """Write one plan, with the existing trains, for other tools."""
+    from pareto_rail.exchange.exporting import export_plan
+    from pareto_rail.runs.run import open_run
+
+    for remark in export_plan(open_run(run), point, format, out):
+        typer.echo(remark, err=True)
+    typer.echo(out)

@@ -1,0 +1,136 @@
+"""Writes an imported timetable as `scenario.yaml` and `base.csv`, for a planner to read and edit."""
+
+import csv
+import json
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from pareto_rail.exchange.running import RunningTimes
+from pareto_rail.exchange.source import Source, Trip
+from pareto_rail.railway.network import Link, Service
+from pareto_rail.railway.timetable import COLUMNS, clock
+from pareto_rail.runs.tables import as_text, csv_bytes, csv_lines
+
+MAX_INLINE = 300
+"""A longer list of stations or sections goes into a table of its own."""
+_PLAIN = re.compile(r"(?!(?:true|false|null|yes|no|on|off)$)[^\W\d][\w\-./]*(?: [\w\-./]+)*", re.IGNORECASE)
+
+
+def write_scenario(
+    folder: Path,
+    source: Source,
+    settings: Sequence[tuple[str, Any, str]],
+    services: Sequence[Service],
+    spares: Sequence[Service],
+    times: RunningTimes,
+) -> None:
+    """`settings` are top-level keys, each with its value and a comment."""
+    lines = [f"# {note}" for note in source.notes]
+    lines += [
+        f"{key}: {_flow(value)}{f'  # {comment}' if comment else ''}" for key, value, comment in settings
+    ]
+    lines += ["", "# Guesses to confirm. Correct the figures, then delete the line.", "assumptions:"]
+    lines += [f"  - {_flow(assumption)}" for assumption in source.assumptions]
+    lines += ["", "# The trains that may be added: today's commonest patterns.", "services:"]
+    lines += [f"  {line}" for service in services for line in _service(service)]
+    if spares:
+        lines += [
+            "",
+            "  # Other common patterns. Remove the marks to add one; a new `kind` is a new objective.",
+        ]
+        lines += [f"  # {line}" for service in spares for line in _service(service)]
+    stations = [
+        {"id": s.id, "name": s.name if s.name != s.id else None, "km": s.km, "lat": s.lat, "lon": s.lon}
+        for s in source.stations.values()
+    ]
+    lines += _listing(folder, "stations", stations)
+    lines += _listing(folder, "sections", _sections(source, [*services, *spares], times))
+    (folder / "scenario.yaml").write_bytes("\n".join([*lines, ""]).encode())
+
+
+def write_base(path: Path, trips: Sequence[Trip]) -> None:
+    """The column `stop` tells a halt without dwell from a pass, which the times alone cannot."""
+    name, time = cache(as_text), cache(lambda seconds: "" if seconds is None else clock(seconds))
+    plain = all("".join([trip.id, trip.service, *trip.route]).isascii() for trip in trips)
+    with path.open("w", encoding="ascii" if plain else "utf-8-sig", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow([*COLUMNS, "stop"])
+        for trip in trips:
+            train, service, last = name(trip.id), name(trip.service), len(trip.calls) - 1
+            writer.writerows(
+                (train, service, name(s), time(a if i else None), time(d if i < last else None), int(halt))
+                for i, ((s, a, d), halt) in enumerate(zip(trip.calls, trip.halts, strict=True))
+            )
+
+
+def minutes(seconds: float) -> float:
+    return round(seconds / 60, 4)
+
+
+def moments(span: Iterable[int]) -> list[str]:
+    return [clock(time).removesuffix(":00") for time in span]
+
+
+def _service(service: Service) -> list[str]:
+    halts: dict[bool, dict[str, Any]] = {False: {}, True: {}}
+    for station, dwell in service.dwells.items():
+        limits = [minutes(dwell.shortest), minutes(dwell.longest)]
+        halts[dwell.optional][station] = limits if dwell.longest > dwell.shortest else limits[0]
+    keys = {"class": service.train_class, "route": list(service.route), "stops": halts[False]}
+    keys |= {"may_wait": halts[True], "tags": service.tags}
+    lines = [
+        f"- id: {_flow(service.id)}",
+        *(f"  {key}: {_flow(value)}" for key, value in keys.items() if value),
+    ]
+    return lines + ["  passengers: false"] * (not service.passengers)
+
+
+def _sections(source: Source, services: Sequence[Service], times: RunningTimes) -> list[dict[str, Any]]:
+    classes: dict[Link, dict[str, None]] = defaultdict(lambda: dict.fromkeys(source.rulers))
+    for service in services:
+        for link in service.links:
+            classes[link][service.train_class] = None
+    rows = []
+    for link, section in source.sections.items():
+        row: dict[str, Any] = {"from": link[0], "to": link[1]}
+        timings = {name: times.timing(name, link) for name in classes[link] or [""]}
+        for part in ("run", "start", "stop"):
+            by_class = {name: minutes(getattr(timing, part)) for name, timing in timings.items()}
+            row[part] = by_class if len(set(by_class.values())) > 1 else max(by_class.values()) or None
+        posts = [source.stations[end].km for end in link]
+        if section.km and (
+            posts[0] is None or posts[1] is None or abs(abs(posts[0] - posts[1]) - section.km) > 0.002
+        ):
+            row["km"] = round(section.km, 3)
+        row["single_track"] = section.single_track or None
+        row["closed"] = [moments(span) for span in section.closed] or None
+        rows.append(row)
+    return rows
+
+
+def _listing(folder: Path, key: str, rows: list[dict[str, Any]]) -> list[str]:
+    rows = [{column: value for column, value in row.items() if value is not None} for row in rows]
+    if len(rows) <= MAX_INLINE:
+        return ["", f"{key}:", *(f"  - {_flow(row)}" for row in rows)]
+    columns = list(dict.fromkeys(column for row in rows for column in row))
+    cells = [[row.get(column, "") for column in columns] for row in rows]
+    cells = [[_flow(cell) if isinstance(cell, dict | list | bool) else cell for cell in row] for row in cells]
+    (folder / f"{key}.csv").write_bytes(csv_bytes(csv_lines([columns, *cells])))
+    return ["", f"{key}: {key}.csv"]
+
+
+def _flow(value: Any) -> str:
+    """A value as one line of YAML."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_flow(key)}: {_flow(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_flow, value)) + "]"
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return (
+        value if isinstance(value, str) and _PLAIN.fullmatch(value) else json.dumps(value, ensure_ascii=False)
+    )

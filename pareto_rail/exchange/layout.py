@@ -1,0 +1,184 @@
+"""The network behind a timetable that lists only calls: an express passes the stations that it skips.
+
+Each hop between consecutive calls is taken in turn, shortest first. If the sections found so far already
+join its ends by a way that is about as direct, and not far slower, the hop runs over them. Otherwise it is a
+new section.
+"""
+
+import heapq
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from itertools import combinations, pairwise
+
+from pareto_rail.exchange.source import Route, Source, Trip
+from pareto_rail.railway.network import Link, Section, Station
+from pareto_rail.railway.timetable import Call
+
+Graph = Mapping[str, Mapping[str, float]]
+
+_DIRECT = 1.3
+"""A way up to this many times the straight line is as good as straight."""
+_WINDING = 3.0
+"""The same, where some train is seen to call at both ends and at stations between."""
+_EARTH_KM = 6371.0
+
+
+def crow_km(one: Station, other: Station) -> float | None:
+    if one.lat is None or one.lon is None or other.lat is None or other.lon is None:
+        return None
+    north, east = math.radians(other.lat - one.lat), math.radians(other.lon - one.lon)
+    scale = math.cos(math.radians(one.lat)) * math.cos(math.radians(other.lat))
+    return 2 * _EARTH_KM * math.asin(math.sqrt(math.sin(north / 2) ** 2 + scale * math.sin(east / 2) ** 2))
+
+
+def shortest_way(graph: Graph, origin: str, destination: str, limit: float = math.inf) -> Route | None:
+    queue: list[tuple[float, Route]] = [(0, (origin,))]
+    reached = set()
+    while queue:
+        length, way = heapq.heappop(queue)
+        if way[-1] == destination:
+            return way
+        if way[-1] not in reached:
+            reached.add(way[-1])
+            for onward, step in graph.get(way[-1], {}).items():
+                if onward not in reached and length + step <= limit:
+                    heapq.heappush(queue, (length + step, (*way, onward)))
+    return None
+
+
+def lay_out(source: Source) -> None:
+    """Give the source its sections, and its trips the stations that they pass."""
+    hops = _Hops(source)
+    ways = hops.ways()
+    if woven := hops.weave(ways):
+        hops.quickest |= woven
+        ways = hops.ways()
+    routes = {route: [ways[hop] for hop in pairwise(route)] for route in hops.routes}
+    source.trips = [_routed(trip, routes[trip.route]) for trip in source.trips]
+    source.neighbours = [_routed(trip, routes[trip.route]) for trip in source.neighbours]
+    links = (link for route in routes.values() for way in route for link in pairwise(way))
+    source.sections = {link: Section(*link, km=_km(link, source)) for link in dict.fromkeys(links)}
+    if any(len(way) > 2 for way in ways.values()):
+        source.assumptions.append(
+            "A train that skips stations shares the tracks of those that call there, "
+            "and passes them at times spread evenly over its run."
+        )
+
+
+def _km(link: Link, source: Source) -> float | None:
+    one, other = source.stations[link[0]], source.stations[link[1]]
+    if one.km is not None and other.km is not None:
+        return abs(one.km - other.km)
+    return source.distances.get(link) or source.distances.get((link[1], link[0])) or crow_km(one, other)
+
+
+def _routed(trip: Trip, ways: list[Route]) -> Trip:
+    if max(map(len, ways)) == 2:
+        return trip
+    calls, halts = [trip.calls[0]], [trip.halts[0]]
+    for way, call, halt in zip(ways, trip.calls[1:], trip.halts[1:], strict=True):
+        calls += [*(Call(station, None, None) for station in way[1:-1]), call]
+        halts += [*[False] * (len(way) - 2), halt]
+    return replace(trip, calls=tuple(calls), halts=tuple(halts))
+
+
+def _pair(one: str, other: str) -> Link:
+    return (one, other) if one < other else (other, one)
+
+
+class _Hops:
+    """Every pair of stations that some train calls at in a row, whichever way it runs."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        trips = [*source.trips, *source.neighbours]
+        self.routes = list(dict.fromkeys(trip.route for trip in trips))
+        self.quickest = _quickest(trips)
+        self.turns = {
+            turn for route in self.routes for turn in zip(route, route[1:], route[2:], strict=False)
+        }
+        self.places: dict[str, dict[int, int]] = defaultdict(dict)
+        for number, route in enumerate(self.routes):
+            for place, station in enumerate(route):
+                self.places[station][number] = place
+        self.mapped = all(self._distance(hop) is not None for hop in self.quickest)
+
+    def ways(self) -> dict[Link, Route]:
+        """Every station on each hop, in both directions."""
+        graph: dict[str, dict[str, float]] = defaultdict(dict)
+        ways = {}
+        spanned = {hop: self._spanned(hop) for hop in self.quickest}
+        # Time is a poor measure of length, so without a map the hops that nothing is seen inside go first.
+        for hop in sorted(
+            self.quickest, key=lambda hop: (spanned[hop] > self.mapped, self._length(hop), hop)
+        ):
+            stretch = _WINDING if spanned[hop] else _DIRECT if self.mapped else 1.6
+            way = shortest_way(graph, *hop, limit=stretch * self._length(hop))
+            if way is None or not self._follows(hop, way):
+                way = hop
+                graph[hop[0]][hop[1]] = graph[hop[1]][hop[0]] = self._length(hop)
+            ways[hop], ways[hop[1], hop[0]] = way, way[::-1]
+        return ways
+
+    def weave(self, ways: Mapping[Link, Route]) -> dict[Link, float]:
+        """The hops that no train makes, where trains call at alternate stations of one straight line."""
+        woven: dict[Link, float] = {}
+        for one, other in self._partings(ways) if self.mapped else ():
+            line = sorted({*one, *other}, key=lambda station: self._length((one[0], station)))
+            lengths = [self._length(hop) for hop in pairwise(line)]
+            if sum(lengths) < 1.05 * min(sum(map(self._length, pairwise(way))) for way in (one, other)):
+                pace = sum(self.quickest[_pair(*hop)] for hop in pairwise(one)) / sum(lengths)
+                woven |= {_pair(*hop): km * pace for hop, km in zip(pairwise(line), lengths, strict=True)}
+        return {hop: time for hop, time in woven.items() if hop not in self.quickest}
+
+    def _partings(self, ways: Mapping[Link, Route]) -> Iterator[tuple[Route, Route]]:
+        """Pairs of short ways that leave one station by different sections and meet again."""
+        between: dict[Link, set[Route]] = defaultdict(set)
+        for route in self.routes:
+            passed = (route[0], *(station for hop in pairwise(route) for station in ways[hop][1:]))
+            for first in range(len(passed)):
+                for last in range(first + 2, min(first + 6, len(passed))):
+                    between[passed[first], passed[last]].add(passed[first : last + 1])
+        for found in between.values():
+            for one, other in combinations(sorted(found), 2):
+                if one[0] != one[-1] and set(one[1:-1]).isdisjoint(other):
+                    yield one, other
+
+    def _distance(self, hop: Link) -> float | None:
+        one, other = self.source.stations[hop[0]], self.source.stations[hop[1]]
+        return abs(one.km - other.km) if one.km is not None and other.km is not None else crow_km(one, other)
+
+    def _length(self, hop: Link) -> float:
+        return (self._distance(hop) if self.mapped else self.quickest[hop]) or 1e-3
+
+    def _spanned(self, hop: Link) -> bool:
+        there = self.places[hop[1]]
+        return any(abs(there.get(route, place) - place) > 1 for route, place in self.places[hop[0]].items())
+
+    def _follows(self, hop: Link, way: Route) -> bool:
+        straight = self.mapped and sum(map(self._length, pairwise(way))) <= _DIRECT * self._length(hop)
+        # Closing a loop looks like skipping it, but would have the train turn back the way it came.
+        turns = (way[1], *hop), (*hop, way[-2])
+        if not straight and any(turn in self.turns or turn[::-1] in self.turns for turn in turns):
+            return False
+        stopping = sum(self.quickest[_pair(*link)] for link in pairwise(way))
+        least = 0.6 if self.mapped and not straight else 0.35
+        return self.quickest[hop] + 60 >= least * stopping and not self.source.bypasses(hop, way[1:-1])
+
+
+def _quickest(trips: Iterable[Trip]) -> dict[Link, float]:
+    """Seconds for each hop. Calls without a time share their neighbours' evenly."""
+    times: dict[Link, float] = {}
+    for trip in trips:
+        left, pending = trip.start, []
+        for here, there in pairwise(trip.calls):
+            pending.append((here.station, there.station))
+            if there.arrival is not None:
+                time = max((there.arrival - left) / len(pending), 30)
+                for hop in pending:
+                    if time < times.get(hop, math.inf):
+                        times[hop] = time
+                left, pending = there.departure or 0, []
+    return {_pair(*hop): min(time, times.get((hop[1], hop[0]), time)) for hop, time in times.items()}

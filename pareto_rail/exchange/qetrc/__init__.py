@@ -1,0 +1,1 @@
+"""Diagram files of qETRC and of its forerunner pyETRC."""

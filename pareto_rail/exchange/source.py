@@ -1,0 +1,160 @@
+"""A real timetable, in the one form that every importer reads into and every exporter writes from."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Container, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count, pairwise
+
+from pareto_rail.errors import Mistake
+from pareto_rail.railway.network import Link, Section, Station, Timing
+from pareto_rail.railway.timetable import Call
+from pareto_rail.scenario import values
+from pareto_rail.scenario.times import DAY
+
+Route = tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Trip:
+    """A train. Its first and last calls have times; between them a call has both times or neither."""
+
+    id: str
+    service: str
+    calls: tuple[Call, ...]
+    halts: tuple[bool, ...]
+    """Whether it halts at each call. Many timetables give a stop no dwell, so the times cannot tell."""
+    freight: bool = False
+    urban: bool = False
+
+    @property
+    def route(self) -> Route:
+        return tuple([call.station for call in self.calls])
+
+    @property
+    def start(self) -> int:
+        return self.calls[0].departure or 0
+
+    @property
+    def end(self) -> int:
+        return self.calls[-1].arrival or 0
+
+    def runs_in(self, span: tuple[int, int]) -> bool:
+        return self.start < span[1] and self.end > span[0]
+
+    def later(self, seconds: int) -> "Trip":
+        calls = (
+            Call(station, a if a is None else a + seconds, d if d is None else d + seconds)
+            for station, a, d in self.calls
+        )
+        return replace(self, calls=tuple(calls))
+
+    def part(self, first: int, last: int) -> "Trip":
+        return replace(self, calls=self.calls[first : last + 1], halts=self.halts[first : last + 1])
+
+
+@dataclass
+class Source:
+    name: str
+    stations: dict[str, Station] = field(default_factory=dict)
+    trips: list[Trip] = field(default_factory=list)
+    neighbours: list[Trip] = field(default_factory=list)
+    """Trains of the day before and the day after, timed from this day's midnight."""
+    daily: bool = False
+    """The timetable repeats, so a neighbour is one of `trips` on another day."""
+    sections: dict[Link, Section] = field(default_factory=dict)
+    """Empty if the file has no network. Otherwise the trips list every station that they pass."""
+    rulers: dict[str, dict[Link, Timing]] = field(default_factory=dict)
+    """Running times that the file states, by class."""
+    distances: dict[Link, float] = field(default_factory=dict)
+    """Kilometres between consecutive calls, where the file gives them."""
+    bypasses: Callable[[Link, Route], bool] = lambda hop, stations: False
+    """Whether the trains that make a hop are known to go nowhere near one of these stations."""
+    notes: list[str] = field(default_factory=list)
+    """What was read, and what was left out or mended."""
+    assumptions: list[str] = field(default_factory=list)
+    warnings: list[Mistake] = field(default_factory=list)
+
+    def tally(self, what: str, items: Iterable[str]) -> None:
+        """Note how many there are of something, with the first few by name."""
+        if found := list(items):
+            names = list(dict.fromkeys(found))
+            self.notes.append(f"{what}: {len(found):,} ({', '.join(names[:4])}{', ...' * (len(names) > 4)}).")
+
+
+def clean(text: object, fallback: str = "") -> str:
+    """Foreign text as a name that a scenario accepts."""
+    tidy = " ".join(values.prose(str(text)).split())[:150]
+    return values.name(tidy) if tidy else fallback
+
+
+def unused(name: str, taken: Container[str]) -> str:
+    numbered = (f"{name}#{number}" for number in count(2))
+    return name if name not in taken else next(other for other in numbered if other not in taken)
+
+
+def times_of(calls: Iterable[Call]) -> list[int]:
+    return [time for call in calls for time in call[1:] if time is not None]
+
+
+def signed_gap(earlier: int, later: int) -> int:
+    """The time between two readings of a clock that wraps at midnight: a long way back is a way forward."""
+    gap = later - earlier
+    return (gap + DAY // 2) % DAY - DAY // 2 if gap < 0 or gap > DAY * 5 // 6 else gap
+
+
+def unwrapped(calls: Sequence[Call]) -> list[Call]:
+    """The calls with their hours running on past midnight. One time alone stands for both."""
+    result, read, running = [], None, 0
+    for station, arrival, departure in calls:
+        times = []
+        for time in (arrival, departure):
+            if time is not None:
+                running = time if read is None else running + signed_gap(read, time)
+                read = time
+                times.append(running)
+        result.append(Call(station, times[0], times[-1]) if times else Call(station, None, None))
+    return result
+
+
+def runs_forward(calls: Iterable[Call]) -> bool:
+    return all(earlier <= later for earlier, later in pairwise(times_of(calls)))
+
+
+def mended(calls: Sequence[Call]) -> list[Call]:
+    """The calls with the fewest times blanked that leave the rest in order."""
+    ends: list[int] = []
+    chains: list[tuple[tuple[int, int], ...]] = []
+    for i, call in enumerate(calls):
+        for time in times_of([call]):
+            length = bisect_right(ends, time)
+            ends[length : length + 1] = [time]
+            chains[length : length + 1] = [(*(chains[length - 1] if length else ()), (i, time))]
+    first, last = dict(reversed(chains[-1])), dict(chains[-1])
+    return [Call(call.station, first.get(i), last.get(i)) for i, call in enumerate(calls)]
+
+
+def trimmed(trip: Trip) -> Trip | None:
+    """The trip from its first time to its last, with calls in a row at one station joined into one."""
+    calls: list[Call] = []
+    halts: list[bool] = []
+    for call, halt in zip(trip.calls, trip.halts, strict=True):
+        if calls and calls[-1].station == call.station:
+            times = times_of([calls.pop(), call])
+            call = Call(call.station, times[0], times[-1]) if times else call
+            halt = halts.pop() or halt
+        calls.append(call)
+        halts.append(halt or call.arrival != call.departure)
+    timed = [i for i, call in enumerate(calls) if call.arrival is not None]
+    if len(timed) < 2:
+        return None
+    return replace(trip, calls=tuple(calls), halts=tuple(halts)).part(timed[0], timed[-1])
+
+
+def other_days(trips: Iterable[Trip]) -> list[Trip]:
+    """A daily timetable's trains that run over from the day before, or run in the next morning."""
+    return [
+        trip.later(days * DAY)
+        for trip in trips
+        for days, matters in ((-1, trip.end > DAY), (1, trip.start < DAY // 2))
+        if matters
+    ]

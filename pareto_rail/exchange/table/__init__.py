@@ -1,0 +1,1 @@
+"""Timetables in CSV and xlsx, as planners keep them."""
