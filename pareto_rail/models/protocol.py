@@ -21,6 +21,8 @@ class Model(Protocol):
 
     plan_file: ClassVar[str]
     plan_columns: ClassVar[tuple[str, ...]]
+    single_objective: ClassVar[Measure]
+    """What `solve` optimises."""
     railway: Railway
 
     @property
@@ -28,10 +30,6 @@ class Model(Protocol):
 
     @property
     def indicators(self) -> tuple[Measure, ...]: ...
-
-    @property
-    def single_objective(self) -> Measure:
-        """What `solve` optimises: one of the objectives or indicators."""
 
     def size(self) -> dict[str, int]:
         """Counts for `validate` to report."""

@@ -37,6 +37,12 @@ class Train:
             if here.departure is not None and there.arrival is not None:
                 yield Passage((here.station, there.station), here.departure, there.arrival)
 
+    def shifted(self, seconds: int) -> "Train":
+        calls = (
+            Call(station, *(t if t is None else t + seconds for t in times)) for station, *times in self.calls
+        )
+        return Train(self.id, self.service, tuple(calls))
+
 
 def clock(seconds: int) -> str:
     """`HH:MM:SS`. Hours pass 24 after midnight, and a time on the day before is negative."""

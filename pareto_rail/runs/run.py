@@ -35,7 +35,7 @@ class Run:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.info = _read_info(folder)
+        self.info = read_info(folder)
         """`run.json`."""
         self.objectives = tuple(Measure(**entry) for entry in self.info["objectives"])
         self.indicators = tuple(Measure(**entry) for entry in self.info["indicators"])
@@ -161,7 +161,7 @@ def open_run(folder: str | PathLike[str]) -> Run:
     return Run(Path(folder))
 
 
-def _read_info(folder: Path) -> dict[str, Any]:
+def read_info(folder: Path) -> dict[str, Any]:
     path = folder / "run.json"
     if not path.is_file():
         problem = "It holds no run.json." if folder.is_dir() else "There is no such folder."

@@ -1,0 +1,96 @@
+"""How a sweep looks in a terminal."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+from pareto_rail.front.search import Progress as Standing
+from pareto_rail.runs.run import Run
+
+_SHOWN = 25
+_LOG_EVERY = 10
+
+
+@contextmanager
+def progress_bar(name: str) -> Iterator[Callable[[Standing], None]]:
+    """A live bar on a terminal; in a log, a line now and then."""
+    console = Console(stderr=True)
+    columns = (
+        SpinnerColumn(),
+        TextColumn("{task.description}", markup=False),
+        BarColumn(20),
+        TimeElapsedColumn(),
+    )
+    logged = -float(_LOG_EVERY)
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task(name, total=None)
+
+        def show(standing: Standing) -> None:
+            nonlocal logged
+            text = f"{standing.points} points found, {standing.proven} proved, {standing.open} open"
+            bar.update(
+                task,
+                description=text,
+                completed=standing.proven,
+                total=standing.proven + max(standing.open, 1),
+            )
+            if not console.is_terminal and standing.points and time.monotonic() > logged + _LOG_EVERY:
+                logged = time.monotonic()
+                print(text, file=sys.stderr, flush=True)
+
+        yield show
+
+
+def outcome(run: Run) -> str:
+    info, front = run.info, run.front
+    proven = int((front["status"] == "proven").sum())
+    points = f"{len(front)} point{'s' * (len(front) != 1)}"
+    if run.complete:
+        verdict = f"The front is complete: {points}, all proven."
+    elif not len(front):
+        verdict = "No plan was found, and none was proved impossible."
+    else:
+        gaps = f"; the others are within {front['gap'].max():.1%} of a bound" if proven < len(front) else ""
+        what = (
+            "This is a sample of the front"
+            if info["sample"]
+            else "The front is partial: points may be missing. It has"
+        )
+        verdict = f"{what}{':' * info['sample']} {points}, {proven} proven{gaps}."
+    ending = {
+        "time_limit": "Stopped at the time limit. ",
+        "interrupted": "Interrupted. ",
+        "failed": "Stopped, as the solver kept failing. ",
+    }.get(info["state"], "")
+    lines = [f"{ending}{verdict}", f"Saved in {run.folder} after {info['seconds']:.1f} s."]
+    if ending and not run.complete:
+        lines[-1] += " Give --resume to go on."
+    return "\n".join(
+        [*(f"Warning: a task failed and proved nothing. {e}" for e in dict.fromkeys(info["errors"])), *lines]
+    )
+
+
+def print_front(run: Run) -> None:
+    """The whole of a small front; of a large one, the points nearest the utopia point."""
+    front = run.front
+    columns = [
+        "point",
+        *(objective.name for objective in run.objectives),
+        "status",
+        "gap",
+        "distance_to_utopia",
+    ]
+    if run.info["command"] == "solve":
+        columns[-1:] = [name for name in run.scenario.objectives if name not in columns]
+    if len(front) > _SHOWN:
+        print(
+            f"The {_SHOWN // 2} points nearest the utopia point; front.csv has all {len(front)}.",
+            file=sys.stderr,
+        )
+        front = front.sort_values("distance_to_utopia", kind="stable").head(_SHOWN // 2)
+    if len(front):
+        print(front[columns].round({"distance_to_utopia": 2, "gap": 4}).to_string(index=False))

@@ -1,0 +1,100 @@
+"""What is proved from above: the score vectors that no plan can reach."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pareto_rail.front.problem import FAR, Bound, Scores
+
+Mask = NDArray[np.bool_]
+_CELLS = 2_000_000
+"""Vectors are tested against bounds in blocks of about this many pairs."""
+
+
+class Bounds:
+    def __init__(self, ceilings: Scores, whole: Mask) -> None:
+        """`whole` tells which scores are whole numbers."""
+        count = len(ceilings)
+        self._whole = whole
+        self._floors, self._weights, self._limits = (
+            np.full((count, count), -FAR),
+            np.eye(count),
+            ceilings.copy(),
+        )
+        self.ceilings = ceilings.copy()
+        self._planes: set[Bound] = set()
+
+    def __iter__(self) -> Iterator[Bound]:
+        for floor, weights, limit in zip(self._floors, self._weights, self._limits, strict=True):
+            yield Bound(tuple(floor.tolist()), tuple(weights.tolist()), float(limit))
+
+    def add(self, bound: Bound) -> bool:
+        """Return whether the bound is new."""
+        if bound in self._planes:
+            return False
+        self._planes.add(bound)
+        floor, weights = np.array(bound.floor), np.array(bound.weights)
+        self._floors = np.vstack([self._floors, floor])
+        self._weights = np.vstack([self._weights, weights])
+        self._limits = np.append(self._limits, bound.limit)
+        if np.count_nonzero(weights) == 1 and (floor <= -FAR).all():
+            axis = weights.argmax()
+            self.ceilings[axis] = min(self.ceilings[axis], bound.limit / weights[axis])
+        return True
+
+    def refute(self, vectors: Scores) -> Mask:
+        """Which of the vectors no plan can match or beat."""
+        block = max(1, _CELLS // len(self._limits))
+        refuted = np.zeros(len(vectors), dtype=bool)
+        for start in range(0, len(vectors), block):
+            some = vectors[start : start + block]
+            broken = some @ self._weights.T > self._limits
+            for axis, floors in enumerate(self._floors.T):
+                broken &= some[:, axis, None] >= floors
+            refuted[start : start + block] = broken.any(axis=1)
+        return refuted
+
+    def prove(self, points: Scores) -> Mask:
+        """Which of the points cannot gain on any objective without losing on another."""
+        count = points.shape[1]
+        beyond = (points[:, None, :] + np.eye(count)).reshape(-1, count)
+        return self.refute(beyond).reshape(-1, count).all(axis=1)
+
+    def most_gain(self, point: Scores, worth: Scores) -> float:
+        """The most that `worth @ (scores - point)` can be for a plan that scores at least `point`."""
+        applies = (self._floors <= point).all(axis=1)
+        weights = self._weights[applies]
+        slack = self._limits[applies] - weights @ point
+        with np.errstate(divide="ignore", invalid="ignore"):
+            room = np.where(weights > 0, slack[:, None] / weights, FAR).min(axis=0)
+        room = np.where(self._whole, np.floor(room + 1e-9), room).clip(0)
+        # A bound that holds only further out still caps its own axis.
+        for axis in np.flatnonzero(room):
+            others = np.delete(self._floors <= point, axis, axis=1).all(axis=1) & ~applies
+            if (
+                self._whole[axis]
+                and (cones := others & (self._limits < 0) & ~self._weights.any(axis=1)).any()
+            ):
+                room[axis] = min(room[axis], self._floors[cones, axis].min() - point[axis] - 1)
+
+        # Each bound is a knapsack of that slack, filled with the axes that are cheapest for their worth.
+        order = np.argsort(weights / worth, axis=1)
+        gains = np.zeros(len(slack))
+        for axes in order.T:
+            price = weights[np.arange(len(axes)), axes]
+            taken = np.minimum(
+                room[axes], np.divide(slack, price, out=np.full(len(price), FAR), where=price > 0)
+            )
+            slack = (slack - taken * price).clip(0)
+            gains += taken * worth[axes]
+        gain = float(gains.min())
+        in_step = self._whole.all() and (worth == worth[0]).all()
+        return np.floor(gain / worth[0] + 1e-9) * worth[0] if in_step else gain
+
+
+def refuted_by(bounds: Iterable[Bound], vectors: Scores) -> Mask:
+    refuted = np.zeros(len(vectors), dtype=bool)
+    for floor, weights, limit in bounds:
+        refuted |= (vectors >= floor).all(axis=1) & (vectors @ weights > limit)
+    return refuted

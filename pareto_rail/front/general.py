@@ -1,0 +1,70 @@
+"""`pareto_front`: the front of any linear Pyomo model."""
+
+import time
+import warnings
+from dataclasses import dataclass
+from math import inf
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pareto_rail.errors import InfeasibleError, InputError
+from pareto_rail.front.interrupts import interruption
+from pareto_rail.front.linear import LinearProblem
+from pareto_rail.front.pool import InlinePool
+from pareto_rail.front.search import Search, sampling_for
+
+
+@dataclass(frozen=True)
+class Front:
+    points: pd.DataFrame
+    """One column for each objective, and `status`."""
+    variables: pd.DataFrame
+    """One column for each variable, with the rows of `points`."""
+    complete: bool
+    """It is proved that no Pareto point is missing."""
+    sample: bool
+    """The points are an even sample of the front."""
+    solves: int
+
+
+def pareto_front(model: Any, *, time_limit: float | None = None, points: int | None = None) -> Front:
+    """The Pareto front of a linear Pyomo model with two or more objectives. The model is left as it is.
+
+    If the objectives are over integer variables the front is complete. If one is continuous, or `points` is
+    given, it is an even sample of that many points (100 by default). At `time_limit` seconds, or at Ctrl-C,
+    it is what has been found so far. Raises `InfeasibleError`, `UnboundedError` or `InputError`.
+    """
+    if (time_limit is not None and not time_limit > 0) or (points is not None and points < 0):
+        raise InputError("time_limit and points must be positive.")
+    deadline = time.monotonic() + (time_limit or inf)
+    problem = LinearProblem(model)
+    sampling = sampling_for(problem, points, focus=0)
+    if sampling and not points:
+        names = ", ".join(goal.name for goal in problem.goals if goal.continuous)
+        warnings.warn(f"Continuous objectives ({names}): the front is a sample.", stacklevel=2)
+
+    search = Search(problem, "epsilon", sampling=sampling)
+    with interruption() as interrupted:
+        search.run(InlinePool(problem), deadline, interrupted.is_set)
+    if search.infeasible:
+        raise InfeasibleError("The model is infeasible: no values of its variables meet all its constraints.")
+    front = search.front()
+    if not front and (errors := [error for effort in search.effort.values() for error in effort.errors]):
+        raise RuntimeError(f"The solver failed:\n{errors[-1]}")
+
+    plans = np.array([point.found.plan for point in front], dtype=float).reshape(
+        len(front), -1 if front else len(problem.variables)
+    )
+    values = (plans @ problem.coefficients.T + problem.constants).round(9) + 0.0
+    order = np.lexsort(values.T[::-1])
+    table = pd.DataFrame(values[order], columns=[goal.name for goal in problem.goals])
+    whole = [goal.name for goal in problem.goals if not goal.continuous and (table[goal.name] % 1 == 0).all()]
+    table = table.astype(dict.fromkeys(whole, "int64"))
+    table.insert(
+        len(table.columns), "status", ["proven" if front[i].proven else "feasible" for i in order], True
+    )
+    variables = pd.DataFrame(plans[order], columns=problem.variables)
+    solves = sum(effort.solves for effort in search.effort.values())
+    return Front(table, variables, search.complete, bool(sampling), solves)

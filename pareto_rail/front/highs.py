@@ -1,0 +1,139 @@
+"""HiGHS through Pyomo: a persistent solver with honest outcomes, and `Logic` on top of it."""
+
+import os
+from collections.abc import Sequence
+from math import isfinite
+from typing import Any, NamedTuple
+
+import pyomo.environ as pyo
+from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondition
+from pyomo.contrib.solver.solvers.highs import Highs
+from pyomo.repn import generate_standard_repn
+
+from pareto_rail.front.logic import Flag, Outcome, Term, conditions
+
+_OUTCOMES = {
+    TerminationCondition.convergenceCriteriaSatisfied: Outcome.OPTIMAL,
+    TerminationCondition.provenInfeasible: Outcome.INFEASIBLE,
+    TerminationCondition.unbounded: Outcome.UNBOUNDED,
+    TerminationCondition.infeasibleOrUnbounded: Outcome.UNBOUNDED,
+}
+_DEFAULTS = {"presolve": "choose", "solver": "choose", "mip_abs_gap": 1e-7}
+
+
+class Answer(NamedTuple):
+    outcome: Outcome
+    bound: float | None
+    """What the objective is proved not to pass."""
+    solution: Any
+
+
+class Solver:
+    """One model kept in HiGHS. Between solves only its mutable parameters may change."""
+
+    def __init__(self, model: Any) -> None:
+        self._model = model
+        self._highs = Highs()
+        config = self._highs.config
+        config.load_solutions = False
+        config.raise_exception_on_nonoptimal_result = False
+        # The default relative gap would lose Pareto points.
+        config.rel_gap = 0
+        # HiGHS cannot change its thread count within a process, so a user's own process is left alone.
+        config.threads = 1 if os.environ.get("PARETO_RAIL_WORKER") else None
+        for check in list(config.auto_updates):
+            config.auto_updates[check] = check == "update_parameters"
+        self._highs.set_instance(model)
+        self._highs._solver_model.silent()
+        self._integer = any(v.is_integer() for v in model.component_data_objects(pyo.Var))
+
+    def solve(self, seconds: float, relax: bool = False, warm: bool = False, **options: Any) -> Answer:
+        engine = self._highs._solver_model
+        # An LP's limit is read on a clock that runs on from earlier solves; a MIP's starts afresh.
+        spent = engine.getRunTime() if relax or not self._integer else 0
+        results = self._highs.solve(
+            self._model,
+            time_limit=min(max(seconds, 0) + spent, 1e9),
+            warmstart_discrete_vars=warm,
+            # Options stick, so those that some solves set are always set.
+            solver_options={"output_flag": False, "solve_relaxation": relax, **_DEFAULTS, **options},
+        )
+        # Pyomo subscribes one more interrupt handler at every solve unless the last is taken off.
+        engine.HandleKeyboardInterrupt = False
+        condition = results.termination_condition
+        if condition == TerminationCondition.infeasibleOrUnbounded and "presolve" not in options:
+            return self.solve(seconds, relax, warm, **options, presolve="off")
+
+        outcome = _OUTCOMES.get(condition, Outcome.UNKNOWN)
+        timed_out = condition == TerminationCondition.maxTimeLimit
+        if timed_out and results.solution_status == SolutionStatus.feasible:
+            outcome = Outcome.FEASIBLE
+        bound = results.objective_bound if outcome is Outcome.OPTIMAL or timed_out else None
+        return Answer(
+            outcome, bound if bound is not None and isfinite(bound) else None, results.solution_loader
+        )
+
+
+def load(answer: Answer) -> None:
+    """Put the solution into the model's variables, the integer ones rounded."""
+    for variable, value in answer.solution.get_vars().items():
+        variable.set_value(round(value) if variable.is_integer() else value, skip_validation=True)
+
+
+class HighsLogic:
+    """Conditions become big-M terms, each as small as the variables' bounds allow."""
+
+    def __init__(self) -> None:
+        self._model = pyo.ConcreteModel()
+        self._model.variables = pyo.VarList(domain=pyo.Integers)
+        self._model.rules = pyo.ConstraintList()
+        self._contradicted = False
+
+    def integer(self, low: int, high: int) -> Term:
+        self.require(high - low)
+        variable = self._model.variables.add()
+        variable.bounds = (low, max(low, high))
+        variable.value = low
+        return variable
+
+    def flag(self) -> Flag:
+        return self.integer(0, 1)
+
+    def negate(self, flag: Flag) -> Flag:
+        return 1 - flag
+
+    def require(self, slack: Term, *when: Flag) -> None:
+        if (flags := conditions(when)) is None:
+            return
+        linear = generate_standard_repn(slack, quadratic=False)
+        terms = zip(linear.linear_coefs, linear.linear_vars, strict=True)
+        least = linear.constant + sum(c * (v.lb if c > 0 else v.ub) for c, v in terms)
+        if least >= 0:
+            return
+        if flags or linear.linear_vars:
+            self._model.rules.add(slack - least * sum(1 - flag for flag in flags) >= 0)
+        else:
+            self._contradicted = True
+
+    def within(self, term: Term, spans: Sequence[tuple[int, int]], *when: Flag) -> None:
+        chosen = [self.flag() for _ in spans] if len(spans) != 1 else [1]
+        self.require(sum(chosen) - 1, *when)
+        for flag, (low, high) in zip(chosen, spans, strict=True):
+            self.require(term - low, flag, *when)
+            self.require(high - term, flag, *when)
+
+    def apart(self, times: Sequence[tuple[Term, Flag]], spacing: int) -> None:
+        """HiGHS has no use for the hint."""
+
+    def solve(self, seconds: float, seed: int = 0, minimise: Term = None) -> Outcome:
+        if self._contradicted:
+            return Outcome.INFEASIBLE
+        # HiGHS gives no verdict on a model without variables.
+        self._model.aim = pyo.Objective(expr=self.flag() + (0 if minimise is None else minimise))
+        answer = Solver(self._model).solve(seconds, random_seed=seed % 2**31)
+        if answer.outcome.has_plan:
+            load(answer)
+        return answer.outcome
+
+    def value(self, term: Term) -> int:
+        return round(pyo.value(term))

@@ -1,0 +1,90 @@
+"""All that a search knows: plans from below, bounds from above, and the open corners between them.
+
+A *corner* is a least score vector that no known plan matches. Any missing Pareto point lies at or above one,
+so the front is complete when the bounds have refuted every corner (Klamroth, Lacour and Vanderpooten, 2015).
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from pareto_rail.front.bounds import Bounds, refuted_by
+from pareto_rail.front.problem import Bound, Found, Problem, Scores
+
+
+class Ledger:
+    def __init__(self, problem: Problem, exhaustive: bool = True) -> None:
+        """A ledger that is not exhaustive keeps no corners once it has a plan: a sample has far too many."""
+        self.floors = problem.floors()
+        self._whole = np.array([not goal.continuous for goal in problem.goals])
+        self.bounds = Bounds(problem.ceilings(), self._whole)
+        self.found: dict[tuple[float, ...], Found] = {}
+        self.points: Scores = np.empty((0, len(self.floors)))
+        self.corners: Scores = self.floors[None][~self.bounds.refute(self.floors[None])]
+        self.exhaustive = exhaustive
+        self.edition = 0
+        """Rises with every change."""
+
+    @property
+    def infeasible(self) -> bool:
+        return not self.found and not len(self.corners)
+
+    @property
+    def complete(self) -> bool:
+        return self.exhaustive and not len(self.corners)
+
+    def add_plan(self, found: Found) -> bool:
+        """Return whether the plan was kept: as a new point, or as a better plan for a known one."""
+        if known := self.found.get(found.scores):
+            if found.blemish >= known.blemish:
+                return False
+        else:
+            scores = np.array(found.scores)
+            # Continuous scores within half a grain are the same score.
+            if (self.points >= scores - 0.5 * ~self._whole).all(axis=1).any():
+                return False
+            beaten = (self.points <= scores + 0.5 * ~self._whole).all(axis=1)
+            for point in self.points[beaten].tolist():
+                del self.found[tuple(point)]
+            self.points = np.vstack([self.points[~beaten], scores])
+            self.corners = self._split_corners(scores) if self.exhaustive else self.corners[:0]
+        self.found[found.scores] = found
+        self.edition += 1
+        return True
+
+    def replace_plans(self, plans: Iterable[Found]) -> None:
+        """Hold just these plans, of which none dominates another. Only for a ledger without corners."""
+        self.found = {found.scores: found for found in plans}
+        self.points, self.corners = np.array(list(self.found)), self.corners[:0]
+        self.edition += 1
+
+    def add_bound(self, bound: Bound) -> bool:
+        if new := self.bounds.add(bound):
+            self.corners = self.corners[~refuted_by([bound], self.corners)]
+            self.edition += 1
+        return new
+
+    def best_above(self, floor: Scores, weights: Scores) -> Found | None:
+        """The best known plan that scores at least `floor`."""
+        above = self.points[(self.points >= floor).all(axis=1)]
+        return self.found[tuple(above[(above @ weights).argmax()].tolist())] if len(above) else None
+
+    def nearest(self, aim: Scores, count: int) -> list[Found]:
+        """The plans that fall least short of `aim`."""
+        spread = np.ptp(self.points, axis=0).clip(1) if self.found else 1
+        shortfall = ((aim - self.points).clip(0) / spread).sum(axis=1)
+        return [self.found[tuple(point)] for point in self.points[shortfall.argsort()[:count]].tolist()]
+
+    def _split_corners(self, scores: Scores) -> Scores:
+        reached = (self.corners <= scores).all(axis=1)
+        kept = self.corners[~reached]
+        corners = [kept]
+        for axis, score in enumerate(scores):
+            raised = self.corners[reached]
+            raised[:, axis] = score + 1
+            raised = np.unique(raised, axis=0)
+            # A raised corner can only lie above another that has the same score on this axis.
+            rivals = np.vstack([raised, kept[kept[:, axis] == score + 1]])
+            least = (rivals[None] <= raised[:, None]).all(axis=2).sum(axis=1) == 1
+            corners.append(raised[least][~self.bounds.refute(raised[least])])
+        return np.vstack(corners)

@@ -1,0 +1,155 @@
+"""The protocol between a model and the search.
+
+The search sees *scores*: one number an objective, always maximised, and counted in the objective's grain so
+that the next better value is one more. A *plan* is whatever the model likes, if JSON can hold it.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from pareto_rail.front.logic import Logic
+
+Plan = Any
+Scores = NDArray[np.float64]
+FAR = 1e15
+"""Stands for infinity among scores, where a true infinity times a zero weight would give NaN."""
+
+
+@dataclass(frozen=True)
+class Goal:
+    """How an objective's value becomes a score."""
+
+    name: str
+    sign: int = 1
+    grain: float = 1
+    """Values differ by whole multiples of it. If they are continuous, the least gain that matters."""
+    continuous: bool = False
+    unit: str = ""
+
+    def score(self, value: float) -> float:
+        score = self.sign * value / self.grain
+        return score if self.continuous else round(score)
+
+
+class Found(NamedTuple):
+    """A feasible plan. Of two with equal scores the one with the smaller blemish is kept."""
+
+    scores: tuple[float, ...]
+    plan: Plan
+    blemish: float = 0
+
+
+class Bound(NamedTuple):
+    """A proved fact: every plan that scores at least `floor` has `weights @ scores <= limit`.
+
+    No weight is negative, so a score vector that breaks it is out of reach, and so is all above it.
+    """
+
+    floor: tuple[float, ...]
+    weights: tuple[float, ...]
+    limit: float
+
+    @classmethod
+    def unreachable(cls, corner: Iterable[float]) -> Bound:
+        floor = tuple(map(float, corner))
+        return cls(floor, (0.0,) * len(floor), -1)
+
+
+@dataclass
+class Program:
+    """A linear Pyomo model without an active objective."""
+
+    model: Any
+    objectives: Sequence[Any]
+    """One expression for each goal, in the objective's own units and sense."""
+    read: Callable[[], Plan] | None = None
+    """The plan that the variables hold."""
+    write: Callable[[Plan], None] | None = None
+    """Put a plan into the integer variables, as a warm start."""
+
+
+class Formulation(Protocol):
+    def __call__(self, logic: Logic, corner: Scores) -> Callable[[], Plan] | None:
+        """State in `logic` that a plan reaches `corner`, and return its reader; None if that is too large."""
+
+
+class Decoder(Protocol):
+    """Makes feasible plans without a solver. An aim is a score vector worth reaching."""
+
+    def construct(
+        self, aims: Scores, effort: int, rng: np.random.Generator, deadline: float
+    ) -> Iterable[Plan]:
+        """Plans built from nothing: towards `aims`, or all over the front if there are none."""
+
+    def vary(self, mother: Plan, father: Plan, aim: Scores, rng: np.random.Generator) -> Plan:
+        """A feasible child of two feasible plans."""
+
+    def finish(self, plan: Plan) -> Plan:
+        """The plan with whatever else fits added, and its blemish cheaply lessened."""
+
+
+class Problem(ABC):
+    """What the search asks of a model. It is pickled to the workers, so it builds nothing until asked."""
+
+    goals: tuple[Goal, ...]
+    demands: tuple[str, ...] = ()
+    """The minimums that could leave no feasible plan, in the user's words."""
+    tools: frozenset[str] = frozenset()
+    """Which of `sketch`, `decoder` and `improve` it provides."""
+    large: bool = False
+    """The whole program is too large to solve, so plans must come from `decoder` and `improve`."""
+    expected_points: float = 0
+    """A rough size of the front, to tell when it should be sampled."""
+
+    @abstractmethod
+    def program(self) -> Program: ...
+
+    @abstractmethod
+    def evaluate(self, plan: Plan) -> Found: ...
+
+    def floors(self) -> Scores:
+        """Scores that no feasible plan falls below."""
+        return np.full(len(self.goals), -FAR)
+
+    def ceilings(self) -> Scores:
+        """Scores that no feasible plan exceeds."""
+        return np.full(len(self.goals), FAR)
+
+    def sketch(self) -> Program | None:
+        """A small relaxation: no plan scores beyond what it allows. It gives bounds in milliseconds."""
+        return None
+
+    def decoder(self) -> Decoder | None:
+        return None
+
+    def formulations(self) -> Sequence[Formulation]:
+        """Other exact ways to ask whether a corner can be reached, for where the program's LP is loose."""
+        return ()
+
+    def improve(self, plan: Plan, aim: Scores, rng: np.random.Generator, deadline: float) -> Iterable[Plan]:
+        """Better plans near `plan`, from a solver that works on a piece of it at a time."""
+        return ()
+
+    def polish(self, plan: Plan, logic: Logic, seconds: float) -> Plan:
+        """A plan that scores no less and has no greater blemish."""
+        return plan
+
+    def parts(self) -> Sequence[Problem]:
+        """Problems that share no constraint and whose scores add up to this one's."""
+        return (self,)
+
+    def join(self, plans: Sequence[Plan]) -> Plan:
+        """One plan from a plan of each part."""
+        return plans[0]
+
+    def keeping(self, demands: Sequence[str]) -> Problem:
+        """The problem with only these of its demands."""
+        return self

@@ -1,0 +1,308 @@
+"""Run campaigns on a pool until the front is settled, time is up or the user stops it."""
+
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from itertools import count
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from pareto_rail.errors import UserError
+from pareto_rail.front.bench import Result, Scope, Task, scoped
+from pareto_rail.front.campaign import Campaign
+from pareto_rail.front.dominance import best_sums
+from pareto_rail.front.exhaustive import Exhaustive
+from pareto_rail.front.ledger import Ledger
+from pareto_rail.front.pool import Pool
+from pareto_rail.front.problem import Bound, Found, Problem, Scores
+from pareto_rail.front.sample import Sample, Sampling
+from pareto_rail.front.tactic import Move, Tactic
+
+MOST_POINTS = 10_000
+"""A front expected to be larger is sampled, unless the user asks for all of it."""
+SAMPLE_POINTS = 100
+_SCOUTING_SHARE, _POLISHING_SHARE = 0.4, 0.1
+_tickets = count()
+
+
+class Point(NamedTuple):
+    found: Found
+    proven: bool
+    gap: float
+
+
+class Progress(NamedTuple):
+    points: int
+    proven: int
+    open: int
+    """Corners still to settle; in a sample, points still to prove."""
+
+
+class News(NamedTuple):
+    """What one campaign has learnt. A search given back its news goes on where it stopped."""
+
+    part: int | None
+    found: list[Found]
+    bounds: list[Bound]
+    chosen: list[list[float]] | None = None
+
+
+@dataclass
+class Effort:
+    tasks: int = 0
+    solves: int = 0
+    seconds: float = 0
+    longest: float = 0
+    errors: list[str] = field(default_factory=list)
+
+
+def sampling_for(problem: Problem, points: int | None, focus: float = 1) -> Sampling | None:
+    """`points` of 0 asks for the whole front, and None leaves it to the front's expected size."""
+    continuous = any(goal.continuous for goal in problem.goals)
+    if len(problem.goals) == 1 or not (
+        points or continuous or (points is None and problem.expected_points > MOST_POINTS)
+    ):
+        return None
+    return Sampling(max(points or SAMPLE_POINTS, len(problem.goals)), focus)
+
+
+class Search:
+    def __init__(
+        self,
+        problem: Problem,
+        method: str,
+        seed: int = 0,
+        sampling: Sampling | None = None,
+        record: Callable[[News], None] = lambda news: None,
+        scope: Scope | None = None,
+    ) -> None:
+        self.problem, self.method, self.sampling, self._record = problem, method, sampling, record
+        self._rng = np.random.default_rng(seed)
+        self.effort: dict[str, Effort] = defaultdict(Effort)
+        self._running: dict[int, tuple[Campaign, Tactic, Move, float]] = {}
+        self._merged: list[int] = []
+        self._chosen: dict[int | None, list[list[float]]] = {}
+        parts = () if scope else problem.parts()
+        self.parts = [
+            self._campaign(part, Scope(n), sampling) for n, part in enumerate(parts) if len(parts) > 1
+        ]
+        if self.parts:
+            # The whole only sums its parts' fronts, and bounds the sums while they are unproved.
+            self.whole = self._campaign(problem, Scope(), sampling or Sampling(10**9), "sums")
+        else:
+            self.whole = self._campaign(scoped(problem, scope or Scope()), scope or Scope(), sampling)
+        self._workers = self.parts or [self.whole]
+
+    @property
+    def infeasible(self) -> bool:
+        return any(campaign.ledger.infeasible for campaign in self._workers)
+
+    @property
+    def complete(self) -> bool:
+        return (
+            self.method != "evolve" and not self.infeasible and all(c.ledger.complete for c in self._workers)
+        )
+
+    @property
+    def gave_up(self) -> bool:
+        """Tasks kept failing, and the front is not settled."""
+        return any(not c.done and any(tactic.broken for tactic in c.tactics) for c in self._workers)
+
+    @property
+    def edition(self) -> int:
+        """Rises whenever something is learnt."""
+        return sum(campaign.ledger.edition for campaign in self._campaigns())
+
+    def front(self) -> list[Point]:
+        points, proven = self._standing()
+        found = self.whole.ledger.found
+        return [
+            Point(found[tuple(point.tolist())], bool(sure), 0 if sure else self.whole.gap(point))
+            for point, sure in zip(points, proven, strict=True)
+        ]
+
+    def progress(self) -> Progress:
+        points, proven = self._standing()
+        corners = sum(len(campaign.ledger.corners) for campaign in self._workers)
+        return Progress(len(points), int(proven.sum()), int((~proven).sum()) if self.sampling else corners)
+
+    def news(self) -> Iterable[News]:
+        """All that is known, without what has been superseded."""
+        for campaign in self._campaigns():
+            found = list(campaign.ledger.found.values()) if campaign in self._workers else []
+            part = campaign.scope.part
+            yield News(part, found, list(campaign.ledger.bounds), self._chosen.get(part))
+
+    def restore(self, history: Iterable[News]) -> None:
+        for part, found, bounds, chosen in history:
+            ledger = (self.whole if part is None else self.parts[part]).ledger
+            for bound in bounds:
+                ledger.add_bound(bound)
+            for each in found:
+                ledger.add_plan(each)
+            if chosen:
+                self._chosen[part] = chosen
+        for campaign in self._campaigns():
+            if isinstance(campaign, Sample) and self.sampling and campaign.scope.part in self._chosen:
+                campaign.restore(np.array(self._chosen[campaign.scope.part]))
+        self._merge()
+
+    def look_around(self, scores: Scores) -> None:
+        """Add points to a sample near these scores."""
+        if isinstance(self.whole, Sample) and self.sampling:
+            place = self.whole.normalised(scores)
+            for campaign in self._campaigns():
+                if isinstance(campaign, Sample):
+                    campaign.look_around(place)
+
+    def run(self, pool: Pool, deadline: float = inf, stop: Callable[[], bool] = lambda: False) -> bool:
+        """Return whether the search came to its own end. `stop` is asked several times a second."""
+        began = time.monotonic()
+        reserve = _POLISHING_SHARE * (deadline - began) if deadline < inf else 0
+
+        def searching() -> Iterable[tuple[Campaign, Tactic, Move]]:
+            if time.monotonic() - began > _SCOUTING_SHARE * (deadline - began):
+                self._stop_scouting(self._workers)
+            if self.parts and not any(getattr(part, "scouting", False) for part in self.parts):
+                self._stop_scouting([self.whole])
+            # The whole only refines gaps, so its parts come first.
+            for campaign in sorted(
+                self._campaigns(), key=lambda c: c.seconds * (1 if c in self._workers else 5)
+            ):
+                if not campaign.done and (move := campaign.next_move()):
+                    yield campaign, *move
+
+        def polishing() -> Iterable[tuple[Campaign, Tactic, Move]]:
+            for campaign in self._workers:
+                if move := campaign.polishing.propose(campaign.polishing):
+                    yield campaign, campaign.polishing, move
+
+        def settled() -> bool:
+            bounded = not (self.parts and self.sampling) or self.whole.done
+            return self.infeasible or (bounded and all(campaign.done for campaign in self._workers))
+
+        def blemished() -> bool:
+            return any(found.blemish for c in self._workers for found in c.ledger.found.values())
+
+        ended = self._work(pool, searching, deadline - reserve, settled, stop)
+        if not (ended or blemished()):
+            ended = self._work(pool, searching, deadline, settled, stop)
+        if not self.infeasible:
+            allowed = max(3, 0.2 * (time.monotonic() - began))
+            self._work(pool, polishing, min(deadline, time.monotonic() + allowed), self._all_polished, stop)
+        self._stop_scouting(self._campaigns())
+        self._merge()
+        return ended
+
+    def _work(
+        self,
+        pool: Pool,
+        moves: Callable[[], Iterable[tuple[Campaign, Tactic, Move]]],
+        deadline: float,
+        settled: Callable[[], bool],
+        stop: Callable[[], bool],
+    ) -> bool:
+        while not settled():
+            if stop() or (left := deadline - time.monotonic()) <= 0:
+                return False
+            size = pool.size
+            while len(self._running) < size and (job := next(iter(moves()), None)):
+                campaign, tactic, move = job
+                # Tasks end a little early, so that what they found by then still counts.
+                seconds = min(tactic.allowance(move), max(left - 0.3, left / 2))
+                self._running[ticket := next(_tickets)] = campaign, tactic, move, seconds
+                campaign.busy.update(move.keys)
+                tactic.calls += 1
+                pool.submit(ticket, Task(campaign.scope, move.work, seconds, int(self._rng.integers(2**31))))
+            if not self._running:
+                if next(iter(self._unstuck()), None) is None:
+                    break
+                continue
+            for ticket, result in pool.collect(min(0.1, left)):
+                if ticket in self._running:
+                    self._absorb(*self._running.pop(ticket), result)
+        return True
+
+    def _unstuck(self) -> Iterable[Campaign]:
+        """With nothing left to scout, a sample moves on to bettering its points."""
+        for campaign in self._campaigns():
+            if isinstance(campaign, Sample) and campaign.scouting and campaign.ledger.found:
+                self._stop_scouting([campaign])
+                yield campaign
+
+    def _all_polished(self) -> bool:
+        busy = any(tactic is campaign.polishing for campaign, tactic, *_ in self._running.values())
+        return not (busy or any(campaign.unpolished() for campaign in self._workers))
+
+    def _absorb(self, campaign: Campaign, tactic: Tactic, move: Move, seconds: float, result: Result) -> None:
+        if isinstance(result.error, UserError):
+            raise result.error
+        campaign.busy.difference_update(move.keys)
+        found, bounds, progress = campaign.absorb(result)
+        tactic.learn(move, seconds, result, progress)
+        effort = self.effort[tactic.name]
+        effort.tasks += 1
+        effort.solves += result.solves
+        effort.seconds += result.seconds
+        effort.longest = max(effort.longest, result.seconds)
+        effort.errors += [result.error] * bool(result.error)
+        if found or bounds:
+            self._record(News(campaign.scope.part, found, bounds))
+        self._record_choice(campaign)
+
+    def _record_choice(self, campaign: Campaign) -> None:
+        if self.sampling and isinstance(campaign, Sample) and not campaign.scouting:
+            chosen, part = campaign.reported().tolist(), campaign.scope.part
+            if len(chosen) != len(self._chosen.get(part, ())):
+                self._record(News(part, [], [], chosen))
+            self._chosen[part] = chosen
+
+    def _stop_scouting(self, campaigns: Iterable[Campaign]) -> None:
+        for campaign in campaigns:
+            if isinstance(campaign, Sample) and campaign.scouting:
+                self._merge()
+                campaign.stop_scouting()
+                self._record_choice(campaign)
+
+    def _campaign(
+        self, problem: Problem, scope: Scope, sampling: Sampling | None, method: str = ""
+    ) -> Campaign:
+        method = self.method if not method else "sums" if self.method != "evolve" else "none"
+        settings = problem, scope, method, Ledger(problem, exhaustive=not sampling), self._rng
+        return Sample(*settings, sampling=sampling) if sampling else Exhaustive(*settings)
+
+    def _campaigns(self) -> list[Campaign]:
+        return [*self.parts, self.whole]
+
+    def _standing(self) -> tuple[Scores, np.ndarray]:
+        self._merge()
+        points = self.whole.reported()
+        if self.complete or self.method == "evolve":
+            return points, np.full(len(points), self.complete)
+        return points, self.whole.ledger.bounds.prove(points)
+
+    def _merge(self) -> None:
+        """The front of independent parts is the best of the sums of their points."""
+        editions = [part.ledger.edition for part in self.parts]
+        if editions == self._merged or not all(part.ledger.found for part in self.parts):
+            return
+        self._merged = editions
+        fronts = [part.reported() for part in self.parts]
+        sums, picks = best_sums(fronts)
+        self.whole.ledger.replace_plans(
+            self._joined(
+                [
+                    part.ledger.found[tuple(f[i].tolist())]
+                    for part, f, i in zip(self.parts, fronts, pick, strict=True)
+                ],
+                total,
+            )
+            for total, pick in zip(sums.tolist(), picks.tolist(), strict=True)
+        )
+
+    def _joined(self, pieces: list[Found], scores: list[float]) -> Found:
+        plan = self.problem.join([piece.plan for piece in pieces])
+        return Found(tuple(scores), plan, sum(piece.blemish for piece in pieces))

@@ -1,0 +1,69 @@
+"""Objectives and minimums of a railway, as whole-number sums over trains. Both railway models use them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from math import ceil, factorial, gcd, prod
+
+from pareto_rail.front.measure import Measure
+from pareto_rail.front.problem import Goal
+from pareto_rail.railway.network import Category, Railway
+
+_FINEST = 1000
+"""A service's value has at most three decimals."""
+
+
+@dataclass(frozen=True)
+class Tally:
+    name: str
+    weights: Mapping[str, int]
+    """What one train of each service adds, in grains."""
+    grain: float = 1
+    period: tuple[int, int] | None = None
+    minimum: int = 0
+
+
+def tally(railway: Railway, category: Category) -> Tally:
+    weights = {
+        name: round(service.value * _FINEST) if category.by_value else _FINEST
+        for name, service in railway.services.items()
+        if name in category.services
+    }
+    common = gcd(*weights.values()) or _FINEST
+    minimum = ceil(round(category.minimum * _FINEST, 6) / common)
+    weights = {name: weight // common for name, weight in weights.items()}
+    return Tally(category.name, weights, common / _FINEST, category.period, minimum)
+
+
+def objective_tallies(railway: Railway, single: bool) -> list[Tally]:
+    everything = Category("output", frozenset(railway.services), by_value=True)
+    return [tally(railway, category) for category in ([everything] if single else railway.categories)]
+
+
+def demand_tallies(railway: Railway) -> list[Tally]:
+    """Every minimum, named as the user would know it."""
+    return [
+        Tally(f"service '{name}' (min {service.minimum})", {name: 1}, minimum=service.minimum)
+        for name, service in railway.services.items()
+        if service.minimum
+    ] + [
+        replace(tally(railway, category), name=f"objective '{category.name}' (min {category.minimum:g})")
+        for category in railway.categories
+        if category.minimum
+    ]
+
+
+def goals(tallies: Sequence[Tally], measures: Sequence[Measure]) -> tuple[Goal, ...]:
+    units = {measure.name: measure.unit for measure in measures}
+    return tuple(Goal(each.name, grain=each.grain, unit=units.get(each.name, "")) for each in tallies)
+
+
+def floor(objective: Tally, demands: Sequence[Tally]) -> int:
+    """A score that the demands alone guarantee."""
+    same = [d.minimum for d in demands if (d.weights, d.period) == (objective.weights, objective.period)]
+    return max(same, default=0)
+
+
+def expected_points(counts: Sequence[int]) -> float:
+    """The size of a flat front between these greatest numbers of trains."""
+    rest = sorted(count for count in counts if count)[:-1]
+    return prod(count + 1 for count in rest) / factorial(len(rest))

@@ -1,0 +1,85 @@
+"""Lay one train at a time in the starts that are still free."""
+
+from collections.abc import Iterable, Sequence
+
+from pareto_rail.models.timetable import bits
+from pareto_rail.models.timetable.courses import PASS, Path
+from pareto_rail.models.timetable.grid import Grid
+
+Free = list[int]
+"""For each leg, the starts that conflict with no train laid so far."""
+Wishes = Sequence[int | None]
+"""A dwell for each of a course's choices, or None to take what comes."""
+
+
+class Layer:
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self._clashes = [grid.clashes.of_leg(leg) for leg in grid.legs]
+        self.empty: Free = grid.starts()
+        """What is free before any train is laid."""
+
+    def occupy(self, free: Free, path: Path) -> int:
+        """Take the train's conflicts out of `free`, and return how many starts that cost."""
+        lost = 0
+        for leg, start in self.grid.courses[path.service].follow(path):
+            for other, steps, lead in self._clashes[leg.index]:
+                if taken := free[other] & (steps << start >> lead):
+                    free[other] ^= taken
+                    lost += taken.bit_count()
+        return lost
+
+    def free_around(self, paths: Iterable[Path], free: Free | None = None) -> Free:
+        free = (self.empty if free is None else free).copy()
+        for path in paths:
+            self.occupy(free, path)
+        return free
+
+    def lay(
+        self, free: Free, service: str, departures: int = -1, wishes: Wishes | None = None
+    ) -> Path | None:
+        """The train that leaves at the first of `departures` from which it can get through, and waits least."""
+        course = self.grid.courses[service]
+        if not course.choices:
+            open_starts = free[course.stages[0][0].index] & departures
+            return Path(service, bits.earliest(open_starts), ()) if open_starts else None
+
+        # Backwards: the starts of each leg from which the terminus can be reached.
+        through = {}
+        halting = passing = -1
+        limits = []
+        for number in range(len(course.choices), -1, -1):
+            from_rest = moving = 0
+            for leg in course.stages[number]:
+                through[leg] = starts = free[leg.index] & (halting if leg.halts else passing) >> leg.duration
+                if leg.from_rest:
+                    from_rest |= starts
+                else:
+                    moving |= starts
+            if not (from_rest or moving):
+                return None
+            if number:
+                _, least, most, _ = course.choices[number - 1]
+                wish = wishes[number - 1] if wishes else None
+                if wish is None:
+                    halting, passing = bits.before(from_rest, least, most), moving
+                elif wish == PASS:
+                    halting, passing = 0, moving
+                else:
+                    halting, passing, least = from_rest >> wish, 0, wish
+                limits.append((least, from_rest))
+        if not (from_rest := from_rest & departures):
+            return None
+
+        # Forwards: pass where that gets through, and otherwise leave as soon as possible.
+        start = departure = bits.earliest(from_rest)
+        at_rest, dwells = True, []
+        for stage in course.stages[:-1]:
+            least, onward = limits.pop()
+            for leg in stage:
+                if leg.from_rest == at_rest and through[leg] >> start & 1:
+                    break
+            start, at_rest = start + leg.duration, leg.halts
+            dwells.append(least + bits.earliest(onward >> start + least) if at_rest else PASS)
+            start += dwells[-1] if at_rest else 0
+        return Path(service, departure, tuple(dwells))

@@ -1,0 +1,64 @@
+"""Scenarios that the timetable model cannot take, refused before anything large is built."""
+
+from collections.abc import Iterator
+
+from pareto_rail.errors import InputError, Mistake
+from pareto_rail.railway.network import Railway, Service
+from pareto_rail.scenario.document import Document
+
+MOST_CELLS = 5_000_000
+"""Time steps times the sections of all routes."""
+MOST_TRAINS = 20_000
+"""That could leave the origins, a headway apart."""
+MOST_PAIRS = 5_000_000
+"""Of services on the same section, summed over sections: the decoder keeps the conflicts of each."""
+
+
+def refuse_unworkable(document: Document, railway: Railway) -> None:
+    mistakes = list(_too_large(document, railway))
+    for service in railway.services.values():
+        if station := _meets_itself(railway, service):
+            problem = f"It turns back onto the single track at {station} before its own clearance has passed."
+            mistakes.append(
+                document.mistake(("services", service.id, "stops"), problem, "Lengthen its stop.")
+            )
+    if mistakes:
+        raise InputError(*mistakes)
+
+
+def _too_large(document: Document, railway: Railway) -> Iterator[Mistake]:
+    duration, services = railway.end - railway.start, railway.services.values()
+    steps, sections = duration // railway.step, sum(len(service.timings) for service in services)
+    if steps * sections > MOST_CELLS:
+        problem = (
+            f"The model would not fit in memory: {steps:,} steps times {sections:,} sections on the services'"
+            f" routes is more than {MOST_CELLS:,}."
+        )
+        yield document.mistake(("step",), problem, "Use a coarser step, a shorter horizon or fewer services.")
+
+    trains = sum(duration // railway.sections[link].headway for link in {s.links[0] for s in services})
+    if trains > MOST_TRAINS:
+        problem = f"Up to {trains:,} trains could start, and a plan may have {MOST_TRAINS:,}."
+        yield document.mistake(("horizon",), problem, "Shorten the horizon, or check the headway's unit.")
+
+    users = dict.fromkeys(railway.sections, 0)
+    for service in services:
+        for link in service.links:
+            # Each end at which it may either wait or pass doubles the ways to run the section.
+            users[link] += 2 ** sum(end in service.dwells and service.dwells[end].optional for end in link)
+    if (pairs := sum(count * count for count in users.values())) > MOST_PAIRS:
+        problem = f"The services share sections in {pairs:,} pairs, and the limit is {MOST_PAIRS:,}."
+        yield document.mistake(("services",), problem, "Use fewer services, or fewer places to wait.")
+
+
+def _meets_itself(railway: Railway, service: Service) -> str | None:
+    """The models hold a single track against all opposing trains, so also against the same train returning."""
+    time, left = 0, {}
+    for link, timing in zip(service.links, service.timings, strict=True):
+        if time and (dwell := service.dwells.get(link[0])) and not dwell.optional:
+            time += dwell.shortest
+        back = link[1], link[0]
+        if railway.sections[link].single_track and back in left and time - left[back] < railway.clearance:
+            return link[0]
+        time = left[link] = time + timing.run
+    return None

@@ -1,0 +1,133 @@
+"""The timetable model's plans as rows: how they are written, checked and measured."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from pareto_rail.front.measure import Measure
+from pareto_rail.models import measures
+from pareto_rail.models.protocol import Rows
+from pareto_rail.models.timetable.blockers import Blockage, find_blockage
+from pareto_rail.models.timetable.courses import to_train
+from pareto_rail.models.timetable.grid import Grid
+from pareto_rail.models.timetable.limits import refuse_unworkable
+from pareto_rail.railway import indicators, timetable
+from pareto_rail.railway.checker import base_conflicts, check_timetable
+from pareto_rail.railway.counting import totals
+from pareto_rail.railway.network import Railway
+from pareto_rail.railway.timetable import Train
+from pareto_rail.railway.utilisation import Load, section_loads
+from pareto_rail.railway.violation import Violation
+from pareto_rail.scenario.document import Document
+from pareto_rail.scenario.railway import read_railway
+
+if TYPE_CHECKING:
+    from pareto_rail.front.problem import Problem
+
+
+def read(document: Document) -> TimetableModel:
+    railway = read_railway(document, timed=True)
+    refuse_unworkable(document, railway)
+    return TimetableModel(railway)
+
+
+@dataclass
+class TimetableModel:
+    railway: Railway
+    plan_file: ClassVar[str] = "timetables.csv"
+    plan_columns: ClassVar[tuple[str, ...]] = timetable.COLUMNS
+    single_objective: ClassVar[Measure] = measures.OUTPUT
+
+    @property
+    def objectives(self) -> tuple[Measure, ...]:
+        return measures.category_measures(self.railway) + (measures.SHIFT,) * bool(self.railway.shift)
+
+    @property
+    def indicators(self) -> tuple[Measure, ...]:
+        return measures.indicator_measures(self.railway)
+
+    @cached_property
+    def _grid(self) -> Grid:
+        return Grid.of(self.railway)
+
+    def size(self) -> dict[str, int]:
+        railway = self.railway
+        return {
+            "stations": len(railway.stations),
+            "sections": len(railway.sections),
+            "services": len(railway.services),
+            **({"existing trains": len(railway.base)} if railway.base else {}),
+            "time steps": self._grid.horizon,
+            "train path variables": sum(leg.starts.bit_count() for leg in self._grid.legs),
+        }
+
+    def problem(self, single: bool = False) -> Problem:
+        from pareto_rail.models import tallies
+        from pareto_rail.models.timetable.problem import TimetableProblem
+        from pareto_rail.models.timetable.shifting import ShiftingProblem
+
+        objectives = tallies.objective_tallies(self.railway, single)
+        goals = tallies.goals(objectives, self.objectives)
+        if self.railway.shift:
+            return ShiftingProblem.of(self.railway, objectives, goals, counted=not single)
+        return TimetableProblem.of(self.railway, objectives, goals)
+
+    def rows(self, plan: Any) -> Rows:
+        railway = self.railway
+        paths, moves = plan if railway.shift else (plan, ())
+        trains = [railway.base[number].shifted(steps * railway.step) for number, steps in moves]
+        taken = {train.id for train in railway.base}
+        numbers = {name: count(1) for name in railway.services}
+        for path in sorted(paths, key=lambda path: (path.departure, path.service)):
+            name = next(
+                n for number in numbers[path.service] if (n := f"{path.service}-{number}") not in taken
+            )
+            taken.add(name)
+            trains.append(to_train(railway, self._grid.courses[path.service], path, name))
+        return timetable.to_rows(trains)
+
+    def trains(self, rows: Rows) -> tuple[list[Train], list[Train]]:
+        """The existing trains as they run in this plan, and the added ones."""
+        listed = {(train.id, train.service): train for train in timetable.from_rows(rows)}
+        base = [listed.pop((train.id, train.service), train) for train in self.railway.base]
+        return base, list(listed.values())
+
+    def check(self, rows: Rows) -> list[Violation]:
+        try:
+            base, added = self.trains(rows)
+        except ValueError as error:
+            return [Violation("times", str(error))]
+        return check_timetable(self.railway, added, base)
+
+    def measure(self, rows: Rows) -> dict[str, float | str | None]:
+        railway, (base, added) = self.railway, self.trains(rows)
+        moved = sum(
+            abs(next(now.passages()).entry - next(was.passages()).entry)
+            for now, was in zip(base, railway.base, strict=True)
+            if now is not was
+        )
+        return {
+            **indicators.coverage(railway, Counter(train.service for train in added)),
+            "travel_speed": indicators.travel_speed(railway, added),
+            "mean_wait": indicators.mean_wait(railway, added),
+            "extra_dwell": indicators.extra_dwell(railway, added),
+            "shift": moved / 60,
+            **measures.bottleneck(self.loads(rows)),
+            **totals(railway, [(train.service, train.calls[0].departure, 1) for train in added]),
+        }
+
+    def loads(self, rows: Rows) -> list[Load]:
+        base, added = self.trains(rows)
+        return section_loads(self.railway, base + added)
+
+    def blockers(self, rows: Rows, service: str) -> Blockage | None:
+        """What stops one more train of the service, if the plan's trains stay as they are."""
+        base, added = self.trains(rows)
+        return find_blockage(self._grid, base + added, service)
+
+    def base_conflicts(self) -> list[Violation]:
+        return base_conflicts(self.railway)

@@ -1,0 +1,46 @@
+"""Check a run folder's plans against its scenario, without a solver."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from math import isclose
+
+from pareto_rail.models.protocol import Rows
+from pareto_rail.railway.violation import Violation
+from pareto_rail.runs.run import Run
+from pareto_rail.runs.tables import read_plans
+
+
+def check_run(run: Run) -> Iterator[tuple[int, Violation]]:
+    """Each violation with its point. A row of `front.csv` must also be what its plan adds up to."""
+    model = run.scenario._model
+    claims = {int(row["point"]): row for row in run.front.to_dict("records")}
+
+    def check(point: int, rows: Rows) -> list[Violation]:
+        if point not in claims:
+            return [Violation("front", "it has a plan and no row in front.csv")]
+        if violations := model.check(rows):
+            return violations
+        values = model.measure(rows)
+        return [
+            Violation(
+                "front", f"front.csv gives '{name}' as {claims[point][name]}, and the plan has {values[name]}"
+            )
+            for name in (objective.name for objective in run.objectives)
+            if not isclose(float(values.get(name) or 0), claims[point][name], rel_tol=1e-9, abs_tol=1e-6)
+        ]
+
+    # One point's rows are read at a time, unless the file has been sorted some other way.
+    order = [point for point, _ in read_plans(run._plan_file(), model.plan_columns)]
+    plans = read_plans(run._plan_file(), model.plan_columns)
+    if len(order) > len(set(order)):
+        gathered = defaultdict(list)
+        for point, rows in plans:
+            gathered[point] += rows
+        plans = iter(gathered.items())
+    for point, rows in plans:
+        yield from ((point, violation) for violation in check(point, rows))
+    for point in sorted(claims.keys() - set(order)):
+        yield from ((point, violation) for violation in check(point, []))
+    if len(claims) < len(run.front):
+        repeated = int(run.front["point"][run.front["point"].duplicated()].iloc[0])
+        yield repeated, Violation("front", "it has two rows in front.csv")

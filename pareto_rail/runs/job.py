@@ -1,0 +1,187 @@
+"""One sweep from start to end: the search, its pool, and a run folder that is kept current meanwhile."""
+
+import platform
+import time
+from collections.abc import Callable
+from contextlib import closing, suppress
+from functools import cache, partial
+from importlib.metadata import PackageNotFoundError, version
+from math import inf
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pareto_rail import __version__
+from pareto_rail.errors import InfeasibleError, InputError, Mistake
+from pareto_rail.front.explain import conflicting_demands
+from pareto_rail.front.interrupts import interruption
+from pareto_rail.front.pool import LocalPool, Pool, core_count
+from pareto_rail.front.search import Progress, Search, sampling_for
+from pareto_rail.models import Scenario
+from pareto_rail.runs import journal
+from pareto_rail.runs.folder import claimed
+from pareto_rail.runs.preparation import prepare
+from pareto_rail.runs.run import Run
+from pareto_rail.runs.settings import Settings
+from pareto_rail.runs.writer import Writer
+
+_LIBRARIES = ("pyomo", "highspy", "ortools", "pymoo", "numpy")
+
+
+class Job:
+    def __init__(
+        self,
+        scenario: Scenario,
+        folder: Path,
+        settings: Settings,
+        began: float,
+        progress: Callable[[Progress], None] | None,
+    ) -> None:
+        self._scenario, self._folder, self._settings, self._began = scenario, folder, settings, began
+        self._progress = progress
+        self._problem = scenario._model.problem(settings.single)
+        self._writer = Writer(folder, scenario._model, self._problem.goals, settings.single)
+        self._next_save = self._next_report = 0.0
+        self._saving = self._checking = 0.0
+        """Seconds that the last save took, and that checking one plan takes."""
+        self._backlog = 0
+
+    def run(self) -> None:
+        with claimed(self._folder), interruption() as interrupted:
+            self._earlier = prepare(self._folder, self._scenario, self._settings)
+            self._search = search = self._start_search()
+            self._save("running", inf)
+            try:
+                with closing(self._pool()) as pool:
+                    state = self._search_on(pool, interrupted.is_set)
+                    guilty = (
+                        conflicting_demands(self._problem, pool, self._deadline, interrupted.is_set)
+                        if search.infeasible
+                        else []
+                    )
+                journal.rewrite(self._folder, search.news())
+                self._save(state, max(self._deadline, time.monotonic()) + 2)
+            except OSError as error:
+                cure = "Cure that, then give --resume: all that was saved stands."
+                raise InputError(
+                    Mistake(f"The run stopped: {error.strerror or error}.", cure, str(self._folder))
+                ) from None
+        if search.infeasible:
+            together = " together" if guilty[1:] else ""
+            raise InfeasibleError(
+                f"There is no feasible plan. This cannot be met{together}: {'; '.join(guilty)}. Lower a minimum, or give the trains more room."
+            )
+
+    def _start_search(self) -> Search:
+        defaults, earlier = self._scenario._document.sweep, self._earlier.get("settings", {})
+        settings = self._settings.filled(method=earlier.get("method"), points=earlier.get("points"))
+        settings = settings.filled(
+            method=defaults.method, time_limit=defaults.time_limit, points=defaults.points
+        )
+        self._settings = settings = settings.filled(method="hybrid", workers=core_count())
+        self._deadline = self._began + (settings.time_limit or inf)
+
+        # A resumed run must not repeat the random choices that it has already made.
+        seed = settings.seed + 1_000_003 * len(self._earlier.get("stints", ()))
+        sampling = sampling_for(self._problem, settings.points)
+        search = Search(
+            self._problem, str(settings.method), seed, sampling, partial(journal.append, self._folder)
+        )
+        if self._earlier:
+            search.restore(journal.read(self._folder, self._problem))
+            if settings.around is not None:
+                search.look_around(self._scores_of(settings.around))
+            journal.rewrite(self._folder, search.news())
+        return search
+
+    def _scores_of(self, point: int) -> np.ndarray:
+        run = Run(self._folder)
+        run.plan(point)
+        row = run.front.set_index("point").loc[point]
+        return np.array([goal.score(row[goal.name]) for goal in self._problem.goals], dtype=float)
+
+    def _pool(self) -> Pool:
+        if self._settings.scheduler:
+            from pareto_rail.front.cluster import ClusterPool
+
+            return ClusterPool(self._problem, self._settings.scheduler)
+        return LocalPool(self._problem, self._settings.workers or 1)
+
+    def _search_on(self, pool: Pool, interrupted: Callable[[], bool]) -> str:
+        def stop() -> bool:
+            now = time.monotonic()
+            if self._progress and now >= self._next_report:
+                self._progress(self._search.progress())
+                self._next_report = now + max(0.25, 10 * (time.monotonic() - now))
+            if now >= self._next_save and self._search.edition != self._saved_edition:
+                self._save("running", now + 0.5)
+            return interrupted() or now + self._saving + self._backlog * self._checking > self._deadline
+
+        ended = self._search.run(pool, self._deadline, stop)
+        if self._progress:
+            self._progress(self._search.progress())
+        if self._search.infeasible:
+            return "infeasible"
+        if interrupted():
+            return "interrupted"
+        return "time_limit" if not ended else "failed" if self._search.gave_up else "finished"
+
+    def _save(self, state: str, check_until: float) -> None:
+        """Checking is rationed while the search runs, as the workers wait meanwhile."""
+        began, self._saved_edition = time.monotonic(), self._search.edition
+        points = self._search.front()
+        listed, unchecked = time.monotonic(), self._writer.unchecked(points)
+        while unchecked and (now := time.monotonic()) < check_until:
+            self._writer.check(unchecked.pop().found)
+            self._checking = 0.9 * self._checking + 0.1 * (time.monotonic() - now)
+        checked, self._backlog = time.monotonic(), len(unchecked)
+        if unchecked:
+            self._saved_edition = -1
+        self._writer.write(points, self._info(state))
+        now = time.monotonic()
+        self._saving = (listed - began) + (now - checked)
+        self._next_save = now + max(1.0 if points else 0.1, 8 * self._saving)
+
+    def _info(self, state: str) -> dict[str, Any]:
+        search, settings, earlier = self._search, self._settings, self._earlier
+        effort = {name: dict(entry) for name, entry in earlier.get("tactics", {}).items()}
+        for name, own in search.effort.items():
+            total = effort.setdefault(name, {"tasks": 0, "solves": 0, "seconds": 0, "longest": 0})
+            total["tasks"] += own.tasks
+            total["solves"] += own.solves
+            total["seconds"] = round(total["seconds"] + own.seconds, 3)
+            total["longest"] = round(max(total["longest"], own.longest), 3)
+        stints = [*earlier.get("stints", ()), round(time.monotonic() - self._began, 2)]
+        errors = [error.strip().splitlines()[-1] for own in search.effort.values() for error in own.errors]
+        return {
+            "name": self._scenario.name,
+            "model": self._scenario._document.model,
+            "command": "solve" if settings.single else "sweep",
+            "state": state,
+            "complete": search.complete,
+            "sample": bool(search.sampling),
+            "progress": search.progress()._asdict(),
+            "settings": {
+                name: getattr(settings, name)
+                for name in ("method", "time_limit", "workers", "seed", "points")
+            },
+            "seed": settings.seed,
+            "seconds": round(sum(stints), 2),
+            "stints": stints,
+            "solves": sum(entry["solves"] for entry in effort.values()),
+            "tactics": effort,
+            "errors": [*errors, *(f"A plan failed the check: {fault}" for fault in self._writer.rejected)][
+                :20
+            ],
+            "versions": _versions(),
+        }
+
+
+@cache
+def _versions() -> dict[str, str]:
+    versions = {"pareto-rail": __version__, "python": platform.python_version()}
+    for name in _LIBRARIES:
+        with suppress(PackageNotFoundError):
+            versions[name] = version(name)
+    return versions

@@ -1,0 +1,131 @@
+"""Turn a search's front into the run folder's files. No plan gets in without passing the checker."""
+
+import codecs
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pareto_rail.front.measure import Measure
+from pareto_rail.front.problem import Found, Goal
+from pareto_rail.front.search import Point
+from pareto_rail.front.utopia import distances, utopia
+from pareto_rail.models.protocol import Model
+from pareto_rail.runs.folder import replace_files
+from pareto_rail.runs.run import FORMAT
+from pareto_rail.runs.tables import csv_lines
+
+LOADS_FILE = "utilisation.csv"
+
+
+class _Checked(NamedTuple):
+    values: dict[str, Any]
+    plan: bytes
+    loads: bytes
+    """Both as CSV lines without their point numbers, which change as the front grows."""
+
+
+class Writer:
+    def __init__(self, folder: Path, model: Model, goals: Sequence[Goal], single: bool) -> None:
+        self._folder, self._model, self._goals = folder, model, goals
+        self.objectives = (model.single_objective,) if single else model.objectives
+        names = {measure.name for measure in self.objectives}
+        self.indicators = tuple(m for m in (*model.objectives, *model.indicators) if m.name not in names)
+        self._checked: dict[Found, _Checked | None] = {}
+        self.rejected: list[str] = []
+        """Why plans were kept out. Any entry here is a fault of ours."""
+
+    def unchecked(self, points: Sequence[Point]) -> list[Point]:
+        return [point for point in points if point.found not in self._checked]
+
+    def check(self, found: Found) -> None:
+        model = self._model
+        rows = model.rows(found.plan)
+        faults = [str(violation) for violation in model.check(rows)]
+        values = {} if faults else model.measure(rows)
+        for goal, score in zip(self._goals, found.scores, strict=True):
+            if values and abs(goal.score(float(values[goal.name] or 0)) - score) > 0.5:
+                faults.append(f"'{goal.name}' is {values[goal.name]}, which is not what the search counted")
+        if faults:
+            self.rejected.append(faults[0])
+            self._checked[found] = None
+            return
+        plan = csv_lines([row[column] for column in model.plan_columns] for row in rows)
+        loads = csv_lines(
+            [*load.place, ""][:2] + [sum(load.trains.values()), round(100 * load.utilisation, 2)]
+            for load in model.loads(rows)
+        )
+        self._checked[found] = _Checked(values, plan.encode(), loads.encode())
+
+    def write(self, points: Sequence[Point], info: dict[str, Any]) -> None:
+        """Write those of the points that have been checked. If any has not, the front is not complete."""
+        self._checked = {
+            point.found: self._checked[point.found] for point in points if point.found in self._checked
+        }
+        kept = [(point, checked) for point in points if (checked := self._checked.get(point.found))]
+        kept.sort(key=lambda pair: [pair[1].values[measure.name] for measure in self.objectives])
+        values = [[checked.values[measure.name] for measure in self.objectives] for _, checked in kept]
+
+        header = [
+            "point",
+            *_names(self.objectives),
+            "status",
+            "gap",
+            "distance_to_utopia",
+            *_names(self.indicators),
+        ]
+        front = [
+            [number, *own, "proven" if point.proven else "feasible", _gap(point), round(float(distance), 9)]
+            + [_rounded(checked.values[measure.name]) for measure in self.indicators]
+            for number, ((point, checked), own, distance) in enumerate(
+                zip(kept, values, distances(values, self.objectives), strict=True), 1
+            )
+        ]
+        best = map(_plain, utopia(values, self.objectives).tolist()) if values else []
+        info = {
+            "format": FORMAT,
+            **info,
+            "complete": info["complete"] and len(kept) == len(points),
+            "objectives": list(map(asdict, self.objectives)),
+            "indicators": list(map(asdict, self.indicators)),
+            "utopia": dict(zip(_names(self.objectives), best, strict=False)),
+        }
+        files = {
+            self._model.plan_file: _numbered(self._model.plan_columns, [checked.plan for _, checked in kept]),
+            LOADS_FILE: _numbered(
+                ("from", "to", "trains", "utilisation"), [checked.loads for _, checked in kept]
+            ),
+            "front.csv": _marked([csv_lines([header, *front]).encode()]),
+            "run.json": [json.dumps(info, indent=2).encode() + b"\n"],
+        }
+        replace_files(self._folder, files)
+
+
+def _names(measures: Sequence[Measure]) -> list[str]:
+    return [measure.name for measure in measures]
+
+
+def _plain(value: float) -> float:
+    return int(value) if value.is_integer() else value
+
+
+def _rounded(value: object) -> object:
+    return round(value, 4) if isinstance(value, float) else value
+
+
+def _gap(point: Point) -> float:
+    """Rounded up, as it is a bound."""
+    return 0 if point.proven else -(-point.gap * 1e6 // 1) / 1e6
+
+
+def _numbered(columns: Sequence[str], blocks: Sequence[bytes]) -> Iterator[bytes]:
+    yield from _marked([csv_lines([["point", *columns]]).encode()], all(block.isascii() for block in blocks))
+    for point, block in enumerate(blocks, 1):
+        if block:
+            yield b"%d," % point + block[:-1].replace(b"\n", b"\n%d," % point) + b"\n"
+
+
+def _marked(chunks: list[bytes], rest_is_ascii: bool = True) -> list[bytes]:
+    """Excel needs a byte-order mark to see UTF-8. Plain ASCII goes without, as some readers trip on it."""
+    return chunks if rest_is_ascii and all(map(bytes.isascii, chunks)) else [codecs.BOM_UTF8, *chunks]
