@@ -1,10 +1,10 @@
 """Callbacks that turn a click or a form into the next address."""
 
 from collections.abc import Callable, Mapping
+from datetime import date
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, set_props
-from dash.exceptions import PreventUpdate
 
 from pareto_rail.errors import InputError
 from pareto_rail.front.choice import Step
@@ -21,55 +21,37 @@ Form = Mapping[str, Mapping[Any, Any]]
 """What the page's boxes hold: by their kind, then by their key."""
 
 _BOXES = ("improve", "limit", "aim", "note", "setting")
-_SUBMITTING = {"limit": "improve", "aim": "aim"}
-"""The action that Enter takes in each kind of box."""
 _REFINE_SECONDS = 30
 
 
 def register(app: Dash, library: Library) -> None:
-    def go(form: str, destination: Callable[[], Address | None]) -> None:
+    def go(search: str, form: str, destination: Callable[[Address], Address | None]) -> None:
         try:
-            if address := destination():
-                set_props("url", {"search": address.href})
+            here = locate(library, search)
+            there = destination(here)
         except InputError as error:
             set_props({"complaint": form}, {"children": library.without_paths(error)})
+        else:
+            if there and there != here:
+                set_props("url", {"search": there.href})
 
     @app.callback(
-        Input({"action": ALL, "subject": ALL}, "n_clicks"),
-        *(Input({box: ALL}, "n_submit") for box in _SUBMITTING),
+        Input("pressed", "data"),
         State("url", "search"),
         *(State({box: ALL}, "value") for box in _BOXES),
         prevent_initial_call=True,
     )
-    def act(*_: Any) -> None:
-        # Dash also calls this when it draws a new button, which has had no click.
-        pressed = [ctx.triggered_prop_ids[each["prop_id"]] for each in ctx.triggered if each["value"]]
-        if not pressed:
-            raise PreventUpdate
-        action = pressed[0].get("action") or _SUBMITTING[next(iter(pressed[0]))]
-        search, *boxes = ctx.states_list
+    def act(pressed: dict[str, str], search: str, *_: Any) -> None:
         form = {
-            kind: {box["id"][kind]: box.get("value") or "" for box in found}
-            for kind, found in zip(_BOXES, boxes, strict=True)
+            kind: {box["id"][kind]: box.get("value") or "" for box in boxes}
+            for kind, boxes in zip(_BOXES, ctx.states_list[1:], strict=True)
         }
-        subject = pressed[0].get("subject", "")
-        go(action, lambda: _ACTIONS[action](library, locate(library, search.get("value")), subject, form))
+        action = pressed["action"]
+        go(search, action, lambda here: _ACTIONS[action](library, here, pressed["subject"], form))
 
     app.clientside_callback(
-        ClientsideFunction("explorer", "pick"),
-        Output("picked", "data"),
-        Input({"figure": ALL}, "clickData"),
-        Input({"grid": ALL}, "selectedRows"),
-        prevent_initial_call=True,
+        ClientsideFunction("explorer", "pick"), Input({"figure": ALL}, "clickData"), prevent_initial_call=True
     )
-
-    @app.callback(Input("picked", "data"), State("url", "search"), prevent_initial_call=True)
-    def pick(picked: dict[str, int], search: str) -> None:
-        def destination() -> Address:
-            visit = Visit(library, locate(library, search))
-            return visit.at_row(visit.points.row_of(picked["point"]))
-
-        go("improve", destination)
 
     # The browser holds back what is too large, as the server would hang up on it without a word.
     app.clientside_callback(
@@ -84,18 +66,31 @@ def register(app: Dash, library: Library) -> None:
         Input("files", "data"),
         State({"date": ALL}, "value"),
         State("url", "search"),
+        running=[(Output("page", "className"), "busy", "")],
         prevent_initial_call=True,
     )
     def upload(files: dict[str, list[str]], dates: list[str], search: str) -> None:
-        def destination() -> Address:
-            address = locate(library, search)
+        def destination(address: Address) -> Address:
+            t = Words(address.lang)
             if not files["contents"]:
-                t = Words(address.lang)
                 raise InputError(t("That is more than {n} MB. Use the command line for it.", n=MAX_MEGABYTES))
-            key = receive(library, files["names"], files["contents"], "".join(filter(None, dates)).strip())
-            return address.but(scenario=key)
+            day = _day(t, "".join(filter(None, dates)).strip())
+            return address.but(scenario=receive(library, files["names"], files["contents"], day))
 
-        go("upload", destination)
+        go(search, "upload", destination)
+
+
+def _day(t: Words, text: str) -> date | None:
+    try:
+        return date.fromisoformat(text) if text else None
+    except ValueError:
+        raise InputError(t("“{text}” is not a date. Write it like 2025-03-31.", text=text)) from None
+
+
+def _pick(library: Library, address: Address, point: str, _form: Form) -> Address | None:
+    """A sweep may have taken the point away since it was drawn."""
+    visit = Visit(library, address)
+    return visit.at_row(visit.points.row_of(int(point))) if int(point) in visit.points.numbers else None
 
 
 def _improve(library: Library, address: Address, _subject: str, form: Form) -> Address:
@@ -142,11 +137,12 @@ def _refine(library: Library, address: Address, _subject: str, _form: Form) -> A
 
 
 def _cancel(library: Library, _address: Address, subject: str, _form: Form) -> None:
-    if sweep := library.sweeps.get(subject.partition(" ")[2]):
+    if sweep := library.sweeps.get(subject):
         sweep.cancel()
 
 
 _ACTIONS: dict[str, Callable[[Library, Address, str, Form], Address | None]] = {
+    "pick": _pick,
     "improve": _improve,
     "aim": _aim,
     "accept": _accept,

@@ -28,7 +28,7 @@ _HEADERS = {
 def create_app(library: Library, local: str | None = "127.0.0.1") -> Dash:
     """`local` is the loopback address that is bound, or None where other machines are served."""
     server = Flask(__name__, static_folder=None)
-    server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST
+    server.config.update(MAX_CONTENT_LENGTH=MAX_REQUEST, SEND_FILE_MAX_AGE_DEFAULT=3600)
 
     @server.before_request
     def refuse_strangers() -> Response | None:
@@ -55,11 +55,11 @@ def create_app(library: Library, local: str | None = "127.0.0.1") -> Dash:
             )
         except InputError as error:
             return _refusal(library.without_paths(error), 404)
-        return send_file(io.BytesIO(content), as_attachment=True, download_name=filename)
+        return send_file(io.BytesIO(content), as_attachment=True, download_name=filename, max_age=0)
 
     app = Dash(
         __name__,
-        server=server,
+        server=server,  # type: ignore[arg-type]
         title="pareto-rail",
         update_title="",
         suppress_callback_exceptions=True,

@@ -64,7 +64,11 @@ def _question(visit: Visit) -> Piece:
     columns = html.Div(
         [heading, html.Span(t("Limit")) if len(points) > 1 else None], className="measures-head"
     )
-    return html.Section([columns, *(_measure(visit, measure) for measure in shown)], className="measures")
+    rows = [_measure(visit, measure) for measure in shown]
+    count = len(points.objectives)
+    summary = html.Summary(t("Service quality: waiting, speed, stops and load"))
+    quality = html.Details([summary, *rows[count:]], id="quality", open=len(points) == 1)
+    return html.Section([columns, *rows[:count], quality if rows[count:] else None], className="measures")
 
 
 def _measure(visit: Visit, measure: Measure) -> Piece:
@@ -73,7 +77,8 @@ def _measure(visit: Visit, measure: Measure) -> Piece:
     objective = index < len(points.objectives)
     value = points.value(choice.row, measure.name)
     change = value - points.value(choice.previous.row, measure.name) if choice.previous else 0
-    name = [dot(index) if objective else None, t.name(measure), html.Small(t.unit(measure))]
+    unit = html.Small(t.unit(measure)) if t.title(measure) != t.name(measure) else None
+    name = [dot(index) if objective else None, t.name(measure), unit]
     verdict = "better" if change * measure.sign > 0 else "worse"
     cells = [
         html.Span(number(value), className="value"),
@@ -82,9 +87,8 @@ def _measure(visit: Visit, measure: Measure) -> Piece:
     if len(points) == 1:
         return html.Div([html.Span(name), *cells], className="measure" + " objective" * objective)
     memory = remembered([visit.address.run, len(visit.address.steps), visit.address.at])
-    label = t.name(measure) + (f" ({t.unit(measure)})" if measure.unit else "")
     tick = dcc.Checklist(
-        [{"label": html.Span(name, title=label), "value": 1}], [], id={"improve": index}, **memory
+        [{"label": html.Span(name, title=t.title(measure)), "value": 1}], [], id={"improve": index}, **memory
     )
     relation, said = ("≥", t("at least")) if measure.sign > 0 else ("≤", t("at most"))
     limit = field(f"{t.name(measure)} {said}", {"limit": index}, "", "limit", placeholder=relation, **memory)

@@ -22,7 +22,7 @@ def header(library: Library, address: Address, visit: Visit | None) -> list[Piec
     return [
         link("pareto-rail", home.href, "brand", title=t("Examples and uploads")),
         html.H1(facts.title(visit.run) if visit else ""),
-        progress(t, library, address.run, "header") if showing else None,
+        progress(t, library, address.run) if showing else None,
         _downloads(visit) if visit else None,
         link(t("Report"), f"download/report.html{address.href}") if visit else None,
         html.Div(languages, className="switch"),

@@ -1,14 +1,15 @@
 """The runs and scenarios that one explorer serves. A browser names them by key, never by path."""
 
+import re
 import secrets
 import shutil
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-
-from pareto_rail.runs.folder import is_running
+from threading import Lock
 
 from pareto_rail.errors import InputError
 from pareto_rail.models import Scenario, load_scenario
+from pareto_rail.runs.folder import is_running
 from pareto_rail.runs.run import Run, open_run
 from pareto_rail.scenario.examples import examples
 from pareto_rail_explorer.sweeps import MAX_KEPT, Sweeps
@@ -25,7 +26,8 @@ class Library:
             self.given[key] = folder
         self.sweeps = Sweeps()
         self._scratch = scratch
-        self._uploads: dict[str, Path] = {}
+        self._uploads: dict[str, list[str]] = {}
+        self._asking = Lock()
         self._opened: dict[str, tuple[str, Run]] = {}
 
     def folder(self, key: str) -> Path:
@@ -41,8 +43,11 @@ class Library:
         return key in self.given or self.sweeps.get(key) is not None
 
     def running(self, key: str) -> bool:
-        sweep = self.sweeps.get(key)
-        return sweep.running if sweep else key in self.given and is_running(self.given[key])
+        if sweep := self.sweeps.get(key):
+            return sweep.running
+        # Asking takes the folder's lock for an instant, and another thread would take that for a sweep.
+        with self._asking:
+            return key in self.given and is_running(self.given[key])
 
     def stamp(self, key: str) -> str:
         """Changes whenever there is something new to show of the run."""
@@ -60,8 +65,10 @@ class Library:
         return run
 
     def scenario_file(self, key: str) -> Path:
-        if found := examples().get(key) or self._uploads.get(key):
-            return found
+        if example := examples().get(key):
+            return example
+        if key in self._uploads:
+            return self._scratch / key / "scenario.yaml"
         if self.knows(key):
             return self.folder(key) / "scenario.yaml"
         raise InputError(f"This explorer has no scenario '{key}'. Upload it again.")
@@ -72,13 +79,18 @@ class Library:
         home.mkdir()
         return home
 
-    def keep(self, scenario: Scenario) -> str:
+    def keep(self, scenario: Scenario, notes: list[str]) -> str:
         if len(self._uploads) >= MAX_KEPT:
-            shutil.rmtree(self._uploads.pop(next(iter(self._uploads))).parent, ignore_errors=True)
+            del self._uploads[oldest := next(iter(self._uploads))]
+            shutil.rmtree(self._scratch / oldest, ignore_errors=True)
         home = self.new_home()
         scenario._document.save(home)
-        self._uploads[home.name] = home / "scenario.yaml"
+        self._uploads[home.name] = notes
         return home.name
+
+    def notes(self, key: str) -> list[str]:
+        """What was left out or mended when an upload was imported."""
+        return self._uploads.get(key, [])
 
     def sweep(self, key: str, changes: Mapping[str, object], seconds: float) -> str:
         """Start on a changed scenario. Its mistakes are raised here, before any process starts."""
@@ -96,9 +108,7 @@ class Library:
 
     def without_paths(self, message: object) -> str:
         """An error as a browser may see it: with the files' names, and not where the server keeps them."""
-        text = str(message)
-        for home in self._scratch.iterdir():
-            text = text.replace(str(home / "x")[:-1], "")
+        text = re.sub(rf"{re.escape(str(self._scratch))}[/\\]\w+[/\\]?", "", str(message))
         for folder in {*self.given.values(), *(file.parent for file in examples().values())}:
             text = text.replace(str(folder), folder.name)
         return text

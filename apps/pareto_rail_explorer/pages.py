@@ -20,16 +20,19 @@ from pareto_rail_explorer.widgets import Piece
 
 
 def layout() -> Piece:
-    stage = [html.Div(id="tabs"), html.Div(id="view"), html.Div(id="grid")]
-    return html.Div(
-        [
-            dcc.Location(id="url", refresh=False),
-            dcc.Interval(id="tick", interval=1000, disabled=True),
-            *(dcc.Store(id=name) for name in ("news", "gridded", "picked", "files")),
-            html.Header(id="header"),
-            html.Main([html.Div(id="page"), html.Aside(id="guide"), html.Div(stage, id="stage")]),
-        ],
-        id="app",
+    def part(tag: Any, name: str, *children: Piece) -> Piece:
+        # Dash would count every click inside, and redraw for it.
+        return tag(list(children), id=name, disable_n_clicks=True)
+
+    stage = part(html.Div, "stage", *(part(html.Div, name) for name in ("tabs", "view", "grid")))
+    return part(
+        html.Div,
+        "app",
+        dcc.Location(id="url", refresh=False),
+        dcc.Interval(id="tick", interval=1000, disabled=True),
+        *(dcc.Store(id=name) for name in ("news", "gridded", "pressed", "files")),
+        part(html.Header, "header"),
+        part(html.Main, "main", part(html.Div, "page"), part(html.Aside, "guide"), stage),
     )
 
 
@@ -98,10 +101,14 @@ def register(app: Dash, library: Library) -> None:
 
 def _grid(visit: Visit, gridded: list[str] | None) -> tuple[Any, list[str]]:
     """Send the grid only what has changed: it is large, and a new one would lose its order and filters."""
-    address = visit.address
-    now = [f"{address.run} {address.lang}", f"{visit.library.stamp(address.run)} {visit.choice.demands}"]
+    library, address = visit.library, visit.address
+    now = [f"{address.run} {address.lang}", library.stamp(address.run), address.href]
     if not gridded or gridded[0] != now[0]:
         return table.grid(visit), now
-    fresh = {"rowData": table.rows(visit)} if gridded != now else {}
-    set_props(table.GRID, {"selectedRows": {"ids": [str(visit.choice.point)]}, **fresh})
+    changes: dict[str, Any] = {"selectedRows": {"ids": [str(visit.choice.point)]}}
+    if gridded[1] != now[1]:
+        changes["rowData"] = table.rows(visit)
+    elif (turned := Visit(library, Address.read(gridded[2])).choice.allowed != visit.choice.allowed).any():
+        changes["rowTransaction"] = {"update": table.rows(visit, turned), "async": False}
+    set_props(table.GRID, changes)
     return no_update, now

@@ -27,7 +27,7 @@ def start_page(library: Library, address: Address) -> list[Piece]:
     ]
     own = [
         dcc.Upload(drop, id={"upload": 0}, multiple=True, className="drop"),
-        field(t("Day to take from a GTFS feed"), {"date": 0}, placeholder="YYYY-MM-DD"),
+        field(t("Day of a GTFS feed (optional)"), {"date": 0}, placeholder="YYYY-MM-DD"),
     ]
     return [
         html.H2(t("How many trains fit, and of which kinds?")),
@@ -58,7 +58,7 @@ def _tile(title: str, text: str, name: str, address: Address) -> Piece:
 def _scenario_page(t: Words, library: Library, address: Address) -> list[Piece]:
     scenario = load_scenario(library.scenario_file(address.scenario))
     document, model = scenario._document, scenario._model
-    notes = [*document.assumptions, *map(library.without_paths, scenario.warnings)]
+    notes = [*library.notes(address.scenario), *map(library.without_paths, scenario.warnings)]
     counted = t("What is counted: {names}.", names=t.series(map(t.name, model.objectives)))
     existing = t("Trains are added to {n} existing ones.", n=len(model.railway.base)) * bool(
         model.railway.base
@@ -66,14 +66,15 @@ def _scenario_page(t: Words, library: Library, address: Address) -> list[Piece]:
     lines = [
         html.H2(scenario.name),
         html.P(t.paragraph([document.description, counted, existing])),
-        *(
-            [html.H4(t("Assumptions")), html.Ul([html.Li(note) for note in notes], id="assumptions")]
-            if notes
-            else []
-        ),
+        *_listed(t("Assumptions"), document.assumptions),
+        *_listed(t("Notes on the files"), notes),
         form(t, address.scenario, scenario, t("Find the front")),
     ]
     return [
         link(t("← Examples and uploads"), address.but(scenario="").href, ""),
         html.Section(lines, className="card"),
     ]
+
+
+def _listed(title: str, lines: list[str]) -> list[Piece]:
+    return [html.H4(title), html.Ul([html.Li(line) for line in lines], tabIndex=0)] if lines else []

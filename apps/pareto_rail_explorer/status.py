@@ -10,8 +10,7 @@ from pareto_rail_explorer.library import Library
 from pareto_rail_explorer.widgets import Piece, button, link
 
 
-def progress(t: Words, library: Library, key: str, place: str) -> Piece:
-    """`place` tells apart the buttons of one run on one page."""
+def progress(t: Words, library: Library, key: str) -> Piece:
     running = library.running(key)
     try:
         run = library.run(key)
@@ -38,11 +37,7 @@ def progress(t: Words, library: Library, key: str, place: str) -> Piece:
             text, style = t("Complete: all {n} proven", **counts), "badge proven"
         else:
             text, style = t("{reason}: {n} found, {proven} proven", reason=reason, **counts), "badge"
-    cancel = (
-        button(t("Cancel"), "cancel", f"{place} {key}", "button")
-        if running and library.sweeps.get(key)
-        else None
-    )
+    cancel = button(t("Cancel"), "cancel", key, "button") if running and library.sweeps.get(key) else None
     return html.Span(
         [html.Span(text, className=style, title=claims) if text else None, cancel], className="progress"
     )

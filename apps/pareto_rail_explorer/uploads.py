@@ -1,10 +1,10 @@
 """Files from the browser, made into a scenario."""
 
 import base64
-import os
 import re
 import shutil
 from collections.abc import Sequence
+from datetime import date
 from importlib import import_module
 from pathlib import Path
 
@@ -17,7 +17,7 @@ MAX_MEGABYTES = 50
 _MAX_FILES = 30
 
 
-def receive(library: Library, names: Sequence[str], contents: Sequence[str], date: str = "") -> str:
+def receive(library: Library, names: Sequence[str], contents: Sequence[str], day: date | None = None) -> str:
     """Check the files as the command line would, and return the key of their scenario."""
     if len(names) > _MAX_FILES or sum(map(len, contents)) * 3 / 4 > MAX_MEGABYTES * 1e6 + 10_000:
         raise InputError(
@@ -26,10 +26,12 @@ def receive(library: Library, names: Sequence[str], contents: Sequence[str], dat
     home = library.new_home()
     try:
         files = [_store(home, name, content) for name, content in zip(names, contents, strict=True)]
-        document = read_document(_scenario_among(files, date), models=MODELS, confined=True)
-        return library.keep(Scenario(document, import_module(MODELS[document.model]).read(document)))
+        path, notes = _scenario_among(files, day, home)
+        document = read_document(path, models=MODELS, confined=True)
+        scenario = Scenario(document, import_module(MODELS[document.model]).read(document))
+        return library.keep(scenario, [library.without_paths(note) for note in notes])
     except InputError as error:
-        raise InputError(str(error).replace(f"{home}{os.sep}", "")) from None
+        raise InputError(library.without_paths(error)) from None
     finally:
         shutil.rmtree(home)
 
@@ -44,8 +46,15 @@ def _store(home: Path, name: str, content: str) -> Path:
     return home / name
 
 
-def _scenario_among(files: Sequence[Path], date: str) -> Path:
+def _scenario_among(files: Sequence[Path], day: date | None, home: Path) -> tuple[Path, list[str]]:
+    """The scenario file, imported if need be, and what the import has to say."""
+    from pareto_rail.exchange import import_file
+
     scenarios = [file for file in files if file.suffix.lower() in (".yaml", ".yml")]
-    if len(scenarios) != 1:
-        raise InputError("Upload one scenario, together with the tables that it names.")
-    return scenarios[0]
+    if len(scenarios) == 1:
+        return scenarios[0], []
+    unzipped_feed = any(file.name == "stop_times.txt" for file in files)
+    if scenarios or (len(files) > 1 and not unzipped_feed):
+        raise InputError("Upload one scenario with the tables that it names, or one timetable to import.")
+    imported = import_file(home if unzipped_feed else files[0], home / f"{home.name}-imported", day)
+    return imported.scenario, imported.notes

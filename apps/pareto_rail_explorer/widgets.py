@@ -32,8 +32,10 @@ def field(label: Piece, key: Any, value: object = "", style: str = "field", **mo
     return html.Label([html.Span(label), box], className=style)
 
 
-def button(label: str, action: str, subject: str | int = "", style: str = "button primary") -> Piece:
-    return html.Button(label, id={"action": action, "subject": subject}, className=style, type="button")
+def button(label: str, action: str, subject: str = "", style: str = "button primary") -> Piece:
+    """`explorer.js` hands a press to the function of that name in `actions`."""
+    data: dict[str, Any] = {"data-action": action, "data-subject": subject}
+    return html.Button(label, className=style, type="button", **data)
 
 
 def complaint(form: str) -> Piece:

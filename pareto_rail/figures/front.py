@@ -60,8 +60,8 @@ def staircase(
 def space(t: Words, choice: Choice, others: Others = _NONE, tint: Measure | None = None) -> Figure:
     points = choice.points
     shown = points.objectives
-    size = float(np.clip(80 / len(points) ** 0.5, 2, 6))
-    traces = cloud(t, choice, np.arange(len(points)), shown, size, tint)
+    size = float(np.clip(80 / len(points) ** 0.5, 3, 6))
+    traces = cloud(t, choice, visible(choice, shown, 28), shown, size, tint)
     for index, (name, other) in enumerate(others.items()):
         overlay = _overlay(t, index, name, other, list(range(len(other))), shown)
         traces.append(
@@ -86,8 +86,8 @@ def space(t: Words, choice: Choice, others: Others = _NONE, tint: Measure | None
         for i, key in enumerate("xyz")
     }
     # From the side of the utopia point, where the front shows its face.
-    eye = dict(zip("xyz", (points.signs * [1.75, 1.0, 0.6 * points.signs[2]]).tolist(), strict=True))
-    scene |= {"aspectmode": "cube", "camera": {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.16}}}
+    eye = dict(zip("xyz", (points.signs * [1.5, 1.0, 0.5 * points.signs[2]]).tolist(), strict=True))
+    scene |= {"aspectmode": "cube", "camera": {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.2}}}
     return figure(traces, scene=scene, margin={"l": 8, "r": 8, "t": 36, "b": 0}, **tint_axis(t, points, tint))
 
 
@@ -119,11 +119,12 @@ def slices(t: Words, choice: Choice, held: int = 2, tint: Measure | None = None)
             }
         )
         ends[level] = points.values[rows[0], [x, y]]
-    size = 7 if len(points) < 600 else 4
-    traces += cloud(t, choice, visible(choice, shown, 45), shown, size, tint)
+    size = 7 if len(points) < 600 else 5
+    traces += cloud(t, choice, visible(choice, shown, 32), shown, size, tint)
     traces += [utopia(t, points, [x, y], 12), *trail(t, choice, shown, 16)]
 
-    labels, taken = [], []
+    labels = []
+    taken: list[Any] = []
     room = np.ptp(points.values[:, [x, y]], axis=0) * 0.035 + 1e-9
     for level, end in ends.items():
         if all((abs(end - other) > room).any() for other in taken):

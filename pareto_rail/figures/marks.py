@@ -25,6 +25,8 @@ from pareto_rail.front.points import Points
 from pareto_rail.wording.words import Words
 
 Rows = NDArray[np.intp]
+CROWDED = 1000
+"""With more points than this, those whose marks would overlap are drawn as one."""
 
 
 def objective_axis(t: Words, points: Points, index: int) -> dict[str, Any]:
@@ -114,7 +116,8 @@ def utopia(t: Words, points: Points, axes: Sequence[int], size: float) -> Trace:
 
 
 def visible(choice: Choice, shown: Sequence[Measure], cells: int, rows: Rows | None = None) -> Rows:
-    """One point for each spot that a screen can tell apart: the one that the choice rule prefers."""
+    """One point for each spot: the one that the choice rule prefers. A crowd has `cells` spots an axis."""
+    cells = cells if len(choice.points) > CROWDED else 500
     rows = np.arange(len(choice.points)) if rows is None else rows
     rows = rows[np.argsort(~choice.allowed[rows], kind="stable")]
     spots = np.column_stack([choice.points.column(m.name)[rows] for m in shown])

@@ -11,7 +11,7 @@ from pareto_rail.wording.words import Words, percent
 
 _BANDS = (0.4, 0.6, 0.75, 0.9)
 _BAND_NAMES = ("< 40%", "40–60%", "60–75%", "75–90%", "≥ 90%")
-_LANE = 190
+_LANE = 150
 """In pixels, with room for a name."""
 
 
@@ -64,9 +64,8 @@ def schematic(t: Words, railway: Railway, loads: Sequence[Load]) -> Figure:
         band = bands[bisect_right(_BANDS, worst)]
         # A branch leaves below its junction's name, and not through it.
         bend = [(x0, y0 + 0.45), (x1, y0 + 0.45)] if x0 != x1 else []
-        for x, y in [(x0, y0), *bend, (x1, y1), (None, None)]:
-            band["x"].append(x)
-            band["y"].append(y)
+        band["x"] += [x0, *(x for x, _ in bend), x1, None]
+        band["y"] += [y0, *(y for _, y in bend), y1, None]
         x, y = (x1, y0 + 0.5) if x0 == x1 else ((x0 + x1) / 2, y0 + 0.45)
         middles.append((x, y, "<br>".join(_details(t, railway, load) for load in found.values())))
         text = " ".join(f"{arrow}{percent(load.utilisation)}" for arrow, load in found.items())
@@ -96,7 +95,7 @@ def schematic(t: Words, railway: Railway, loads: Sequence[Load]) -> Figure:
     hover |= {"type": "scatter", "mode": "none", "hoverinfo": "text", "showlegend": False}  # type: ignore[dict-item]
 
     lanes, depth = (max(spot[i] for spot in spots.values()) + 1 for i in (0, 1))
-    width = max(400, lanes * _LANE + 110)
+    width = max(410, lanes * _LANE + 110)
     hidden = {"visible": False, "fixedrange": True}
     return figure(
         [*bands, hover, stations],

@@ -16,11 +16,11 @@ RULE = "#e4e8ec"
 POINT = "#51657d"
 EXCLUDED = "#cdd3da"
 PRESENT = "#ffd43b"
-RAMP = ["#d3cdea", "#aaa0d2", "#8171b6", "#584593", "#2f1f63"]
+RAMP = ["#c3b9ea", "#a093d4", "#7b6ab5", "#554291", "#2c1c60"]
 """For quantities: one hue that no category has, told apart by lightness."""
 _CATEGORIES = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#827717"]
 """Okabe and Ito's colours, which stay distinct under colour blindness, and two darker ones."""
-FONT = 'system-ui, "Segoe UI", "Helvetica Neue", Arial, "PingFang SC", "Microsoft YaHei", sans-serif'
+FONT = '-apple-system, "Segoe UI", Roboto, Arial, "PingFang SC", "Microsoft YaHei", sans-serif'
 
 CONFIG = {
     "displaylogo": False,
@@ -50,7 +50,7 @@ def swatch(category: int) -> str:
 
 def axis(title: str = "", **more: Any) -> dict[str, Any]:
     return {
-        "title": {"text": title, "standoff": 10},
+        "title": {"text": title, "standoff": 10, "font": {"size": 13}},
         "gridcolor": RULE,
         "linecolor": EXCLUDED,
         "tickfont": {"color": MUTED, "size": 12},

@@ -70,6 +70,8 @@ class Choice:
             row = points.nearest(step.pick)
             return Choice(points, row, tuple(d for d in self.demands if d.met(points)[row]), self, step)
 
+        for limit in step.limits:
+            points.measure(limit.name)
         replaced = {demand.side for demand in step.limits + step.withdraw}
         limits = _tightest([*(d for d in self.demands if d.side not in replaced), *step.limits])
         if step.withdraw and step == Step(withdraw=step.withdraw):

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 Mask = NDArray[np.bool_]
 Mix = tuple[float, ...]
 """A point's objective values. Unlike its number, they outlast a sweep that adds points."""
+DISTANCE = Measure("distance_to_utopia", better="lower")
 
 
 class Points:
@@ -28,7 +29,7 @@ class Points:
     def __init__(
         self, table: pd.DataFrame, objectives: Sequence[Measure], indicators: Sequence[Measure] = ()
     ) -> None:
-        self.table = table.sort_values(["distance_to_utopia", "point"], ignore_index=True)
+        self.table = table.sort_values([DISTANCE.name, "point"], ignore_index=True)
         self.objectives = tuple(objectives)
         names = [objective.name for objective in objectives]
         self.indicators = tuple(m for m in indicators if m.better and m.name not in names)
@@ -40,7 +41,7 @@ class Points:
         self.signs = np.array([objective.sign for objective in objectives])
         self.gains = self.values * self.signs
         """The values, turned so that more is better."""
-        self._columns = {name: self.table[name].to_numpy(float) for name in self.measures}
+        self._columns = {name: self.table[name].to_numpy(float) for name in [*self.measures, DISTANCE.name]}
 
     def __len__(self) -> int:
         return len(self.table)
@@ -52,7 +53,7 @@ class Points:
         return self.measures[name]
 
     def column(self, name: str) -> NDArray[np.float64]:
-        return self._columns[self.measure(name).name]
+        return self._columns[name if name in self._columns else self.measure(name).name]
 
     def value(self, row: int, name: str) -> float:
         return float(self.column(name)[row])

@@ -46,10 +46,10 @@ def bottleneck(t: Words, railway: Railway, found: Sequence[Load]) -> str:
     named = [t("{n} {name}", n=count, name=name) for name, count in users.most_common() if count]
     place, share = place_label(railway, worst.place), percent(worst.utilisation)
     sentences = [t("The bottleneck is {place}, {share} occupied.", place=place, share=share)]
-    if ties := sum(load.utilisation == worst.utilisation for load in found[1:]):
-        sentences.append(t("Other places as full: {n}.", n=ties))
     if named:
         sentences.append(t("It carries {counts} trains.", counts=_some(t, named)))
+    if ties := sum(load.utilisation == worst.utilisation for load in found[1:]):
+        sentences.append(t("Other places as full: {n}.", n=ties))
     return t.paragraph(sentences)
 
 
@@ -73,13 +73,17 @@ def blockers(t: Words, model: Model, rows: Rows) -> Table | None:
     """For each service, where one more train would stick with all the others left as they are."""
     if not (timed := timetabled(model)):
         return None
-    lines = []
-    for service in model.railway.services:
-        if (blockage := timed.blockers(rows, service)) is None:
-            lines.append([service, "–", t("Nothing: the track has room.")])
+    railway, lines = model.railway, []
+    running = {row["service"] for row in rows}
+    for service in railway.services:
+        # Where none fits even alone, the added trains are not to blame.
+        never = None if service in running else timed.blockers([], service)
+        if blockage := never or timed.blockers(rows, service):
+            causes = _some(t, [t("a closure")] * blockage.closed + list(blockage.trains))
+            said = t("None fits at all: {causes}", causes=causes) if never else causes
+            lines.append([service, place_label(railway, blockage.link), said])
         else:
-            causes = [t("a closure")] * blockage.closed + list(blockage.trains)
-            lines.append([service, place_label(model.railway, blockage.link), _some(t, causes)])
+            lines.append([service, "–", t("Nothing: the track has room.")])
     return Table([t("One more of"), t("sticks on"), t("In its way")], lines)
 
 

@@ -12,16 +12,11 @@ from pareto_rail.figures.network import schematic
 from pareto_rail.figures.parallel import parallel
 from pareto_rail.figures.style import Figure
 from pareto_rail.front.choice import Choice
+from pareto_rail.front.points import DISTANCE
 from pareto_rail.models.protocol import Model, Rows
-from pareto_rail.railway.network import Link
+from pareto_rail.models.timetable.blockers import Blockage
 from pareto_rail.railway.timetable import Train
 from pareto_rail.wording.words import Words
-
-
-class Blockage(Protocol):
-    link: Link
-    trains: tuple[str, ...]
-    closed: bool
 
 
 class Timetabled(Model, Protocol):
@@ -40,7 +35,9 @@ def timetabled(model: Model) -> Timetabled | None:
 def front_figure(t: Words, choice: Choice) -> Figure:
     """The view that suits the number of objectives."""
     count = len(choice.points.objectives)
-    return (staircase if count == 2 else space if count == 3 else parallel)(t, choice)
+    if count == 3:
+        return space(t, choice, tint=DISTANCE)
+    return staircase(t, choice) if count == 2 else parallel(t, choice)
 
 
 def named_figure(t: Words, view: str, choice: Choice, plan: Callable[[], tuple[Model, Rows]]) -> Figure:

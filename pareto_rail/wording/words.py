@@ -61,9 +61,12 @@ class Words:
 
     def title(self, measure: Measure) -> str:
         """For an axis or a column."""
-        if not measure.unit:
-            return self.name(measure)
-        return self("{name} ({unit})", name=self.name(measure), unit=self.unit(measure))
+        name, unit = self.name(measure), self.unit(measure)
+        return (
+            name
+            if unit in name.lower().split() or not unit
+            else self("{name} ({unit})", name=name, unit=unit)
+        )
 
     def quantity(self, measure: Measure, value: float) -> str:
         if math.isnan(value) or measure.unit in ("", "%"):
@@ -94,7 +97,7 @@ def number(value: float) -> str:
 
 
 def signed(value: float) -> str:
-    return "+" * (value > 0) + number(value)
+    return f"+{number(value)}" if value > 0 else number(value)
 
 
 def percent(share: float) -> str:

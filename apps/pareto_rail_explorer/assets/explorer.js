@@ -2,25 +2,41 @@
 (() => {
   const dash = (window.dash_clientside ??= {});
   const go = (search) => dash.set_props("url", { search: search === "?" ? "?lang=en" : search });
+  const press = (action, subject) => dash.set_props("pressed", { data: { action, subject, time: Date.now() } });
+  const pickRow = (target) => {
+    const point = target.closest(".ag-row")?.getAttribute("row-id");
+    if (point) press("pick", point);
+  };
+  const closeMenu = () => document.querySelector("#downloads")?.removeAttribute("open");
 
   document.addEventListener("click", (event) => {
-    const link = event.target.closest("a[href^='?']");
+    const { target } = event;
+    const link = target.closest("a[href^='?']");
     if (link && !(event.ctrlKey || event.metaKey || event.shiftKey)) {
       event.preventDefault();
       go(link.getAttribute("href"));
     }
-    if (!event.target.closest("#downloads summary")) document.querySelector("#downloads")?.removeAttribute("open");
+    // A double click is one wish: it should not take two steps, or start two sweeps.
+    const button = target.closest("button[data-action]");
+    if (button && event.detail < 2) press(button.dataset.action, button.dataset.subject);
+    if (!target.closest("#downloads summary")) closeMenu();
+    pickRow(target);
   });
-  document.addEventListener("change", (event) => event.target.matches("select.go") && go(event.target.value));
-  document.addEventListener("keydown", (event) => {
-    if (event.key === "Escape") document.querySelector("#downloads")?.removeAttribute("open");
-  });
+  document.addEventListener("change", ({ target }) => target.matches("select.go") && go(target.value));
+  document.addEventListener("keydown", ({ key, target, isComposing }) => {
+    if (key === "Escape") closeMenu();
+    if (key === "Enter" || key === " ") pickRow(target);
+    if (key === "Enter" && !isComposing && target.matches("input")) {
+      const form = target.closest("#aim, .form") ?? (target.closest(".measures") && document.querySelector(".actions"));
+      form?.querySelector("button[data-action]")?.click();
+    }
+  }, true);
 
   // A 3D plot reports a click as the button goes down, when it may yet become a drag that turns the plot.
-  let press = Promise.resolve(true);
+  let release = Promise.resolve(true);
   document.addEventListener("pointerdown", (down) => {
     const stayed = (up) => Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < 6;
-    press = new Promise((done) => addEventListener("pointerup", (up) => done(stayed(up)), { once: true, capture: true }));
+    release = new Promise((done) => addEventListener("pointerup", (up) => done(stayed(up)), { once: true, capture: true }));
   }, true);
 
   // Keep the page's language and title true, and after a step bring its answer into view.
@@ -39,13 +55,14 @@
   dash.explorer = {
     async pick() {
       const value = dash.callback_context.triggered.find((each) => each.value)?.value;
-      const point = value?.points ? (await press) && value.points[0]?.customdata?.[0] : value?.[0]?.point;
-      return point ? { point, time: Date.now() } : dash.no_update;
+      const point = value?.points[0]?.customdata?.[0];
+      if (point && (await release)) press("pick", String(point));
     },
     files(contents, names, megabytes) {
       if (!contents?.length) return dash.no_update;
       // Emptied, so that the same file can be sent again once it is mended.
       dash.set_props({ upload: 0 }, { contents: null });
+      dash.set_props({ complaint: "upload" }, { children: null });
       const size = contents.reduce((sum, content) => sum + content.length * 0.75, 0);
       return { names, contents: size > megabytes * 1e6 ? [] : contents, time: Date.now() };
     },

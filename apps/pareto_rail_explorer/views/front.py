@@ -4,9 +4,10 @@ from dash import html
 
 from pareto_rail.figures.front import slices, space, staircase
 from pareto_rail.figures.indicators import indicators
+from pareto_rail.figures.marks import CROWDED
 from pareto_rail.figures.parallel import parallel
 from pareto_rail.front.measure import Measure
-from pareto_rail.front.points import Points
+from pareto_rail.front.points import DISTANCE, Points
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece, graph, hint, link, menu, toolbar
 
@@ -16,11 +17,16 @@ def front(visit: Visit) -> list[Piece]:
     count = len(visit.points.objectives)
     kinds = {2: {"staircase": t("Staircase")}, 3: {"space": t("3D"), "slices": t("Slices")}}.get(count, {})
     kinds["parallel"] = t("Parallel axes")
-    kind = address.plot if address.plot in kinds else next(iter(kinds))
+    crowded = len(visit.points) > CROWDED
+    # In space a crowd hides its own far side, and is slow to draw without a graphics card.
+    default = "slices" if crowded and count == 3 else next(iter(kinds))
+    kind = address.plot if address.plot in kinds else default
     switch = [link(title, visit.href(plot=name), "", name == kind) for name, title in kinds.items()]
     tools = [html.Div(switch, className="switch") if len(kinds) > 1 else None]
 
-    tint = visit.points.measures.get(address.tint or "")
+    tints = {DISTANCE.name: DISTANCE, **visit.points.measures}
+    # In space, shading is what tells near from far.
+    tint = tints.get(DISTANCE.name * (kind == "space") if address.tint is None else address.tint)
     held = axis_index(visit, count - 1)
     if kind == "parallel":
         figure = parallel(t, choice)
@@ -36,9 +42,14 @@ def front(visit: Visit) -> list[Piece]:
         figure = staircase(t, choice, others=overlays(visit), tint=tint)
         advice = t("Each dot is a mix that none of the others beats. Click one to go to it.")
     if kind != "parallel":
-        tools.append(_tint_menu(visit, tint))
+        tools.append(_tint_menu(visit, list(tints.values()), tint))
+    merged = t("Marks that would overlap are drawn as one.") * crowded
     revision = address.run, kind == "slices" and held
-    return [toolbar(*tools), graph(kind, figure, t("The front"), revision), hint(advice)]
+    return [
+        toolbar(*tools),
+        graph(kind, figure, t("The front"), revision),
+        hint(t.paragraph([advice, merged])),
+    ]
 
 
 def across(visit: Visit) -> list[Piece]:
@@ -66,7 +77,7 @@ def axis_menu(visit: Visit, label: str, chosen: int) -> Piece:
     return menu(label, [(visit.t.name(m), visit.href(axis=i), i == chosen) for i, m in objectives])
 
 
-def _tint_menu(visit: Visit, tint: Measure | None) -> Piece:
+def _tint_menu(visit: Visit, tints: list[Measure], tint: Measure | None) -> Piece:
     t = visit.t
-    options = [(t.name(m), visit.href(tint=m.name), m == tint) for m in visit.points.measures.values()]
-    return menu(t("Shade by"), [(t("nothing"), visit.href(tint=None), tint is None), *options])
+    options = [(t.name(m), visit.href(tint=m.name), m == tint) for m in tints]
+    return menu(t("Shade by"), [(t("nothing"), visit.href(tint=""), tint is None), *options])

@@ -14,7 +14,7 @@ from pareto_rail.wording.words import span, time_of_day
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece, graph, hint, menu, table, toolbar
 
-_LISTED = 12
+_LISTED = 10
 
 
 def timetable(visit: Visit) -> list[Piece]:

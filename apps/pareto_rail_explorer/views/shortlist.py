@@ -24,7 +24,7 @@ def shortlist(visit: Visit) -> list[Piece]:
     note = dcc.Textarea(id={"note": 0}, value=address.note, maxLength=MAX_NOTE, **remembered(address.note))
     decision = [
         html.Label([html.Span(t("Why this mix? Your note goes into the report.")), note], className="field"),
-        button(t("Accept point {n}", n=visit.choice.point), "accept", visit.choice.point),
+        button(t("Accept point {n}", n=visit.choice.point), "accept"),
     ]
     return [
         _accepted(visit),

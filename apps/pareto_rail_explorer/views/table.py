@@ -4,10 +4,11 @@ import dash_ag_grid
 import numpy as np
 
 from pareto_rail.front.measure import Measure
+from pareto_rail.front.points import DISTANCE, Mask
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece
 
-GRID = {"grid": 0}
+GRID = "points"
 
 
 def grid(visit: Visit) -> Piece:
@@ -17,7 +18,7 @@ def grid(visit: Visit) -> Piece:
     for index, measure in enumerate(_measures(visit)):
         kind = numeric if measure.better else {"width": 140}
         columns.append({"field": f"c{index}", "headerName": t.title(measure), **kind})
-    status = {"field": "status", "headerName": t("Proof")}
+    status: dict[str, object] = {"field": "status", "headerName": t("Proof")}
     columns[len(visit.points.objectives) + 1 : 0] = [
         status,
         {"field": "fits", "headerName": t("Meets demands")},
@@ -25,7 +26,7 @@ def grid(visit: Visit) -> Piece:
     shared = {
         "filter": True,
         "floatingFilter": True,
-        "width": 116,
+        "width": 104,
         "wrapHeaderText": True,
         "autoHeaderHeight": True,
     }
@@ -51,7 +52,7 @@ def grid(visit: Visit) -> Piece:
         selectedRows={"ids": [str(visit.choice.point)]},
         rowClassRules={"excluded": "params.data.excluded"},
         dashGridOptions={
-            "rowSelection": {"mode": "singleRow", "checkboxes": False, "enableClickSelection": True},
+            "rowSelection": {"mode": "singleRow", "checkboxes": False, "enableClickSelection": False},
             "rowHeight": 30,
             "animateRows": False,
             "localeText": phrases,
@@ -60,7 +61,7 @@ def grid(visit: Visit) -> Piece:
     )
 
 
-def rows(visit: Visit) -> list[dict[str, object]]:
+def rows(visit: Visit, among: Mask | slice = slice(None)) -> list[dict[str, object]]:
     """Fields are numbered: a user's name may hold a dot, which the grid would read as a path."""
     t, points, allowed = visit.t, visit.points, visit.choice.allowed
     table = points.table[[measure.name for measure in _measures(visit)]].round(3)
@@ -71,9 +72,9 @@ def rows(visit: Visit) -> list[dict[str, object]]:
         fits=np.where(allowed, t("yes"), t("no")),
         excluded=~allowed,
     )
-    return table.to_dict("records")
+    return table[among].to_dict("records")
 
 
 def _measures(visit: Visit) -> list[Measure]:
     unranked = [measure for measure in visit.run.indicators if not measure.better]
-    return [*visit.points.measures.values(), *unranked, Measure("distance_to_utopia", better="lower")]
+    return [*visit.points.measures.values(), *unranked, DISTANCE]

@@ -66,7 +66,7 @@ def _card(visit: Visit, key: str, keys: list[str]) -> Piece:
             body = [html.Pre(library.without_paths(error), className="complaint")]
     heading = [
         html.H3(visit.label(key)),
-        progress(t, library, key, "card"),
+        progress(t, library, key),
         link(t("Explore it"), switch.href),
         link("×", visit.href(others=rest), "remove", title=t("Leave it out")),
     ]
