@@ -16,7 +16,7 @@ from pareto_rail.exchange.layout import lay_out
 from pareto_rail.exchange.narrowing import Choices, narrow
 from pareto_rail.exchange.qetrc.reading import read_qetrc
 from pareto_rail.exchange.running import RunningTimes
-from pareto_rail.exchange.source import Source, Trip, unused
+from pareto_rail.exchange.source import Source, Trip, in_bulk, unused
 from pareto_rail.exchange.study import CLEARANCE, Study
 from pareto_rail.exchange.table.reading import read_timetable
 from pareto_rail.scenario.document import read_document
@@ -54,6 +54,7 @@ def import_file(path: str | PathLike[str], out: str | PathLike[str], date: dt.da
     return write_import((read_qetrc if suffix in (".json", ".pyetgr") else read_timetable)(path), Path(out))
 
 
+@in_bulk()
 def write_import(source: Source, out: Path, choices: Choices | None = None) -> Imported:
     choices = choices or Choices()
     if not source.sections:
@@ -155,6 +156,8 @@ def _assumptions(source: Source, study: Study, times: RunningTimes, single: bool
         if single
         else "Every section is double track. Mark others with single_track, or import with --single-track."
     )
+    if not single and study.looks_single():
+        tracks += " Opposing trains never meet between stations here, which suggests single track."
     return [
         f"The headway is {minutes(study.headway):g} minutes everywhere. The file does not give one.",
         tracks,

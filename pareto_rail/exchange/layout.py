@@ -96,9 +96,12 @@ class _Hops:
         trips = [*source.trips, *source.neighbours]
         self.routes = list(dict.fromkeys(trip.route for trip in trips))
         self.quickest = _quickest(trips)
-        self.turns = {
-            turn for route in self.routes for turn in zip(route, route[1:], route[2:], strict=False)
-        }
+        self.beyond: dict[Link, set[str]] = defaultdict(set)
+        """Where trains call next after making a hop, or before making it the other way."""
+        for route in self.routes:
+            for before, station, after in zip(route, route[1:], route[2:], strict=False):
+                self.beyond[before, station].add(after)
+                self.beyond[after, station].add(before)
         self.places: dict[str, dict[int, int]] = defaultdict(dict)
         for number, route in enumerate(self.routes):
             for place, station in enumerate(route):
@@ -160,9 +163,13 @@ class _Hops:
     def _follows(self, hop: Link, way: Route) -> bool:
         straight = self.mapped and sum(map(self._length, pairwise(way))) <= _DIRECT * self._length(hop)
         # Closing a loop looks like skipping it, but would have the train turn back the way it came.
-        turns = (way[1], *hop), (*hop, way[-2])
-        if not straight and any(turn in self.turns or turn[::-1] in self.turns for turn in turns):
+        if not straight and (way[-2] in self.beyond[hop] or way[1] in self.beyond[hop[1], hop[0]]):
             return False
+        # Two sides of a triangle that lead on to the same station are not a way through.
+        for before, station, after in zip(way, way[1:], way[2:], strict=False):
+            onward = self.beyond[before, station]
+            if after not in onward and (onward & self.beyond[after, station]) - {before, after}:
+                return False
         stopping = sum(self.quickest[_pair(*link)] for link in pairwise(way))
         least = 0.6 if self.mapped and not straight else 0.35
         return self.quickest[hop] + 60 >= least * stopping and not self.source.bypasses(hop, way[1:-1])

@@ -27,12 +27,12 @@ class RunningTimes:
     """The median of what trains take, less a supplement for each start and stop, to the nearest step."""
 
     def __init__(self, source: Source) -> None:
-        self._source = source
+        self._sections, self._rulers = source.sections, source.rulers
         self._legs = _legs(source.trips)
-        self._legs[_ALL] = Counter()
-        for legs in [*self._legs.values()][:-1]:
-            self._legs[_ALL].update(legs)
-        self._legs[_ALL].update(dict.fromkeys(set().union(*_legs(source.neighbours).values()), 1))
+        together: Legs = Counter()
+        for legs in [*self._legs.values(), *_legs(source.neighbours).values()]:
+            together.update(legs)
+        self._legs[_ALL] = together
         exact = any(time % 60 for _, _, time in self._legs[_ALL])
         self.step = 15 if exact and all(trip.urban for trip in source.trips) else 30
         self.supplement = self._fit_supplement()
@@ -41,7 +41,7 @@ class RunningTimes:
 
     def timing(self, train_class: str, link: Link) -> Timing:
         """By the ruler of that name, else by that service's trains, else by all trains."""
-        if stated := self._source.rulers.get(train_class, {}).get(link):
+        if stated := self._rulers.get(train_class, {}).get(link):
             return stated
         run = self._fit(train_class).get(link) or self._fit(_ALL).get(link) or self._unused(link)
         return Timing(max(self.on_grid(run), self.step), self.supplement, self.supplement)
@@ -51,7 +51,7 @@ class RunningTimes:
         taken = sum(self.timing(service, link).run for link in links)
         errors = {
             name: abs(sum(ruler[link].run for link in links) / taken - 1)
-            for name, ruler in self._source.rulers.items()
+            for name, ruler in self._rulers.items()
             if ruler.keys() >= set(links)
         }
         return min(errors, key=errors.__getitem__) if min(errors.values(), default=1) < 0.1 else service
@@ -85,17 +85,16 @@ class RunningTimes:
     def _fit(self, service: str) -> dict[Link, float]:
         if service not in self._runs:
             seen: dict[Link, Counter[float]] = defaultdict(Counter)
-            measured: dict[Link, Counter[float]] = defaultdict(Counter)
             for (route, halts, time), count in self._legs.get(service, {}).items():
                 run = max(time - halts * self.supplement, 1)
                 links = list(pairwise(route))
                 for link, share in zip(links, self._shares(links), strict=True):
-                    (measured if len(links) == 1 else seen)[link][run * share] += count
-            self._runs[service] = {link: quantile(runs) for link, runs in (seen | measured).items()}
+                    seen[link][run * share] += count
+            self._runs[service] = {link: quantile(runs) for link, runs in seen.items()}
         return self._runs[service]
 
     def _shares(self, links: list[Link]) -> list[float]:
-        lengths = [self._source.sections[link].km or 0 for link in links]
+        lengths = [self._sections[link].km or 0 for link in links]
         if not all(lengths):
             lengths = [
                 self._weights.get(link) or self._weights.get((link[1], link[0])) or 60 for link in links
@@ -104,9 +103,9 @@ class RunningTimes:
 
     def _unused(self, link: Link) -> float:
         """A section that no train runs over: as a ruler has it, as the other way, or else at 60 km/h."""
-        stated = [ruler[link].run for ruler in self._source.rulers.values() if link in ruler]
+        stated = [ruler[link].run for ruler in self._rulers.values() if link in ruler]
         opposite = self._fit(_ALL).get((link[1], link[0]))
-        return max(stated, default=0) or opposite or 60 * (self._source.sections[link].km or 1)
+        return max(stated, default=0) or opposite or 60 * (self._sections[link].km or 1)
 
 
 def _legs(trips: Iterable[Trip]) -> dict[str, Legs]:

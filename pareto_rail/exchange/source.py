@@ -1,9 +1,11 @@
 """A real timetable, in the one form that every importer reads into and every exporter writes from."""
 
+import gc
 from bisect import bisect_right
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from itertools import count, pairwise
+from itertools import count
 
 from pareto_rail.errors import Mistake
 from pareto_rail.railway.network import Link, Section, Station, Timing
@@ -81,6 +83,18 @@ class Source:
             self.notes.append(f"{what}: {len(found):,} ({', '.join(names[:4])}{', ...' * (len(names) > 4)}).")
 
 
+@contextmanager
+def in_bulk() -> Iterator[None]:
+    """Pauses the cycle collector, which would scan millions of calls again and again and find no cycle."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def clean(text: object, fallback: str = "") -> str:
     """Foreign text as a name that a scenario accepts."""
     tidy = " ".join(values.prose(str(text)).split())[:150]
@@ -93,7 +107,7 @@ def unused(name: str, taken: Container[str]) -> str:
 
 
 def times_of(calls: Iterable[Call]) -> list[int]:
-    return [time for call in calls for time in call[1:] if time is not None]
+    return [time for _, arrival, departure in calls for time in (arrival, departure) if time is not None]
 
 
 def signed_gap(earlier: int, later: int) -> int:
@@ -104,6 +118,9 @@ def signed_gap(earlier: int, later: int) -> int:
 
 def unwrapped(calls: Sequence[Call]) -> list[Call]:
     """The calls with their hours running on past midnight. One time alone stands for both."""
+    plain = times_of(calls)
+    if len(plain) == 2 * len(calls) > 0 and plain == sorted(plain) and plain[-1] - plain[0] < DAY // 2:
+        return list(calls)
     result, read, running = [], None, 0
     for station, arrival, departure in calls:
         times = []
@@ -117,7 +134,8 @@ def unwrapped(calls: Sequence[Call]) -> list[Call]:
 
 
 def runs_forward(calls: Iterable[Call]) -> bool:
-    return all(earlier <= later for earlier, later in pairwise(times_of(calls)))
+    times = times_of(calls)
+    return times == sorted(times)
 
 
 def mended(calls: Sequence[Call]) -> list[Call]:

@@ -12,6 +12,8 @@ from pareto_rail.railway.network import Link, Service
 from pareto_rail.scenario.times import DAY
 
 HALF_HOUR = 1800
+SPARE_TIME = 2 * 3600
+"""How much longer the horizon is than the slowest journey."""
 CLEARANCE = 60
 URBAN_HEADWAY, MAIN_LINE_HEADWAY = 120, 300
 
@@ -28,8 +30,8 @@ class Study:
         self.headway = self._headway()
 
     def busy_hours(self) -> tuple[int, int]:
-        """An hour more than the slowest journey: the busiest such span in which most kinds find a path."""
-        length = math.ceil((max(map(self.journey, self._services)) + 3600) / HALF_HOUR) * HALF_HOUR
+        """The busiest of the spans in which most kinds find a path."""
+        length = math.ceil((max(map(self.journey, self._services)) + SPARE_TIME) / HALF_HOUR) * HALF_HOUR
         entries = sorted(entry for link in self._links for entry, _ in self._passages[link])
         first = max(min(trip.start for trip in self._source.trips), 0) // HALF_HOUR * HALF_HOUR
         last = min(max(trip.end for trip in self._source.trips), DAY) - length
@@ -46,6 +48,14 @@ class Study:
 
     def kinds_with_room(self, span: tuple[int, int]) -> set[str]:
         return {service.tags["kind"] for service in self._services if self._has_path(service, span)}
+
+    def looks_single(self) -> bool:
+        """Whether trains run both ways, and yet never meet between stations."""
+        pairs = [(self._passages[link], self._passages[link[1], link[0]]) for link in self._links]
+        meetings = (
+            e < leaves and enters < x for out, back in pairs for e, x in out for enters, leaves in back
+        )
+        return all(len(out) > 2 and len(back) > 2 for out, back in pairs) and not any(meetings)
 
     def journey(self, service: Service) -> int:
         """The least time that a train takes, with each part rounded up to the grid."""

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +17,17 @@ from pareto_rail.exchange.gtfs.feed import PUBLISHER, Feed
 from pareto_rail.exchange.gtfs.geometry import Shapes, kilometres
 from pareto_rail.exchange.gtfs.stops import Stops
 from pareto_rail.exchange.layout import crow_km
-from pareto_rail.exchange.source import Source, Trip, clean, mended, runs_forward, trimmed, unused, unwrapped
+from pareto_rail.exchange.source import (
+    Source,
+    Trip,
+    clean,
+    in_bulk,
+    mended,
+    runs_forward,
+    trimmed,
+    unused,
+    unwrapped,
+)
 from pareto_rail.railway.network import Link, Section
 from pareto_rail.railway.timetable import Call, clock
 from pareto_rail.scenario.records import MAX_ROWS
@@ -61,6 +72,7 @@ class _StopTime(NamedTuple):
     travelled: str
 
 
+@in_bulk()
 def read_gtfs(path: Path, date: dt.date | None = None, routes: Collection[str] = ()) -> Source:
     source = Source("")
     feed = Feed(path, source.warnings)
@@ -192,9 +204,8 @@ def _templates(
     travelled: dict[Link, float] = {}
     drawn: dict[Link, set[str]] = defaultdict(set)
     seen = set()
-    while stop_times:
-        id = next(iter(stop_times))
-        rows = sorted(dict.fromkeys(stop_times.pop(id)), key=lambda row: row.sequence)
+    for id in list(stop_times):
+        rows = sorted(dict.fromkeys(stop_times.pop(id)), key=itemgetter(0))
         line, _, shape = wanted[id]
         route = tuple([stations[row.stop, line.mode].id for row in rows])
         if (route, shape) not in seen:
@@ -210,7 +221,7 @@ def _templates(
         if not runs_forward(calls):
             calls = mended(calls)
             disordered.append(id)
-        halts = tuple([row.halts for row in rows])
+        halts = (True, *[row.halts for row in rows[1:-1]], True)[: len(rows)]
         if trip := trimmed(
             Trip(clean(id, "trip"), line.name, tuple(calls), halts, urban=line.mode != "rail")
         ):

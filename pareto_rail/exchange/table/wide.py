@@ -31,13 +31,14 @@ def read_wide(table: Table, rows: Sequence[Row], posts: dict[str, set[float]]) -
 def _is_header(row: Row) -> bool:
     meanings = [meaning(cell) for cell in row.cells]
     named = "station" in meanings or meanings[0] == "stop" or "train" in meanings[:2]
-    return named and any(cell and not meant for cell, meant in zip(row.cells, meanings, strict=True))
+    return named and sum(map(bool, row.cells)) > 1 and not any(map(has_clock, row.cells))
 
 
 def _is_subheading(row: Row) -> bool:
     """A row of train types, of remarks, or of `arr` and `dep` under each train."""
     meanings = [meaning(cell) for cell in row.cells if cell]
-    return meanings[0] in ("service", "remark") or sum(meant in _EVENTS for meant in meanings) > 1
+    events = {meaning(cell) for cell in row.cells[1:] if cell} == set(_EVENTS)
+    return (meanings[0] in ("service", "remark") or events) and not any(map(has_clock, row.cells))
 
 
 def _split(text: str) -> tuple[str, str]:
