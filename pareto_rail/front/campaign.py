@@ -26,6 +26,7 @@ class Campaign(ABC):
         self.problem, self.scope, self.method, self.ledger, self.rng = problem, scope, method, ledger, rng
         self.busy: set[Hashable] = set()
         self.seconds = 0.0
+        self._ones = np.ones(len(problem.goals))
         self._tasks = self._last_progress = 0
         self._polished: set[Vector] = set()
         self.tactics = self._tactics(method)
@@ -134,6 +135,10 @@ class Campaign(ABC):
         known = (ledger.floors > -FAR) & (ledger.bounds.ceilings < FAR)
         return np.where(known, ledger.bounds.ceilings - ledger.floors, 1).clip(1)
 
+    def _construct_all(self, tactic: Tactic) -> Move | None:
+        construct = work.Construct(self.ledger.points[:0], tactic.calls)
+        return None if "construct" in self.busy else Move(construct, ("construct",))
+
     def _payoff(self, tactic: Tactic) -> Move | None:
         count = len(self.problem.goals)
         for key in tactic.pick([("payoff", axis) for axis in range(count)], self.busy):
@@ -161,12 +166,9 @@ class Campaign(ABC):
         )
 
     def _improve(self, tactic: Tactic) -> Move | None:
-        if self.ledger.found:
-            for corner in tactic.pick(self.open_corners(), self.busy):
-                return Move(
-                    work.Improve(self.ledger.nearest(np.array(corner), 1)[0].plan, np.array(corner)),
-                    (corner,),
-                )
+        for corner in tactic.pick(self.open_corners(), self.busy):
+            nearest = self.ledger.nearest(np.array(corner), 1)
+            return Move(work.Improve(nearest[0].plan if nearest else None, np.array(corner)), (corner,))
         return None
 
     def _polish(self, tactic: Tactic) -> Move | None:

@@ -45,19 +45,13 @@ class Exhaustive(Campaign):
     def _construct(self, tactic: Tactic) -> Move | None:
         # Every few turns the whole front is built again, as that costs little more than a few corners.
         if tactic.calls < 3 or tactic.calls % 4 == 0:
-            return (
-                None
-                if "construct" in self.busy
-                else Move(work.Construct(self.ledger.corners[:0], tactic.calls), ("construct",))
-            )
+            return self._construct_all(tactic)
         corners = tactic.pick(self.open_corners(), self.busy, 6)
         return Move(work.Construct(np.array(corners), tactic.calls), tuple(corners)) if corners else None
 
     def _sketch(self, tactic: Tactic) -> Move | None:
         corners = tactic.pick(self.open_corners(), self.busy, 40)
-        sketch = work.Sketch(
-            np.array(corners), self._span(), np.ones(len(self.problem.goals)), attained=False
-        )
+        sketch = work.Sketch(np.array(corners), self._span(), self._ones, attained=False)
         return Move(sketch, tuple(corners)) if corners else None
 
     def _plane(self, tactic: Tactic) -> Move | None:

@@ -6,6 +6,7 @@ works to better or prove just those.
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from pareto_rail.front.tactic import Move, Tactic
 
 NEIGHBOURS = 20
 """How many points a request for more near one point adds."""
-_NEIGHBOURHOOD = 0.06
+_NEIGHBOURHOOD = 0.05
 
 
 @dataclass(frozen=True)
@@ -31,36 +32,29 @@ class Sample(Campaign):
     def __init__(self, *args: Any, sampling: Sampling) -> None:
         super().__init__(*args)
         self.sampling = sampling
-        self.chosen: Scores = self.ledger.points
-        """The sample, once scouting is over. A chosen point gives way only to one that dominates it."""
         self.scouting = True
+        self._chosen: Scores = self.ledger.points
+        self._held = False
+        """Once held, a chosen point gives way only to one that dominates it."""
         self._near: Scores | None = None
         self._edition = -1
         self._unproven: list[Vector] = []
         self._gaps: dict[Vector, float] = {}
-        even_line = len(self.problem.goals) == 2 and not sampling.focus
-        wanted = sampling.count * (1 if even_line else 4)
-        self._scouts = spread.scouts(len(self.problem.goals), wanted, sampling.focus) if self.tactics else []
-        self._scouted: set[int] = set()
+        self._sent = 0
 
     @property
     def done(self) -> bool:
-        self._choose()
-        extremes_open = any(
-            t.name == "payoff" and not t.broken and len(t.tried) < len(self.problem.goals)
-            for t in self.tactics
-        )
-        return self.ledger.infeasible or not (
-            self.scouting or self._unproven or extremes_open or not self.ledger.found
-        )
+        if not self.ledger.found:
+            return self.ledger.infeasible
+        return not (self.scouting or self._waiting() or self._payoff_is_open())
 
     def reported(self) -> Scores:
         self._choose()
-        return self.chosen
+        return self._chosen
 
     def restore(self, chosen: Scores) -> None:
         """Take up the sample of an earlier run."""
-        self.chosen, self.scouting, self._edition = chosen, False, -1
+        self._chosen, self._held, self.scouting, self._edition = chosen, True, False, -1
 
     def normalised(self, points: Scores) -> Scores:
         return (points - self.ledger.points.min(axis=0)) / self._span()
@@ -68,21 +62,28 @@ class Sample(Campaign):
     def look_around(self, place: Scores) -> None:
         """Scout near a place in normalised coordinates, and add the points found nearest to it."""
         self._choose()
-        self._near, self.scouting = place, True
-        self._scouts = place + self.rng.uniform(-_NEIGHBOURHOOD, _NEIGHBOURHOOD, (NEIGHBOURS * 2, len(place)))
-        self._scouted.clear()
+        self._near, self.scouting, self._sent = place, True, 0
+        self._scouts = place + self.rng.uniform(-1, 1, (2 * NEIGHBOURS, len(place))) * _NEIGHBOURHOOD
 
     def stop_scouting(self) -> None:
         if self.scouting and self.ledger.found:
             self._choose()
-            self.scouting, self._edition = False, -1
+            self.scouting, self._held, self._edition = False, True, -1
 
     def open_corners(self) -> Iterable[Vector]:
+        """One step beyond each point that is not proved, the widest gap first."""
         if not self.ledger.found:
             yield from vectors(self.ledger.corners)
-        for point in self._widest_gaps():
+        points = self._waiting()
+        self._gaps = self._gaps or {point: self.gap(np.array(point)) for point in points}
+        for point in sorted(points, key=lambda point: -self._gaps[point]):
             beyond = point + np.eye(len(point))[self.rng.permutation(len(point))]
             yield from vectors(beyond[~self.ledger.bounds.refute(beyond)][:1])
+
+    @cached_property
+    def _scouts(self) -> Scores:
+        count, (wanted, focus) = len(self.problem.goals), (self.sampling.count, self.sampling.focus)
+        return spread.scouts(count, wanted if count == 2 and not focus else 4 * wanted, focus)
 
     def _progress(self, new_points: int, closed_corners: int) -> int:
         before = set(self._unproven)
@@ -92,6 +93,7 @@ class Sample(Campaign):
     def _proposers(self) -> dict[str, Callable[[Tactic], Move | None]]:
         return {
             "construct": self._construct,
+            "improve": self._improve,
             "reach": self._reach,
             "sketch": self._sketch,
             "plane": self._plane,
@@ -102,103 +104,100 @@ class Sample(Campaign):
         points = self.ledger.points
         if self._edition == self.ledger.edition or not len(points):
             return
-        self._edition = self.ledger.edition
-        places = self.normalised(points)
-        heirs = [] if self.scouting and self._near is None else self._heirs(places)
-        count = max(self.sampling.count, len(heirs))
-        taken = list(dict.fromkeys(spread.landmarks(places)[self.scouting is False :] + heirs))[:count]
-        taken = (
-            spread.farthest(places, taken, count, self.sampling.focus)
-            if count < len(points)
-            else list(range(len(points)))
-        )
-        if self._near is not None and not self.scouting:
-            nearest = np.linalg.norm(places - self._near, axis=1).argsort().tolist()
-            taken += [index for index in nearest if index not in set(taken)][:NEIGHBOURS]
+        self._edition, self._gaps = self.ledger.edition, {}
+        self._chosen = points if len(points) <= self.sampling.count else points[self._spread_out()]
+        self._unproven = list(vectors(self._chosen[~self.ledger.bounds.prove(self._chosen)]))
+        if not self.scouting:
             self._near = None
-        self.chosen = points[taken]
-        self._unproven = list(vectors(self.chosen[~self.ledger.bounds.prove(self.chosen)]))
-        self._gaps.clear()
+
+    def _spread_out(self) -> list[int]:
+        places = self.normalised(self.ledger.points)
+        centre, *extremes = spread.landmarks(places)
+        heirs = self._heirs(places) if self._held else [centre]
+        count = max(self.sampling.count, len(heirs))
+        taken = list(dict.fromkeys(extremes + heirs))[:count]
+        taken = spread.farthest(places, taken, count, self.sampling.focus)
+        if self._near is not None and not self.scouting:
+            nearest = np.linalg.norm(places - self._near, axis=1).argsort()
+            taken += nearest[~np.isin(nearest, taken)][:NEIGHBOURS].tolist()
+        return taken
 
     def _heirs(self, places: Scores) -> list[int]:
         """For each chosen point, itself or the best point that dominates it."""
-        slack = 0.5 * np.array([goal.continuous for goal in self.problem.goals])
+        floors = self._chosen - [0.5 * goal.continuous for goal in self.problem.goals]
         totals = places.sum(axis=1)
-        return [
-            int(np.where((self.ledger.points >= p - slack).all(axis=1), totals, -1).argmax())
-            for p in self.chosen
-        ]
+        return [int(np.where((self.ledger.points >= low).all(axis=1), totals, -1).argmax()) for low in floors]
 
     def _waiting(self) -> list[Vector]:
-        """The points to work on: none until the choice holds still."""
+        """The points to work on: none while the choice may still change."""
         self._choose()
         return [] if self.scouting else self._unproven
 
-    def _widest_gaps(self) -> list[Vector]:
-        points = self._waiting()
-        if not self._gaps:
-            self._gaps = {point: self.gap(np.array(point)) for point in points}
-        return sorted(points, key=lambda point: -self._gaps[point])
+    def _payoff_is_open(self) -> bool:
+        count = len(self.problem.goals)
+        return any(t.name == "payoff" and not t.broken and len(t.tried) < count for t in self.tactics)
 
-    def _next_scouts(self, count: int) -> list[int]:
-        ledger, goals = self.ledger, len(self.problem.goals)
-        unsure = "decoder" not in self.problem.tools or self.method == "epsilon"
-        table = [t for t in self.tactics if t.name == "payoff" and not t.broken and len(t.tried) < goals]
-        if not (self.scouting and ledger.found) or (unsure and table) or "construct" in self.busy:
-            return []
-        enough = self._near is None and len(self._scouted) >= 2 * self.sampling.count <= 2 * len(
-            ledger.points
-        )
-        numbers = [] if enough else [n for n in range(len(self._scouts)) if n not in self._scouted][:count]
-        self._scouted.update(numbers)
-        if not numbers and not any(key == "scout" for key, *_ in map(tuple, self.busy)):
+    def _next_scouts(self, count: int) -> Scores:
+        """Scouts are placed between the extremes, so they wait until those are roughly known."""
+        constructs = any(tactic.name == "construct" for tactic in self.tactics)
+        early = "construct" in self.busy if constructs else self._payoff_is_open()
+        if early or not self.scouting or not self.ledger.found:
+            return self._chosen[:0]
+        wanted = self.sampling.count
+        enough = self._near is None and self._sent >= 2 * wanted and len(self.ledger.points) >= wanted
+        scouts = self._scouts[self._sent : self._sent + (0 if enough else count)]
+        self._sent += len(scouts)
+        if not len(scouts) and not self.busy:
             self.stop_scouting()
-        return numbers
+        return scouts
+
+    def _aim(self, scout: Scores) -> Scores:
+        """As far along the scout's diagonal as the known point nearest to it, and a little more."""
+        places = self.normalised(self.ledger.points)
+        ahead = (places - scout).mean(axis=1)
+        nearest = np.linalg.norm(places - scout - ahead[:, None], axis=1).argmin()
+        aim = self.ledger.points.min(axis=0) + (scout + ahead[nearest] + 0.003) * self._span()
+        return np.ceil(aim).clip(self.ledger.floors)
 
     def _construct(self, tactic: Tactic) -> Move | None:
         if not (tactic.calls and self.ledger.found):
-            return (
-                None
-                if "construct" in self.busy
-                else Move(work.Construct(self.ledger.points[:0], tactic.calls), ("construct",))
-            )
-        if numbers := self._next_scouts(6):
-            places, aims = self.normalised(self.ledger.points), []
-            for scout in (self._scouts[number] for number in numbers):
-                # As far along the diagonal as the known point nearest to this ray, and a little more.
-                ahead = (places - scout).mean(axis=1)
-                nearest = np.linalg.norm(places - scout - ahead[:, None], axis=1).argmin()
-                aims.append(self.ledger.points.min(axis=0) + (scout + ahead[nearest] + 0.005) * self._span())
-            return Move(work.Construct(np.ceil(aims).clip(self.ledger.floors), 0), (("scout", numbers[0]),))
+            return self._construct_all(tactic)
+        if len(scouts := self._next_scouts(8)):
+            aims = np.array([self._aim(scout) for scout in scouts])
+            return Move(work.Construct(aims, 0), (("scout", self._sent),))
         corners = tactic.pick(self.open_corners(), self.busy, 2)
         return Move(work.Construct(np.array(corners), tactic.calls), tuple(corners)) if corners else None
 
+    def _improve(self, tactic: Tactic) -> Move | None:
+        """Without a decoder it is also how plans are first built: towards each extreme, then along the scouts."""
+        if self.method == "hybrid" or not self.scouting:
+            return super()._improve(tactic)
+        ceilings = self.ledger.bounds.ceilings
+        aims = [*np.diag(ceilings), ceilings][tactic.calls :][:1] or map(self._aim, self._next_scouts(1))
+        return next((Move(work.Improve(None, aim), (("scout", tactic.calls),)) for aim in aims), None)
+
     def _reach(self, tactic: Tactic) -> Move | None:
-        for number in self._next_scouts(1):
-            origin = self.ledger.points.min(axis=0) + self._scouts[number] * self._span()
-            return Move(work.Reach(origin, self._span(), self._weights()), (("scout", number),))
+        for scout in self._next_scouts(1):
+            origin = self.ledger.points.min(axis=0) + scout * self._span()
+            return Move(work.Reach(origin, self._span(), self._ones), (("scout", self._sent),))
         return None
 
     def _sketch(self, tactic: Tactic) -> Move | None:
-        # A few bounds while scouting give honest gaps some meaning early on.
-        early = list(vectors(self.reported()[:8])) if self.scouting and tactic.calls < 2 else []
-        points = tactic.pick(early or self._waiting() or vectors(self.ledger.corners), set(), 20)
-        keys = [point for point in points if ("sketch", point) not in self.busy]
-        sketch = work.Sketch(np.array(keys), self._span(), self._weights(), attained=True)
-        return Move(sketch, (*keys, *(("sketch", key) for key in keys))) if keys else None
+        # A few bounds while scouting give the gaps some meaning early on.
+        early = list(vectors(self.reported()[:8])) if self.scouting and tactic.calls < 3 else []
+        points = early or self._waiting() or vectors(self.ledger.corners)
+        keys = tactic.pick((("sketch", *point) for point in points), self.busy, 20)
+        sketch = work.Sketch(np.array([key[1:] for key in keys]), self._span(), self._ones, attained=True)
+        return Move(sketch, tuple(keys)) if keys else None
 
     def _plane(self, tactic: Tactic) -> Move | None:
-        if self.problem.tools:
-            for point in tactic.pick(self._waiting(), self.busy):
-                return Move(work.Plane(np.array(point), self._span()), (point,))
+        for point in tactic.pick(self._waiting() if self.problem.tools else (), self.busy):
+            return Move(work.Plane(np.array(point), self._span()), (point,))
         return None
 
     def _solve(self, tactic: Tactic) -> Move | None:
+        """A plan with the greatest sum of scores above a point is proved by that one solve."""
         for point in tactic.pick(self._waiting(), self.busy):
             floor = np.array(point) - [0.01 * goal.continuous for goal in self.problem.goals]
-            return Move(work.Maximise(self._weights(), floor, self.ledger.found[point].plan), (point,))
+            return Move(work.Maximise(self._ones, floor, self.ledger.found[point].plan), (point,))
         return None
-
-    def _weights(self) -> Scores:
-        """One for each grain: a plan that maximises their sum above a point is then proved in one solve."""
-        return np.ones(len(self.problem.goals))

@@ -5,6 +5,9 @@ from numpy.typing import NDArray
 
 from pareto_rail.front.problem import Scores
 
+_MOST_SPREAD = 800
+"""Spreading takes quadratic time, so scouts beyond this many fall at random."""
+
 
 def landmarks(points: Scores) -> list[int]:
     """The best point for each objective, and the one nearest the utopia point."""
@@ -38,6 +41,11 @@ def scouts(objectives: int, count: int, focus: float) -> NDArray[np.float64]:
         share = np.linspace(0, 1, count)[:, None]
         candidates = np.hstack([share, 1 - share])[:, :objectives]
         return candidates[farthest(candidates, landmarks(candidates), count, focus)]
+    if count > _MOST_SPREAD:
+        first = scouts(objectives, _MOST_SPREAD, focus)
+        blends = rng.random((count - len(first), 1))
+        one, other = first[rng.integers(len(first), size=(2, len(blends)))]
+        return np.vstack([first, blends * one + (1 - blends) * other])
     simplex = np.vstack([np.eye(objectives), rng.dirichlet(np.ones(objectives), 8 * count)])
     inner = simplex[farthest(simplex, landmarks(simplex), count // 2, focus)]
     cube = np.vstack([inner, 1 - np.eye(objectives), rng.random((8 * count, objectives))])

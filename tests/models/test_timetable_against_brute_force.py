@@ -1,0 +1,110 @@
+"""Every method, prover and bound against plain enumeration. PARETO_RAIL_SEEDS widens the net."""
+
+import os
+import time
+
+import numpy as np
+import pytest
+
+from pareto_rail.front.bench import Bench
+from pareto_rail.front.bounds import refuted_by
+from pareto_rail.front.problem import FAR
+from tests.support import brute_force
+from tests.support.railways import random_railway
+from tests.support.searching import checked_values, searched
+
+SEEDS = range(int(os.environ.get("PARETO_RAIL_SEEDS", 30)))
+
+
+def drawn(seed, folder):
+    model = random_railway(seed, folder, with_base=seed % 3 == 0)._model
+    return model, brute_force.front(model.railway)
+
+
+def as_scores(problem, front):
+    return np.array(
+        [[value / goal.grain for value, goal in zip(p, problem.goals, strict=True)] for p in front]
+    ).round()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_exact_methods_and_each_prover_alone_find_the_whole_front(seed, tmp_path):
+    model, truth = drawn(seed, tmp_path)
+    ways = [
+        ("hybrid", None),
+        ("epsilon", None),
+        ("epsilon", "solve"),
+        ("hybrid", "cp-sat 1"),
+        ("hybrid", "cp-sat 2"),
+    ]
+    for method, only in [*ways, ("epsilon", f"order {1 + seed % 2}")]:
+        search = searched(model.problem(), method, only=only, seed=seed)
+        assert checked_values(model, search) == truth, (method, only)
+        assert search.complete if truth else search.infeasible
+        assert all(point.proven and point.gap == 0 for point in search.front())
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_no_relaxation_cuts_off_a_pareto_point(seed, tmp_path):
+    model, truth = drawn(seed, tmp_path)
+    if not truth:
+        return
+    problem, rng = model.problem(), np.random.default_rng(seed)
+    bench, scores = Bench(problem), as_scores(problem, truth)
+    ones = np.ones(scores.shape[1])
+    assert (scores <= problem.ceilings()).all() and (scores >= problem.floors()).all()
+    for point in scores:
+        assert bench.sketch.maximise(ones, point, 60).bounds[0].limit >= point.sum()
+    for relaxation in (bench.sketch, bench.program):
+        for _ in range(4):
+            planes = relaxation.plane(
+                rng.integers(0, 5, len(ones)) * 1.0, rng.random(len(ones)) + 0.1, 60
+            ).bounds
+            assert planes and max(planes[0].floor) == -FAR
+            assert not refuted_by(planes, scores).any()
+
+
+@pytest.mark.parametrize("seed", SEEDS[::3])
+def test_evolution_is_feasible_never_beats_the_front_and_claims_nothing(seed, tmp_path):
+    model, truth = drawn(seed + 1, tmp_path)
+    search = searched(model.problem(), "evolve", seconds=1, seed=seed)
+    assert brute_force.undominated(truth | checked_values(model, search)) == truth
+    assert not search.complete
+    assert all(not point.proven and point.gap > 0 for point in search.front())
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_every_child_and_every_rolled_plan_passes_the_checker(seed, tmp_path):
+    model = random_railway(seed, tmp_path, with_base=seed % 2)._model
+    problem, rng = model.problem(), np.random.default_rng(seed)
+    decoder, aim = problem.decoder(), problem.ceilings()
+    plans = list(decoder.construct(aim[None], seed % 4, rng, time.monotonic() + 60))
+    for _ in range(10 if plans else 0):
+        plans.append(decoder.vary(plans[-1], plans[rng.integers(len(plans))], aim, rng))
+    for plan in plans[-2:]:
+        before = problem.evaluate(plan).scores
+        for better in [decoder.finish(plan), *problem.improve(plan, aim, rng, time.monotonic() + 60)]:
+            assert (np.array(problem.evaluate(better).scores) >= before).all()
+            plans.append(better)
+    plans += problem.improve(None, aim, rng, time.monotonic() + 60)
+    assert [model.check(model.rows(problem.evaluate(plan).plan)) for plan in plans] == [[]] * len(plans)
+
+
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_gaps_cover_what_could_really_be_gained(seed, tmp_path):
+    model, truth = drawn(seed, tmp_path)
+    problem = model.problem()
+    search = searched(problem, "hybrid", only=("sketch", "plane"))
+    campaign, scores = search.whole, as_scores(problem, truth)
+    for point in as_scores(problem, brute_force.reachable(model.railway)):
+        gain = ((scores[(scores >= point).all(axis=1)] - point) @ campaign.worth).max()
+        assert campaign.ledger.bounds.most_gain(point, campaign.worth) >= gain - 1e-9
+        assert not (gain > 0 and campaign.ledger.bounds.prove(point[None])[0])
+
+
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_moving_existing_trains(seed, tmp_path):
+    model = random_railway(seed, tmp_path, with_base=True, shift=1)._model
+    search = searched(model.problem(), ("hybrid", "epsilon")[seed % 4 // 2], seed=seed)
+    assert checked_values(model, search) == brute_force.front(model.railway)
+    assert search.complete or search.infeasible

@@ -1,0 +1,28 @@
+"""Searches in the test's own process, which saves starting workers."""
+
+import time
+
+from pareto_rail.front.pool import InlinePool
+from pareto_rail.front.search import Search
+
+
+def searched(problem, method, seconds=None, only=None, **settings):
+    """`only` keeps just the tactics whose names start so, to test each prover by itself."""
+    search = Search(problem, method, **settings)
+    for campaign in search.parts or [search.whole]:
+        campaign.tactics = [t for t in campaign.tactics if only is None or t.name.startswith(only)]
+    search.run(InlinePool(problem), time.monotonic() + (seconds or 600))
+    assert not [error for effort in search.effort.values() for error in effort.errors]
+    return search
+
+
+def checked_values(model, search):
+    """The front's objective values, signed so that more is better, as the checker's side measures them."""
+    values = set()
+    for point in search.front():
+        rows = model.rows(point.found.plan)
+        assert model.check(rows) == []
+        measured = model.measure(rows)
+        values.add(tuple(objective.sign * measured[objective.name] for objective in model.objectives))
+    assert len(values) == len(search.front())
+    return values
