@@ -11,7 +11,7 @@ from pareto_rail.front.choice import Choice, Step, follow, replay
 from pareto_rail.front.demands import Demand
 from pareto_rail.front.measure import Measure
 from pareto_rail.front.points import Points
-from tests.made_fronts import made, random_front
+from tests.support.made_fronts import made, random_front
 
 # The utopia point is (6, 6). Points 3 and 4 tie for nearest, at the root of 13.
 LINE = made([(0, 6), (1, 5), (3, 4), (4, 3), (5, 1), (6, 0)], waits=[5, 9, 8, 7, 6, math.nan])

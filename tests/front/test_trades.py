@@ -5,7 +5,7 @@ from itertools import permutations
 import pytest
 
 from pareto_rail.front.trades import compare, exchange, neighbour, section
-from tests.made_fronts import dominates, made, random_front, reference
+from tests.support.made_fronts import dominates, made, random_front, reference
 
 
 def mixes(points):

@@ -3,7 +3,7 @@
 from pareto_rail.front.choice import follow
 from pareto_rail.wording import story
 from pareto_rail.wording.words import Words
-from tests.made_fronts import made
+from tests.support.made_fronts import made
 
 POINTS = made([(0, 9), (4, 6), (6, 3), (7, 0)], ["coast", "city"], waits=[9, 10, 11.4, 20], unproven=[3])
 EN, ZH = Words("en"), Words("zh")

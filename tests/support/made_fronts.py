@@ -42,6 +42,6 @@ def random_front(seed, objectives=None):
 
 
 def reference(name):
-    table = pd.read_csv(Path(__file__).parent / "fronts" / f"{name}.front.csv")
+    table = pd.read_csv(Path(__file__).parents[1] / "fronts" / f"{name}.front.csv")
     names = table.columns[1:-1]
     return made(list(table[names].itertuples(index=False, name=None)), names)

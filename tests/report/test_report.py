@@ -1,0 +1,87 @@
+"""What the report and the explorer say of a run."""
+
+import json
+import re
+import shutil
+
+import pytest
+
+from pareto_rail import open_run
+from pareto_rail.errors import InputError
+from pareto_rail.report import capacity, facts
+from pareto_rail.report.page import report
+from pareto_rail.wording.words import Words
+from tests.support.explored_runs import SCRIPT, swept
+
+T = Words()
+
+
+def text_of(page):
+    return re.sub(r"(?s)<(script|style).*?</\1>|<[^>]+>", " ", page)
+
+
+def test_the_report_tells_the_question_the_steps_the_assumptions_and_the_proof():
+    run = swept("junction")
+    said = text_of(report(T, run, run._choose(["hills"]), note="Agreed.", others=[swept("tighter")]))
+    for expected in [
+        "Accepted mix",
+        "3 coast, 1 hills and 3 port trains",
+        "Agreed.",
+        "The headway is 5 min.",
+        "You get 1 more hills train for 1 fewer port train.",
+        "headway 3 min instead of 5 min",
+        "All times are invented.",
+        "The front is complete",
+    ]:
+        assert expected in said
+
+
+def test_names_cannot_end_a_script_or_start_a_tag():
+    run = swept("night")
+    page = report(Words("zh"), run, run._choose(), note=SCRIPT)
+    assert SCRIPT not in page
+    assert "<i>Mid" not in page
+    assert "北京南" in text_of(page)
+
+
+def test_a_flow_report_has_loads_and_no_diagram():
+    said = text_of(report(T, swept("flows"), swept("flows")._choose()))
+    assert "The bottleneck is A → B, 100% occupied." in said
+    assert "Timetable" not in said
+
+
+def test_a_partial_run_claims_no_more_than_was_proved(tmp_path):
+    folder = shutil.copytree(swept("flows").folder, tmp_path / "run")
+    front = (folder / "front.csv").read_text()
+    (folder / "front.csv").write_text(front.replace("proven,0,", "feasible,0.2,", 1))
+    (folder / "run.json").write_text(json.dumps(swept("flows").info | {"complete": False}))
+    claims = " ".join(facts.proof(T, open_run(folder)))
+    assert "3 of 4 points are proven" in claims
+    assert "At most 20% more" in claims
+    assert "not proved complete" in claims
+
+
+def test_occupancy_sets_the_existing_timetable_beside_the_plan_for_a_period():
+    run = swept("night")
+    model, period = run.scenario._model, capacity.read_period("23:40-24:00")
+    rows = run._rows(int(run.select(near=(9, 0, 0))["point"]))
+    table = capacity.occupancy(T, model, capacity.loads(model, rows, period), period)
+    # G1 takes one 5-minute headway of the 20, and three fast trains take the rest.
+    assert ["北京南 → <i>Mid</i>", "4", "25%", "100%"] in table.rows
+
+
+def test_the_best_of_each_line_is_stressed():
+    points = swept("flows")._points
+    table = facts.side_by_side(T, points, [points.nearest((2, 4)), points.nearest((5, 1))])
+    assert table.rows[:3] == [
+        ["coast (trains)", "2", "5"],
+        ["hills (trains)", "4", "1"],
+        ["Trains in all", "6", "6"],
+    ]
+    assert table.strong == {(0, 2), (1, 1)}
+
+
+@pytest.mark.parametrize("text", ["7", "07:00", "09:00-07:00", "07:00-08:00-09:00"])
+def test_a_bad_period_is_refused(text):
+    with pytest.raises(InputError, match="period"):
+        capacity.read_period(text)
