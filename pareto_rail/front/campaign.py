@@ -16,7 +16,7 @@ from pareto_rail.front.tactic import Move, Tactic
 
 Vector = tuple[float, ...]
 _PATIENCE = 20
-"""Heuristics alone give up after this many tasks, or as many again as they have had, without progress."""
+"""Heuristics alone give up after this many of their tasks, or as many again as they have had, without progress."""
 
 
 class Campaign(ABC):
@@ -73,14 +73,14 @@ class Campaign(ABC):
         if not self.ledger.found and self._tasks >= 2:
             tactics = tactics + self._rescue
         stalled = self._tasks - self._last_progress > max(_PATIENCE, self._last_progress)
-        for tactic in sorted(tactics, key=lambda tactic: tactic.price):
+        for tactic in sorted(tactics, key=self._price):
             if tactic.broken or (tactic.heuristic and stalled and not self._solver_has_work(tactics)):
                 continue
             if move := tactic.propose(tactic):
                 return tactic, move
         return None
 
-    def absorb(self, result: Result) -> tuple[list[Found], list[Bound], int]:
+    def absorb(self, tactic: Tactic, result: Result) -> tuple[list[Found], list[Bound], int]:
         """Enter a result in the ledger. Return the plans and bounds that were news, and the progress made."""
         ledger = self.ledger
         known = set(ledger.found) if result.found else set()
@@ -91,7 +91,7 @@ class Campaign(ABC):
             sum(each.scores not in known for each in found), corners - len(ledger.corners)
         )
         self.seconds += result.seconds
-        self._tasks += 1
+        self._tasks += tactic.heuristic
         if progress:
             self._last_progress = self._tasks
         return found, bounds, progress
@@ -99,6 +99,9 @@ class Campaign(ABC):
     def unpolished(self) -> list[Found]:
         plans = (self.ledger.found[point] for point in vectors(self.reported()))
         return [found for found in plans if found.blemish and found.scores not in self._polished]
+
+    def _price(self, tactic: Tactic) -> float:
+        return tactic.price
 
     def _solver_has_work(self, tactics: Sequence[Tactic]) -> bool:
         return self.ledger.exhaustive and any(not (t.heuristic or t.broken) and t.propose(t) for t in tactics)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyomo.environ as pyo
 
 from pareto_rail.errors import InfeasibleError, InputError
 from pareto_rail.front.interrupts import interruption
@@ -46,8 +47,14 @@ def pareto_front(model: Any, *, time_limit: float | None = None, points: int | N
         warnings.warn(f"Continuous objectives ({names}): the front is a sample.", stacklevel=2)
 
     search = Search(problem, "epsilon", sampling=sampling)
-    with interruption() as interrupted:
-        search.run(InlinePool(problem), deadline, interrupted.is_set)
+    # Pyomo marks the variables of every model stale when it solves any.
+    fresh = [variable for variable in model.component_data_objects(pyo.Var) if not variable.stale]
+    try:
+        with interruption() as interrupted:
+            search.run(InlinePool(problem), deadline, interrupted.is_set)
+    finally:
+        for variable in fresh:
+            variable.stale = False
     if search.infeasible:
         raise InfeasibleError("The model is infeasible: no values of its variables meet all its constraints.")
     front = search.front()

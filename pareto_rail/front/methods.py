@@ -21,7 +21,7 @@ _SKETCH = Entry("sketch", 0.01, 1, "sketch")
 _IMPROVE = Entry("improve", 1.5, 6, "improve", heuristic=True)
 _EVOLUTION = [
     Entry("construct", 0, 1.5, "decoder", heuristic=True),
-    Entry("evolve", 0.5, 0.5, "decoder", heuristic=True),
+    Entry("evolve", 0.8, 0.7, "decoder", heuristic=True),
 ]
 
 METHODS = {

@@ -90,6 +90,10 @@ class Sample(Campaign):
         self._choose()
         return min(new_points, 1) if self.scouting else len(before - set(self._unproven))
 
+    def _price(self, tactic: Tactic) -> float:
+        """A point's own bound comes first: without it, its gap says nothing of where work is needed."""
+        return 0 if tactic.name == "sketch" and self.ledger.found else tactic.price
+
     def _proposers(self) -> dict[str, Callable[[Tactic], Move | None]]:
         return {
             "construct": self._construct,
@@ -112,10 +116,11 @@ class Sample(Campaign):
 
     def _spread_out(self) -> list[int]:
         places = self.normalised(self.ledger.points)
-        centre, *extremes = spread.landmarks(places)
-        heirs = self._heirs(places) if self._held else [centre]
+        heirs = self._heirs(places) if self._held else []
+        reached = places[heirs].max(axis=0, initial=-1)
+        marks = [m for m in spread.landmarks(places) if (places[m] > reached).any()]
         count = max(self.sampling.count, len(heirs))
-        taken = list(dict.fromkeys(extremes + heirs))[:count]
+        taken = list(dict.fromkeys(marks + heirs))[:count]
         taken = spread.farthest(places, taken, count, self.sampling.focus)
         if self._near is not None and not self.scouting:
             nearest = np.linalg.norm(places - self._near, axis=1).argsort()

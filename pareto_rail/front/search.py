@@ -164,8 +164,10 @@ class Search:
         reserve = _POLISHING_SHARE * (deadline - began) if deadline < inf else 0
 
         def searching() -> Iterable[tuple[Campaign, Tactic, Move]]:
-            if time.monotonic() - began > _SCOUTING_SHARE * (deadline - began):
-                self._stop_scouting(self._workers)
+            # Scouting may take twice its share of the time if it is still short of points.
+            shares = (time.monotonic() - began) / (_SCOUTING_SHARE * (deadline - began))
+            wanted = self.sampling.count if self.sampling else 0
+            self._stop_scouting(c for c in self._workers if shares > 1 + (len(c.ledger.points) < wanted))
             if self.parts and not any(getattr(part, "scouting", False) for part in self.parts):
                 self._stop_scouting([self.whole])
             # The whole only refines gaps, so its parts come first.
@@ -241,7 +243,7 @@ class Search:
         if isinstance(result.error, UserError):
             raise result.error
         campaign.busy.difference_update(move.keys)
-        found, bounds, progress = campaign.absorb(result)
+        found, bounds, progress = campaign.absorb(tactic, result)
         tactic.learn(move, seconds, result, progress)
         effort = self.effort[tactic.name]
         effort.tasks += 1

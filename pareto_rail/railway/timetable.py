@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -33,9 +34,15 @@ class Train:
     calls: tuple[Call, ...]
 
     def passages(self) -> Iterator[Passage]:
-        for here, there in pairwise(self.calls):
-            if here.departure is not None and there.arrival is not None:
-                yield Passage((here.station, there.station), here.departure, there.arrival)
+        return iter(self._passages)
+
+    @cached_property
+    def _passages(self) -> list[Passage]:
+        return [
+            Passage((here.station, there.station), here.departure, there.arrival)
+            for here, there in pairwise(self.calls)
+            if here.departure is not None and there.arrival is not None
+        ]
 
     def shifted(self, seconds: int) -> "Train":
         calls = (
@@ -44,12 +51,14 @@ class Train:
         return Train(self.id, self.service, tuple(calls))
 
 
+@lru_cache(maxsize=1 << 14)
 def clock(seconds: int) -> str:
     """`HH:MM:SS`. Hours pass 24 after midnight, and a time on the day before is negative."""
     minutes, second = divmod(abs(seconds), 60)
     return f"{'-' * (seconds < 0)}{minutes // 60:02}:{minutes % 60:02}:{second:02}"
 
 
+@lru_cache(maxsize=1 << 14)
 def read_clock(text: str) -> int:
     if not (match := _CLOCK.fullmatch(text.strip())):
         raise ValueError(f"'{text}' is not a time. Write it as HH:MM:SS.")
@@ -74,6 +83,11 @@ def to_rows(trains: Iterable[Train]) -> list[dict[str, str]]:
 def from_rows(rows: Iterable[Mapping[str, str]]) -> list[Train]:
     calls: dict[tuple[str, str], list[Call]] = {}
     for row in rows:
-        arrival, departure = (read_clock(row[key]) if row[key] else None for key in COLUMNS[3:])
-        calls.setdefault((row["train"], row["service"]), []).append(Call(row["station"], arrival, departure))
+        arrival, departure = row["arrival"], row["departure"]
+        call = Call(
+            row["station"],
+            read_clock(arrival) if arrival else None,
+            read_clock(departure) if departure else None,
+        )
+        calls.setdefault((row["train"], row["service"]), []).append(call)
     return [Train(train, service, tuple(found)) for (train, service), found in calls.items()]

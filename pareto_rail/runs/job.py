@@ -48,30 +48,27 @@ class Job:
         self._backlog = 0
 
     def run(self) -> None:
-        with claimed(self._folder), interruption() as interrupted:
-            self._earlier = prepare(self._folder, self._scenario, self._settings)
-            self._search = search = self._start_search()
-            self._save("running", inf)
+        # The pool comes first: its workers load meanwhile, and a bad scheduler leaves the folder untouched.
+        with interruption() as interrupted, closing(self._pool()) as pool, claimed(self._folder):
             try:
-                with closing(self._pool()) as pool:
-                    state = self._search_on(pool, interrupted.is_set)
-                    guilty = (
-                        conflicting_demands(self._problem, pool, self._deadline, interrupted.is_set)
-                        if search.infeasible
-                        else []
-                    )
-                journal.rewrite(self._folder, search.news())
-                self._save(state, max(self._deadline, time.monotonic()) + 2)
+                self._earlier = prepare(self._folder, self._scenario, self._settings)
+                self._search = self._start_search()
+                self._save("running", inf)
+                state = self._search_on(pool, interrupted.is_set)
+                if state == "infeasible":
+                    guilty = conflicting_demands(self._problem, pool, self._deadline, interrupted.is_set)
+                pool.close()
+                journal.rewrite(self._folder, self._search.news())
+                self._save(state, self._deadline + 2)
             except OSError as error:
+                problem = f"The run stopped: {error.strerror or error}."
                 cure = "Cure that, then give --resume: all that was saved stands."
-                raise InputError(
-                    Mistake(f"The run stopped: {error.strerror or error}.", cure, str(self._folder))
-                ) from None
-        if search.infeasible:
-            together = " together" if guilty[1:] else ""
-            raise InfeasibleError(
-                f"There is no feasible plan. This cannot be met{together}: {'; '.join(guilty)}. Lower a minimum, or give the trains more room."
+                raise InputError(Mistake(problem, cure, str(self._folder))) from None
+        if state == "infeasible":
+            fault = f" This cannot be met{' together' * (len(guilty) > 1)}: {'; '.join(guilty)}." * bool(
+                guilty
             )
+            raise InfeasibleError(f"There is no feasible plan.{fault} Lower a minimum, or make more room.")
 
     def _start_search(self) -> Search:
         defaults, earlier = self._scenario._document.sweep, self._earlier.get("settings", {})
@@ -106,7 +103,7 @@ class Job:
             from pareto_rail.front.cluster import ClusterPool
 
             return ClusterPool(self._problem, self._settings.scheduler)
-        return LocalPool(self._problem, self._settings.workers or 1)
+        return LocalPool(self._problem, self._settings.workers or core_count())
 
     def _search_on(self, pool: Pool, interrupted: Callable[[], bool]) -> str:
         def stop() -> bool:
@@ -141,7 +138,7 @@ class Job:
         self._writer.write(points, self._info(state))
         now = time.monotonic()
         self._saving = (listed - began) + (now - checked)
-        self._next_save = now + max(1.0 if points else 0.1, 8 * self._saving)
+        self._next_save = now + max(1.0 if points else 0.1, 8 * self._saving, (now - self._began) / 40)
 
     def _info(self, state: str) -> dict[str, Any]:
         search, settings, earlier = self._search, self._settings, self._earlier

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby, takewhile
 from pathlib import Path
 from typing import BinaryIO
@@ -13,6 +14,7 @@ from pareto_rail.errors import InputError, Mistake
 _FORMULA = re.compile(r"'*[=+\-@]")
 
 
+@lru_cache(maxsize=1 << 14)
 def as_text(cell: str) -> str:
     """Guard a name that a spreadsheet would run as a formula."""
     return "'" + cell if _FORMULA.match(cell) else cell

@@ -4,6 +4,7 @@ import codecs
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -51,7 +52,7 @@ class Writer:
             self.rejected.append(faults[0])
             self._checked[found] = None
             return
-        plan = csv_lines([row[column] for column in model.plan_columns] for row in rows)
+        plan = csv_lines(map(itemgetter(*model.plan_columns), rows))
         loads = csv_lines(
             [*load.place, ""][:2] + [sum(load.trains.values()), round(100 * load.utilisation, 2)]
             for load in model.loads(rows)

@@ -6,8 +6,8 @@ and every list gives a timetable without conflicts.
 """
 
 import time
-from copy import copy
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from operator import attrgetter
 from typing import NamedTuple
 

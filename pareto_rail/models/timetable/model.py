@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -38,6 +38,7 @@ def read(document: Document) -> TimetableModel:
 @dataclass
 class TimetableModel:
     railway: Railway
+    _last_read: tuple[Rows, list[Train]] = field(default=((), []), repr=False, compare=False)
     plan_file: ClassVar[str] = "timetables.csv"
     plan_columns: ClassVar[tuple[str, ...]] = timetable.COLUMNS
     single_objective: ClassVar[Measure] = measures.OUTPUT
@@ -92,7 +93,10 @@ class TimetableModel:
 
     def trains(self, rows: Rows) -> tuple[list[Train], list[Train]]:
         """The existing trains as they run in this plan, and the added ones."""
-        listed = {(train.id, train.service): train for train in timetable.from_rows(rows)}
+        # Checking and measuring a plan ask in turn, and reading the rows is most of their work.
+        if (last := self._last_read)[0] is not rows:
+            last = self._last_read = rows, timetable.from_rows(rows)
+        listed = {(train.id, train.service): train for train in last[1]}
         base = [listed.pop((train.id, train.service), train) for train in self.railway.base]
         return base, list(listed.values())
 

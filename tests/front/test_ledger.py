@@ -1,0 +1,74 @@
+"""Corners, proofs and gaps against their definitions."""
+
+from itertools import product
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from pareto_rail.front.dominance import best_sums
+from pareto_rail.front.ledger import Ledger
+from pareto_rail.front.problem import FAR, Bound, Found, Goal
+from tests.support.brute_force import undominated
+
+
+def ledger_of(count, ceiling):
+    goals = [Goal(str(k)) for k in range(count)]
+    return Ledger(
+        SimpleNamespace(
+            goals=goals, floors=lambda: np.zeros(count), ceilings=lambda: np.full(count, ceiling * 1.0)
+        )
+    )
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_corners_are_the_least_vectors_neither_reached_nor_refuted(seed):
+    rng, count = np.random.default_rng(seed), 2 + seed % 3
+    ledger, points, bounds = ledger_of(count, 4), [], []
+    for _ in range(12):
+        if rng.random() < 0.3:
+            bounds.append(
+                Bound(tuple(rng.integers(0, 3, count)), tuple(rng.integers(0, 3, count)), rng.integers(4, 12))
+            )
+            ledger.add_bound(bounds[-1])
+        elif sum(point := tuple(map(float, rng.integers(0, 5, count)))) <= 2 * count + 1:
+            points.append(point)
+            ledger.add_plan(Found(point, None))
+    still_open = [
+        tuple(-np.array(vector))
+        for vector in product(range(5), repeat=count)
+        if not any(min(np.subtract(point, vector)) >= 0 for point in points)
+        and not any(
+            min(np.subtract(vector, floor)) >= 0 and np.dot(w, vector) > limit for floor, w, limit in bounds
+        )
+    ]
+    assert sorted(map(tuple, -ledger.corners)) == sorted(undominated(still_open))
+    assert set(ledger.found) == undominated(points)
+
+
+def test_of_equal_plans_the_less_blemished_stays():
+    ledger = ledger_of(2, 9)
+    assert [
+        ledger.add_plan(Found((1.0, 1.0), name, blemish))
+        for name, blemish in zip("abc", (5, 2, 3), strict=True)
+    ] == [True, True, False]
+    assert ledger.found[1, 1].plan == "b"
+
+
+def test_the_gain_is_what_the_tightest_bound_leaves():
+    bounds, point, ones = ledger_of(2, 100).bounds, np.array([4.0, 4.0]), np.ones(2)
+    bounds.add(Bound((-FAR, -FAR), (1, 2), 17.5))
+    assert bounds.most_gain(point, ones) == 5
+    bounds.add(Bound.unreachable([6, 3]))
+    assert bounds.most_gain(point, ones) == 3
+    assert not bounds.prove(point[None])[0]
+    bounds.add(Bound((4, 4), (1, 1), 8))
+    assert bounds.prove(point[None])[0]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_front_of_parts_is_the_best_of_their_sums(seed):
+    fronts = list(np.random.default_rng(seed).integers(0, 9, (3, 5, 1 + seed % 3)).astype(float))
+    sums, picks = best_sums(fronts)
+    assert set(map(tuple, sums)) == undominated(tuple(sum(each)) for each in product(*fronts))
+    assert (sum(front[rows] for front, rows in zip(fronts, picks.T, strict=True)) == sums).all()

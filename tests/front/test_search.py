@@ -1,0 +1,88 @@
+"""How the search behaves when its solver fails, and how its tactics cooperate."""
+
+import time
+from itertools import count
+
+import pytest
+
+from pareto_rail import load_scenario
+from pareto_rail.front import highs, work
+from pareto_rail.front.logic import Outcome
+from pareto_rail.front.pool import InlinePool
+from pareto_rail.front.search import Search
+from tests.support import brute_force
+from tests.support.railways import line, write
+from tests.support.searching import checked_values, searched
+
+
+@pytest.fixture
+def model(tmp_path):
+    services = [{"id": name, "class": name, "route": list("AB")} for name in ("fast", "slow")]
+    return write(tmp_path, {**line("AB", {"fast": 3, "slow": 8}, horizon=20), "services": services})._model
+
+
+def sabotage(monkeypatch, fails, crash):
+    real, calls = highs.Solver.solve, count()
+
+    def solve(*args, **options):
+        if not fails(next(calls)):
+            return real(*args, **options)
+        if crash:
+            raise RuntimeError("the solver broke")
+        return highs.Answer(Outcome.UNKNOWN, None, None)
+
+    monkeypatch.setattr(highs.Solver, "solve", solve)
+
+
+@pytest.mark.parametrize("crash", [True, False])
+@pytest.mark.parametrize("good_solves", [0, 2, 4])
+def test_a_solver_that_stops_working_proves_nothing_more(model, monkeypatch, good_solves, crash):
+    sabotage(monkeypatch, lambda call: call >= good_solves, crash)
+    search, asked = Search(model.problem(), "epsilon"), count()
+    search.whole.tactics = [tactic for tactic in search.whole.tactics if tactic.name in ("payoff", "solve")]
+    search.run(InlinePool(search.problem), stop=lambda: next(asked) > 40)
+    truth = brute_force.front(model.railway)
+    assert not search.complete and not search.infeasible
+    assert search.gave_up == crash
+    assert {point.found.scores for point in search.front() if point.proven} <= truth
+
+
+def test_a_crash_costs_one_task(model, monkeypatch):
+    sabotage(monkeypatch, lambda call: call in (1, 7), crash=True)
+    search = Search(model.problem(), "epsilon")
+    search.run(InlinePool(search.problem), time.monotonic() + 600)
+    assert search.complete and checked_values(model, search) == brute_force.front(model.railway)
+    assert sum(len(effort.errors) for effort in search.effort.values()) == 2
+
+
+def test_evolved_plans_save_the_solver_its_solves_and_warm_start_the_rest(model, monkeypatch):
+    starts, real = [], work.Maximise.run
+    monkeypatch.setattr(
+        work.Maximise, "run", lambda self, *args: (starts.append(self.start), real(self, *args))[1]
+    )
+    alone = searched(model.problem(), "hybrid", only="solve")
+    assert starts[0] is None
+    starts.clear()
+    helped = searched(model.problem(), "hybrid", only=("construct", "solve"))
+    assert helped.complete and starts and None not in starts
+    assert helped.effort["solve"].solves < alone.effort["solve"].solves
+
+
+def test_evolution_breeds_from_the_solvers_plans_towards_corners_that_bounds_leave_open():
+    problem = load_scenario("single-track")._model.problem()
+    search, asked = Search(problem, "hybrid"), count()
+    tactics = {tactic.name: tactic for tactic in search.whole.tactics}
+    search.whole.tactics = [tactics["cp-sat 1"], tactics["sketch"]]
+    search.run(InlinePool(problem), stop=lambda: next(asked) > 3)
+    ledger, evolve = search.whole.ledger, tactics["evolve"].propose(tactics["evolve"]).work
+    assert evolve.ancestors and set(evolve.ancestors) <= set(ledger.found.values())
+    assert len(evolve.aims) and not ledger.bounds.refute(evolve.aims).any()
+
+
+def test_evolution_alone_improves_on_an_empty_timetable():
+    model = load_scenario("single-track")._model
+    search = Search(model.problem(), "evolve")
+    search.whole.ledger.add_plan(search.problem.evaluate([]))
+    search.whole.tactics = [tactic for tactic in search.whole.tactics if tactic.name == "evolve"]
+    search.run(InlinePool(search.problem), time.monotonic() + 120, lambda: len(search.front()) >= 5)
+    assert len(checked_values(model, search)) >= 5
