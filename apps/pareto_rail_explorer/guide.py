@@ -4,9 +4,11 @@ import math
 
 from dash import dcc, html
 
+from pareto_rail.errors import InputError
 from pareto_rail.front.choice import Step
 from pareto_rail.front.demands import DeadEnd
 from pareto_rail.front.measure import Measure
+from pareto_rail.report import facts
 from pareto_rail.wording import story
 from pareto_rail.wording.words import number, signed
 from pareto_rail_explorer.address import MAX_SHORTLIST
@@ -17,7 +19,14 @@ from pareto_rail_explorer.widgets import Piece, aria, button, complaint, dot, fi
 def guide(visit: Visit) -> list[Piece]:
     dead_end = visit.choice.dead_end
     asking = _way_out(visit, dead_end) if dead_end else _question(visit)
-    body = [_answer(visit), _demands(visit), asking, _aim(visit), _more(visit), _history(visit)]
+    body = [
+        _answer(visit),
+        _demands(visit),
+        asking,
+        _aim(visit),
+        _history(visit) or _about(visit),
+        _more(visit),
+    ]
     return [html.Div(body, className="scroll"), _actions(visit)]
 
 
@@ -29,9 +38,10 @@ def _answer(visit: Visit) -> Piece:
         html.Span(story.status(t, points, choice.row), className=status),
         html.Span(t("accepted"), className="badge accepted") if visit.accepted == choice.row else None,
     ]
+    headline = story.mix(t, points, choice.mix)
     lines = [
         html.Div(eyebrow, className="eyebrow"),
-        html.H2(story.mix(t, points, choice.mix), id="mix", tabIndex=-1),
+        html.H2(headline, id="mix", className="long" * (len(headline) > 60), tabIndex=-1),
         None if choice.dead_end else html.P(story.outcome(t, choice), id="outcome"),
     ]
     counted = zip(points.objectives, points.utopia, strict=True)
@@ -125,6 +135,19 @@ def _aim(visit: Visit) -> Piece:
     return html.Details([html.Summary(t("Or aim for a mix of your own")), *form], id="aim")
 
 
+def _about(visit: Visit) -> Piece:
+    """What a newcomer should know of the scenario, where the steps will stand."""
+    try:
+        document = visit.run.scenario._document
+    except InputError:
+        return None
+    t, listed = visit.t, html.Ul([html.Li(assumption) for assumption in document.assumptions])
+    assumed = html.Details([html.Summary(t("Assumptions")), listed]) if document.assumptions else None
+    return html.Section(
+        [hint(t.paragraph([document.description, facts.setting(t, visit.run)])), assumed], id="about"
+    )
+
+
 def _more(visit: Visit) -> Piece:
     t, run = visit.t, visit.run
     if run.complete or len(run.objectives) == 1 or visit.library.running(visit.address.run):
@@ -157,7 +180,7 @@ def _history(visit: Visit) -> Piece:
             *(e for part in later for e in part),
         ]
 
-    advice = hint(t("Go back to any step and ask for something else: both branches are kept."))
+    advice = hint(t("Click a step to go back and branch off. Nothing is lost."))
     return html.Section([html.H3(t("Your steps")), html.Ol(entries(0, 0)), advice], id="history")
 
 

@@ -7,13 +7,26 @@ from functools import cache
 from itertools import pairwise
 
 from pareto_rail.figures.corridors import Corridor, positions
-from pareto_rail.figures.style import INK, MUTED, Figure, Trace, axis, colour, figure, plain, short
+from pareto_rail.figures.style import (
+    EXCLUDED,
+    INK,
+    MUTED,
+    RULE,
+    Figure,
+    Trace,
+    axis,
+    colour,
+    figure,
+    plain,
+    short,
+)
 from pareto_rail.railway.network import Link, Railway
 from pareto_rail.railway.timetable import Call, Train
 from pareto_rail.wording.words import Words, number, time_of_day
 
 Heights = dict[Link, tuple[float, float]]
-_LABELS = 34
+_MARGIN = 3600
+_LINES = 30
 """How many station names fit down the side."""
 
 
@@ -42,6 +55,8 @@ def diagram(
         heights[here, there], heights[there, here] = (top, bottom), (bottom, top)
     start, end = period or (railway.start, railway.end)
 
+    # An imported day has far more trains than the period shows.
+    base = [train for train in base if _runs_in(train, start - _MARGIN, end + _MARGIN)]
     groups: dict[int | None, list[Train]] = {}
     for train in added:
         groups.setdefault(category_of(railway, train.service, train.calls[0].departure), []).append(train)
@@ -57,13 +72,12 @@ def diagram(
             _trains(t, railway, groups[index], heights, name, {"color": colour(index), "width": width})
         )
 
+    traces.append(_turnouts(t, added, heights))
+
     halts = Counter(call.station for train in [*base, *added] for call in train.calls if _halts(call))
     named = _spaced(along, [halts[station] for station in corridor])
-    names = [short(railway.stations[station].name) for station in corridor]
-    labels = [
-        f'{name}  <span style="color:{MUTED}">{number(round(at, 1))}</span>' if index in named else ""
-        for index, (name, at) in enumerate(zip(names, along, strict=True))
-    ]
+    names = [short(railway.stations[corridor[index]].name) for index in named]
+    posts = [f'  <span style="color:{MUTED}">{number(round(along[index], 1))}</span>' for index in named]
     margin = (end - start) // 100
     return figure(
         # Plotly draws no axes without a trace, and a plan may have no train here.
@@ -77,10 +91,15 @@ def diagram(
         ),
         yaxis=axis(
             t("Distance (km)") if in_km else t("Running time (min)"),
-            tickvals=along,
-            ticktext=labels,
+            tickvals=_eased([along[index] for index in named]),
+            ticktext=[name + post for name, post in zip(names, posts, strict=True)],
             tickfont={"color": INK, "size": 12},
-            gridcolor="#c9d0d8",
+            showgrid=False,
+            minor={
+                "tickvals": [at + 1e-6 for at in along],
+                "showgrid": True,
+                "gridcolor": EXCLUDED if len(along) <= _LINES else RULE,
+            },
             range=[along[-1] * 1.02, -along[-1] * 0.02],
         ),
     )
@@ -116,6 +135,21 @@ def _trains(
     return {**drawn, "name": name, "x": x, "y": y, "text": text}
 
 
+def _turnouts(t: Words, trains: Iterable[Train], heights: Heights) -> Trace:
+    """Without a mark there, a train that takes a branch would seem to end at the junction."""
+    spots = []
+    for train in trains:
+        for before, after in pairwise(train.passages()):
+            if before.link in heights and after.link not in heights:
+                spots.append((before.exit, heights[before.link][1]))
+            elif after.link in heights and before.link not in heights:
+                spots.append((after.entry, heights[after.link][0]))
+    marker = {"color": "white", "size": 5, "line": {"color": INK, "width": 1}}
+    drawn = {"type": "scatter", "mode": "markers", "marker": marker, "hoverinfo": "skip"}
+    places = {"x": [_moment(time) for time, _ in spots], "y": [height for _, height in spots]}
+    return {**drawn, **places, "name": t("Joins or leaves the corridor")}
+
+
 def _closures(t: Words, railway: Railway, heights: Heights) -> Trace:
     boxes = {
         (closure, tuple(sorted(ends)))
@@ -136,11 +170,27 @@ def _closures(t: Words, railway: Railway, heights: Heights) -> Trace:
 def _spaced(along: Sequence[float], importance: Sequence[int]) -> list[int]:
     """The stations whose names fit: the ends, then those where most trains halt."""
     last = len(along) - 1
+    crowding = 1.7 if last < _LINES * 0.8 else 1
     kept: list[int] = []
     for index in sorted(range(len(along)), key=lambda i: (i not in (0, last), -importance[i])):
-        if all(abs(along[index] - along[other]) * _LABELS >= along[last] for other in kept):
+        if all(abs(along[index] - along[other]) * _LINES * crowding >= along[last] for other in kept):
             kept.append(index)
-    return kept
+    return sorted(kept)
+
+
+def _eased(heights: list[float]) -> list[float]:
+    """Names that would touch move a little apart. Their stations' lines stay to scale."""
+    gap = heights[-1] / _LINES
+    for _ in range(10):
+        for index in range(len(heights) - 1):
+            push = max(0, gap - heights[index + 1] + heights[index]) / 2
+            heights[index] = max(heights[index] - push, -gap / 2)
+            heights[index + 1] = min(heights[index + 1] + push, gap * (_LINES + 0.5))
+    return heights
+
+
+def _runs_in(train: Train, start: int, end: int) -> bool:
+    return any(passage.entry <= end and passage.exit >= start for passage in train.passages())
 
 
 def _halts(call: Call) -> bool:

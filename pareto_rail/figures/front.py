@@ -65,7 +65,7 @@ def space(t: Words, choice: Choice, others: Others = _NONE, tint: Measure | None
     for index, (name, other) in enumerate(others.items()):
         overlay = _overlay(t, index, name, other, list(range(len(other))), shown)
         traces.append(
-            overlay | {"mode": "markers", "line": {}, "marker": overlay["marker"] | {"size": size / 2}}
+            overlay | {"mode": "markers", "line": {}, "marker": overlay["marker"] | {"size": size / 2.5}}
         )
     reach = {key: [points.utopia[i], choice.mix[i]] for i, key in enumerate("xyz")}
     tether = {"mode": "lines", "line": {"color": MUTED, "width": 2, "dash": "dot"}, "hoverinfo": "skip"}
@@ -86,24 +86,23 @@ def space(t: Words, choice: Choice, others: Others = _NONE, tint: Measure | None
         for i, key in enumerate("xyz")
     }
     # From the side of the utopia point, where the front shows its face.
-    eye = dict(zip("xyz", (points.signs * [1.5, 1.0, 0.5 * points.signs[2]]).tolist(), strict=True))
-    scene |= {"aspectmode": "cube", "camera": {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.2}}}
+    eye = dict(zip("xyz", (points.signs * [1.6, 1.05, 0.52 * points.signs[2]]).tolist(), strict=True))
+    scene |= {"aspectmode": "cube", "camera": {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.15}}}
     return figure(traces, scene=scene, margin={"l": 8, "r": 8, "t": 36, "b": 0}, **tint_axis(t, points, tint))
 
 
 def slices(t: Words, choice: Choice, held: int = 2, tint: Measure | None = None) -> Figure:
-    """Two objectives against each other, with a line for each value of the third."""
+    """Two objectives against each other, with a line for each level at which the third is held."""
     points = choice.points
     x, y = (index for index in range(3) if index != held)
     shown = [points.objectives[x], points.objectives[y]]
-    heights, present = points.values[:, held], choice.mix[held]
-    levels = np.unique(heights)
-    levels = np.union1d(levels[:: len(levels) // _SLICES + 1], [present])
+    present = choice.mix[held]
+    levels = np.unique(points.values[:, held])
+    levels = np.union1d(levels if len(levels) <= _SLICES else levels[:: len(levels) // 8], [present])
 
     traces, ends = [], {}
     for level in sorted(levels.tolist(), key=lambda level: level != present):
-        rows = np.flatnonzero(heights == level)
-        rows = rows[np.argsort(points.gains[rows, x])]
+        rows = section(points, (level, level, level), x, y)
         bold = level == present
         traces.append(
             {
@@ -115,7 +114,9 @@ def slices(t: Words, choice: Choice, held: int = 2, tint: Measure | None = None)
                 "opacity": 1 if bold else 0.45,
                 "hoverinfo": "skip",
                 "showlegend": bold,
-                "name": plain(t("{name} held at {n}", name=t.name(points.objectives[held]), n=number(level))),
+                "name": plain(
+                    t("{name} held at {n} or better", name=t.name(points.objectives[held]), n=number(level))
+                ),
             }
         )
         ends[level] = points.values[rows[0], [x, y]]

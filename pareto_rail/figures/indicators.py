@@ -1,9 +1,7 @@
-"""Each indicator across the front, against one objective."""
+"""Each indicator that varies across the front, against one objective."""
 
 import math
 from typing import Any
-
-import numpy as np
 
 from pareto_rail.figures.marks import cloud, objective_axis, trail, visible
 from pareto_rail.figures.style import INK, MUTED, Figure, Trace, axis, figure, note, plain, whole_ticks
@@ -15,12 +13,12 @@ _COLUMNS = 3
 
 def indicators(t: Words, choice: Choice, against: int = 0) -> Figure:
     points = choice.points
-    defined = [m for m in points.indicators if not np.isnan(points.column(m.name)).all()]
-    columns = min(_COLUMNS, len(defined)) or 1
-    rows = math.ceil(len(defined) / columns)
+    varying = [m for m in points.indicators if points.spread(m.name)]
+    columns = min(_COLUMNS, len(varying)) or 1
+    rows = math.ceil(len(varying) / columns)
     traces: list[Trace] = []
     layout: dict[str, Any] = {"annotations": []}
-    for index, indicator in enumerate(defined):
+    for index, indicator in enumerate(varying):
         shown = [points.objectives[against], indicator]
         panel = str(index + 1) if index else ""
         spots = visible(choice, shown, 14)
@@ -33,20 +31,21 @@ def indicators(t: Words, choice: Choice, against: int = 0) -> Figure:
         left, top = column / columns, 1 - row / rows
         xaxis = objective_axis(t, points, against)
         xaxis |= {"domain": [left + 0.04, left + 1 / columns - 0.02], "anchor": f"y{panel}", "nticks": 6}
-        if index + columns < len(defined):
+        if row < rows - 1:
             xaxis["title"] = {}
         layout[f"xaxis{panel}"] = xaxis
         layout[f"yaxis{panel}"] = axis(
-            domain=[max(0, top - 0.9 / rows), top - 0.26 / rows],
+            domain=[max(0, top - 1 / rows + 0.045), top - 0.085],
             anchor=f"x{panel}",
             nticks=5,
-            **whole_ticks(points.column(indicator.name)) if rows == 1 else {},
+            **whole_ticks(points.column(indicator.name), 4),
         )
         better = t("higher is better") if indicator.sign > 0 else t("lower is better")
         unit = f"{t.unit(indicator)} · " if indicator.unit else ""
-        title = f'<b>{plain(t.name(indicator))}</b> <span style="color:{MUTED}">{plain(unit)}{better}</span>'
+        title = (
+            f'<b>{plain(t.name(indicator))}</b><br><span style="color:{MUTED}">{plain(unit)}{better}</span>'
+        )
         corner = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom", "align": "left"}
-        title = title.replace("</b> ", "</b><br>")
         font = {"size": 11, "color": INK}
-        layout["annotations"].append(note(title, left + 0.04, top - 0.26 / rows, **corner, font=font))
-    return figure(traces, margin={"l": 16, "r": 16, "t": 32, "b": 36}, **layout)
+        layout["annotations"].append(note(title, left + 0.04, top - 0.085, **corner, yshift=3, font=font))
+    return figure(traces, margin={"l": 0, "r": 16, "t": 32, "b": 36}, **layout)

@@ -81,9 +81,9 @@ def tint_axis(t: Words, points: Points, tint: Measure | None) -> dict[str, Any]:
     """The layout's colour scale: darker is better."""
     if tint is None or np.isnan(values := points.column(tint.name)).all():
         return {}
-    title = {"text": plain(t.title(tint)), "side": "right"}
+    title = {"text": plain(t.title(tint)), "side": "right", "font": {"size": 12}}
     scale = [[i / (len(RAMP) - 1), shade] for i, shade in enumerate(RAMP[:: tint.sign])]
-    bar = {"title": title, "thickness": 10, "len": 0.7, "outlinewidth": 0}
+    bar = {"title": title, "thickness": 10, "len": 0.7, "outlinewidth": 0, "tickfont": {"size": 11}}
     limits = {"cmin": float(np.nanmin(values)), "cmax": float(np.nanmax(values))}
     return {"coloraxis": {"colorscale": scale, "colorbar": bar, **limits}}
 

@@ -39,12 +39,12 @@ def parallel(t: Words, choice: Choice) -> Figure:
     traces = []
     for name, among, line in [
         (t("Excluded by your demands"), ~allowed, {"color": EXCLUDED}),
-        (t("Not proven"), allowed & ~points.proven, {"color": "#a9b5c4", "dash": "dot"}),
+        (t("Not proven"), allowed & ~points.proven, {"color": POINT, "dash": "dot"}),
         (t("Proven"), allowed & points.proven, {"color": POINT}),
     ]:
         if among.any():
-            lines = _lines(snapped[among], name, {"width": 0.8, **line})
-            traces.append(lines | {"opacity": 0.55 if len(lines["x"]) < 1500 else 0.35})
+            lines = _lines(snapped[among], name, {"width": 1, **line})
+            traces.append(lines | {"opacity": float(np.clip(400 / len(lines["x"]), 0.3, 0.9))})
     if earlier := [before.row for before in choice.path if before.row != choice.row]:
         traces.append(_lines(heights[earlier], t("Your path"), {"color": INK, "width": 1.5}))
 

@@ -40,8 +40,12 @@ def plain(text: str) -> str:
     return html.escape(text, quote=False).replace("$", "&#36;")
 
 
-def short(text: str, length: int = 26) -> str:
-    return plain(text if len(text) <= length else text[: length - 1] + "…")
+def clipped(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def short(text: str, length: int = 28) -> str:
+    return plain(clipped(text, length))
 
 
 def swatch(category: int) -> str:
@@ -60,10 +64,10 @@ def axis(title: str = "", **more: Any) -> dict[str, Any]:
     }
 
 
-def whole_ticks(values: NDArray[np.float64]) -> dict[str, Any]:
+def whole_ticks(values: NDArray[np.float64], room: int = 7) -> dict[str, Any]:
     """Half a train is no tick."""
     known = values[np.isfinite(values)]
-    return {"dtick": 1} if known.size and np.ptp(known) < 7 and (known % 1 == 0).all() else {}
+    return {"dtick": 1} if known.size and np.ptp(known) < room and (known % 1 == 0).all() else {}
 
 
 def note(text: str, x: float, y: float, **more: Any) -> dict[str, Any]:

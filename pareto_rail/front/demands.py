@@ -102,9 +102,6 @@ def explain(points: Points, limits: Sequence[Demand], wishes: Sequence[Demand]) 
             bound = float(values[let_in].max() if limit.is_floor else values[let_in].min())
             relaxations.append(Relaxation(limit, Demand(limit.name, ">=" if limit.is_floor else "<=", bound)))
 
-    def share(relaxation: Relaxation) -> float:
-        values = points.column(relaxation.old.name)
-        return relaxation.amount / (float(np.nanmax(values) - np.nanmin(values)) or 1)
-
+    relaxations.sort(key=lambda relaxation: relaxation.amount / (points.spread(relaxation.old.name) or 1))
     involved = tuple(wishes) if meeting_all(points, clash).any() else ()
-    return DeadEnd(involved, tuple(clash), tuple(sorted(relaxations, key=share)))
+    return DeadEnd(involved, tuple(clash), tuple(relaxations))

@@ -58,6 +58,11 @@ class Points:
     def value(self, row: int, name: str) -> float:
         return float(self.column(name)[row])
 
+    def spread(self, name: str) -> float:
+        """From the least value to the greatest, where defined."""
+        known = self.column(name)[~np.isnan(self.column(name))]
+        return float(np.ptp(known)) if known.size else 0
+
     def mix(self, row: int) -> Mix:
         return tuple(self.values[row].tolist())
 

@@ -12,7 +12,7 @@ from pareto_rail.railway.timetable import read_clock
 from pareto_rail.railway.utilisation import Load, section_loads
 from pareto_rail.report.facts import Table
 from pareto_rail.runs.plots import timetabled
-from pareto_rail.wording.words import Words, percent
+from pareto_rail.wording.words import Words, percent, span
 
 Period = tuple[int, int]
 _NAMED = 8
@@ -51,6 +51,15 @@ def bottleneck(t: Words, railway: Railway, found: Sequence[Load]) -> str:
     if ties := sum(load.utilisation == worst.utilisation for load in found[1:]):
         sentences.append(t("Other places as full: {n}.", n=ties))
     return t.paragraph(sentences)
+
+
+def method(t: Words, model: Model, period: Period | None = None) -> str:
+    """How occupancy is reckoned."""
+    if not timetabled(model):
+        return t("Occupancy is the share of the stated capacity in use.")
+    hours = span(period or (model.railway.start, model.railway.end))
+    ends = t("Trains must finish within the horizon, so a section can be full below 100%.")
+    return t.paragraph([t("Occupancy by timetable compression (UIC 406), {span}.", span=hours), ends])
 
 
 def occupancy(t: Words, model: Model, found: Sequence[Load], period: Period | None = None) -> Table:

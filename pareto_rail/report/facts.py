@@ -27,11 +27,14 @@ def title(run: Run) -> str:
 
 
 def question(t: Words, run: Run) -> str:
+    asked = t("How much fits on this railway, and what does more of one kind cost of another?")
+    counted = t("What is counted: {names}.", names=t.series(map(t.noun, run.objectives)))
+    return t.paragraph([asked, counted, setting(t, run)])
+
+
+def setting(t: Words, run: Run) -> str:
     railway, data = run.scenario._model.railway, run.scenario._document.data
-    names = t.series(t.name(objective) for objective in run.objectives)
     sentences = [
-        t("How much fits on this railway, and what does more of one kind cost of another?"),
-        t("What is counted: {names}.", names=names),
         t(
             "The scenario has {stations} stations, {sections} directed sections and {services} services.",
             stations=len(railway.stations),
@@ -87,14 +90,16 @@ def side_by_side(t: Words, points: Points, rows: Sequence[int]) -> Table:
 
 
 def differences(t: Words, run: Run, other: Run) -> str:
-    """How the other run's scenario differs from this one's."""
+    """How the other run's scenario differs from this one's; nothing if it is another railway."""
+    here, there = (each.scenario._model.railway for each in (run, other))
+    if here.stations.keys() != there.stations.keys():
+        return ""
     ours, theirs = (_settings(t, each) for each in (run, other))
     changes = [
         t("{what} {new} instead of {old}", what=what, new=theirs[what], old=old)
         for what, old in ours.items()
         if theirs.get(what, old) != old
     ]
-    here, there = (each.scenario._model.railway for each in (run, other))
     if _closures(run) != _closures(other):
         changes.append(t("other closures"))
     if here.base != there.base:
@@ -110,8 +115,15 @@ def gains(t: Words, points: Points, mix: Mix, other: Points) -> tuple[str, Table
         old, new = (each.column("trains").max() for each in (points, other))
         most = t("The most trains in all: {new} against {old} ({change}).", **_change(old, new))
         sentences.append(most)
-    counts = {"beaten": gain.beaten, "count": len(points), "lost": gain.lost}
-    sentences.append(t("It beats {beaten} of this run's {count} mixes, and falls short of {lost}.", **counts))
+    if gain.beaten:
+        sentences.append(t("It beats {n} of this run's {count} mixes.", n=gain.beaten, count=len(points)))
+    if gain.lost:
+        sentences.append(
+            t("It cannot match {n} of this run's {count} mixes.", n=gain.lost, count=len(points))
+        )
+    if not gain.beaten and not gain.lost:
+        wider = t("It matches every mix of this run, and has others besides.")
+        sentences.append(wider if len(other) > len(points) else t("The two fronts are the same."))
     header = [t("Objective"), t("Best on the front"), t("At your mix, the others no worse")]
     rows = [
         [

@@ -17,7 +17,7 @@ from pareto_rail.report import capacity, facts
 from pareto_rail.runs.plots import timetabled
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
-from pareto_rail.wording.words import Words, number, span
+from pareto_rail.wording.words import Words, number
 
 _WIDTH = 700
 """In pixels: what A4 and Letter leave between their margins."""
@@ -84,7 +84,7 @@ def report(
         shortlist=facts.side_by_side(t, points, list(dict.fromkeys([choice.row, *shortlist]))[:6]),
         diagrams=diagrams,
         bottleneck=capacity.bottleneck(t, railway, loads),
-        period=span(period or (railway.start, railway.end)) if timed else "",
+        method=capacity.method(t, model, period),
         schematic=_sized(schematic(t, railway, loads)),
         occupancy=capacity.occupancy(t, model, loads[:_PLACES], period),
         unlisted=max(0, len(loads) - _PLACES),

@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from pareto_rail.front.choice import Choice, Step
 from pareto_rail.front.demands import DeadEnd, Demand, Relaxation
 from pareto_rail.front.measure import Measure
@@ -43,7 +41,7 @@ def outcome(t: Words, choice: Choice) -> str:
         return clash(t, points, choice.dead_end)
     sentences = []
     if choice.unmet:
-        names = t.series(t.name(points.measure(name)) for name in choice.unmet)
+        names = t.series(t.noun(points.measure(name)) for name in choice.unmet)
         sentences.append(t("No mix improves all you named: this one is no better on {names}.", names=names))
     sentences.append(price(t, points, before.row, choice.row, choice.step.improve))
     if choice.withdrawn:
@@ -55,24 +53,26 @@ def outcome(t: Words, choice: Choice) -> str:
 def price(t: Words, points: Points, old: int, new: int, named: tuple[str, ...] = ()) -> str:
     if old == new:
         return t("The mix stays the same.")
-    change = {name: points.value(new, name) - points.value(old, name) for name in points.measures}
-    gains = [_change(t, m, change[m.name]) for m in points.objectives if change[m.name] * m.sign > 0]
-    losses = [_change(t, m, change[m.name]) for m in points.objectives if change[m.name] * m.sign < 0]
+    changes = list(zip(points.objectives, (points.values[new] - points.values[old]).tolist(), strict=True))
+    gains = t.series(_change(t, m, change) for m, change in changes if change * m.sign > 0)
+    losses = t.series(_change(t, m, change) for m, change in changes if change * m.sign < 0)
+    trade = t("You get {gains} for {losses}.", gains=gains, losses=losses)
+    return t.paragraph([trade, *effects(t, points, old, new, named)])
 
-    def weight(measure: Measure) -> float:
-        values = points.column(measure.name)
-        return abs(change[measure.name]) / float(np.nanmax(values) - np.nanmin(values))
 
-    moved = [m for m in points.indicators if abs(change[m.name]) > 1e-9]
-    unasked = sorted((m for m in moved if m.name not in (*named, "trains")), key=weight, reverse=True)
-    effects = [m for m in moved if m.name in named] + unasked[:_SIDE_EFFECTS]
-    trade = t("You get {gains} for {losses}.", gains=t.series(gains), losses=t.series(losses))
-    return t.paragraph([trade, *(_effect(t, m, change[m.name]) for m in effects)])
+def effects(t: Words, points: Points, old: int, new: int, named: tuple[str, ...] = ()) -> list[str]:
+    """On the indicators that were named, and on the others that move most for their range."""
+    change = {m: points.value(new, m.name) - points.value(old, m.name) for m in points.indicators}
+    moved = [measure for measure in change if abs(change[measure]) > 1e-9]
+    unasked = [measure for measure in moved if measure.name not in (*named, "trains")]
+    unasked.sort(key=lambda measure: -abs(change[measure]) / points.spread(measure.name))
+    told = [measure for measure in moved if measure.name in named] + unasked[:_SIDE_EFFECTS]
+    return [_effect(t, measure, change[measure]) for measure in told]
 
 
 def demand(t: Words, points: Points, demand: Demand) -> str:
     measure = points.measure(demand.name)
-    blanks = {"name": t.name(measure), "amount": _amount(t, measure, demand.bound)}
+    blanks = {"name": t.noun(measure), "amount": _amount(t, measure, demand.bound)}
     return {
         ">=": t("{name} at least {amount}", **blanks),
         ">": t("{name} above {amount}", **blanks),
@@ -89,7 +89,7 @@ def request(t: Words, points: Points, step: Step) -> str:
     if step.near is not None:
         parts.append(t("Aim for about {values}", values=t.series(map(number, step.near))))
     if step.improve:
-        parts.append(t("Improve {names}", names=t.series(t.name(points.measure(n)) for n in step.improve)))
+        parts.append(t("Improve {names}", names=t.series(t.noun(points.measure(n)) for n in step.improve)))
     if step.limits:
         parts.append(t("Keep {demands}", demands=t.series(demand(t, points, d) for d in step.limits)))
     if step.withdraw:
@@ -99,7 +99,7 @@ def request(t: Words, points: Points, step: Step) -> str:
 
 def clash(t: Words, points: Points, dead_end: DeadEnd) -> str:
     limits = t.series(demand(t, points, limit) for limit in dead_end.clash)
-    names = t(" or ").join(t.name(points.measure(wish.name)) for wish in dead_end.wishes)
+    names = t(" or ").join(t.noun(points.measure(wish.name)) for wish in dead_end.wishes)
     if names and limits:
         return t("No mix is better on {names} while keeping {limits}.", names=names, limits=limits)
     if names:
@@ -147,7 +147,7 @@ def _amount(t: Words, measure: Measure, value: float) -> str:
 
 
 def _change(t: Words, measure: Measure, change: float) -> str:
-    name, amount = t.name(measure), _amount(t, measure, abs(change))
+    name, amount = t.noun(measure), _amount(t, measure, abs(change))
     if not _counts(measure):
         if change > 0:
             return t("{name} up by {amount}", name=name, amount=amount)

@@ -1,6 +1,7 @@
 """A language. The code holds the English, and `zh.toml` maps each English phrase to its Chinese."""
 
 import math
+import re
 import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -56,6 +57,14 @@ class Words:
             return self._translated(LABELS[measure.name])
         return measure.label or measure.name
 
+    def noun(self, measure: Measure) -> str:
+        """The name inside a sentence."""
+        return (
+            LABELS[measure.name].lower()
+            if self.language == "en" and measure.name in LABELS
+            else self.name(measure)
+        )
+
     def unit(self, measure: Measure) -> str:
         return self._translated(measure.unit)
 
@@ -72,8 +81,8 @@ class Words:
         if math.isnan(value) or measure.unit in ("", "%"):
             return number(value) + measure.unit * (not math.isnan(value))
         unit = self.unit(measure)
-        if self.language == "en" and value == 1 and unit in ("trains", "pairs", "stops"):
-            unit = unit.removesuffix("s")
+        if value == 1:
+            unit = re.sub(r"^(train|pair|stop)s\b", r"\1", unit)
         return f"{number(value)} {unit}"
 
     def series(self, items: Iterable[str]) -> str:

@@ -32,7 +32,7 @@ def test_the_staircase_tells_excluded_unproven_and_proven_apart():
 def test_a_slice_holds_one_objective_at_its_present_value():
     points = reference("jingjin-routes")
     figure = slices(T, follow(points, near=(10, 6, 4)), held=2)
-    assert spots(figure, "yujiapu held at 4") == [(n, 16 - n) for n in range(17)]
+    assert spots(figure, "yujiapu held at 4 or better") == [(n, 16 - n) for n in range(17)]
     assert len(spots(figure, "Proven")) == 216
 
 

@@ -7,9 +7,11 @@ from itertools import pairwise
 import pytest
 from plotly.graph_objects import Figure
 
+from pareto_rail.figures.arrangement import LANE, arrange
 from pareto_rail.figures.corridors import corridors, covering, positions
 from pareto_rail.figures.diagram import category_of, diagram
-from pareto_rail.figures.network import arrange, schematic
+from pareto_rail.figures.lettering import RIGHT_FIRST, Lettering
+from pareto_rail.figures.network import schematic
 from pareto_rail.figures.style import colour
 from pareto_rail.railway.network import Category, Railway, Section, Service, Station, Timing
 from pareto_rail.railway.timetable import Call, Train
@@ -75,6 +77,7 @@ def test_a_train_runs_unbroken_through_midnight_with_its_halt_level():
 def test_a_train_leaves_the_diagram_where_it_leaves_the_corridor():
     figure = diagram(T, railway("ABC", "ABD"), [], [train("ABD", 0, 5, 5, 9)], tuple("ABC"))
     assert [y for _, y in line(figure, "ABD")[0]] == [0, 1]
+    assert line(figure, "Joins or leaves the corridor")[0] == line(figure, "ABD")[0][-1:]
 
 
 def test_added_trains_are_bolder_than_existing_ones_and_closures_lie_beneath():
@@ -101,12 +104,30 @@ def test_a_train_takes_the_colour_of_the_narrowest_category_that_counts_it():
 def test_no_two_stations_share_a_spot_on_any_network(seed):
     rng = random.Random(seed)
     network = railway(*("".join(rng.sample("ABCDEFGHIJKLMNOP", rng.randint(2, 5))) for _ in range(5)))
-    spots = arrange(network)
+    spots = arrange(tuple(network.sections))
     assert len(set(spots.values())) == len(network.stations)
     Figure(schematic(T, network, [Load(link, {}, rng.random()) for link in network.sections]))
+
+
+def test_a_line_runs_straight_down_with_its_branch_beside_it():
+    spots = arrange(tuple(railway("ABCD", "ABE").sections))
+    assert [spots[station][0] for station in "ABCDE"] == [0, 0, 0, 0, LANE]
+    assert spots["A"][1] < spots["B"][1] < spots["C"][1] == spots["E"][1]
+
+
+def test_a_label_gives_way_to_lines_and_to_other_labels():
+    lettering = Lettering([((200, 0), (400, 0))], 400)
+    sides = RIGHT_FIRST[:2]
+    assert lettering.place("first", 12, (200, 0), sides)[0] < 200
+    assert lettering.place("second", 12, (200, 0), sides) is None
+    assert lettering.place("second", 12, (200, 0), sides, must=True)[0] > 200
 
 
 def test_the_schematic_labels_each_direction_and_stresses_the_bottleneck():
     loads = [Load(("B", "A"), {"BA": 9}, 0.9), Load(("A", "B"), {"ABC": 5}, 0.5), Load(("B", "C"), {}, 0.25)]
     figure = schematic(T, railway("ABC", "BA"), loads)
-    assert [label["text"] for label in figure["layout"]["annotations"]] == ["<b>↓50% ↑90%</b>", "↓25%"]
+    assert [label["text"] for label in figure["layout"]["annotations"]] == [
+        *"ABC",
+        "<b>▼50% ▲90%</b>",
+        "▼25%",
+    ]

@@ -39,18 +39,23 @@
     release = new Promise((done) => addEventListener("pointerup", (up) => done(stayed(up)), { once: true, capture: true }));
   }, true);
 
-  // Keep the page's language and title true, and after a step bring its answer into view.
-  let answer = "";
+  // Keep the page's language and title true, and bring what is new into view.
+  const seen = {};
+  const changed = (selector) => {
+    const before = seen[selector];
+    return (seen[selector] = document.querySelector(selector)?.textContent) !== before;
+  };
   new MutationObserver(() => {
-    document.documentElement.lang = document.querySelector("header .switch [aria-current=true]")?.lang ?? "en";
-    const title = [document.querySelector("h1")?.textContent, "pareto-rail"].filter(Boolean).join(" · ");
-    if (document.title !== title) document.title = title;
-    const now = document.querySelector("#history [aria-current=true]")?.textContent ?? "";
-    if (now === answer) return;
-    answer = now;
-    document.querySelector("#guide .scroll")?.scrollTo(0, 0);
-    if (document.activeElement === document.body) document.querySelector("#mix")?.focus();
-  }).observe(document.body, { childList: true, characterData: true, subtree: true });
+    const language = document.querySelector("header .switch [aria-current=true]")?.lang;
+    if (language && language !== document.documentElement.lang) document.documentElement.lang = language;
+    if (changed("h1")) document.title = [seen.h1, "pareto-rail"].filter(Boolean).join(" · ");
+    if (["nav [aria-current=true]", ".comparison h3"].filter(changed).length) document.querySelector("#view")?.scrollTo(0, 0);
+    if (changed("#page h2")) document.querySelector("#page").scrollTo(0, 0);
+    if (changed("#history [aria-current=true]")) {
+      document.querySelector("#guide .scroll")?.scrollTo(0, 0);
+      if (document.activeElement === document.body) document.querySelector("#mix")?.focus();
+    }
+  }).observe(document.body, { childList: true, characterData: true, subtree: true, attributeFilter: ["aria-current"] });
 
   dash.explorer = {
     async pick() {

@@ -18,11 +18,11 @@ def offered(visit: Visit) -> dict[str, tuple[str, View]]:
     views: list[tuple[str, str, View, object]] = [
         ("front", t("Front"), front.front, several),
         ("rates", t("Rates"), rates.rates, several),
-        ("indicators", t("Indicators"), front.across, several and points.indicators),
+        ("indicators", t("Indicators"), front.across, any(points.spread(m.name) for m in points.indicators)),
         ("table", t("Table"), _table_heading, several),
         ("timetable", t("Timetable"), plan.timetable, (visit.run.folder / "timetables.csv").exists()),
         ("network", t("Network"), plan.network, True),
-        ("shortlist", t("Shortlist") + f" {listed}" * bool(listed), shortlist.shortlist, True),
+        ("shortlist", t("Shortlist") + f" ({listed})" * bool(listed), shortlist.shortlist, True),
         ("what-if", t("What if"), what_if.what_if, True),
     ]
     return {name: (title, view) for name, title, view, wanted in views if wanted}

@@ -25,8 +25,9 @@ def front(visit: Visit) -> list[Piece]:
     tools = [html.Div(switch, className="switch") if len(kinds) > 1 else None]
 
     tints = {DISTANCE.name: DISTANCE, **visit.points.measures}
-    # In space, shading is what tells near from far.
-    tint = tints.get(DISTANCE.name * (kind == "space") if address.tint is None else address.tint)
+    # In space, shading tells near from far; but beside another run, colour must tell the runs apart.
+    shaded = DISTANCE.name if kind == "space" and not visit.overlays else ""
+    tint = tints.get(shaded if address.tint is None else address.tint)
     held = axis_index(visit, count - 1)
     if kind == "parallel":
         figure = parallel(t, choice)
@@ -56,7 +57,9 @@ def across(visit: Visit) -> list[Piece]:
     t, against = visit.t, axis_index(visit, 0)
     figure = indicators(t, visit.choice, against)
     drawn = graph("indicators", figure, t("Indicators"), (visit.address.run, against), 500)
-    return [toolbar(axis_menu(visit, t("Against"), against)), drawn]
+    level = [m for m in visit.points.indicators if not visit.points.spread(m.name)]
+    same = hint(t("The same for every mix: {names}.", names=t.series(map(t.noun, level)))) if level else None
+    return [toolbar(axis_menu(visit, t("Against"), against), same), drawn]
 
 
 def overlays(visit: Visit) -> dict[str, Points]:

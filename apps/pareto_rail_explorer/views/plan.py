@@ -10,7 +10,7 @@ from pareto_rail.figures.network import place_label, schematic
 from pareto_rail.railway.network import Railway
 from pareto_rail.report import capacity
 from pareto_rail.runs.plots import timetabled
-from pareto_rail.wording.words import span, time_of_day
+from pareto_rail.wording.words import time_of_day
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece, graph, hint, menu, table, toolbar
 
@@ -44,22 +44,26 @@ def network(visit: Visit) -> list[Piece]:
     t, period, model = visit.t, visit.address.period, visit.run.scenario._model
     railway, rows = model.railway, visit.run._rows(visit.choice.point)
     loads = capacity.loads(model, rows, period)
-    method, tools = t("Occupancy is the share of the stated capacity in use."), None
-    if timetabled(model):
-        hours = span(period or (railway.start, railway.end))
-        method = t("Occupancy by timetable compression (UIC 406), {span}.", span=hours)
-        tools = toolbar(*_period_menus(visit, railway))
+    method = capacity.method(t, model, period)
+    tools = toolbar(*_period_menus(visit, railway)) if timetabled(model) else None
     occupancy = capacity.occupancy(t, model, loads, period)
     unlisted = len(loads) - _LISTED
-    facts = [
+    summary = [
         html.H3(t("Why no more fits")),
         html.P(capacity.bottleneck(t, railway, loads), id="bottleneck"),
+    ]
+    facts = [
         table(replace(occupancy, rows=occupancy.rows[:_LISTED])),
-        hint(t.paragraph([method, t("Less busy places not listed: {n}.", n=unlisted) * (unlisted > 0)])),
+        hint(
+            t.paragraph(
+                [method, t("Places not listed, none of them busier: {n}.", n=unlisted) * (unlisted > 0)]
+            )
+        ),
     ]
     drawn = graph("network", schematic(t, railway, loads), t("Network"))
     blockers = capacity.blockers(t, model, rows)
     return [
+        html.Div(summary),
         tools,
         html.Div([drawn, html.Div(facts)], className="beside"),
         html.Div([html.H3(t("What blocks one more train")), table(blockers)], id="blockers")

@@ -21,7 +21,7 @@ def _card(visit: Visit, gain: int) -> Piece:
     payers = (pay for pay in range(len(points.objectives)) if pay != gain)
     found = [*(exchange(points, here, gain, pay) for pay in payers), neighbour(points, here, gain)]
     offers = [_offer(visit, gain, row) for row in dict.fromkeys(found) if row is not None]
-    title = html.H4([dot(gain), t("Better on {name}", name=t.name(points.objectives[gain]))])
+    title = html.H4([dot(gain), t("Better on {name}", name=t.noun(points.objectives[gain]))])
     best = hint(t("No mix in this run is better on {names}.", names=t.name(points.objectives[gain])))
     return html.Section([title, html.Div(offers or best, className="offers")], className="rate")
 
@@ -33,5 +33,10 @@ def _offer(visit: Visit, gain: int, row: int) -> Piece:
     terms = [
         html.Span([dot(i), html.B(signed(changes[i])), " ", t.name(points.objectives[i])]) for i in order
     ]
-    broken = None if visit.choice.allowed[row] else html.Small(t("breaks a demand"))
-    return link([*terms, broken], visit.at_row(row).href, "offer", title=story.price(t, points, here, row))
+    broken = (
+        None if visit.choice.allowed[row] else html.Small(t("Breaks a demand in force."), className="worse")
+    )
+    effects = [html.Small(effect) for effect in story.effects(t, points, here, row)]
+    return link(
+        [*terms, *effects, broken], visit.at_row(row).href, "offer", title=story.price(t, points, here, row)
+    )

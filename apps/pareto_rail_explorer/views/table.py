@@ -13,10 +13,11 @@ GRID = "points"
 
 def grid(visit: Visit) -> Piece:
     t = visit.t
-    numeric = {"type": "rightAligned", "filter": "agNumberColumnFilter"}
+    numeric: dict[str, object] = {"filter": "agNumberColumnFilter"}
     columns = [{"field": "point", "headerName": t("Point"), "pinned": "left", "width": 84, **numeric}]
     for index, measure in enumerate(_measures(visit)):
-        kind = numeric if measure.better else {"width": 140}
+        width = {"width": 136} if len(t.title(measure)) > 24 or not measure.better else {}
+        kind = numeric | width if measure.better else width
         columns.append({"field": f"c{index}", "headerName": t.title(measure), **kind})
     status: dict[str, object] = {"field": "status", "headerName": t("Proof")}
     columns[len(visit.points.objectives) + 1 : 0] = [
@@ -24,6 +25,7 @@ def grid(visit: Visit) -> Piece:
         {"field": "fits", "headerName": t("Meets demands")},
     ]
     shared = {
+        "type": "rightAligned",
         "filter": True,
         "floatingFilter": True,
         "width": 104,

@@ -32,7 +32,7 @@ def _overlay(visit: Visit) -> list[Piece]:
     y = axis_index(visit, 1) if len(objectives) > 2 else 1
     x = (y - 1) % len(objectives)
     figure = staircase(t, visit.choice, x, y, overlays(visit))
-    drawn = graph("overlay", figure, t("The fronts overlaid"), (visit.address.run, y), 380)
+    drawn = graph("overlay", figure, t("The fronts overlaid"), (visit.address.run, y), 340)
     if len(objectives) == 2:
         return [drawn]
     held = t.series(t.name(m) for i, m in enumerate(objectives) if i not in (x, y))
