@@ -19,6 +19,7 @@ def init(
 
     It is a copy of EXAMPLE, or else a small invented line. With no arguments, list the examples.
     """
+    from pareto_rail.models import MODELS
     from pareto_rail.scenario.examples import describe, examples
     from pareto_rail.scenario.starter import write_starter
 
@@ -33,7 +34,7 @@ def init(
         raise InputError("Give one folder, with at most one example before it: init [EXAMPLE] DIR.")
     if not example and folder in examples():
         raise InputError(f"'{folder}' is an example. Name a folder for it too: init {folder} DIR.")
-    scenario = write_starter(Path(folder), *example)
+    scenario = write_starter(Path(folder), example[0] if example else None, MODELS)
     typer.echo(scenario)
     typer.echo(f"Edit it, then run: pareto-rail sweep {shlex.quote(str(scenario))} --out RUN", err=True)
 

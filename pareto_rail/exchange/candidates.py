@@ -8,6 +8,7 @@ from itertools import pairwise
 from pareto_rail.exchange.narrowing import both_ways, clipped, stretch_between
 from pareto_rail.exchange.running import RunningTimes, quantile
 from pareto_rail.exchange.source import Route, Source, Trip, unused
+from pareto_rail.exchange.study import CLEARANCE
 from pareto_rail.railway.network import Dwell, Service
 from pareto_rail.scenario.objectives import RESERVED
 
@@ -15,6 +16,8 @@ MAX_KINDS = 3
 MAX_SPARE = 12
 LONGEST_JOURNEY = 2 * 3600
 _LONGEST_DWELL = 20 * 60
+_DWELL_SLACK = 2 * 60
+"""On a main line an added train may stand at least this much longer, to fit between the others."""
 _LOOP_WAIT = 3 * 60
 """A halt this long suggests a loop to wait in."""
 
@@ -141,13 +144,13 @@ def _opposite(pattern: Pattern, patterns: list[Pattern]) -> list[Pattern]:
 
 
 def _loops(trips: Iterable[Trip]) -> set[str]:
-    """Stations where at least one train in ten waits for some minutes."""
+    """Stations where at least one train in twenty waits for some minutes."""
     calls = [call for trip in trips for call in trip.calls[1:-1]]
     waits = Counter(s for s, arrival, departure in calls if (departure or 0) - (arrival or 0) >= _LOOP_WAIT)
     return {
         station
         for station, count in Counter(c.station for c in calls).items()
-        if waits[station] * 10 >= count
+        if waits[station] * 20 >= count
     }
 
 
@@ -160,8 +163,13 @@ def _service(pattern: Pattern, loops: set[str], source: Source, times: RunningTi
         seen = Counter((t.calls[i].departure or 0) - (t.calls[i].arrival or 0) for t in pattern)
         single = any(source.sections[link].single_track for link in links[i - 1 : i + 1])
         waits = (trip.freight and station in loops) or single
-        if trip.halts[i]:
+        if single and route[i - 1] == route[i + 1]:
+            dwells[station] = Dwell(CLEARANCE, _LONGEST_DWELL)
+        elif station in dwells:
+            continue
+        elif trip.halts[i]:
             shortest, longest = (min(times.on_grid(quantile(seen, q)), _LONGEST_DWELL) for q in (0.25, 0.9))
+            longest = max(longest, shortest + _DWELL_SLACK * (not trip.urban))
             dwells[station] = Dwell(shortest, _LONGEST_DWELL if waits else longest)
         elif waits:
             dwells[station] = Dwell(_LOOP_WAIT, _LONGEST_DWELL, optional=True)

@@ -1,6 +1,5 @@
 """Writes an imported timetable as `scenario.yaml` and `base.csv`, for a planner to read and edit."""
 
-import csv
 import json
 import re
 from collections import defaultdict
@@ -13,7 +12,8 @@ from pareto_rail.exchange.running import RunningTimes
 from pareto_rail.exchange.source import Source, Trip
 from pareto_rail.railway.network import Link, Service
 from pareto_rail.railway.timetable import COLUMNS, clock
-from pareto_rail.runs.tables import as_text, csv_bytes, csv_lines
+from pareto_rail.runs.tables import csv_bytes, csv_lines
+from pareto_rail.scenario.values import prose
 
 MAX_INLINE = 300
 """A longer list of stations or sections goes into a table of its own."""
@@ -29,7 +29,7 @@ def write_scenario(
     times: RunningTimes,
 ) -> None:
     """`settings` are top-level keys, each with its value and a comment."""
-    lines = [f"# {note}" for note in source.notes]
+    lines = [f"# {prose(note)}" for note in source.notes]
     lines += [
         f"{key}: {_flow(value)}{f'  # {comment}' if comment else ''}" for key, value, comment in settings
     ]
@@ -54,17 +54,18 @@ def write_scenario(
 
 def write_base(path: Path, trips: Sequence[Trip]) -> None:
     """The column `stop` tells a halt without dwell from a pass, which the times alone cannot."""
-    name, time = cache(as_text), cache(lambda seconds: "" if seconds is None else clock(seconds))
-    plain = all("".join([trip.id, trip.service, *trip.route]).isascii() for trip in trips)
-    with path.open("w", encoding="ascii" if plain else "utf-8-sig", newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow([*COLUMNS, "stop"])
-        for trip in trips:
-            train, service, last = name(trip.id), name(trip.service), len(trip.calls) - 1
-            writer.writerows(
-                (train, service, name(s), time(a if i else None), time(d if i < last else None), int(halt))
-                for i, ((s, a, d), halt) in enumerate(zip(trip.calls, trip.halts, strict=True))
-            )
+    name = cache(lambda text: csv_lines([[text]])[:-1])
+    time = cache(lambda seconds: "" if seconds is None else clock(seconds))
+    blocks = [",".join([*COLUMNS, "stop\n"])]
+    for trip in trips:
+        train = f"{name(trip.id)},{name(trip.service)}"
+        first, *between, last = trip.calls
+        calls = first._replace(arrival=None), *between, last._replace(departure=None)
+        rows = zip(calls, trip.halts, strict=True)
+        blocks.append(
+            "".join([f"{train},{name(s)},{time(a)},{time(d)},{halt:d}\n" for (s, a, d), halt in rows])
+        )
+    path.write_bytes(csv_bytes("".join(blocks)))
 
 
 def minutes(seconds: float) -> float:

@@ -57,6 +57,8 @@ def import_file(path: str | PathLike[str], out: str | PathLike[str], date: dt.da
 @in_bulk()
 def write_import(source: Source, out: Path, choices: Choices | None = None) -> Imported:
     choices = choices or Choices()
+    if source.complete:  # an exported plan already holds the trains of other days that it needs
+        source.neighbours = []
     if not source.sections:
         lay_out(source)
     times = RunningTimes(source)
@@ -162,5 +164,6 @@ def _assumptions(source: Source, study: Study, times: RunningTimes, single: bool
         f"The headway is {minutes(study.headway):g} minutes everywhere. The file does not give one.",
         tracks,
         "Stations have tracks enough for every train that halts or is overtaken.",
+        "Every gap in the timetable is free: no other train, and no maintenance but that under `closed`.",
         f"{derived} are the timetable's medians. A start or a stop adds {times.supplement} seconds.",
     ]

@@ -52,7 +52,7 @@ def lay_out(source: Source) -> None:
     """Give the source its sections, and its trips the stations that they pass."""
     hops = _Hops(source)
     ways = hops.ways()
-    if woven := hops.weave(ways):
+    if not source.complete and (woven := hops.weave(ways)):
         hops.quickest |= woven
         ways = hops.ways()
     routes = {route: [ways[hop] for hop in pairwise(route)] for route in hops.routes}
@@ -119,7 +119,7 @@ class _Hops:
         ):
             stretch = _WINDING if spanned[hop] else _DIRECT if self.mapped else 1.6
             way = shortest_way(graph, *hop, limit=stretch * self._length(hop))
-            if way is None or not self._follows(hop, way):
+            if way is None or self.source.complete or not self._follows(hop, way):
                 way = hop
                 graph[hop[0]][hop[1]] = graph[hop[1]][hop[0]] = self._length(hop)
             ways[hop], ways[hop[1], hop[0]] = way, way[::-1]

@@ -65,6 +65,8 @@ class Source:
     """The timetable repeats, so a neighbour is one of `trips` on another day."""
     sections: dict[Link, Section] = field(default_factory=dict)
     """Empty if the file has no network. Otherwise the trips list every station that they pass."""
+    complete: bool = False
+    """It is an exported plan, whose trips list every station that they pass."""
     rulers: dict[str, dict[Link, Timing]] = field(default_factory=dict)
     """Running times that the file states, by class."""
     distances: dict[Link, float] = field(default_factory=dict)

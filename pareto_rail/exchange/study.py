@@ -15,7 +15,7 @@ HALF_HOUR = 1800
 SPARE_TIME = 2 * 3600
 """How much longer the horizon is than the slowest journey."""
 CLEARANCE = 60
-URBAN_HEADWAY, MAIN_LINE_HEADWAY = 120, 300
+URBAN_HEADWAY, PASSENGER_HEADWAY, MIXED_HEADWAY = 120, 240, 300
 
 
 class Study:
@@ -74,8 +74,11 @@ class Study:
 
     def _headway(self) -> int:
         """A usual figure for the kind of railway, or less if one train in twenty already follows closer."""
-        urban = all(trip.urban for trip in self._source.trips if trip.route[:2] in self._links)
-        usual = URBAN_HEADWAY if urban and any(t.urban for t in self._source.trips) else MAIN_LINE_HEADWAY
+        usual = max(
+            MIXED_HEADWAY if trip.freight else URBAN_HEADWAY if trip.urban else PASSENGER_HEADWAY
+            for trip in self._source.trips
+            if not self._links.isdisjoint(pairwise(trip.route))
+        )
         entries = (sorted(entry for entry, _ in self._passages[link]) for link in self._links)
         gaps = Counter(
             later - earlier for times in entries for earlier, later in pairwise(times) if later > earlier

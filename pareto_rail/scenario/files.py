@@ -78,7 +78,9 @@ def decode(content: bytes, file: str, warnings: list[Mistake]) -> str:
     except UnicodeDecodeError as error:
         if encoding or not (encoding := _legacy(content)):
             line = content.count(b"\n", 0, error.start) + 1
-            raise InputError(Mistake("It is not readable as text.", _SAVE_AS_UTF8, file, line)) from None
+            raise InputError(
+                Mistake("A character here is not readable.", f"Retype it. {_SAVE_AS_UTF8}", file, line)
+            ) from None
         text = content.decode(encoding)
         problem = f"It is not UTF-8, and was read as {encoding}."
         warnings.append(Mistake(problem, "If names look wrong, save it as UTF-8.", file))
@@ -101,11 +103,15 @@ def _marked(content: bytes) -> str | None:
 
 def _legacy(content: bytes) -> str | None:
     """The two likeliest code pages are tried first, as statistical detection is poor on short tables."""
-    runs = re.findall(rb"[\x80-\xff]+", content[:MEGABYTE])
     with suppress(UnicodeDecodeError):
-        wide = re.sub(r"[\x00-\x7f]+", "", content.decode("gb18030")[:MEGABYTE])
-        if len(wide.encode("gb2312", "ignore")) >= 1.6 * len(wide):
+        wide = re.sub(r"[\x00-\x7f]+", "", content.decode("gb18030"))
+        # GB2312 keeps its punctuation and everyday characters in the rows below 0xD8.
+        if sum(row < 0xD8 for row in wide.encode("gb2312", "ignore")[::2]) >= 0.7 * len(wide):
             return "gb18030"
+    wide = re.sub(r"[\x00-\x7f]+", "", content.decode("utf-8", "replace"))
+    if len(wide) >= 2 * wide.count("\ufffd"):
+        return None  # UTF-8 with a stray byte: any code page would garble the rest
+    runs = re.findall(rb"[\x80-\xff]+", content[:MEGABYTE])
     with suppress(UnicodeDecodeError):
         content.decode("cp1252")
         if sum(map(len, runs)) < 1.5 * len(runs):  # accents stand alone among plain letters

@@ -14,7 +14,7 @@ from pareto_rail.scenario.yaml_text import parse
 MAX_ROWS = 3_000_000
 _LANDMARKS = ("id", "from", "to", "route", "train", "station")
 _NAMES = ("id", "name", "from", "to", "class", "train", "service", "station")
-_REMARKS = ("note", "notes", "comment", "comments")
+_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "备注")
 _LIKE_THOUSANDS = re.compile(r"-?\d+,\d{3}")
 
 
@@ -41,7 +41,7 @@ def read_records(path: Path, key: str, warnings: list[Mistake]) -> tuple[list[di
     columns = _columns(table)
     records, lines, mistakes = [], [], []
     for line, cells in table.rows:
-        if cells[0].startswith("#") and not any(cells[1:]):
+        if cells[0].startswith("# ") and not any(cells[1:]):
             continue
         record: dict[str, Any] = {}
         for (name, _, inner), cell in zip(columns, cells, strict=False):

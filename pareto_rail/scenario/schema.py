@@ -11,6 +11,7 @@ from pareto_rail.scenario import values as v
 from pareto_rail.scenario.entry import Entry, Header
 
 MAX_ITEMS = 20_000
+RAILWAY_MODELS = ("timetable", "flow")
 PLANNED_KEYS = ("tracks", "track_gap", "fleet")
 SCHEMA_FILE = "scenario.schema.json"
 EDITOR_HINT = f"# yaml-language-server: $schema={SCHEMA_FILE}\n"
@@ -132,7 +133,7 @@ class RailwayScenario(Header):
 def json_schema() -> str:
     schema = RailwayScenario.model_json_schema()
     keys = schema["properties"]
-    keys["model"] = {"enum": ["timetable", "flow"]}
+    keys["model"] = {"enum": RAILWAY_MODELS}
     for table in ("stations", "sections", "services", "base"):
         keys[table] = {"anyOf": [keys[table], _TABLE]}
     schema |= {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "pareto-rail scenario"}

@@ -1,12 +1,13 @@
 """A commented scenario to start from."""
 
+from collections.abc import Collection
 from pathlib import Path
 
 from pareto_rail.errors import InputError, Mistake, did_you_mean
 from pareto_rail.scenario.document import read_document
 from pareto_rail.scenario.examples import examples
 from pareto_rail.scenario.files import new_files
-from pareto_rail.scenario.schema import EDITOR_HINT, SCHEMA_FILE, json_schema
+from pareto_rail.scenario.schema import EDITOR_HINT, RAILWAY_MODELS, SCHEMA_FILE, json_schema
 
 _GUIDE = """\
 # Durations are minutes. `horizon` holds every train, and `headway` keeps following trains apart.
@@ -16,14 +17,17 @@ _GUIDE = """\
 """
 
 
-def write_starter(folder: Path, example: str | None = None) -> Path:
-    """Write the example, or else a small invented line, with the JSON Schema beside it."""
+def write_starter(folder: Path, example: str | None, models: Collection[str]) -> Path:
+    """Write the example, or else a small invented line. A railway scenario gets its JSON Schema too."""
     if example is not None and example not in examples():
         raise InputError(Mistake(f"There is no example '{example}'.", did_you_mean(example, examples())))
-    document = read_document(examples()[example] if example else Path(__file__).with_suffix(".yaml"))
+    source = examples()[example] if example else Path(__file__).with_suffix(".yaml")
+    document = read_document(source, models=models)
     with new_files(folder) as draft:
         document.save(draft)
-        scenario = draft / "scenario.yaml"
-        scenario.write_bytes((EDITOR_HINT + _GUIDE).encode() + scenario.read_bytes())
-        (draft / SCHEMA_FILE).write_bytes(json_schema().encode())
+        if document.model in RAILWAY_MODELS:
+            scenario = draft / "scenario.yaml"
+            guide = _GUIDE * (document.model == "timetable")
+            scenario.write_bytes((EDITOR_HINT + guide).encode() + scenario.read_bytes())
+            (draft / SCHEMA_FILE).write_bytes(json_schema().encode())
     return folder / "scenario.yaml"

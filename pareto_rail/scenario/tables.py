@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from pareto_rail.errors import InputError, Mistake, did_you_mean
@@ -20,12 +21,18 @@ MAX_BYTES = 200 * MEGABYTE
 _HEAD = 50
 """The header is looked for in this many rows."""
 _GUARDED = re.compile(r"'+[=+\-@]")
+"""The apostrophe that keeps a spreadsheet from running a name as a formula."""
 _BLANKS = " \t\r\n\xa0\u3000\u200b\ufeff"
+_UNTIDY = re.compile(f"['{_BLANKS}]")
 
 
 class Row(NamedTuple):
     line: int
     cells: list[str]
+
+
+Picked = tuple[int, tuple[str, ...]]
+"""A row's line, and some of its cells."""
 
 
 @dataclass
@@ -43,15 +50,16 @@ class Table:
     def columns(self) -> list[str]:
         return [column_name(cell) for cell in self.header.cells]
 
-    def pick(self, required: Collection[str], optional: Collection[str] = ()) -> Iterator[Row]:
+    def pick(self, required: Collection[str], optional: Collection[str] = ()) -> Iterator[Picked]:
         """Each row's cells in just these columns, in this order. An absent optional column is blank."""
         columns = self.columns
         if missing := [name for name in required if name not in columns]:
             raise InputError(*(self._missing(name, [*required, *optional]) for name in missing))
         places = [columns.index(name) if name in columns else -1 for name in (*required, *optional)]
+        select = itemgetter(*places, -1)  # given one place, it would return no tuple
         for line, cells in self.rows:
             cells.append("")
-            yield Row(line, [cells[place] for place in places])
+            yield line, select(cells)[:-1]
 
     def _missing(self, name: str, known: list[str]) -> Mistake:
         near = did_you_mean(name, [column for column in self.columns if column and column not in known])
@@ -109,12 +117,12 @@ def _header_score(cells: list[str], landmarks: Collection[str]) -> tuple[int, in
 
 
 def _filled(rows: Iterable[Row]) -> Iterator[Row]:
-    for line, raw in rows:
-        cells = [cell.strip(_BLANKS) for cell in raw]
-        if "'" in (joined := "".join(cells)):  # the guard that keeps a name from running as a formula
-            cells = [cell[1:] if _GUARDED.match(cell) else cell for cell in cells]
-        if joined:
-            yield Row(line, cells)
+    for row in rows:
+        if _UNTIDY.search("".join(row.cells)):
+            cells = (cell.strip(_BLANKS) for cell in row.cells)
+            row.cells[:] = [cell[1:] if _GUARDED.match(cell) else cell for cell in cells]
+        if any(row.cells):
+            yield row
 
 
 def _below(header: Row, rows: Iterable[Row]) -> Iterator[Row]:
@@ -142,13 +150,14 @@ def _separator(text: str, landmarks: Collection[str]) -> str:
 
 def _lines(text: str, separator: str, file: str) -> Iterator[Row]:
     source = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")  # a quarter of StringIO's size
+    unpaired = text.count('"') % 2
     del text
     reader = csv.reader(source, delimiter=separator, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
             # An open quote swallows the rows below it into one last cell.
-            if reader.line_num > line and separator in cells[-1] and cells[-1].count("\n") > 1:
+            if unpaired and reader.line_num > line and separator in cells[-1]:
                 raise csv.Error
             yield Row(line, cells)
             line = reader.line_num + 1

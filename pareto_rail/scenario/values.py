@@ -15,6 +15,8 @@ from pareto_rail.scenario.yaml_text import parse
 
 MAX_MINUTES = 14 * 24 * 60
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}([,.' ])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
+"""Thousands marked along with decimals, which leaves no doubt which mark is which."""
 _YES, _NO = ("true", "yes", "y", "1", "是"), ("false", "no", "n", "0", "否")
 
 
@@ -49,6 +51,8 @@ def number(value: Any, least: float = -1e9, most: float = 1e9, above: bool = Fal
         if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
             cure = f"Write {text.replace(',', '')} or {text.replace(',', '.')}."
             refuse(f"The comma in '{text}' may mark thousands or decimals.", cure)
+        if grouped := _GROUPED.fullmatch(text):
+            text = text.replace(grouped[1], "")
         text = text.replace(",", ".")
     result = math.nan
     with suppress(TypeError, ValueError, OverflowError):

@@ -56,8 +56,7 @@ def export(desk, folder, format, point=1):
 def test_import_after_export_gives_the_same_trains_and_stops(desk, run, format):
     base, added = run.scenario._model.trains(run._rows(1))
     outcome = desk.imports("table" if format == "xlsx" else format, export(desk, run.folder, format)[0])
-    trains = {train for train in outcome.railway.base if "#" not in train.id}
-    assert trains == {*base, *added}
+    assert set(outcome.railway.base) == {*base, *added}
     stops = {train.service: outcome.stops(train.id) for train in added}
     assert stops == {"local": ["A", "B", "C"], "=goods": ["A", "D"]}
 

@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import jsonschema
@@ -22,7 +23,12 @@ def test_the_published_schema_is_current():
     assert json.loads(published.read_text()) == json.loads(json_schema()), "Copy it from `pareto-rail init`."
 
 
-@pytest.mark.parametrize("example", [[], *([name] for name in examples())], ids=str)
+RAILWAYS = [
+    name for name, path in examples().items() if re.search("model: (timetable|flow)", path.read_text("utf-8"))
+]
+
+
+@pytest.mark.parametrize("example", [[], *([name] for name in RAILWAYS)], ids=str)
 def test_what_init_writes_is_valid_for_editors_and_for_validate(tmp_path, example):
     run("init", *example, tmp_path / "new")
     text = (tmp_path / "new" / "scenario.yaml").read_text(encoding="utf-8")

@@ -60,6 +60,11 @@ def test_a_table_as_people_save_it_gives_the_clean_result(line, content):
     ]
 
 
+@pytest.mark.parametrize("km", ["1,200.5", "1.200,5", "1\xa0200,5", "1200.50"])
+def test_thousands_marked_along_with_decimals_are_read(line, km):
+    assert line.railway(f"stations.C.km='{km}'").stations["C"].km == 1200.5
+
+
 def test_a_guessed_code_page_is_announced(line):
     line.table("stations.csv", "id,name\nA,Zürich\nB,Genève\nC,Köln\n".encode("cp1252"))
     assert line.railway("stations=stations.csv").stations["B"].name == "Genève"
@@ -85,6 +90,7 @@ def test_tables_say_all_that_the_yaml_says(line):
         ("id,kms\nA,0\nB,1\nC,2\n", 1, "Did you mean 'km'"),
         ("id,km\nA,0\nB,10,5\nC,30\n", 3, "more cells"),
         ('id,name\nA,"Ash\nB,Brook\nC,Carr\nD,Dell\n', 2, "never closed"),
+        ("id,name\nA,Zürich\nB,Köln\nC,".encode() + b"\xe9\n", 4, "not readable"),
         ("\n\n", None, "empty"),
         (b"PK\x03\x04 cut short", None, "not a whole zip"),
         (b"\xd0\xcf\x11\xe0", None, "Save it as xlsx"),

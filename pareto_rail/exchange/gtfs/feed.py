@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.scenario.files import MEGABYTE, open_archive, read_bytes
-from pareto_rail.scenario.tables import Row, read_table
+from pareto_rail.scenario.tables import Picked, read_table
 
 MAX_BYTES = 1000 * MEGABYTE
 PUBLISHER = "pareto-rail"
@@ -38,7 +38,7 @@ class Feed:
     def size(self, name: str) -> int:
         return self._sizes.get(name, 0)
 
-    def rows(self, name: str, required: Collection[str], optional: Collection[str] = ()) -> Iterator[Row]:
+    def rows(self, name: str, required: Collection[str], optional: Collection[str] = ()) -> Iterator[Picked]:
         if name not in self._names:
             raise self.missing(name)
         table = read_table(self._content(name), self.place(name), [*required, *optional], self._warnings)
@@ -46,10 +46,14 @@ class Feed:
 
     def rows_if_any(
         self, name: str, required: Collection[str], optional: Collection[str] = ()
-    ) -> Iterator[Row]:
+    ) -> Iterator[Picked]:
         """The rows of a file that may be absent or blank."""
         blank = self.size(name) < 10 or (self.size(name) < 1000 and len(self._content(name).strip()) < 10)
         return iter(()) if blank else self.rows(name, required, optional)
+
+    def first(self, name: str, column: str) -> str:
+        """A cell of a file's first row, or '' if there is none."""
+        return next((cells[0] for _, cells in self.rows_if_any(name, [], [column])), "")
 
     def place(self, name: str) -> str:
         return str(self.path / self._names.get(name, name))

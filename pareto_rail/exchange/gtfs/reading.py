@@ -16,7 +16,6 @@ from pareto_rail.exchange.gtfs.calendar import Calendar
 from pareto_rail.exchange.gtfs.feed import PUBLISHER, Feed
 from pareto_rail.exchange.gtfs.geometry import Shapes, kilometres
 from pareto_rail.exchange.gtfs.stops import Stops
-from pareto_rail.exchange.layout import crow_km
 from pareto_rail.exchange.source import (
     Source,
     Trip,
@@ -28,10 +27,11 @@ from pareto_rail.exchange.source import (
     unused,
     unwrapped,
 )
-from pareto_rail.railway.network import Link, Section
+from pareto_rail.railway.network import Link
 from pareto_rail.railway.timetable import Call, clock
 from pareto_rail.scenario.records import MAX_ROWS
 from pareto_rail.scenario.times import DAY, read_time
+from pareto_rail.scenario.values import number
 
 _MODES = {0: "tram", 1: "metro", 2: "rail", 3: "bus", 5: "tram", 11: "bus", 12: "metro"}
 _EXTENDED_MODES = {
@@ -85,8 +85,8 @@ def read_gtfs(path: Path, date: dt.date | None = None, routes: Collection[str] =
     calendar = Calendar(feed)
     date = calendar.choose(date, Counter(entry.calendar for entry in wanted.values()))
     running = {days: calendar.services(date + dt.timedelta(days)) for days in (0, -1, 1)}
-    agency = next(feed.rows_if_any("agency.txt", [], ["agency_name"]), None)
-    source.name = f"{clean(agency.cells[0] if agency else '', clean(path.stem))}, {date}"
+    agency = feed.first("agency.txt", "agency_name")
+    source.name = f"{clean(agency, clean(path.stem))}, {date}"
 
     today = {trip: entry for trip, entry in entries.items() if entry.calendar in running[0]}
     kept = Counter(entry.line.name for trip, entry in today.items() if trip in wanted)
@@ -132,7 +132,7 @@ def _entries(feed: Feed) -> dict[str, _Entry]:
     lines = {}
     names = ["route_short_name", "route_long_name"]
     for line, (route, kind, short, long) in feed.rows("routes.txt", ["route_id", "route_type"], names):
-        if not kind.isdecimal():
+        if not (kind := kind.removesuffix(".0")).isdecimal():
             raise feed.error("routes.txt", line, f"'{kind}' is not a route_type.", "Write 2 for a railway.")
         mode = _MODES.get(int(kind)) or _EXTENDED_MODES.get(int(kind) // 100, "")
         lines[route] = _Line(clean(short or long or route, "train"), mode, (route, short, long))
@@ -173,7 +173,7 @@ def _stop_times(feed: Feed, wanted: Collection[str], stops: Stops) -> dict[str, 
         trip, sequence, stop, arrival, departure, pickup, drop_off, travelled = cells
         if stop not in stops:
             raise stops.unknown(stop, line)
-        if not sequence.isdecimal():
+        if not (sequence := sequence.removesuffix(".0")).isdecimal():  # as data frames write whole numbers
             raise feed.error(
                 "stop_times.txt", line, f"'{sequence}' is not a stop_sequence.", "Number the stops."
             )
@@ -181,7 +181,7 @@ def _stop_times(feed: Feed, wanted: Collection[str], stops: Stops) -> dict[str, 
             times = read_time(arrival), read_time(departure)
         except ValueError as error:
             raise feed.error("stop_times.txt", line, str(error), "Write it as HH:MM:SS.") from None
-        halts = pickup != "1" or drop_off != "1"
+        halts = pickup[:1] != "1" or drop_off[:1] != "1"
         found[trip].append(_StopTime(int(sequence), sys.intern(stop), *times, halts, travelled))
     return found
 
@@ -192,13 +192,11 @@ def _templates(
     """Each trip as stop_times.txt has it. Fills in the source's stations and distances on the way."""
     stops = Stops(feed)
     stop_times = _stop_times(feed, wanted, stops)
-    own = any(
-        row.cells[0] == PUBLISHER for row in feed.rows_if_any("feed_info.txt", [], ["feed_publisher_name"])
-    )
+    source.complete = feed.first("feed_info.txt", "feed_publisher_name") == PUBLISHER
     platforms = dict.fromkeys(
         (row.stop, wanted[id].line.mode) for id, rows in stop_times.items() for row in rows
     )
-    stations = stops.stations(platforms, by_name=not own)
+    stations = stops.stations(platforms, by_name=not source.complete)
     source.stations = {station.id: station for station in stations.values()}
     templates, disordered = {}, []
     travelled: dict[Link, float] = {}
@@ -213,7 +211,7 @@ def _templates(
             for hop, (here, there) in zip(pairwise(route), pairwise(rows), strict=True):
                 drawn[hop].add(shape)
                 with suppress(ValueError):
-                    if 0 < (distance := float(there.travelled) - float(here.travelled)) < 1e9:
+                    if here.travelled and (distance := number(there.travelled) - number(here.travelled)) > 0:
                         travelled.setdefault(hop, distance)
         calls = unwrapped(
             [Call(station, row.arrival, row.departure) for station, row in zip(route, rows, strict=True)]
@@ -238,11 +236,6 @@ def _templates(
         if source.distances
         else "Distances are straight lines between stations."
     )
-    if own:
-        hops = dict.fromkeys(hop for trip in templates.values() for hop in pairwise(trip.route))
-        source.sections = {
-            hop: Section(*hop, km=crow_km(*(source.stations[end] for end in hop))) for hop in hops
-        }
     return templates
 
 

@@ -27,7 +27,9 @@ class Stops:
     def __init__(self, feed: Feed) -> None:
         self._feed = feed
         optional = ["stop_name", "stop_lat", "stop_lon", "parent_station", "stop_desc"]
-        self._rows = {row.cells[0]: row for row in feed.rows("stops.txt", ["stop_id"], optional)}
+        self._rows = {
+            cells[0]: (line, cells) for line, cells in feed.rows("stops.txt", ["stop_id"], optional)
+        }
 
     def __contains__(self, stop: str) -> bool:
         return stop in self._rows
@@ -67,12 +69,12 @@ class Stops:
 
     def _top(self, stop: str) -> str:
         for _ in range(2):  # a boarding area lies in a platform, and that in a station
-            parent = self._rows[stop].cells[4]
+            parent = self._rows[stop][1][4]
             stop = parent if parent in self._rows else stop
         return stop
 
     def _station(self, top: str, stop: str) -> Station:
-        id, name = (clean(cell) for cell in self._rows[top].cells[:2])
+        id, name = (clean(cell) for cell in self._rows[top][1][:2])
         for line, (_, _, lat, lon, _, description) in (self._rows[top], self._rows[stop]):
             if lat and lon and description != NO_POSITION:
                 try:

@@ -41,6 +41,7 @@ def read_qetrc(path: Path) -> Source:
     lines = [diagram.line, *diagram.lines]
     source.name = diagram.line.name or clean(path.stem, "Imported line")
     source.notes.append(f"Read {len(diagram.trains):,} trains from {clean(path.name)}.")
+    source.complete = all(station.id for station in diagram.line.stations)
     network = _Network(lines, source)
     for line in lines:
         network.add_rulers(line)

@@ -52,14 +52,15 @@ def _lines(source: Source) -> Iterator[Route]:
             if (here, there) in drawn:
                 continue
             drawn |= both_ways((here, there))
-            ends = ((line, end, new) for line in lines for end, new in ((here, there), (there, here)))
-            for line, end, new in ends:
-                if end in (line[0], line[-1]) and new not in line:
-                    line.insert(len(line) if end == line[-1] else 0, new)
-                    break
-            else:
-                lines.append([here, there])
-    for line in lines:
+            line = [here, there]
+            for other in list(lines):
+                joint = set(line) & set(other)
+                if len(joint) == 1 and joint <= {line[0], line[-1]} & {other[0], other[-1]}:
+                    lines.remove(other)
+                    head = other if other[-1] in joint else other[::-1]
+                    line = head + (line if line[0] in joint else line[::-1])[1:]
+            lines.append(line)
+    for line in sorted(lines, key=len, reverse=True):
         posts = [source.stations[end].km or 0 for end in (line[0], line[-1])]
         yield tuple(line if posts[0] <= posts[1] else line[::-1])
 

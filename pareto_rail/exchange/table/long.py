@@ -1,5 +1,6 @@
 """A timetable with a row for each call."""
 
+import unicodedata
 from collections.abc import Sequence
 
 from pareto_rail.errors import InputError, Mistake
@@ -34,7 +35,8 @@ def read_long(table: Table, rows: Sequence[Row], posts: dict[str, set[float]]) -
         row = dict(zip(meanings[::-1], cells[: len(meanings)][::-1], strict=True))
         times = row.get("arrival", ""), row.get("departure", row.get("time", ""))
         entry = Entry(table.file, line, row["station"], *times)
-        train = row["train"] or train  # a train's number often stands on its first row only
+        # A train's number often stands on its first row only, and may be typed in full-width digits.
+        train = unicodedata.normalize("NFKC", row["train"]) or train
         if not train or not entry.station:
             raise entry.error(f"The row names no {'station' if train else 'train'}.", "Fill it in.")
         points.add(row.get("point"))

@@ -19,6 +19,7 @@ from pareto_rail.exchange.source import (
 from pareto_rail.exchange.table.cells import MEANINGS, Clocks, Listing
 from pareto_rail.exchange.table.long import is_long, read_long
 from pareto_rail.exchange.table.wide import read_wide
+from pareto_rail.exchange.table.writing import CALLS_HEADER, CALLS_SHEET
 from pareto_rail.railway.network import Station
 from pareto_rail.railway.timetable import Call, clock
 from pareto_rail.scenario.files import read_bytes
@@ -32,6 +33,7 @@ def read_timetable(path: Path) -> Source:
     source = Source(clean(path.stem, "Imported timetable"), daily=True)
     tables = read_tables(read_bytes(path, MAX_BYTES), str(path), _LANDMARKS, source.warnings)
     long = {name: table for name, table in tables.items() if is_long(table.header)}
+    source.complete = list(long) == [CALLS_SHEET] and long[CALLS_SHEET].header.cells == CALLS_HEADER
     posts: dict[str, set[float]] = {}
     sheets = {name: read_long(table, list(table.rows), posts) for name, table in long.items()} or {
         name: read_wide(table, [*table.titles, table.header, *table.rows], posts)

@@ -65,7 +65,7 @@ def _block(table: Table, header: Row, rows: Sequence[Row], posts: dict[str, set[
     places: list[tuple[Entry, str]] = []
     for line, cells in body:
         name, event = _split(cells[stations])
-        if not name and not places:
+        if (not name and not places) or has_clock(name):
             raise InputError(Mistake("The row names no station.", "Fill it in.", table.file, line))
         event = event or (meaning(cells[marks[0]]) if marks else "")
         places.append((Entry(table.file, line, name or places[-1][0].station), event))

@@ -12,7 +12,7 @@ from pareto_rail.errors import InputError
 from pareto_rail.exchange.source import Route, Source, Trip, unused
 from pareto_rail.railway.timetable import COLUMNS, clock
 
-_CALLS = "Calls"
+CALLS_SHEET, CALLS_HEADER = "Calls", [*COLUMNS, "stop", "km"]
 _EXCEL_ROWS = 1_048_576
 
 
@@ -43,13 +43,13 @@ def write_workbook(source: Source, path: Path) -> None:
     if sum(len(trip.calls) for trip in source.trips) >= _EXCEL_ROWS:
         raise InputError("The plan has more calls than a sheet has rows. Export it as gtfs instead.")
     book = Workbook(write_only=True)
-    titles = {_CALLS.casefold()}
+    titles = {CALLS_SHEET.casefold()}
     for page in _pages(source.trips):
         ends = (source.stations[page.stations[end]].name[:11] for end in (0, -1))
         title = re.sub(r"[\\/?*\[\]:']", " ", " to ".join(ends))
         titles.add(folded := unused(title.casefold(), titles))
         _add_sheet(book, title + folded[len(title.casefold()) :], _wide(page, source), "D3")
-    _add_sheet(book, _CALLS, _long(source), "A2")
+    _add_sheet(book, CALLS_SHEET, _long(source), "A2")
     book.save(path)
 
 
@@ -84,7 +84,7 @@ def _wide(page: _Page, source: Source) -> list[Sequence[object]]:
 
 
 def _long(source: Source) -> Iterable[Sequence[object]]:
-    yield [*COLUMNS, "stop", "km"]
+    yield CALLS_HEADER
     for trip in source.trips:
         for i, ((station, arrival, departure), halts) in enumerate(zip(trip.calls, trip.halts, strict=True)):
             times = _time(arrival) if i else None, _time(departure) if i < len(trip.calls) - 1 else None
