@@ -123,6 +123,8 @@ class Campaign(ABC):
                         Tactic(f"{name} {number + 1}", decide, handicap * (1 + number / 2), budget)
                     )
             elif name in proposers and (not problem.large if needs == "program" else needs in problem.tools):
+                if problem.quick and name == "solve":
+                    handicap, budget = -budget, 3 * budget
                 tactics.append(Tactic(name, proposers[name], handicap, budget, heuristic))
         if not problem.tools and not problem.formulations():
             # With nothing else to turn to, a solve that is cut short would only be started again.

@@ -106,6 +106,8 @@ class Problem(ABC):
     """Which of `sketch`, `decoder` and `improve` it provides."""
     large: bool = False
     """The whole program is too large to solve, so plans must come from `decoder` and `improve`."""
+    quick: bool = False
+    """The program solves in a moment, so the solver is asked before any heuristic."""
     expected_points: float = 0
     """A rough size of the front, to tell when it should be sampled."""
 
