@@ -41,7 +41,7 @@ def propose(source: Source, times: RunningTimes, longest: int) -> tuple[list[Ser
         )
     patterns = [pattern for pattern in patterns if _duration(pattern) <= longest] or patterns[:1]
     kinds = _kinds(patterns, source)
-    loops = _loops(trips)
+    loops = _loops(trips) if any(trip.freight for trip in trips) else set()
     services: dict[str, Service] = {}
 
     def add(kind: str, pattern: Pattern) -> Service:

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
@@ -58,13 +59,13 @@ def write_base(path: Path, trips: Sequence[Trip]) -> None:
     time = cache(lambda seconds: "" if seconds is None else clock(seconds))
     blocks = [",".join([*COLUMNS, "stop\n"])]
     for trip in trips:
-        train = f"{name(trip.id)},{name(trip.service)}"
-        first, *between, last = trip.calls
-        calls = first._replace(arrival=None), *between, last._replace(departure=None)
-        rows = zip(calls, trip.halts, strict=True)
-        blocks.append(
-            "".join([f"{train},{name(s)},{time(a)},{time(d)},{halt:d}\n" for (s, a, d), halt in rows])
+        route, arrivals, departures = zip(*trip.calls, strict=True)
+        times = map(time, (None, *arrivals[1:])), map(time, (*departures[:-1], None))
+        train, stops = (
+            repeat(f"{name(trip.id)},{name(trip.service)}"),
+            ("1\n" if h else "0\n" for h in trip.halts),
         )
+        blocks.append("".join(map(",".join, zip(train, map(name, route), *times, stops, strict=False))))
     path.write_bytes(csv_bytes("".join(blocks)))
 
 

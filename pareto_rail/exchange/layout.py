@@ -10,7 +10,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import combinations, pairwise
+from itertools import chain, combinations, pairwise
 
 from pareto_rail.exchange.source import Route, Source, Trip
 from pareto_rail.railway.network import Link, Section, Station
@@ -178,14 +178,8 @@ class _Hops:
 def _quickest(trips: Iterable[Trip]) -> dict[Link, float]:
     """Seconds for each hop. Calls without a time share their neighbours' evenly."""
     times: dict[Link, float] = {}
-    for trip in trips:
-        left, pending = trip.start, []
-        for here, there in pairwise(trip.calls):
-            pending.append((here.station, there.station))
-            if there.arrival is not None:
-                time = max((there.arrival - left) / len(pending), 30)
-                for hop in pending:
-                    if time < times.get(hop, math.inf):
-                        times[hop] = time
-                left, pending = there.departure or 0, []
-    return {_pair(*hop): min(time, times.get((hop[1], hop[0]), time)) for hop, time in times.items()}
+    for route, _, seconds in dict.fromkeys(chain.from_iterable(trip.legs() for trip in trips)):
+        for hop in pairwise(route):
+            pair = _pair(*hop)
+            times[pair] = min(times.get(pair, math.inf), max(seconds / (len(route) - 1), 30))
+    return times

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
-from pareto_rail.exchange.source import Route, Source, Trip
+from pareto_rail.exchange.source import Leg, Source, Trip
 from pareto_rail.railway.network import Link, Timing
 from pareto_rail.scenario.times import fill_times
 
@@ -14,8 +14,7 @@ _MOST_SUPPLEMENT = 180
 _ALL = ""
 """Stands for every service together."""
 
-Legs = Counter[tuple[Route, int, int]]
-"""Runs from one timed call to the next: the stations, the halts at its two ends (0 to 2), and the seconds."""
+Legs = Counter[Leg]
 
 
 def quantile(counts: Mapping[float, int] | Mapping[int, int], share: float = 0.5) -> float:
@@ -111,12 +110,7 @@ class RunningTimes:
 def _legs(trips: Iterable[Trip]) -> dict[str, Legs]:
     legs: dict[str, Legs] = defaultdict(Counter)
     for trip in trips:
-        route, calls, halts = trip.route, trip.calls, trip.halts
-        timed = [i for i, call in enumerate(calls) if call.arrival is not None]
-        legs[trip.service].update(
-            (route[i : j + 1], halts[i] + halts[j], (calls[j].arrival or 0) - (calls[i].departure or 0))
-            for i, j in pairwise(timed)
-        )
+        legs[trip.service].update(trip.legs())
     return legs
 
 

@@ -5,7 +5,8 @@ from bisect import bisect_right
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from itertools import count
+from itertools import count, pairwise
+from operator import add, sub
 
 from pareto_rail.errors import Mistake
 from pareto_rail.railway.network import Link, Section, Station, Timing
@@ -14,6 +15,8 @@ from pareto_rail.scenario import values
 from pareto_rail.scenario.times import DAY
 
 Route = tuple[str, ...]
+Leg = tuple[Route, int, int]
+"""From one timed call to the next: the stations, the halts at its two ends (0 to 2), and the seconds."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +42,16 @@ class Trip:
     @property
     def end(self) -> int:
         return self.calls[-1].arrival or 0
+
+    def legs(self) -> Iterator[Leg]:
+        route, arrivals, departures = zip(*self.calls, strict=True)
+        halts = self.halts
+        if None not in arrivals:  # the usual case, kept out of Python's loops
+            return zip(
+                pairwise(route), map(add, halts, halts[1:]), map(sub, arrivals[1:], departures), strict=True
+            )
+        timed = pairwise(i for i, arrival in enumerate(arrivals) if arrival is not None)
+        return ((route[i : j + 1], halts[i] + halts[j], arrivals[j] - departures[i]) for i, j in timed)
 
     def runs_in(self, span: tuple[int, int]) -> bool:
         return self.start < span[1] and self.end > span[0]

@@ -30,7 +30,11 @@ def fill_times(calls: Sequence[Call], lengths: Sequence[float]) -> tuple[Call, .
 
     One time alone is a pass. A call with neither is passed at an even pace over `lengths`, one a section.
     """
-    filled = [Call(s, d if a is None else a, a if d is None else d) for s, a, d in calls]
+    filled = list(calls)
+    for i, (station, arrival, departure) in enumerate(calls):
+        if (arrival is None) != (departure is None):
+            time = departure if arrival is None else arrival
+            filled[i] = Call(station, time, time)
     timed = [(i, a, d) for i, (_, a, d) in enumerate(filled) if a is not None and d is not None]
     for (first, _, departure), (last, arrival, _) in pairwise(timed):
         if last > first + 1:

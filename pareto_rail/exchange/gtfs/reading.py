@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise, repeat
 from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
@@ -63,13 +63,8 @@ class _Entry(NamedTuple):
     shape: str
 
 
-class _StopTime(NamedTuple):
-    sequence: int
-    stop: str
-    arrival: int | None
-    departure: int | None
-    halts: bool
-    travelled: str
+_StopTime = tuple[int, str, int | None, int | None, bool, str]
+"""The sequence, stop, arrival and departure; whether it halts; and the distance travelled."""
 
 
 @in_bulk()
@@ -178,11 +173,11 @@ def _stop_times(feed: Feed, wanted: Collection[str], stops: Stops) -> dict[str, 
                 "stop_times.txt", line, f"'{sequence}' is not a stop_sequence.", "Number the stops."
             )
         try:
-            times = read_time(arrival), read_time(departure)
+            arrives, leaves = read_time(arrival), read_time(departure)
         except ValueError as error:
             raise feed.error("stop_times.txt", line, str(error), "Write it as HH:MM:SS.") from None
         halts = pickup[:1] != "1" or drop_off[:1] != "1"
-        found[trip].append(_StopTime(int(sequence), sys.intern(stop), *times, halts, travelled))
+        found[trip].append((int(sequence), sys.intern(stop), arrives, leaves, halts, travelled))
     return found
 
 
@@ -194,7 +189,9 @@ def _templates(
     stop_times = _stop_times(feed, wanted, stops)
     source.complete = feed.first("feed_info.txt", "feed_publisher_name") == PUBLISHER
     platforms = dict.fromkeys(
-        (row.stop, wanted[id].line.mode) for id, rows in stop_times.items() for row in rows
+        chain.from_iterable(
+            zip(map(itemgetter(1), rows), repeat(wanted[id].line.mode)) for id, rows in stop_times.items()
+        )
     )
     stations = stops.stations(platforms, by_name=not source.complete)
     source.stations = {station.id: station for station in stations.values()}
@@ -205,21 +202,20 @@ def _templates(
     for id in list(stop_times):
         rows = sorted(dict.fromkeys(stop_times.pop(id)), key=itemgetter(0))
         line, _, shape = wanted[id]
-        route = tuple([stations[row.stop, line.mode].id for row in rows])
+        _, served, arrivals, departures, halts, distances = zip(*rows, strict=True)
+        route = tuple([stations[stop, line.mode].id for stop in served])
         if (route, shape) not in seen:
             seen.add((route, shape))
-            for hop, (here, there) in zip(pairwise(route), pairwise(rows), strict=True):
+            for hop, (here, there) in zip(pairwise(route), pairwise(distances), strict=True):
                 drawn[hop].add(shape)
                 with suppress(ValueError):
-                    if here.travelled and (distance := number(there.travelled) - number(here.travelled)) > 0:
+                    if here and (distance := number(there) - number(here)) > 0:
                         travelled.setdefault(hop, distance)
-        calls = unwrapped(
-            [Call(station, row.arrival, row.departure) for station, row in zip(route, rows, strict=True)]
-        )
+        calls = unwrapped(list(map(Call, route, arrivals, departures)))
         if not runs_forward(calls):
             calls = mended(calls)
             disordered.append(id)
-        halts = (True, *[row.halts for row in rows[1:-1]], True)[: len(rows)]
+        halts = (True, *halts[1:-1], True)[: len(rows)]
         if trip := trimmed(
             Trip(clean(id, "trip"), line.name, tuple(calls), halts, urban=line.mode != "rail")
         ):
