@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from datetime import date
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, set_props
+from dash import ALL, Dash, Input, Output, State, ctx, set_props
 
 from pareto_rail.errors import InputError
 from pareto_rail.front.choice import Step
@@ -48,10 +48,6 @@ def register(app: Dash, library: Library) -> None:
         }
         action = pressed["action"]
         go(search, action, lambda here: _ACTIONS[action](library, here, pressed["subject"], form))
-
-    app.clientside_callback(
-        ClientsideFunction("explorer", "pick"), Input({"figure": ALL}, "clickData"), prevent_initial_call=True
-    )
 
     # The browser holds back what is too large, as the server would hang up on it without a word.
     app.clientside_callback(

@@ -4,7 +4,7 @@ from functools import cache
 
 from dash import dcc, html
 
-from pareto_rail.models import load_scenario
+from pareto_rail.models import MODELS, load_scenario
 from pareto_rail.scenario.document import read_document
 from pareto_rail.scenario.examples import examples
 from pareto_rail.wording.words import Words
@@ -47,7 +47,7 @@ def start_page(library: Library, address: Address) -> list[Piece]:
 
 @cache
 def _about(example: str) -> tuple[str, str]:
-    document = read_document(examples()[example])
+    document = read_document(examples()[example], models=MODELS)
     return document.name, document.description
 
 

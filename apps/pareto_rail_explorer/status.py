@@ -44,7 +44,7 @@ def progress(t: Words, library: Library, key: str) -> Piece:
 
 
 def nothing_to_show(library: Library, address: Address, error: InputError) -> Piece:
-    t, key = Words(address.lang), address.run
+    t, key = Words(address.lang), "" if address.view == "start" else address.run
     sweep = library.sweeps.get(key)
     title, advice, detail = t("This cannot be shown"), "", library.without_paths(error)
     if library.running(key):

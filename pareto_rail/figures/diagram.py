@@ -55,8 +55,8 @@ def diagram(
         heights[here, there], heights[there, here] = (top, bottom), (bottom, top)
     start, end = period or (railway.start, railway.end)
 
-    # An imported day has far more trains than the period shows.
-    base = [train for train in base if _runs_in(train, start - _MARGIN, end + _MARGIN)]
+    # An imported day has far more trains than the horizon shows.
+    base = [train for train in base if _runs_in(train, railway.start - _MARGIN, railway.end + _MARGIN)]
     groups: dict[int | None, list[Train]] = {}
     for train in added:
         groups.setdefault(category_of(railway, train.service, train.calls[0].departure), []).append(train)

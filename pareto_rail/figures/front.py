@@ -86,8 +86,8 @@ def space(t: Words, choice: Choice, others: Others = _NONE, tint: Measure | None
         for i, key in enumerate("xyz")
     }
     # From the side of the utopia point, where the front shows its face.
-    eye = dict(zip("xyz", (points.signs * [1.6, 1.05, 0.52 * points.signs[2]]).tolist(), strict=True))
-    scene |= {"aspectmode": "cube", "camera": {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.15}}}
+    eye = dict(zip("xyz", (points.signs * [1.65, 0.85, 0.5 * points.signs[2]]).tolist(), strict=True))
+    scene |= {"aspectmode": "cube", "camera": {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.22}}}
     return figure(traces, scene=scene, margin={"l": 8, "r": 8, "t": 36, "b": 0}, **tint_axis(t, points, tint))
 
 

@@ -15,7 +15,7 @@ from pareto_rail.runs.plots import timetabled
 from pareto_rail.wording.words import Words, percent, span
 
 Period = tuple[int, int]
-_NAMED = 8
+_NAMED = 6
 """How many trains or services a sentence lists."""
 
 

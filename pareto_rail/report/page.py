@@ -103,10 +103,10 @@ def _front(t: Words, choice: Choice) -> Figure | None:
     count = len(choice.points.objectives)
     if count == 1:
         return None
-    return _sized((staircase if count == 2 else slices if count == 3 else parallel)(t, choice))
+    return _sized((staircase if count == 2 else slices if count == 3 else parallel)(t, choice), 410)
 
 
-def _sized(figure: Figure) -> Figure:
+def _sized(figure: Figure, height: int = 500) -> Figure:
     layout = figure["layout"]
-    size = {"width": min(_WIDTH, layout.get("width", _WIDTH)), "height": layout.get("height", 500)}
+    size = {"width": min(_WIDTH, layout.get("width", _WIDTH)), "height": layout.get("height", height)}
     return figure | {"layout": layout | size}

@@ -4,12 +4,14 @@ The junction's front is every mix of 7 trains with at most 4 to the hills, so an
 """
 
 import csv
+import itertools
 import json
 import re
 from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
+from pareto_rail_explorer.address import Address
 from tests.support.explored_runs import FORMULA, JUNCTION, MARKUP, SCRIPT
 
 
@@ -74,16 +76,14 @@ def upload(page, name, text):
 
 
 def test_the_whole_choice(visit, tmp_path):
-    page = visit()
+    page = visit(Address(plot="slices").href)
     shows(page, 3, 0, 4)
     expect(page.locator("#outcome")).to_contain_text("7, 4 and 7: the utopia point")
-    drawn(page, "Present mix", [[3, 0, 4]])
 
     improve(page, "hills")
     shows(page, 3, 1, 3)
     expect(page.locator("#outcome")).to_contain_text("You get 1 more hills train for 1 fewer port train.")
-    drawn(page, "Excluded by your demands", [[coast, 0, 7 - coast] for coast in range(8)])
-    follow(page, "Slices")
+    drawn(page, "Excluded by your demands", [[coast, 0] for coast in range(8)])
     drawn(page, "Present mix", [[3, 1]])
     follow(page, "☆ Shortlist")
     expect(page.locator("#star")).to_have_text("★ Listed")
@@ -124,7 +124,7 @@ def test_the_whole_choice(visit, tmp_path):
 
 
 def test_a_point_picked_in_one_view_is_picked_in_all(visit):
-    page = visit("?view=table")
+    page = visit(Address(view="table", plot="parallel").href)
     page.locator(".ag-header-cell-text", has_text="coast").click()
     page.locator('.ag-row[row-index="0"] [col-id=c0]', has_text="0").click()
     shows(page, 0, 2, 5)
@@ -138,9 +138,8 @@ def test_a_point_picked_in_one_view_is_picked_in_all(visit):
     tab(page, "Network")
     expect(page.locator("#bottleneck")).to_contain_text("A → B, 88% occupied. It carries 5 port, 1 ")
     tab(page, "Indicators")
-    drawn(page, "Present mix", [[1, 7]])
+    drawn(page, "Present mix", [[1, 3]])
     tab(page, "Front")
-    follow(page, "Parallel axes")
     drawn(page, "Present mix", [[0, 0.1429], [1, 0.25], [2, 0.7143]])
     follow(page, "Slices")
     drawn(page, "Present mix", [[1, 1]])
@@ -148,6 +147,32 @@ def test_a_point_picked_in_one_view_is_picked_in_all(visit):
     page.mouse.down()
     page.mouse.up()
     shows(page, 0, 0, 7)
+
+
+def test_in_space_a_drag_turns_the_front_and_a_click_picks(visit):
+    page = visit()
+    drawn(page, "Present mix", [[3, 0, 4]])
+    eye = "document.querySelector('.js-plotly-plot')._fullLayout.scene._scene?.getCamera().eye.y"
+    before = page.wait_for_function(eye).json_value()
+    page.mouse.move(830, 380)
+    page.mouse.down()
+    page.mouse.move(850, 380, steps=2)
+    page.wait_for_function(f"Math.abs({eye} - {before}) > 0.05")
+    page.mouse.up()
+    shows(page, 3, 0, 4)
+
+    label = page.locator(".hovertext", has_text=re.compile(r"hills \(trains\): [1-4]"))
+    for x in itertools.islice(itertools.cycle(range(740, 920, 7)), 300):
+        page.mouse.move(x, 300 + x % 100)
+        page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        if label.count():
+            break
+    mix = re.findall(r"\(trains\): (\d)", label.text_content())
+    page.mouse.down()
+    page.mouse.up()
+    shows(page, *mix)
+    drawn(page, "Present mix", [list(map(int, mix))])
+    assert abs(page.evaluate(eye) - before) > 0.05
 
 
 def test_the_keyboard_is_enough_and_chinese_keeps_the_choice(visit):
@@ -189,13 +214,13 @@ def test_a_what_if_is_swept_and_compared(visit):
 
 def test_an_example_grows_until_it_is_cancelled(visit):
     page = visit("?view=start")
-    follow(page, "jingjin-stops")
-    # Too long a day to be finished before the test can cancel it.
-    page.get_by_label("Last arrival").fill("12:00")
+    follow(page, "mixed-freight")
+    # Far too long to be proved before the test can cancel it.
+    page.get_by_label("Last arrival").fill("24:00")
     page.get_by_label("Time limit").fill("600")
     page.get_by_role("button", name="Find the front").click()
     expect(page.locator("header .badge")).to_have_text(re.compile(r"Sweeping: [1-9]"))
-    expect(page.locator("#mix")).to_contain_text("nonstop")
+    expect(page.locator("#mix")).to_contain_text("passenger")
     page.locator("header").get_by_role("button", name="Cancel").click()
     expect(page.locator("header .badge")).to_have_text(re.compile(r"Cancelled: [1-9]"))
     expect(page.get_by_role("button", name="Find more mixes near this one")).to_be_visible()

@@ -32,20 +32,30 @@
     }
   }, true);
 
-  // A 3D plot reports a click as the button goes down, when it may yet become a drag that turns the plot.
-  let release = Promise.resolve(true);
-  document.addEventListener("pointerdown", (down) => {
-    const stayed = (up) => Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < 6;
-    release = new Promise((done) => addEventListener("pointerup", (up) => done(stayed(up)), { once: true, capture: true }));
-  }, true);
+  // A 3D plot misses quick clicks and reports the start of a drag as one, so there a click is a press that
+  // does not move, on the point under the pointer.
+  const pick = (mark) => mark?.customdata?.[0] && press("pick", String(mark.customdata[0]));
+  const listen = (plot) => {
+    let hovered, down;
+    plot.on("plotly_click", ({ points }) => points[0].z === undefined && pick(points[0]));
+    plot.on("plotly_hover", ({ points }) => (hovered = points[0]));
+    plot.on("plotly_unhover", () => (hovered = null));
+    plot.onpointerdown = (event) => (down = event);
+    plot.onpointerup = (up) => {
+      const still = down && Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < 6;
+      // A finger hovers only once it is down, and the plot notices on a later frame.
+      if (still && up.target.closest(".gl-container")) setTimeout(() => pick(hovered), 60);
+    };
+  };
 
-  // Keep the page's language and title true, and bring what is new into view.
+  // Listen to new plots, keep the page's language and title true, and bring what is new into view.
   const seen = {};
   const changed = (selector) => {
     const before = seen[selector];
     return (seen[selector] = document.querySelector(selector)?.textContent) !== before;
   };
   new MutationObserver(() => {
+    for (const plot of document.querySelectorAll(".js-plotly-plot")) if (plot.on && !plot.onpointerup) listen(plot);
     const language = document.querySelector("header .switch [aria-current=true]")?.lang;
     if (language && language !== document.documentElement.lang) document.documentElement.lang = language;
     if (changed("h1")) document.title = [seen.h1, "pareto-rail"].filter(Boolean).join(" · ");
@@ -58,11 +68,6 @@
   }).observe(document.body, { childList: true, characterData: true, subtree: true, attributeFilter: ["aria-current"] });
 
   dash.explorer = {
-    async pick() {
-      const value = dash.callback_context.triggered.find((each) => each.value)?.value;
-      const point = value?.points[0]?.customdata?.[0];
-      if (point && (await release)) press("pick", String(point));
-    },
     files(contents, names, megabytes) {
       if (!contents?.length) return dash.no_update;
       // Emptied, so that the same file can be sent again once it is mended.

@@ -15,6 +15,8 @@ from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece, graph, hint, menu, table, toolbar
 
 _LISTED = 10
+_LEGIBLE = 150
+"""More trains than this merge into one block, so the diagram opens on their first hours."""
 
 
 def timetable(visit: Visit) -> list[Piece]:
@@ -30,9 +32,14 @@ def timetable(visit: Visit) -> list[Piece]:
         (_corridor_label(visit, railway, each, lines), visit.href(corridor=i), each == line)
         for i, each in enumerate(lines)
     ]
-    figure = diagram(t, railway, base, added, line, address.period)
+    period = address.period or (railway.start, railway.end)
+    if not address.period and len(added) > _LEGIBLE:
+        period = railway.start, min(railway.end, railway.start + 4 * 3600)
+    figure = diagram(t, railway, base, added, line, period)
     return [
-        toolbar(menu(t("Corridor"), options) if len(lines) > 1 else None, *_period_menus(visit, railway)),
+        toolbar(
+            menu(t("Corridor"), options) if len(lines) > 1 else None, *_period_menus(visit, railway, period)
+        ),
         graph("diagram", figure, t("Time-distance diagram"), (address.run, line, address.period)),
         hint(
             t("Each line is a train, and a level stretch is a halt. Drag to zoom; double-click to zoom out.")
@@ -45,7 +52,7 @@ def network(visit: Visit) -> list[Piece]:
     railway, rows = model.railway, visit.run._rows(visit.choice.point)
     loads = capacity.loads(model, rows, period)
     method = capacity.method(t, model, period)
-    tools = toolbar(*_period_menus(visit, railway)) if timetabled(model) else None
+    tools = toolbar(*_period_menus(visit, railway, period)) if timetabled(model) else None
     occupancy = capacity.occupancy(t, model, loads, period)
     unlisted = len(loads) - _LISTED
     summary = [
@@ -82,8 +89,8 @@ def _corridor_label(
     return ends
 
 
-def _period_menus(visit: Visit, railway: Railway) -> list[Piece]:
-    start, end = visit.address.period or (railway.start, railway.end)
+def _period_menus(visit: Visit, railway: Railway, period: capacity.Period | None) -> list[Piece]:
+    start, end = period or (railway.start, railway.end)
     step = 900 if railway.end - railway.start <= 4 * 3600 else 1800
     times = sorted(
         {start, end, railway.start, railway.end, *range(-(-railway.start // step) * step, railway.end, step)}
