@@ -162,6 +162,7 @@ def _history(visit: Visit) -> Piece:
     t, points, address = visit.t, visit.points, visit.address
     if not address.steps:
         return None
+    path = visit.choice.path
     branches: dict[int, list[int]] = {}
     for index, (parent, _) in enumerate(address.steps, 1):
         branches.setdefault(parent, []).append(index)
@@ -171,7 +172,7 @@ def _history(visit: Visit) -> Piece:
         choice = visit.choices[index]
         result = t("No mix fits") if choice.dead_end else " · ".join(map(number, choice.mix))
         text = [html.Span(story.request(t, points, choice.step)), html.Small(result)]
-        style = "step on-path" if choice in visit.choice.path else "step"
+        style = "step on-path" if choice in path else "step"
         entry = link(text, visit.href(at=index), style, index == address.at)
         following = branches.get(index, [])
         later = [entries(each, depth + (each != following[-1])) for each in following]

@@ -35,10 +35,8 @@ class Visit:
             raise InputError("The run has no point yet.")
         self.choices = replay(self.points, address.steps)
         self.choice = self.choices[address.at]
-
-    @property
-    def shortlist(self) -> list[int]:
-        return list(dict.fromkeys(self.points.nearest(mix) for mix in self.address.shortlist))
+        self.shortlist = list(dict.fromkeys(map(self.points.nearest, address.shortlist)))
+        """As rows."""
 
     @cached_property
     def overlays(self) -> dict[str, Run]:

@@ -58,8 +58,8 @@ def demo(
         folder = out or Path(scratch, Path(example).stem)
         if (folder / "run.json").exists():
             print(f"{folder} holds a run already. Opening it.", file=sys.stderr)
-        else:
-            sweep_with_progress(scenario, folder)
+        elif sweep_with_progress(scenario, folder).info["state"] == "interrupted":
+            raise typer.Exit(130)
         serve([folder], listener, browser=not no_browser)
 
 

@@ -29,7 +29,7 @@ from pareto_rail.wording.words import Words, number
 Others = Mapping[str, Points]
 """Fronts to lay over this one, by name. They have its objectives."""
 
-_OVERLAYS = [("#8171b6", "square", "dash"), ("#8c5a2b", "diamond", "dot"), ("#2f1f63", "x", "dashdot")]
+_OVERLAYS = [("#8171b6", "square", "solid"), ("#8c5a2b", "diamond", "dot"), ("#2f1f63", "x", "dashdot")]
 _SLICES = 24
 _NONE: Others = {}
 
@@ -86,9 +86,14 @@ def space(t: Words, choice: Choice, others: Others = _NONE, tint: Measure | None
         for i, key in enumerate("xyz")
     }
     # From the side of the utopia point, where the front shows its face.
-    eye = dict(zip("xyz", (points.signs * [1.65, 0.85, 0.5 * points.signs[2]]).tolist(), strict=True))
-    scene |= {"aspectmode": "cube", "camera": {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.22}}}
-    return figure(traces, scene=scene, margin={"l": 8, "r": 8, "t": 36, "b": 0}, **tint_axis(t, points, tint))
+    eye = dict(zip("xyz", (points.signs * [1.7, 0.88, 0.5 * points.signs[2]]).tolist(), strict=True))
+    camera = {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.18}}
+    return figure(
+        traces,
+        scene=scene | {"aspectmode": "cube", "camera": camera},
+        margin={"l": 8, "r": 8, "t": 36, "b": 0},
+        **tint_axis(t, points, tint),
+    )
 
 
 def slices(t: Words, choice: Choice, held: int = 2, tint: Measure | None = None) -> Figure:

@@ -95,7 +95,7 @@ def trail(t: Words, choice: Choice, shown: Sequence[Measure], size: float) -> li
     path = {
         "name": t("Your path"),
         "mode": "lines+markers",
-        "line": {"color": INK, "width": 5 if solid else 1.5},
+        "line": {"color": INK, "width": 3 if solid else 1.5},
         "marker": {"color": INK, "size": size * 0.5},
     }
     ring = {"color": PRESENT, "size": size, "opacity": 1, "line": {"color": INK, "width": 2}}

@@ -40,6 +40,8 @@
     plot.on("plotly_click", ({ points }) => points[0].z === undefined && pick(points[0]));
     plot.on("plotly_hover", ({ points }) => (hovered = points[0]));
     plot.on("plotly_unhover", () => (hovered = null));
+    // After a resize Plotly notes a turned camera in a stale layout, and Dash's redraw would turn it back.
+    plot.on("plotly_relayout", ({ "scene.camera": camera }) => camera && (plot._fullLayout.scene.camera = camera));
     plot.onpointerdown = (event) => (down = event);
     plot.onpointerup = (up) => {
       const still = down && Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < 6;
