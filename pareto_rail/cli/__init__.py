@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from pareto_rail.cli import exchange, explore, runs, scenarios
+from pareto_rail.cli import exchange, explore, resources, runs, scenarios
 from pareto_rail.errors import UserError
 
 app = typer.Typer(
@@ -16,6 +16,7 @@ app = typer.Typer(
 )
 app.add_typer(scenarios.commands)
 app.add_typer(runs.commands)
+app.add_typer(resources.commands)
 app.add_typer(explore.commands)
 app.add_typer(exchange.commands)
 

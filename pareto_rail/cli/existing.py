@@ -37,10 +37,9 @@ def check_existing(source: str, period: str | None) -> int:
     print("occupancy  trains  section")
     for load in loads:
         print(f"{load.utilisation:9.1%}  {sum(load.trains.values()):6}  {load.name}")
+    found = f"{len(conflicts) or 'no'} conflict{'s' * (len(conflicts) != 1)}"
     tolerated = " A sweep tolerates them, and adds none." if conflicts else ""
-    print(
-        f"\n{len(railway.base)} existing trains checked: {len(conflicts) or 'no'} conflict{'s' * (len(conflicts) != 1)}.{tolerated}"
-    )
+    print(f"\n{len(railway.base)} existing trains checked: {found}.{tolerated}")
     return 1 if conflicts else 0
 
 

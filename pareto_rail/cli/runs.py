@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from pareto_rail.cli import options
+
 if TYPE_CHECKING:
     from pareto_rail.models import Scenario
     from pareto_rail.runs.run import Run
@@ -17,62 +19,49 @@ commands = typer.Typer()
 _LAUNCHED = time.monotonic()
 _MOST_VIOLATIONS = 200
 
-ScenarioName = Annotated[
-    str, typer.Argument(metavar="SCENARIO", help="A scenario file, or a bundled example.")
-]
-Out = Annotated[Path, typer.Option(metavar="RUN", help="The run folder to write.")]
-Method = Annotated[str | None, typer.Option(metavar="NAME", help="hybrid (the default), epsilon or evolve.")]
-TimeLimit = Annotated[float | None, typer.Option(metavar="SECONDS", help="For the whole run.")]
-Workers = Annotated[int | None, typer.Option(metavar="N", help="Local processes; by default one a core.")]
-Seed = Annotated[int, typer.Option(metavar="N", help="For the random choices of the search.")]
-Resume = Annotated[bool, typer.Option("--resume", help="Go on with the run in RUN.")]
-Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace the run in RUN.")]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run the tasks on this Dask cluster.")]
-Changes = Annotated[
-    list[str] | None, typer.Option("--set", metavar="KEY.PATH=VALUE", help="Change the scenario; repeatable.")
-]
-
 
 @commands.command()
 def sweep(
-    scenario: ScenarioName,
-    out: Out,
-    method: Method = None,
-    time_limit: TimeLimit = None,
-    workers: Workers = None,
-    seed: Seed = 0,
+    scenario: options.ScenarioName,
+    out: options.Out,
+    method: options.Method = None,
+    time_limit: options.TimeLimit = None,
+    workers: options.Workers = None,
+    seed: options.Seed = 0,
     points: Annotated[int | None, typer.Option(metavar="N", help="Sample so many points; 0 for all.")] = None,
-    resume: Resume = False,
-    overwrite: Overwrite = False,
+    resume: options.Resume = False,
+    overwrite: options.Overwrite = False,
     around: Annotated[
         int | None, typer.Option(metavar="POINT", help="Add points near this one to a sample.")
     ] = None,
-    scheduler: Scheduler = None,
-    changes: Changes = None,
+    scheduler: options.Scheduler = None,
+    changes: options.Changes = None,
+    vary: options.Varied = None,
 ) -> None:
     """Find the Pareto front, with a checked plan behind each point."""
     _run_and_print(
-        scenario, out, changes, method=method, time_limit=time_limit, workers=workers, seed=seed, points=points,
-        resume=resume, overwrite=overwrite, around=around, scheduler=scheduler,
+        scenario, out, changes, vary, method=method, time_limit=time_limit, workers=workers, seed=seed,
+        points=points, resume=resume, overwrite=overwrite, around=around, scheduler=scheduler,
     )  # fmt: skip
 
 
 @commands.command()
 def solve(
-    scenario: ScenarioName,
-    out: Out,
-    method: Method = None,
-    time_limit: TimeLimit = None,
-    workers: Workers = None,
-    seed: Seed = 0,
-    resume: Resume = False,
-    overwrite: Overwrite = False,
-    scheduler: Scheduler = None,
-    changes: Changes = None,
+    scenario: options.ScenarioName,
+    out: options.Out,
+    method: options.Method = None,
+    time_limit: options.TimeLimit = None,
+    workers: options.Workers = None,
+    seed: options.Seed = 0,
+    resume: options.Resume = False,
+    overwrite: options.Overwrite = False,
+    scheduler: options.Scheduler = None,
+    changes: options.Changes = None,
+    vary: options.Varied = None,
 ) -> None:
     """Find one plan with the most output, as a run of one point."""
     _run_and_print(
-        scenario, out, changes, method=method, time_limit=time_limit, workers=workers, seed=seed,
+        scenario, out, changes, vary, method=method, time_limit=time_limit, workers=workers, seed=seed,
         resume=resume, overwrite=overwrite, scheduler=scheduler, single=True,
     )  # fmt: skip
 
@@ -116,11 +105,43 @@ def sweep_with_progress(scenario: Scenario, out: Path, **settings: Any) -> Run:
     return run
 
 
-def _run_and_print(source: str, out: Path, changes: list[str] | None, **settings: Any) -> None:
+def _run_and_print(
+    source: str, out: Path, changes: list[str] | None, vary: list[str] | None, **settings: Any
+) -> None:
     from pareto_rail.cli.summary import print_front
     from pareto_rail.models import load_scenario
 
-    run = sweep_with_progress(load_scenario(source, changes or ()), out, **settings)
-    print_front(run)
-    if run.info["state"] == "interrupted":
+    scenario = load_scenario(source, changes or ())
+    if vary or scenario._document.sweep.vary:
+        interrupted = _study(source, scenario, out, changes or [], vary or [], settings)
+    else:
+        print_front(run := sweep_with_progress(scenario, out, **settings))
+        interrupted = run.info["state"] == "interrupted"
+    if interrupted:
         raise typer.Exit(130)
+
+
+def _study(
+    source: str, scenario: Scenario, out: Path, changes: list[str], vary: list[str], settings: dict[str, Any]
+) -> bool:
+    from pareto_rail.cli.summary import progress_bar
+    from pareto_rail.errors import InputError, Mistake
+    from pareto_rail.runs.settings import Settings
+    from pareto_rail.runs.study import FIGURE, TABLE, study
+    from pareto_rail.scenario.overrides import read_overrides
+
+    if wrong := [text for text in vary if "=" not in text]:
+        raise InputError(
+            Mistake(f"'{wrong[0]}' is not key=values.", "Write it like headway=4,5,6.", "--vary")
+        )
+    varied = (
+        dict(read_overrides([text.replace("=", "=[", 1) + "]" for text in vary]))
+        or scenario._document.sweep.vary
+    )
+    with progress_bar(scenario.name) as show:
+        table = study(
+            source, dict(read_overrides(changes)), varied, out, Settings(**settings), show, _LAUNCHED
+        )
+    print(table.to_string(index=False, na_rep=""))
+    print(f"Saved in {out}, with {TABLE} and {FIGURE}.", file=sys.stderr)
+    return bool((table["state"] == "interrupted").any())

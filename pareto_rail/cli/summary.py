@@ -2,13 +2,18 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
+import pandas as pd
 from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
+from pareto_rail.errors import InputError, Mistake
 from pareto_rail.front.search import Progress as Standing
+from pareto_rail.models.timetable import TimetableModel
+from pareto_rail.railway.resource_use import resource_use
+from pareto_rail.runs.margins import Margin
 from pareto_rail.runs.run import Run
 
 _SHOWN = 25
@@ -50,7 +55,13 @@ def outcome(run: Run) -> str:
     proven = int((front["status"] == "proven").sum())
     points = f"{len(front)} point{'s' * (len(front) != 1)}"
     if run.complete:
-        verdict = f"The front is complete: {points}, all proven."
+        verdict = (
+            "The plan is proved the best."
+            if info["command"] == "solve"
+            else f"The front is complete: {points}, all proven."
+        )
+    elif info["command"] == "solve" and len(front):
+        verdict = f"The plan is within {front['gap'].max():.1%} of a bound."
     elif not len(front):
         verdict = "No plan was found, and none was proved impossible."
     else:
@@ -94,3 +105,41 @@ def print_front(run: Run) -> None:
         front = front.sort_values("distance_to_utopia", kind="stable").head(_SHOWN // 2)
     if len(front):
         print(front[columns].round({"distance_to_utopia": 2, "gap": 4}).to_string(index=False))
+
+
+def starting_point(run: Run, point: int | None) -> int:
+    if run.front.empty:
+        raise InputError(
+            Mistake("The run has no points.", "Give it more time with --resume.", str(run.folder))
+        )
+    return int(run.front["point"][run.front["distance_to_utopia"].idxmin()]) if point is None else point
+
+
+def print_promise(run: Run, table: pd.DataFrame) -> None:
+    """By category; then the places at which the trains that could not be scheduled are stopped."""
+    numbers = table.set_index("service")[["promised", "scheduled", "saturated"]]
+    totals = {c.name: numbers.loc[sorted(c.services)].sum() for c in run.scenario._model.railway.categories}
+    print(pd.DataFrame({**totals, "all trains": numbers.sum()}).T.to_string())
+    lost = (table["promised"] - table["scheduled"]).groupby(table["blocked_at"]).sum()
+    for place, trains in lost[lost > 0].sort_values(ascending=False).items():
+        print(f"{trains:6} not scheduled, blocked at {place}")
+
+
+def print_limits(run: Run, point: int, margins: Sequence[Margin]) -> None:
+    model, rows = run.scenario._model, run._rows(point)
+    if not isinstance(model, TimetableModel):
+        raise InputError(Mistake("It is not a run of the timetable model.", "", str(run.folder)))
+    lines = [(load.utilisation, f"section {load.name}", "") for load in model.loads(rows)[:1]]
+    tried = {margin.use: margin for margin in margins}
+    for use in resource_use(model.railway, model.trains(rows)[1]):
+        gain = ""
+        if margin := tried.get(use):
+            gain = (
+                ", ".join(f"{change:+g} {name}" for name, change in margin.gains.items() if change)
+                or "nothing"
+            )
+            gain += " (proved)" if margin.proven else " (found so far)"
+        lines.append((use.utilisation, f"{use.kind} {use.name} ({use.number})", gain))
+    print(f"Point {point}\n  in use  {'resource':30}  one more gains")
+    for share, name, gain in sorted(lines, reverse=True):
+        print(f"{share:8.0%}  {name:30}  {gain}".rstrip())

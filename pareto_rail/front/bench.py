@@ -72,7 +72,7 @@ class Bench:
         from pareto_rail.front.scalar import Scalariser
 
         program = self.problem.sketch()
-        return program and Scalariser(program, self.problem.goals)
+        return Scalariser(program, self.problem.goals) if program else None
 
     def logic(self, cp_sat: bool) -> Logic:
         if cp_sat:

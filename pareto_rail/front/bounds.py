@@ -59,7 +59,7 @@ class Bounds:
         """Which of the points cannot gain on any objective without losing on another."""
         count = points.shape[1]
         beyond = (points[:, None, :] + np.eye(count)).reshape(-1, count)
-        return self.refute(beyond).reshape(-1, count).all(axis=1)
+        return np.asarray(self.refute(beyond).reshape(-1, count).all(axis=1))
 
     def most_gain(self, point: Scores, worth: Scores) -> float:
         """The most that `worth @ (scores - point)` can be for a plan that scores at least `point`."""

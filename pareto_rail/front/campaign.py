@@ -16,7 +16,7 @@ from pareto_rail.front.tactic import Move, Tactic
 
 Vector = tuple[float, ...]
 _PATIENCE = 20
-"""Heuristics alone give up after this many of their tasks, or as many again as they have had, without progress."""
+"""Heuristics alone give up after this many fruitless tasks, or as many as they have had before."""
 
 
 class Campaign(ABC):
@@ -66,7 +66,7 @@ class Campaign(ABC):
         """The share by which the total could still rise with no objective falling."""
         worth = self.worth
         gain = max(self.ledger.bounds.most_gain(point, worth), worth.min())
-        return gain / max(np.abs(point) @ worth, worth.min())
+        return float(gain / max(np.abs(point) @ worth, worth.min()))
 
     def next_move(self) -> tuple[Tactic, Move] | None:
         tactics = self.tactics
@@ -112,6 +112,7 @@ class Campaign(ABC):
             "payoff": self._payoff,
             "evolve": self._evolve,
             "improve": self._improve,
+            "price": self._price_headways,
             **self._proposers(),
         }
         tactics = []
@@ -123,6 +124,7 @@ class Campaign(ABC):
                         Tactic(f"{name} {number + 1}", decide, handicap * (1 + number / 2), budget)
                     )
             elif name in proposers and (not problem.large if needs == "program" else needs in problem.tools):
+                budget *= 1 if needs == "decoder" else problem.patience
                 if problem.quick and name == "solve":
                     handicap, budget = -budget, 3 * budget
                 tactics.append(Tactic(name, proposers[name], handicap, budget, heuristic))
@@ -166,15 +168,19 @@ class Campaign(ABC):
         ancestors = self.ledger.nearest(focus, 12)
         points = self.ledger.points[self.rng.integers(len(self.ledger.points), size=6)]
         ancestors += [self.ledger.found[tuple(point)] for point in points.tolist()]
-        return Move(
-            work.Evolve(ancestors, aims), tuple(("evolve", *aim) for aim in aims.tolist()) + (picked[0],)
-        )
+        return Move(work.Evolve(ancestors, aims), (picked[0],))
 
     def _improve(self, tactic: Tactic) -> Move | None:
         for corner in tactic.pick(self.open_corners(), self.busy):
             nearest = self.ledger.nearest(np.array(corner), 1)
             return Move(work.Improve(nearest[0].plan if nearest else None, np.array(corner)), (corner,))
         return None
+
+    def _price_headways(self, tactic: Tactic) -> Move | None:
+        """Mostly on the total, in which gaps are measured; now and then on one objective."""
+        turn = tactic.calls // 4 % len(self._ones) if tactic.calls % 4 == 3 else None
+        weights = self.worth / self.worth.max() if turn is None else np.eye(len(self._ones))[turn]
+        return None if "price" in self.busy else Move(work.Price(weights.round(2)), ("price",))
 
     def _polish(self, tactic: Tactic) -> Move | None:
         if not (batch := sorted(self.unpolished(), key=lambda found: -found.blemish)[:2]):

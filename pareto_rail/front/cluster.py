@@ -1,4 +1,4 @@
-"""The same tasks on a Dask distributed cluster. The problem travels once to each worker, and no disk is shared."""
+"""The same tasks on a Dask cluster. The problem travels once to each worker, and no disk is shared."""
 
 import pickle
 import queue
@@ -75,7 +75,7 @@ class ClusterPool:
 
 
 def _work(run: str, problem: bytes, task: bytes) -> bytes:
-    """Dask runs tasks in threads, where HiGHS hangs, so each thread hands its task to a process of its own."""
+    """Dask runs tasks in threads, where HiGHS hangs, so each thread has a process of its own."""
     key = run, threading.get_ident()
     # A run that was killed could not dismiss its processes. This thread's are certainly idle.
     for stale in [other for other in list(_pools) if other[1] == key[1] and other != key]:

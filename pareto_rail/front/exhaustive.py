@@ -50,6 +50,10 @@ class Exhaustive(Campaign):
         return Move(work.Construct(np.array(corners), tactic.calls), tuple(corners)) if corners else None
 
     def _sketch(self, tactic: Tactic) -> Move | None:
+        if len(self._ones) == 1 and self.ledger.found:
+            # One objective has one bound, whatever the best plan is by now.
+            alone = work.Sketch(self.ledger.points, self._ones, self._ones, attained=True)
+            return Move(alone, ("sketch",)) if tactic.pick(["sketch"], self.busy) else None
         corners = tactic.pick(self.open_corners(), self.busy, 40)
         sketch = work.Sketch(np.array(corners), self._span(), self._ones, attained=False)
         return Move(sketch, tuple(corners)) if corners else None

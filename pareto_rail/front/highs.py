@@ -1,7 +1,8 @@
 """HiGHS through Pyomo: a persistent solver with honest outcomes, and `Logic` on top of it."""
 
 import os
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Sequence
 from math import isfinite
 from typing import Any, NamedTuple
 
@@ -31,8 +32,9 @@ class Answer(NamedTuple):
 class Solver:
     """One model kept in HiGHS. Between solves only its mutable parameters may change."""
 
-    def __init__(self, model: Any) -> None:
-        self._model = model
+    def __init__(self, model: Any, tighten: Callable[[], list[Any]] | None = None) -> None:
+        """`tighten` adds the rows, so far left out, that a solution breaks."""
+        self._model, self._tighten = model, tighten
         self._highs = Highs()
         config = self._highs.config
         config.load_solutions = False
@@ -45,12 +47,29 @@ class Solver:
             config.auto_updates[check] = check == "update_parameters"
         self._highs.set_instance(model)
         self._highs._solver_model.silent()
-        self._integer = any(v.is_integer() for v in model.component_data_objects(pyo.Var))
+        self._variables = [v for v in model.component_data_objects(pyo.Var) if v.is_integer()]
 
     def solve(self, seconds: float, relax: bool = False, warm: bool = False, **options: Any) -> Answer:
+        deadline = time.monotonic() + seconds
+        start = [(v, v.value) for v in self._variables] if warm and self._tighten else []
+        while True:
+            answer = self._solve_once(deadline - time.monotonic(), relax, warm, **options)
+            if relax or not (self._tighten and answer.outcome.has_plan):
+                return answer
+            load(answer)
+            if not (rows := self._tighten()):
+                return answer
+            self._highs.add_constraints(rows)
+            if time.monotonic() > deadline:
+                # The plan is void, but a bound without some rows is still a bound.
+                return answer._replace(outcome=Outcome.UNKNOWN)
+            for variable, value in start:
+                variable.set_value(value, skip_validation=True)
+
+    def _solve_once(self, seconds: float, relax: bool, warm: bool, **options: Any) -> Answer:
         engine = self._highs._solver_model
         # An LP's limit is read on a clock that runs on from earlier solves; a MIP's starts afresh.
-        spent = engine.getRunTime() if relax or not self._integer else 0
+        spent = engine.getRunTime() if relax or not self._variables else 0
         results = self._highs.solve(
             self._model,
             time_limit=min(max(seconds, 0) + spent, 1e9),
@@ -62,7 +81,7 @@ class Solver:
         engine.HandleKeyboardInterrupt = False
         condition = results.termination_condition
         if condition == TerminationCondition.infeasibleOrUnbounded and "presolve" not in options:
-            return self.solve(seconds, relax, warm, **options, presolve="off")
+            return self._solve_once(seconds, relax, warm, **options, presolve="off")
 
         outcome = _OUTCOMES.get(condition, Outcome.UNKNOWN)
         timed_out = condition == TerminationCondition.maxTimeLimit

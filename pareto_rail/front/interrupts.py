@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def interruption() -> Iterator[threading.Event]:
-    """An event that SIGINT and SIGTERM set. Outside the main thread, which alone gets signals, nothing does."""
+    """An event that SIGINT and SIGTERM set. Only the main thread gets signals."""
     event = threading.Event()
     signals = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
     previous = {number: signal.signal(number, lambda *_: event.set()) for number in signals}

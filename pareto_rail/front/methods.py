@@ -30,6 +30,7 @@ METHODS = {
         _SKETCH,
         _IMPROVE,
         Entry("cp-sat", 0.2, 2),
+        Entry("price", 1.5, 5, "price", heuristic=True),
         Entry("plane", 0.6, 5),
         Entry("solve", 1, 3),
         Entry("reach", 1, 3),

@@ -74,11 +74,16 @@ class Program:
     """The plan that the variables hold."""
     write: Callable[[Plan], None] | None = None
     """Put a plan into the integer variables, as a warm start."""
+    tighten: Callable[[], list[Any]] | None = None
+    """Add to the model the rows, so far left out, that the variables' values break, and return them."""
 
 
 class Formulation(Protocol):
     def __call__(self, logic: Logic, corner: Scores) -> Callable[[], Plan] | None:
-        """State in `logic` that a plan reaches `corner`, and return its reader; None if that is too large."""
+        """State in `logic` that a plan reaches `corner`, and return its reader; None if that is too large.
+
+        A formulation that leaves some rules out can only refute: its reader gives None.
+        """
 
 
 class Decoder(Protocol):
@@ -103,11 +108,13 @@ class Problem(ABC):
     demands: tuple[str, ...] = ()
     """The minimums that could leave no feasible plan, in the user's words."""
     tools: frozenset[str] = frozenset()
-    """Which of `sketch`, `decoder` and `improve` it provides."""
+    """Which of `sketch`, `decoder`, `improve` and `price` it provides."""
     large: bool = False
     """The whole program is too large to solve, so plans must come from `decoder` and `improve`."""
     quick: bool = False
     """The program solves in a moment, so the solver is asked before any heuristic."""
+    patience: float = 1
+    """How many times the usual seconds a solver's first try should get, where short tries are sure to be wasted."""
     expected_points: float = 0
     """A rough size of the front, to tell when it should be sampled."""
 
@@ -140,6 +147,10 @@ class Problem(ABC):
         """Better plans near `plan`, from a solver that works on a piece of it at a time."""
         return ()
 
+    def price(self, weights: Scores, rng: np.random.Generator, deadline: float) -> tuple[float, list[Plan]]:
+        """By Lagrangian relaxation: a limit on `weights @ scores`, and plans repaired from it."""
+        return FAR, []
+
     def polish(self, plan: Plan, logic: Logic, seconds: float) -> Plan:
         """A plan that scores no less and has no greater blemish."""
         return plan
@@ -151,6 +162,10 @@ class Problem(ABC):
     def join(self, plans: Sequence[Plan]) -> Plan:
         """One plan from a plan of each part."""
         return plans[0]
+
+    def split(self, plan: Plan) -> Sequence[Plan]:
+        """The reverse of `join`."""
+        return [plan]
 
     def keeping(self, demands: Sequence[str]) -> Problem:
         """The problem with only these of its demands."""

@@ -174,7 +174,7 @@ class Sample(Campaign):
         return Move(work.Construct(np.array(corners), tactic.calls), tuple(corners)) if corners else None
 
     def _improve(self, tactic: Tactic) -> Move | None:
-        """Without a decoder it is also how plans are first built: towards each extreme, then along the scouts."""
+        """Without a decoder it also builds the first plans: the extremes, then along the scouts."""
         if self.method == "hybrid" or not self.scouting:
             return super()._improve(tactic)
         ceilings = self.ledger.bounds.ceilings

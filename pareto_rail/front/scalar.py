@@ -49,13 +49,13 @@ class Scalariser:
         )
         total = sum(block.weight[k] * block.score[k] for k in axes) + block.pull * block.advance
         block.aim = pyo.Objective(expr=total, sense=pyo.maximize)
-        self._solver = highs.Solver(program.model)
+        self._solver = highs.Solver(program.model, program.tighten)
         self._large = program.model.nconstraints() > _INTERIOR_POINT_FROM
 
     def maximise(
         self, weights: Scores, floor: Scores, seconds: float, start: Plan = None, tolerance: float = 0
     ) -> Reply:
-        """The best plan that scores at least `floor`, to within `tolerance`, and the bound that goes with it."""
+        """The best plan that scores at least `floor`, to within `tolerance`, with its bound."""
         self._pose(floor, weights=weights)
         scale = self._scale(weights)
         whole = self._whole[weights > 0].all() and (weights == weights.round()).all()
@@ -81,7 +81,7 @@ class Scalariser:
         return Reply(self._plans(answer), [], answer.outcome is Outcome.OPTIMAL)
 
     def plane(self, origin: Scores, direction: Scores, seconds: float) -> Reply:
-        """The LP's bounding plane where the ray from `origin` leaves it. Its duals are the plane's weights."""
+        """The LP's bounding plane where the ray from `origin` leaves it. The duals are its weights."""
         self._pose(origin, direction=direction)
         answer = self._solver.solve(seconds, relax=True, solver="ipm" if self._large else "choose")
         anywhere = (-FAR,) * len(origin)

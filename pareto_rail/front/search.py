@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pareto_rail.errors import UserError
-from pareto_rail.front.bench import Result, Scope, Task, scoped
+from pareto_rail.front.bench import Bench, Result, Scope, Task, scoped
 from pareto_rail.front.campaign import Campaign
 from pareto_rail.front.dominance import best_sums
 from pareto_rail.front.exhaustive import Exhaustive
 from pareto_rail.front.ledger import Ledger
 from pareto_rail.front.pool import Pool
-from pareto_rail.front.problem import Bound, Found, Problem, Scores
+from pareto_rail.front.problem import Bound, Found, Plan, Problem, Scores
 from pareto_rail.front.sample import Sample, Sampling
 from pareto_rail.front.tactic import Move, Tactic
 
@@ -150,6 +150,14 @@ class Search:
                 campaign.restore(np.array(self._chosen[campaign.scope.part]))
         self._merge()
 
+    def begin_with(self, plan: Plan) -> None:
+        """Start from this plan, with all that can be added to it."""
+        pieces = self.problem.split(plan) if self.parts else [plan]
+        for campaign, piece in zip(self._workers, pieces, strict=True):
+            found = Bench(campaign.problem).finish(campaign.problem.evaluate(piece).plan)
+            campaign.ledger.add_plan(found)
+            self._record(News(campaign.scope.part, [found], []))
+
     def look_around(self, scores: Scores) -> None:
         """Add points to a sample near these scores."""
         if isinstance(self.whole, Sample) and self.sampling:
@@ -161,7 +169,7 @@ class Search:
     def run(self, pool: Pool, deadline: float = inf, stop: Callable[[], bool] = lambda: False) -> bool:
         """Return whether the search came to its own end. `stop` is asked several times a second."""
         began = time.monotonic()
-        reserve = _POLISHING_SHARE * (deadline - began) if deadline < inf else 0
+        reserve = min(_POLISHING_SHARE * (deadline - began), 8) if deadline < inf else 0
 
         def searching() -> Iterable[tuple[Campaign, Tactic, Move]]:
             # Scouting may take twice its share of the time if it is still short of points.

@@ -33,8 +33,8 @@ def farthest(points: Scores, taken: list[int], count: int, focus: float) -> list
 def scouts(objectives: int, count: int, focus: float) -> NDArray[np.float64]:
     """Where to look for the front: each scout is a point from which to search along the diagonal.
 
-    Any first few of them are themselves well spread. The first half lie on the simplex, which suits objectives
-    that share one resource; the rest cover what a front of any other shape may add.
+    Any first few of them are themselves well spread. The first half lie on the simplex, which suits
+    objectives that share one resource; the rest cover what a front of any other shape may add.
     """
     rng = np.random.default_rng(0)
     if objectives <= 2:

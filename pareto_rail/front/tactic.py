@@ -57,7 +57,7 @@ class Tactic:
         return list(islice(fresh(), count)) or sorted(retries, key=self.tried.__getitem__)[:count]
 
     def allowance(self, move: Move) -> float:
-        """A question that timed out gets three times as long, so that restarts waste at most half the time."""
+        """A question that timed out gets three times as long, so that restarts waste little."""
         if self.heuristic:
             return self.budget
         return max([self.budget, *(3 * self.tried.get(key, 0) for key in move.keys)])

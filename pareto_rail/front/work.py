@@ -92,11 +92,16 @@ class Sketch:
     def run(self, bench: Bench, rng: Random, deadline: float) -> None:
         if (sketch := bench.sketch) is None:
             return
+
+        def wanted(vector: Scores) -> bool:
+            return self.attained or not refuted_by(bench.result.bounds, vector[None])[0]
+
         for vector in self.vectors:
-            for ask in (sketch.plane, sketch.maximise):
-                if self.attained or not refuted_by(bench.result.bounds, vector[None])[0]:
-                    question = (vector, self.direction) if ask == sketch.plane else (self.weights, vector)
-                    bench.note(ask(*question, max(_left(deadline), 1)))
+            seconds = max(_left(deadline), 1)
+            if wanted(vector):
+                bench.note(sketch.plane(vector, self.direction, seconds))
+            if wanted(vector):
+                bench.note(sketch.maximise(self.weights, vector, seconds))
 
 
 @dataclass
@@ -116,8 +121,8 @@ class Decide:
         bench.result.settled = outcome is not Outcome.UNKNOWN
         if outcome is Outcome.INFEASIBLE:
             bench.result.bounds.append(Bound.unreachable(self.corner))
-        elif outcome.has_plan:
-            bench.result.found.append(bench.finish(read()) if self.cp_sat else bench.problem.evaluate(read()))
+        elif outcome.has_plan and (plan := read()) is not None:
+            bench.result.found.append(bench.finish(plan) if self.cp_sat else bench.problem.evaluate(plan))
 
 
 @dataclass
@@ -153,6 +158,18 @@ class Improve:
     def run(self, bench: Bench, rng: Random, deadline: float) -> None:
         plans = list(bench.problem.improve(self.plan, self.aim, rng, deadline))
         bench.result.solves += len(plans)
+        bench.keep(map(bench.problem.evaluate, plans))
+
+
+@dataclass
+class Price:
+    """A bound and plans from the model's Lagrangian relaxation."""
+
+    weights: Scores
+
+    def run(self, bench: Bench, rng: Random, deadline: float) -> None:
+        limit, plans = bench.problem.price(self.weights, rng, deadline)
+        bench.result.bounds.append(Bound((-FAR,) * len(self.weights), tuple(self.weights.tolist()), limit))
         bench.keep(map(bench.problem.evaluate, plans))
 
 

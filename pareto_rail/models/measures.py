@@ -8,6 +8,7 @@ from pareto_rail.railway.utilisation import Load
 
 OUTPUT = Measure("output", "value", "higher", "Output")
 SHIFT = Measure("shift", "min", "lower", "Shift of existing trains")
+FLEET = Measure("fleet", "units", "lower", "Fleet")
 _INDICATORS = (
     Measure("trains", "trains", "higher", "Trains"),
     OUTPUT,
@@ -17,6 +18,7 @@ _INDICATORS = (
     Measure("travel_speed", "km/h", "higher", "Travel speed"),
     Measure("mean_wait", "min", "lower", "Mean passenger wait"),
     Measure("extra_dwell", "min", "lower", "Extra dwell"),
+    FLEET,
     Measure("bottleneck", "", None, "Bottleneck"),
     Measure("bottleneck_utilisation", "%", "lower", "Bottleneck utilisation"),
 )
@@ -27,10 +29,12 @@ def category_measures(railway: Railway) -> tuple[Measure, ...]:
 
 
 def indicator_measures(railway: Railway, without: Iterable[str] = ()) -> tuple[Measure, ...]:
-    """An objective takes the place of an indicator of its name. Output is left out where it is just trains."""
+    """An objective replaces an indicator of its name. Output is left out where it is just trains."""
     left_out = {*without, *(category.name for category in railway.categories)}
     if all(service.value == 1 for service in railway.services.values()):
         left_out.add(OUTPUT.name)
+    if railway.minimises_fleet or not railway.fleet:
+        left_out.add(FLEET.name)
     return tuple(measure for measure in _INDICATORS if measure.name not in left_out)
 
 

@@ -20,6 +20,8 @@ class Tally:
     grain: float = 1
     period: tuple[int, int] | None = None
     minimum: int = 0
+    every: int = 0
+    """If set, no stretch of the period that is so many seconds long may be without such a train."""
 
 
 def tally(railway: Railway, category: Category) -> Tally:
@@ -41,15 +43,22 @@ def objective_tallies(railway: Railway, single: bool) -> list[Tally]:
 
 def demand_tallies(railway: Railway) -> list[Tally]:
     """Every minimum, named as the user would know it."""
-    return [
+    demands = [
         Tally(f"service '{name}' (min {service.minimum})", {name: 1}, minimum=service.minimum)
         for name, service in railway.services.items()
         if service.minimum
-    ] + [
-        replace(tally(railway, category), name=f"objective '{category.name}' (min {category.minimum:g})")
-        for category in railway.categories
-        if category.minimum
     ]
+    for category in railway.categories:
+        if category.minimum:
+            name = f"objective '{category.name}' (min {category.minimum:g})"
+            demands.append(replace(tally(railway, category), name=name))
+    for cadence in railway.cadences:
+        period = cadence.first, cadence.last + railway.step
+        if fewest := (period[1] - period[0]) // cadence.every:
+            demands.append(
+                Tally(cadence.name, dict.fromkeys(cadence.services, 1), 1, period, fewest, cadence.every)
+            )
+    return demands + [tally(railway, quota) for quota in railway.quotas]
 
 
 def goals(tallies: Sequence[Tally], measures: Sequence[Measure]) -> tuple[Goal, ...]:

@@ -1,11 +1,14 @@
-"""The operating rules, checked on clock times. It shares no code with the models: it is there to catch them out."""
+"""The operating rules, checked on clock times. It shares no code with the models that it checks."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from pareto_rail.railway.counting import check_numbers
+from pareto_rail.railway.fleet_rules import check_fleet
 from pareto_rail.railway.network import Link, Railway, Service
+from pareto_rail.railway.station_rules import check_stations
 from pareto_rail.railway.timetable import Train, clock
 from pareto_rail.railway.utilisation import place_name
 from pareto_rail.railway.violation import Violation
@@ -22,7 +25,7 @@ class _Use(NamedTuple):
 def check_timetable(
     railway: Railway, added: Sequence[Train], base: Sequence[Train] | None = None
 ) -> list[Violation]:
-    """Every rule that the added trains break. `base` is the existing trains as they now run, if any have moved."""
+    """Every rule that the added trains break. `base` is the existing trains, if any have moved."""
     base = railway.base if base is None else base
     violations, sound = [], []
     for train in added:
@@ -37,6 +40,8 @@ def check_timetable(
             violations.append(Violation("identity", "two trains have this id", (name,)))
     violations += check_numbers(railway, [(train.service, train.calls[0].departure, 1) for train in sound])
     violations += _shifts(railway, base)
+    violations += check_fleet(railway, sound)
+    violations += check_stations(railway, sound)
 
     # Existing trains may conflict with each other as they always did, but a move may not make a new conflict.
     moves = [_move(train, original) for train, original in zip(base, railway.base, strict=True)]
@@ -85,7 +90,7 @@ def _journey(railway: Railway, service: Service, train: Train) -> Iterator[Viola
     """Rules 1 to 3, and the horizon."""
     passages, who = list(train.passages()), (train.id,)
     halts = [True]
-    for inward, onward in zip(passages, passages[1:], strict=False):
+    for inward, onward in pairwise(passages):
         station, stood = onward.link[0], onward.entry - inward.exit
         dwell = service.dwells.get(station)
         halts.append(stood != 0 or (dwell is not None and not dwell.optional))
@@ -140,7 +145,7 @@ def _shifts(railway: Railway, base: Sequence[Train]) -> Iterator[Violation]:
 def _conflicts(
     railway: Railway, trains: Sequence[Train], ignored: int = 0
 ) -> Iterator[tuple[int, int, Violation]]:
-    """Rules 4 and 5, with the two trains' places in the list. Pairs among the first `ignored` are passed over."""
+    """Rules 4 and 5, with the trains' places in the list, but for pairs among the first `ignored`."""
     tracks: dict[object, list[_Use]] = defaultdict(list)
     for number, train in enumerate(trains):
         for link, entry, leave in train.passages():
@@ -157,14 +162,16 @@ def _conflicts(
         for second in sorted(uses):
             near = [first for first in near if max(first.entry, first.exit) + margin > second.entry]
             for first in near:
-                if first.train != second.train and max(first.train, second.train) >= ignored:
-                    if fault := _fault(railway, first, second):
-                        who = trains[first.train].id, trains[second.train].id
-                        yield (
-                            first.train,
-                            second.train,
-                            Violation(*fault[:2], who, place_name(second.link), fault[2]),
-                        )
+                if first.train == second.train or max(first.train, second.train) < ignored:
+                    continue
+                if fault := _fault(railway, first, second):
+                    rule, detail, time = fault
+                    who = trains[first.train].id, trains[second.train].id
+                    yield (
+                        first.train,
+                        second.train,
+                        Violation(rule, detail, who, place_name(second.link), time),
+                    )
             near.append(second)
 
 

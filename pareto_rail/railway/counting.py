@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from pareto_rail.railway.network import Category, Railway
 from pareto_rail.railway.violation import Violation
@@ -37,15 +38,26 @@ def totals(railway: Railway, batches: Sequence[Batch]) -> dict[str, float]:
 
 def check_numbers(railway: Railway, batches: Sequence[Batch]) -> Iterator[Violation]:
     running = Counter[str]()
-    for service, _, trains in batches:
-        running[service] += trains
+    for name, _, trains in batches:
+        running[name] += trains
     for name, service in railway.services.items():
         if running[name] < service.minimum:
             yield Violation("minimum", f"service '{name}' runs {running[name]} of at least {service.minimum}")
         if service.maximum is not None and running[name] > service.maximum:
             yield Violation("maximum", f"service '{name}' runs {running[name]} of at most {service.maximum}")
-    for category in railway.categories:
+    for category in (*railway.categories, *railway.quotas):
         if (total := category_total(railway, category, batches)) < category.minimum:
+            what = f"objective '{category.name}'" if category in railway.categories else category.name
+            detail = f"{what} has {total:g} of at least {category.minimum:g}"
             yield Violation(
-                "minimum", f"objective '{category.name}' has {total:g} of at least {category.minimum:g}"
+                "minimum",
+                detail,
+                time=category.period[0] if category in railway.quotas and category.period else None,
             )
+    for cadence in railway.cadences:
+        own = (time for name, time, _ in batches if name in cadence.services and time is not None)
+        times = sorted(time for time in own if cadence.first <= time <= cadence.last)
+        for before, after in pairwise([cadence.first - railway.step, *times, cadence.last + railway.step]):
+            if after - before > cadence.every:
+                detail = f"{cadence.name} has no departure for {(after - before) / 60:g} min"
+                yield Violation("regular service", detail, time=max(before, cadence.first))

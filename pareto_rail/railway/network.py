@@ -6,8 +6,10 @@ keep their real times, all have been rounded to the grid of `step` seconds that 
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 
+from pareto_rail.railway.resources import Platforms, UnitType
 from pareto_rail.railway.timetable import Train
 
 Link = tuple[str, str]
@@ -23,6 +25,10 @@ class Station:
     lon: float | None = None
     capacity: int | None = None
     """Flow model: arrivals plus departures, after availability."""
+    platforms: Platforms | None = None
+    """None where any number of trains may halt."""
+    turnaround: int | None = None
+    """Replaces the unit types' own."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +81,8 @@ class Service:
     tags: Mapping[str, str] = field(default_factory=dict)
     passengers: bool = True
     """Whether its stops serve passengers, and so count in the passenger indicators."""
+    unit: str | None = None
+    """The type of unit that works it, if the fleet does."""
 
     @property
     def links(self) -> list[Link]:
@@ -95,6 +103,17 @@ class Category:
 
 
 @dataclass(frozen=True)
+class Cadence:
+    """A demand for a departure in every `every` seconds that lie between `first` and `last`."""
+
+    name: str
+    services: frozenset[str]
+    first: int
+    last: int
+    every: int
+
+
+@dataclass(frozen=True)
 class Railway:
     name: str
     stations: Mapping[str, Station]
@@ -109,3 +128,23 @@ class Railway:
     """Existing trains. Consecutive calls are joined by sections; times may lie outside the horizon."""
     shift: int = 0
     """How far each base train may move as a whole, earlier or later."""
+    fleet: Mapping[str, UnitType] = field(default_factory=dict)
+    cadences: tuple[Cadence, ...] = ()
+    quotas: tuple[Category, ...] = ()
+    """Minimums for single hours."""
+
+    @property
+    def minimises_fleet(self) -> bool:
+        return any(kind.minimise for kind in self.fleet.values())
+
+    def direction(self, link: Link) -> str:
+        """Down is towards the end of the list of stations."""
+        return "down" if self._ranks[link[0]] < self._ranks[link[1]] else "up"
+
+    def turnaround(self, kind: str, station: str) -> int:
+        own = self.stations[station].turnaround
+        return self.fleet[kind].turnaround if own is None else own
+
+    @cached_property
+    def _ranks(self) -> dict[str, int]:
+        return {station: rank for rank, station in enumerate(self.stations)}

@@ -1,8 +1,8 @@
 """Trains with their times, and the rows of `timetables.csv` that hold them."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -27,11 +27,25 @@ class Passage(NamedTuple):
     exit: int
 
 
+class Berth(NamedTuple):
+    """Where a train is at a station, and how it gets there and away. Each is empty where it does not matter."""
+
+    track: str = ""
+    route_in: str = ""
+    route_out: str = ""
+
+
 @dataclass(frozen=True)
 class Train:
     id: str
     service: str
     calls: tuple[Call, ...]
+    berths: tuple[Berth, ...] = ()
+    """One for each call, or none if all would be empty."""
+    unit: str = ""
+
+    def berth(self, place: int) -> Berth:
+        return self.berths[place] if self.berths else Berth()
 
     def passages(self) -> Iterator[Passage]:
         return iter(self._passages)
@@ -48,7 +62,7 @@ class Train:
         calls = (
             Call(station, *(t if t is None else t + seconds for t in times)) for station, *times in self.calls
         )
-        return Train(self.id, self.service, tuple(calls))
+        return replace(self, calls=tuple(calls))
 
 
 @lru_cache(maxsize=1 << 14)
@@ -66,28 +80,40 @@ def read_clock(text: str) -> int:
     return (int(hours) * 3600 + int(minutes) * 60 + int(seconds or 0)) * (-1 if sign else 1)
 
 
-def to_rows(trains: Iterable[Train]) -> list[dict[str, str]]:
-    return [
-        {
-            "train": train.id,
-            "service": train.service,
-            "station": station,
-            "arrival": "" if arrival is None else clock(arrival),
-            "departure": "" if departure is None else clock(departure),
-        }
-        for train in trains
-        for station, arrival, departure in train.calls
-    ]
+def to_rows(trains: Iterable[Train], extras: Sequence[str] = ()) -> list[dict[str, str]]:
+    """`extras` are further columns: `unit`, and the fields of a berth."""
+    rows = []
+    for train in trains:
+        for place, (station, arrival, departure) in enumerate(train.calls):
+            row = {
+                "train": train.id,
+                "service": train.service,
+                "station": station,
+                "arrival": "" if arrival is None else clock(arrival),
+                "departure": "" if departure is None else clock(departure),
+            }
+            for name in extras:
+                row[name] = train.unit if name == "unit" else getattr(train.berth(place), name)
+            rows.append(row)
+    return rows
 
 
 def from_rows(rows: Iterable[Mapping[str, str]]) -> list[Train]:
-    calls: dict[tuple[str, str], list[Call]] = {}
+    grouped: dict[tuple[str, str], list[Mapping[str, str]]] = {}
     for row in rows:
-        arrival, departure = row["arrival"], row["departure"]
-        call = Call(
-            row["station"],
-            read_clock(arrival) if arrival else None,
-            read_clock(departure) if departure else None,
-        )
-        calls.setdefault((row["train"], row["service"]), []).append(call)
-    return [Train(train, service, tuple(found)) for (train, service), found in calls.items()]
+        grouped.setdefault((row["train"], row["service"]), []).append(row)
+    return [_train(*key, own) for key, own in grouped.items()]
+
+
+def _train(name: str, service: str, rows: Sequence[Mapping[str, str]]) -> Train:
+    calls = tuple(Call(row["station"], _time(row["arrival"]), _time(row["departure"])) for row in rows)
+    if len(rows[0]) == len(COLUMNS):
+        return Train(name, service, calls)
+    berths = tuple(Berth(*(row.get(column, "") for column in Berth._fields)) for row in rows)
+    if len(units := {row.get("unit", "") for row in rows}) > 1:
+        raise ValueError(f"The rows of train {name} name different units.")
+    return Train(name, service, calls, berths if any(map(any, berths)) else (), units.pop())
+
+
+def _time(text: str) -> int | None:
+    return read_clock(text) if text else None

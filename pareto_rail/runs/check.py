@@ -33,7 +33,7 @@ def check_run(run: Run) -> Iterator[tuple[int, Violation]]:
     order = [point for point, _ in read_plans(run._plan_file(), model.plan_columns)]
     plans = read_plans(run._plan_file(), model.plan_columns)
     if len(order) > len(set(order)):
-        gathered = defaultdict(list)
+        gathered: dict[int, list[dict[str, str]]] = defaultdict(list)
         for point, rows in plans:
             gathered[point] += rows
         plans = iter(gathered.items())

@@ -65,9 +65,8 @@ class Job:
                 cure = "Cure that, then give --resume: all that was saved stands."
                 raise InputError(Mistake(problem, cure, str(self._folder))) from None
         if state == "infeasible":
-            fault = f" This cannot be met{' together' * (len(guilty) > 1)}: {'; '.join(guilty)}." * bool(
-                guilty
-            )
+            together = " together" if len(guilty) > 1 else ""
+            fault = f" This cannot be met{together}: {'; '.join(guilty)}." if guilty else ""
             raise InfeasibleError(f"There is no feasible plan.{fault} Lower a minimum, or make more room.")
 
     def _start_search(self) -> Search:
@@ -85,6 +84,8 @@ class Job:
         search = Search(
             self._problem, str(settings.method), seed, sampling, partial(journal.append, self._folder)
         )
+        if settings.start is not None:
+            search.begin_with(settings.start)
         if self._earlier:
             search.restore(journal.read(self._folder, self._problem))
             if settings.around is not None:

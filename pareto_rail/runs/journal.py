@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from pareto_rail.front.bench import Scope, scoped
-from pareto_rail.front.problem import Bound, Problem
-from pareto_rail.front.search import News
+from pareto_rail.front.problem import Bound, Found, Problem
+from pareto_rail.front.sample import Sampling
+from pareto_rail.front.search import News, Search
 from pareto_rail.runs.folder import replace_files
 
 NAME = "journal.jsonl"
@@ -37,6 +38,13 @@ def read(folder: Path, problem: Problem) -> Iterator[News]:
             except (ValueError, LookupError, TypeError):
                 continue
             yield news
+
+
+def front(folder: Path, problem: Problem) -> list[Found]:
+    """The undominated plans of a run, in the model's own form."""
+    search = Search(problem, "hybrid", sampling=Sampling(10**9))
+    search.restore(news._replace(bounds=[], chosen=None) for news in read(folder, problem))
+    return list(search.whole.ledger.found.values())
 
 
 def _line(news: News) -> bytes:

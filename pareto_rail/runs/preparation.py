@@ -11,7 +11,7 @@ from pareto_rail.runs.folder import contents
 from pareto_rail.runs.run import read_info
 from pareto_rail.runs.settings import Settings
 
-_OUTPUTS = ("front.csv", "timetables.csv", "flows.csv", "utilisation.csv", journal.NAME)
+_OUTPUTS = ("front.csv", "timetables.csv", "flows.csv", "utilisation.csv", "promise.csv", journal.NAME)
 _REMARKS = ("name", "description", "assumptions", "sweep")
 """Keys that do not change what is solved."""
 

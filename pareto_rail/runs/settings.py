@@ -25,6 +25,8 @@ class Settings:
     around: int | None = None
     scheduler: str | None = None
     single: bool = False
+    start: Any = None
+    """A feasible plan to begin from."""
 
     def __post_init__(self) -> None:
         faults = {

@@ -54,7 +54,7 @@ class Writer:
             return
         plan = csv_lines(map(itemgetter(*model.plan_columns), rows))
         loads = csv_lines(
-            [*load.place, ""][:2] + [sum(load.trains.values()), round(100 * load.utilisation, 2)]
+            [*(*load.place, "")[:2], sum(load.trains.values()), round(100 * load.utilisation, 2)]
             for load in model.loads(rows)
         )
         self._checked[found] = _Checked(values, plan.encode(), loads.encode())

@@ -24,7 +24,9 @@ def read_objectives(
 ) -> tuple[Category, ...]:
     if given.objectives is None or not railway.services:
         return ()
-    reserved = RESERVED | ({"shift"} if given.base_shift else set())
+    reserved = RESERVED | {
+        name for name, used in (("shift", given.base_shift), ("fleet", given.fleet)) if used
+    }
     if isinstance(given.objectives, Grouping):
         categories = _grouped(given.objectives, given.periods, railway, grid, review)
         keys: list[Key] = [(*_KEY, "by")] * len(categories)

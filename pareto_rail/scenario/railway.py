@@ -9,15 +9,16 @@ from pareto_rail.scenario.base import read_base
 from pareto_rail.scenario.document import Document
 from pareto_rail.scenario.grid import MAX_STEPS, Grid, seconds
 from pareto_rail.scenario.objectives import read_objectives
+from pareto_rail.scenario.resources import with_resources
 from pareto_rail.scenario.review import Review
-from pareto_rail.scenario.schema import PLANNED_KEYS, Limited, RailwayScenario
+from pareto_rail.scenario.schema import Limited, RailwayScenario
 from pareto_rail.scenario.services import read_services
 
 
 def read_railway(document: Document, timed: bool) -> Railway:
     """The railway of a timetable scenario, or with `timed` false of a flow scenario, which needs no times."""
     review = Review(document)
-    given = review.read(RailwayScenario, PLANNED_KEYS)
+    given = review.read(RailwayScenario)
     _note_unused(given, timed, review)
     grid = _grid(given, review) if timed else None
     stations = _stations(given, review)
@@ -36,6 +37,8 @@ def read_railway(document: Document, timed: bool) -> Railway:
         )
     railway = replace(railway, services=read_services(given, railway, positions, grid, review))
     railway = replace(railway, categories=read_objectives(given, railway, grid, review))
+    if grid:
+        railway = with_resources(given, railway, grid, review)
     review.finish()
     if grid:
         grid.report(review)
@@ -49,8 +52,11 @@ def _note_unused(given: RailwayScenario, timed: bool, review: Review) -> None:
     unused = (
         [("stations", "capacity"), ("sections", "capacity")]
         if timed
-        else [("sections", "closed"), ("services", "window")]
+        else [("sections", "closed"), ("stations", "tracks")]
+        + [("services", key) for key in ("window", "every", "per_hour")]
     )
+    if given.fleet and not timed:
+        review.warn(("fleet",), "The flow model makes no use of `fleet`.")
     for table, key in unused:
         if found := [i for i, item in enumerate(getattr(given, table) or ()) if getattr(item, key)]:
             review.warn((table, found[0], key), f"The {given.model} model makes no use of `{key}`.")

@@ -25,17 +25,14 @@ class Review:
         self._alike: Counter[tuple[Key, str]] = Counter()
         self._unshown = 0
 
-    def read(self, schema: type[E], planned: Collection[str] = ()) -> E:
-        """The document in this schema. After a mistake, what is sound in it, for further checks to go on.
-
-        `planned` are keys of the format that this release would have to ignore, and so refuses.
-        """
+    def read(self, schema: type[E]) -> E:
+        """The document in this schema. After a mistake, what is sound in it, for further checks."""
         try:
             return schema.model_validate(self.document.data)
         except ValidationError as error:
             # Misspelt keys first: each explains a missing one.
             for found in sorted(error.errors(), key=lambda found: found["type"] != "extra_forbidden"):
-                self._schema_mistake(schema, found, planned)
+                self._schema_mistake(schema, found)
         return salvage(schema, self.document.data)
 
     def add(self, key: Key, problem: str, cure: str = "") -> None:
@@ -74,12 +71,10 @@ class Review:
         self._faulty.add(key)
         self._holding_faults.update(key[:length] for length in range(1, len(key) + 1))
 
-    def _schema_mistake(self, schema: type[Entry], error: Any, planned: Collection[str]) -> None:
+    def _schema_mistake(self, schema: type[Entry], error: Any) -> None:
         key = tuple(step for step in error["loc"] if step not in ("[key]", "[map]", "[list]"))
         given = shown(error["input"])
         match error["type"]:
-            case "extra_forbidden" if key[-1] in planned:
-                self.add(key, f"'{key[-1]}' is not supported in this release.", "Remove it.")
             case "extra_forbidden":
                 known = _keys_at(schema, error["loc"][:-1])
                 cure = did_you_mean(key[-1], known)

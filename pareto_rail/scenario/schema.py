@@ -9,10 +9,10 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, WithJsonSchema
 
 from pareto_rail.scenario import values as v
 from pareto_rail.scenario.entry import Entry, Header
+from pareto_rail.scenario.resource_schema import Fleet, Platformed, Regular
 
 MAX_ITEMS = 20_000
 RAILWAY_MODELS = ("timetable", "flow")
-PLANNED_KEYS = ("tracks", "track_gap", "fleet")
 SCHEMA_FILE = "scenario.schema.json"
 EDITOR_HINT = f"# yaml-language-server: $schema={SCHEMA_FILE}\n"
 _TABLE = {"type": "string", "description": "A CSV or xlsx file beside the scenario."}
@@ -27,7 +27,7 @@ class Limited(Entry):
     """Flow model: the share of the capacity that can be used."""
 
 
-class StationEntry(Limited):
+class StationEntry(Platformed, Limited):
     id: v.Name
     name: v.Name | None = None
     km: v.Number | None = None
@@ -56,7 +56,7 @@ class SectionEntry(Limited):
     """Times when no train may be added: [[from, to], ...]."""
 
 
-class ServiceEntry(Entry):
+class ServiceEntry(Regular):
     """A kind of train that may run any number of times."""
 
     id: v.Name
@@ -80,6 +80,8 @@ class ServiceEntry(Entry):
     """Labels of your own, for objectives to count by."""
     passengers: v.Flag | None = None
     """Whether its stops serve passengers. By default they do, unless its class or a tag says freight."""
+    unit: v.Name | None = None
+    """The fleet's unit type that works it, or `none`. Needed if there are several types."""
 
 
 class Grouping(Entry):
@@ -91,7 +93,7 @@ class Grouping(Entry):
     periods: dict[v.Name, v.Span] = {}
 
 
-class ObjectiveEntry(Entry):
+class ObjectiveEntry(Regular):
     name: v.Name
     where: dict[v.Name, v.Names] = {}
     """Only services with these tag values."""
@@ -128,6 +130,8 @@ class RailwayScenario(Header):
     """Existing trains, with the columns train, service, station, arrival and departure."""
     base_shift: v.Minutes = 0
     """How far each existing train may move, earlier or later."""
+    fleet: Fleet | None = None
+    """The trainsets: one type, or a list of types."""
 
 
 def json_schema() -> str:

@@ -147,13 +147,18 @@ def _check_reversals(service: Service, key: Key, railway: Railway, review: Revie
             review.add((*key, "stops", station), problem, cure)
 
 
-def _check_fit(service: Service, key: Key, grid: Grid, review: Review) -> None:
-    if not (review.sound(("horizon",)) and review.sound(("step",))):
-        return
+def quickest_journey(service: Service) -> int:
     journey = service.timings[0].start + sum(t.run for t in service.timings) + service.timings[-1].stop
     for station, inward, onward in zip(service.route[1:], service.timings, service.timings[1:], strict=False):
         if (dwell := service.dwells.get(station)) and not dwell.optional:
             journey += inward.stop + dwell.shortest + onward.start
+    return journey
+
+
+def _check_fit(service: Service, key: Key, grid: Grid, review: Review) -> None:
+    if not (review.sound(("horizon",)) and review.sound(("step",))):
+        return
+    journey = quickest_journey(service)
     first, last = service.window or (grid.start, grid.end)
     takes = f"The train takes at least {journey / 60:g} minutes"
     if journey > grid.end - grid.start:

@@ -60,7 +60,7 @@ def plans(railway, fixed):
     for name, service in railway.services.items():
         for journey in journeys(railway, service):
             if all(compatible(railway, journey, other) for other in fixed):
-                gains = tuple(_gain(service, category, journey[0][1]) for category in railway.categories)
+                gains = tuple(gain(service, category, journey[0][1]) for category in railway.categories)
                 trains.append((journey, (name, gains)))
     trains.sort(key=lambda train: train[0][0][1])
     fits = [
@@ -79,7 +79,7 @@ def plans(railway, fixed):
     return extend((1 << len(trains)) - 1)
 
 
-def _gain(service, category, departure):
+def gain(service, category, departure):
     begin, end = category.period or (departure, departure + 1)
     return (service.value if category.by_value else 1) * (
         service.id in category.services and begin <= departure < end

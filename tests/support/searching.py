@@ -12,7 +12,8 @@ def searched(problem, method, seconds=None, only=None, **settings):
     for campaign in search.parts or [search.whole]:
         campaign.tactics = [t for t in campaign.tactics if only is None or t.name.startswith(only)]
     search.run(InlinePool(problem), time.monotonic() + (seconds or 600))
-    assert not [error for effort in search.effort.values() for error in effort.errors]
+    errors = [error for effort in search.effort.values() for error in effort.errors]
+    assert not errors, errors[0]
     return search
 
 

@@ -74,7 +74,8 @@ class FlowModel:
         violations = list(check_numbers(self.railway, [(name, None, n) for name, n in trains.items()]))
         for place, users in self._uses(trains).items():
             if (capacity := self._capacity(place)) is not None and users.total() > capacity:
-                detail = f"{users.total()} {'trains' if place[1:] else 'arrivals and departures'}, of at most {capacity}"
+                what = "trains" if place[1:] else "arrivals and departures"
+                detail = f"{users.total()} {what}, of at most {capacity}"
                 violations.append(Violation("capacity", detail, tuple(users), place_name(place)))
         return violations
 

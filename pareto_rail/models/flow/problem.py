@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,7 +38,7 @@ class FlowProblem(Problem):
             range(len(most)), domain=pyo.Integers, bounds=lambda _, s: (0, most[s]), initialize=0
         )
 
-        def total(weights: Numbers) -> object:
+        def total(weights: Numbers) -> Any:
             return sum(
                 (int(weights[s]) * model.trains[s] for s in np.flatnonzero(weights).tolist()),
                 0 * model.trains[0],
@@ -80,7 +81,7 @@ class FlowProblem(Problem):
         return fits.min(axis=0)
 
     def _most(self, gains: NDArray) -> int:
-        """A bound by arithmetic: services that share a capacity can at best give it all to the best of them."""
+        """A bound by arithmetic: a shared capacity can at best go wholly to its best service."""
         room, left, total = self.room(self.capacities), gains.astype(np.int64), 0
         while left.any():
             service = left.argmax()
@@ -142,7 +143,7 @@ class FlowDecoder:
             service = (gains * (room > 0) / cost).argmax()
             # In batches, so that the time does not grow with the number of trains.
             flows[service] += max(
-                1, min(room[service] // 4, short // (2 * gains[service]) if short > 0 else room[service])
+                1, min(room[service] // 2, short // (2 * gains[service]) if short > 0 else room[service])
             )
 
 
@@ -155,7 +156,9 @@ def _capacities(railway: Railway) -> tuple[Numbers, Numbers]:
     """How often each service uses each limited thing, and the limits (equations 5-7 and 5-8)."""
     services = list(railway.services.values())
     links = [set(service.links) for service in services]
-    rows = [([link in own for own in links], section.capacity) for link, section in railway.sections.items()]
+    rows = [
+        ([int(link in own) for own in links], section.capacity) for link, section in railway.sections.items()
+    ]
     rows += [
         (
             [service.route[1:].count(name) + service.route[:-1].count(name) for service in services],
@@ -163,7 +166,7 @@ def _capacities(railway: Railway) -> tuple[Numbers, Numbers]:
         )
         for name, station in railway.stations.items()
     ]
-    rows += [([other is service for other in services], service.maximum) for service in services]
+    rows += [([int(other is service) for other in services], service.maximum) for service in services]
     tightest: dict[tuple[int, ...], int] = {}
     for usage, limit in rows:
         if limit is not None and any(usage):

@@ -3,6 +3,8 @@
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+from math import inf
 from operator import add, attrgetter, lt, mul
 from typing import NamedTuple
 
@@ -27,11 +29,15 @@ class Addition(NamedTuple):
     supply: Mix
     """To the demands."""
     wishes: Wishes | None
+    fresh: bool | None = None
+    """Whether it takes a unit that has not run yet; None if it needs no unit."""
+    cadence: int | None = None
+    """It is the next train due for this demand for regular service."""
 
 
 class Draft(NamedTuple):
-    lost: int
-    """The starts that its trains rule out: the fewer, the tighter they are packed."""
+    lost: float
+    """The room that its trains use up: the less, the tighter they are packed."""
     paths: tuple[Path, ...]
     free: Free
     mix: Mix
@@ -41,15 +47,22 @@ class Draft(NamedTuple):
 
 
 def additions(grid: Grid, waiting: bool) -> list[Addition]:
-    """Each service in each period: direct, and if trains may wait, as early as can be or held to be overtaken."""
+    """Each service in each period: direct and, if trains may wait, as early as can be or held back."""
     found = []
     for name, course in grid.courses.items():
-        for first, last in grid.segments():
+        kind = course.service.unit
+        for (first, last), fresh in product(grid.segments(), [None] if kind is None else [False, True]):
             departures = course.departures & bits.span(first, last)
             gain = tuple(grid.gain(tally, name, first) for tally in grid.objectives)
             supply = tuple(grid.gain(tally, name, first) for tally in grid.demands)
-            if departures and any(gain + supply):
-                found += [Addition(name, departures, gain, supply, w) for w in _wishes(grid, course, waiting)]
+            # A train that counts for nothing may still bring a unit to where it is needed.
+            if departures and (any(gain + supply) or kind is not None):
+                gain += (-bool(fresh and grid.fleet[str(kind)].minimise),) * grid.counts_units
+                option = Addition(name, departures, gain, supply, None, fresh)
+                found += [option._replace(wishes=wishes) for wishes in _wishes(grid, course, waiting)]
+                found += [
+                    option._replace(cadence=n) for n, (t, _) in enumerate(grid.cadences) if name in t.weights
+                ]
     return found
 
 
@@ -80,10 +93,14 @@ class Beam:
         free = self._layer.free_around(paths) if free is None else free
         unmet = tuple(max(0, tally.minimum - grid.total(tally, paths)) for tally in grid.demands)
         mix = tuple(grid.total(tally, paths) for tally in grid.objectives)
-        return Draft(-sum(map(int.bit_count, free)), paths, free, mix, unmet)
+        mix += (-self._layer.units(free),) * grid.counts_units
+        return Draft(self._layer.spent(free), paths, free, mix, unmet + self._layer.lacking(free))
 
     def fill(self, draft: Draft, aim: Sequence[float] | None = None) -> Draft:
-        """Add trains greedily until none fits: first for the demands, then where the aim is furthest off."""
+        """Add trains greedily until none fits: first for the demands, then where the aim is furthest off.
+
+        It takes no more units of a minimised fleet than the aim has, or the demands need.
+        """
         wanted = aim if aim is not None else self._rng.random(len(draft.mix)).tolist()
 
         def urgency(child: Draft) -> tuple[int, float, int]:
@@ -92,11 +109,13 @@ class Beam:
                 for own, new, w in zip(draft.mix, child.mix, wanted, strict=True)
                 if new > own
             ]
-            return sum(child.unmet), min(shares, default=0), child.lost
+            return sum(child.unmet), min(shares, default=inf), child.lost
 
-        while children := self._children(draft, None):
+        fewest = min(draft.mix[-1], wanted[-1])
+        while children := self._children(draft, None, -inf if any(draft.unmet) else fewest):
             draft = min(children, key=urgency)
-        return draft
+        home = self._layer.brought_home(draft.paths)
+        return draft if len(home) == len(draft.paths) else self.draft(home)
 
     def explore(self, aim: Mix | None, width: int, deadline: float) -> Iterator[Draft]:
         """Yield the best draft of each mix that is reached without passing the aim.
@@ -105,13 +124,22 @@ class Beam:
         """
         grid, start = self._layer.grid, self.draft()
         trains = grid.ceiling(Tally("", dict.fromkeys(grid.courses, 1)))
-        if aim:
+        if aim and not grid.fleet:
             least = [min(tally.weights.values(), default=1) for tally in grid.objectives]
             trains = min(trains, sum(map(int.__floordiv__, aim, least)) + sum(start.unmet))
         # When there are too many mixes to keep, random prices decide which categories go first.
-        first = self._children(start, None)
+        first = self._children(start, None, -inf)
         worth = max([1, *((child.lost - start.lost) / max(1, *child.mix) for child in first)])
-        prices = (self._rng.random(len(start.mix)) * worth * 2).tolist()
+        # With a fleet the order of trains is not free, and prices would only distort the mix.
+        prices = (self._rng.random(len(start.mix)) * worth * (0.05 if grid.fleet else 2)).tolist()
+
+        def rank(drafts: list[Draft]) -> tuple[float, float]:
+            mix = drafts[0].mix
+            excess = sum(
+                max(0, own - most) for own, most in zip(mix[: len(grid.objectives)], aim or (), strict=False)
+            )
+            unmet = 0 if grid.fleet else min(sum(draft.unmet) for draft in drafts)
+            return unmet, drafts[0].lost - sum(map(mul, prices, mix)) + excess * worth * 2
 
         level, began, expanded = [[start]], time.monotonic(), 0
         while level:
@@ -119,7 +147,7 @@ class Beam:
             for drafts in level:
                 yield min(drafts, key=lambda draft: sum(draft.unmet))
                 for draft in drafts:
-                    for child in self._children(draft, aim):
+                    for child in self._children(draft, aim, aim[-1] if aim else -inf):
                         following[child.mix].setdefault((*child.free, *child.unmet), child)
             now, expanded, trains = time.monotonic(), expanded + len(level), trains - 1
             breadth = int((deadline - now) / max(trains, 2) / max((now - began) / expanded, 1e-6))
@@ -127,32 +155,46 @@ class Beam:
                 _best(list(drafts.values()), width if breadth > 0 else 1) for drafts in following.values()
             ]
             if len(level) > breadth:
-                level.sort(
-                    key=lambda d: (min(sum(e.unmet) for e in d), d[0].lost - sum(map(mul, prices, d[0].mix)))
-                )
+                level.sort(key=rank)
                 del level[max(1, breadth) :]
 
-    def _children(self, draft: Draft, aim: Mix | None) -> list[Draft]:
-        short = tuple(map(lt, draft.mix, aim)) if aim else draft.mix and (True,) * len(draft.mix)
+    def _children(self, draft: Draft, aim: Mix | None, units: float) -> list[Draft]:
+        """`units` is the lowest score allowed for a minimised fleet."""
+        layer = self._layer
+        short = tuple(map(lt, draft.mix, aim)) if aim else (True,) * len(draft.mix)
+        lacking = draft.unmet[len(layer.grid.demands) :]
         laid: dict[Path, Addition] = {}
         dead = draft.dead
         for number, option in enumerate(self._options):
-            if dead >> number & 1:
+            if dead >> number & 1 or (option.gain[-1] < 0 and draft.mix[-1] <= units):
                 continue
-            if any(map(mul, option.gain, short)) or any(map(mul, option.supply, draft.unmet)):
-                path = self._layer.lay(draft.free, option.service, option.departures, option.wishes)
-                if path is None or self.at_maximum(draft.paths, option.service):
-                    dead |= 1 << number
-                else:
-                    laid[path] = option
+            if option.cadence is not None:
+                path = layer.lay_when_due(draft.free, option.cadence, option.service, option.fresh)
+                path = path if path and option.departures >> path.departure & 1 else None
+            elif (
+                option.fresh is not None
+                or any(map(mul, option.gain, short))
+                or any(map(mul, option.supply, draft.unmet))
+            ):
+                path = layer.lay(draft.free, option.service, option.departures, option.wishes, option.fresh)
+                # Only a unit's arrival can make room where there was none.
+                dead |= (path is None and option.fresh is not False) << number
+            else:
+                continue
+            if path and not self.at_maximum(draft.paths, option.service):
+                laid[path] = option
 
         children = []
         for path, option in laid.items():
             free = draft.free.copy()
-            lost = draft.lost + self._layer.occupy(free, path)
+            lost = draft.lost + layer.occupy(free, path)
             unmet = draft.unmet and tuple(
-                max(0, u - s) for u, s in zip(draft.unmet, option.supply, strict=True)
+                max(0, u - s) for u, s in zip(draft.unmet, option.supply, strict=False)
             )
+            if lacking:
+                if layer.is_doomed(free):
+                    continue
+                unmet += layer.lacking(free)
             children.append(
                 Draft(lost, (*draft.paths, path), free, tuple(map(add, draft.mix, option.gain)), unmet, dead)
             )

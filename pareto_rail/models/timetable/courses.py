@@ -1,12 +1,13 @@
 """Services on the time grid. Times here are steps from the start of the horizon.
 
-A train has a choice only where its dwell is a range or it may wait. Between two such stations its times are
-fixed, so all the sections there make one *leg*, and the models decide only when each leg starts.
+A train has a choice only where its dwell is a range, it may wait or it needs a platform. Between two such
+stations its times are fixed, so all the sections there make one *leg*, and the models decide only when
+each leg starts.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import accumulate, product
 from typing import NamedTuple
 
 from pareto_rail.models.timetable import bits
@@ -15,6 +16,7 @@ from pareto_rail.railway.timetable import Call, Train
 
 PASS = -1
 """The dwell of a train that does not halt."""
+NO_BERTH = (-1, -1)
 
 
 class Path(NamedTuple):
@@ -24,9 +26,14 @@ class Path(NamedTuple):
     departure: int
     dwells: tuple[int, ...]
     """One for each of its course's choices."""
+    berths: tuple[tuple[int, int], ...] = ()
+    """Its way in and its way out at each of its course's places, or -1; none if it meets no platforms."""
+    unit: int = -1
 
 
 class Choice(NamedTuple):
+    """A station where the train must pass has an empty range of dwells."""
+
     station: str
     shortest: int
     longest: int
@@ -64,6 +71,17 @@ class Course:
     def departures(self) -> int:
         return union(self.stages[0])
 
+    @property
+    def places(self) -> list[int]:
+        """Where on the route its origin, its choices and its terminus are."""
+        return list(accumulate((len(stage[0].passages) for stage in self.stages), initial=0))
+
+    def times(self, path: Path) -> list[tuple[int, int]]:
+        """The arrival and departure at each place. At either end they are the same."""
+        legs = list(self.follow(path))
+        arrivals = [path.departure, *(start + leg.duration for leg, start in legs)]
+        return list(zip(arrivals, [*(start for _, start in legs), arrivals[-1]], strict=True))
+
     def follow(self, path: Path) -> Iterator[tuple[Leg, int]]:
         """The path's legs with their starts."""
         start, from_rest = path.departure, True
@@ -83,7 +101,7 @@ class Course:
     def waiting(self, path: Path) -> int:
         """How much longer the journey takes than it must."""
         direct = self.direct(path.departure)
-        return 0 if path == direct else self.journey(path) - self.journey(direct)
+        return 0 if path.dwells == direct.dwells else self.journey(path) - self.journey(direct)
 
     def direct(self, departure: int) -> Path:
         return Path(self.service.id, departure, tuple(choice.quickest for choice in self.choices))
@@ -138,16 +156,20 @@ def to_train(railway: Railway, course: Course, path: Path, name: str) -> Train:
 def _course(railway: Railway, service: Service, first_index: int) -> Course:
     step, last = railway.step, len(service.route) - 1
     horizon = (railway.end - railway.start) // step
-    choices = {
-        # No dwell can outlast the horizon, however generous its range.
-        place: Choice(station, dwell.shortest // step, min(dwell.longest // step, horizon), dwell.optional)
-        for place, station in enumerate(service.route[1:-1], 1)
-        if (dwell := service.dwells.get(station)) and (dwell.optional or dwell.shortest < dwell.longest)
-    }
-    choices = {place: c._replace(longest=max(c.shortest, c.longest)) for place, c in choices.items()}
+    choices = {}
+    for place, station in enumerate(service.route[1:-1], 1):
+        dwell, platforms = service.dwells.get(station), railway.stations[station].platforms
+        if dwell and (dwell.optional or dwell.shortest < dwell.longest or platforms):
+            # No dwell can outlast the horizon, however generous its range.
+            shortest, longest = (min(time // step, horizon) for time in (dwell.shortest, dwell.longest))
+            choices[place] = Choice(station, shortest, longest, dwell.optional)
+        elif platforms and platforms.routes:
+            choices[place] = Choice(station, 1, 0, optional=True)
 
     def options(place: int) -> tuple[bool, ...]:
-        return (False, True) if place in choices and choices[place].optional else (True,)
+        if place not in choices or not choices[place].optional:
+            return (True,)
+        return (False, True) if choices[place].longest else (False,)
 
     stages, index = [], first_index
     for begin, end in zip([0, *choices], [*choices, last], strict=True):

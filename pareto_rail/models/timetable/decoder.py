@@ -1,14 +1,15 @@
 """Feasible timetables without a solver.
 
-To evolution a plan is a list of wishes, each a service with its dwells. Decoding lays them in turn, each at the
-earliest time that is free, drops those that do not fit, and fills what room is left. So a train may overtake,
-and every list gives a timetable without conflicts.
+To evolution a plan is a list of wishes, each a service with its dwells. Decoding lays them in turn, each at
+the earliest time that is free, drops those that do not fit, and fills what room is left. So a train may
+overtake, and every list gives a timetable without conflicts.
 """
 
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
-from operator import attrgetter
+from math import inf
+from operator import attrgetter, lt
 from typing import NamedTuple
 
 import numpy as np
@@ -17,9 +18,10 @@ from pareto_rail.front.dominance import undominated
 from pareto_rail.front.problem import Scores
 from pareto_rail.models.timetable import bits
 from pareto_rail.models.timetable.beam import Addition, Beam, Draft, additions
+from pareto_rail.models.timetable.berthing import layer_for
 from pareto_rail.models.timetable.courses import Path
 from pareto_rail.models.timetable.grid import Grid
-from pareto_rail.models.timetable.laying import Layer, Wishes
+from pareto_rail.models.timetable.laying import Wishes
 
 Paths = Sequence[Path]
 _WIDTHS = (1, 2, 3, 1, 5, 2, 8, 3, 16)
@@ -33,11 +35,12 @@ class Wish(NamedTuple):
     service: str
     departures: int
     dwells: Wishes | None
+    fresh: bool | None = None
 
 
 class TimetableDecoder:
     def __init__(self, grid: Grid) -> None:
-        self._grid, self._layer = grid, Layer(grid)
+        self._grid, self._layer = grid, layer_for(grid)
         self._direct, self._all = additions(grid, waiting=False), additions(grid, waiting=True)
         self._prompt = [o for o in self._all if o.wishes is None or None not in o.wishes]
         self._segments = [bits.span(*segment) for segment in grid.segments()]
@@ -50,7 +53,9 @@ class TimetableDecoder:
         drafts: list[Draft] = []
         if not len(aims):
             count = len(self._grid.objectives)
-            drafts += [beam.fill(beam.draft(), aim) for aim in [*np.eye(count).tolist(), [1] * count]]
+            whole_fleet = [-inf] * self._grid.counts_units
+            for share in np.vstack([np.eye(count), np.ones(count)]).tolist():
+                drafts.append(beam.fill(beam.draft(), share + whole_fleet))
             drafts += self._best(beam.explore(None, width, deadline))
         for done, aim in enumerate(aims.astype(int).tolist()):
             now = time.monotonic()
@@ -73,7 +78,9 @@ class TimetableDecoder:
         if rng.random() < 0.3:
             cut = rng.integers(self._grid.horizon + 1)
             tail = sorted((p for p in father if p.departure >= cut), key=attrgetter("departure"))
-            best = self._decode(beam, [p for p in paths if p.departure < cut], map(self._wish, tail), wanted)
+            best = self._decode(
+                beam, [p for p in paths if p.departure < cut], self._wishes(tail, father), wanted
+            )
         else:
             best = None
         for _ in range(max(1, _TRAINS_A_CHILD // (len(paths) + 10))):
@@ -85,21 +92,30 @@ class TimetableDecoder:
 
     def finish(self, plan: Paths) -> Paths:
         beam = Beam(self._layer, self._prompt, np.random.default_rng(0))
-        paths = list(beam.fill(beam.draft(plan)).paths)
-        while self._shorten_waits(paths):
+        before = beam.draft(plan)
+        after = beam.fill(before)
+        paths = list(plan if any(after.unmet) or any(map(lt, after.mix, before.mix)) else after.paths)
+        while not self._grid.fleet and self._shorten_waits(paths):
             pass
         return paths
+
+    def accept(self, plan: Paths, fill: bool = False) -> Paths | None:
+        """Trains without conflicts as a whole plan, if they can be one: all units home and all demands met."""
+        beam = Beam(self._layer, self._prompt, np.random.default_rng(0))
+        draft = beam.draft(self._layer.brought_home(tuple(plan)))
+        draft = beam.fill(draft) if fill else draft
+        return None if any(draft.unmet) else draft.paths
 
     def within(self, free: list[int]) -> "TimetableDecoder":
         """A decoder that may use only these starts."""
         narrower = copy(self)
         narrower._layer = copy(self._layer)
-        narrower._layer.empty = list(map(int.__and__, free, self._layer.empty))
+        narrower._layer.empty = [*map(int.__and__, free, self._layer.empty), *self._layer.empty[len(free) :]]
         return narrower
 
     def refit(self, plan: Paths, aim: Scores, rng: np.random.Generator) -> Paths | None:
         """Lay another decoder's plan again here. None if the demands are then not met."""
-        wishes = map(self._wish, sorted(plan, key=attrgetter("departure")))
+        wishes = self._wishes(sorted(plan, key=attrgetter("departure")), plan)
         draft = self._decode(Beam(self._layer, self._prompt, rng), [], wishes, aim.tolist())
         return None if any(draft.unmet) else draft.paths
 
@@ -115,23 +131,33 @@ class TimetableDecoder:
             undominated([draft for draft in found if not any(draft.unmet)], attrgetter("mix")) or found[-1:]
         )
 
-    def _wish(self, path: Path) -> Wish:
-        return Wish(path.service, self._segment(path), path.dwells)
+    def _wishes(self, paths: Paths, plan: Paths) -> list[Wish]:
+        """Wishes that would lay these trains of the plan much as they are."""
+        courses = self._grid.courses
+        latest_first = sorted(plan, key=attrgetter("departure"), reverse=True) if self._grid.fleet else ()
+        firsts = set(
+            {(courses[path.service].service.unit, path.unit): path for path in latest_first}.values()
+        )
+        return [Wish(p.service, self._segment(p), p.dwells, None if p in firsts else False) for p in paths]
 
     def _segment(self, path: Path) -> int:
-        """The departures at which the train would count as it does now."""
+        """The departures at which the train would count as it does now. A regular train keeps its own."""
+        if any(path.service in tally.weights for tally, _ in self._grid.cadences):
+            return 1 << path.departure
         return next(steps for steps in self._segments if steps >> path.departure & 1)
 
     def _mutate(self, paths: list[Path], rng: np.random.Generator) -> tuple[list[Path], list[Wish]]:
         """The trains that stay as they are, and wishes for the rest."""
-        wishes = list(map(self._wish, paths))
+        wishes = self._wishes(paths, paths)
         first = len(wishes)
         for _ in range(rng.integers(1, 4) if self._all else 0):
             option = self._all[rng.integers(len(self._all))]
             here, there = (int(place) for place in rng.integers(len(wishes) + 1, size=2))
             kind = rng.integers(6) if here < len(wishes) else 0
             if kind < 2:  # Insert a train, or put it in another's place.
-                wishes[here : here + kind] = [Wish(option.service, option.departures, option.wishes)]
+                wishes[here : here + kind] = [
+                    Wish(option.service, option.departures, option.wishes, option.fresh)
+                ]
             elif kind == 2:  # Drop a few.
                 del wishes[here : here + rng.integers(1, 4)]
             elif kind == 3:  # Move a run of trains.
@@ -143,7 +169,7 @@ class TimetableDecoder:
             elif kind == 4:  # Change its dwells.
                 choices = self._grid.courses[wishes[here].service].choices
                 dwells = [
-                    int(rng.integers(c.shortest, c.longest + 1)) if rng.random() < 0.4 else None
+                    int(rng.integers(c.shortest, c.longest + 1)) if c.longest and rng.random() < 0.4 else None
                     for c in choices
                 ]
                 wishes[here] = wishes[here]._replace(dwells=dwells)
@@ -156,9 +182,9 @@ class TimetableDecoder:
     def _decode(self, beam: Beam, kept: list[Path], wishes: Iterable[Wish], aim: list[float]) -> Draft:
         layer, paths = self._layer, list(kept)
         free = layer.free_around(paths)
-        for service, departures, dwells in wishes:
-            path = layer.lay(free, service, departures, dwells) or (
-                dwells and layer.lay(free, service, departures)
+        for service, departures, dwells, fresh in wishes:
+            path = layer.lay(free, service, departures, dwells, fresh) or (
+                dwells and layer.lay(free, service, departures, None, fresh)
             )
             if path and not beam.at_maximum(paths, service):
                 layer.occupy(free, path)
@@ -176,7 +202,11 @@ class TimetableDecoder:
             behind.append(layer.free_around([paths[index]], behind[-1]))
         ahead = layer.empty.copy()
         for index in movers:
-            free = list(map(int.__and__, ahead, behind.pop()))
+            if self._grid.has_resources:
+                # Tracks are counted, and counts have no meet.
+                free = layer.free_around(paths[:index] + paths[index + 1 :])
+            else:
+                free = list(map(int.__and__, ahead, behind.pop()))
             course = self._grid.courses[paths[index].service]
             paths[index] = min(paths[index], *self._ways(free, paths[index]), key=course.waiting)
             gained |= course.waiting(paths[index]) < waits[index]

@@ -11,7 +11,9 @@ from pareto_rail.models.tallies import Tally
 from pareto_rail.models.timetable import bits
 from pareto_rail.models.timetable.clashes import Clashes
 from pareto_rail.models.timetable.courses import Course, Leg, Path, lay_out, restricted
+from pareto_rail.models.timetable.stations import Stations
 from pareto_rail.railway.network import Link, Railway
+from pareto_rail.railway.resources import UnitType
 from pareto_rail.railway.timetable import Train
 
 
@@ -21,6 +23,8 @@ class Grid:
     courses: Mapping[str, Course]
     objectives: tuple[Tally, ...] = ()
     demands: tuple[Tally, ...] = ()
+    counts_units: bool = False
+    """The units used are a last objective, to be minimised."""
 
     @classmethod
     def of(cls, railway: Railway, objectives: Sequence[Tally] = (), demands: Sequence[Tally] = ()) -> Grid:
@@ -35,6 +39,28 @@ class Grid:
     @cached_property
     def clashes(self) -> Clashes:
         return Clashes(self.railway, self.legs)
+
+    @cached_property
+    def stations(self) -> Stations:
+        return Stations(self.railway, self.courses.values())
+
+    @cached_property
+    def fleet(self) -> dict[str, UnitType]:
+        """The unit types that work these services."""
+        needed = {course.service.unit for course in self.courses.values()}
+        return {name: kind for name, kind in self.railway.fleet.items() if name in needed}
+
+    @property
+    def has_resources(self) -> bool:
+        return bool(self.fleet) or any(map(any, self.stations.visits.values()))
+
+    @property
+    def cadences(self) -> list[tuple[Tally, int]]:
+        """The demands for regular service, each with the longest interval allowed."""
+        return [(demand, demand.every // self.railway.step) for demand in self.demands if demand.every]
+
+    def turnaround(self, kind: str, station: str) -> int:
+        return self.railway.turnaround(kind, station) // self.railway.step
 
     @property
     def horizon(self) -> int:
@@ -80,7 +106,7 @@ class Grid:
         return max(begin, 0), min(end - 1, self.horizon)
 
     def segments(self) -> list[tuple[int, int]]:
-        """The horizon cut wherever a period begins or ends: within a piece, a service's trains count alike."""
+        """The horizon cut wherever a period begins or ends: in a piece, a service's trains count alike."""
         periods = [self.period(tally) for tally in (*self.objectives, *self.demands)]
         edges = {0, self.horizon + 1, *(edge for first, last in periods for edge in (first, last + 1))}
         return [
@@ -147,12 +173,17 @@ class Grid:
         return terms
 
     def independent_services(self) -> list[set[str]]:
-        """Groups of services that share no track and no demand with each other."""
-        users: dict[object, set[str]] = {d.name: set(d.weights) for d in self.demands}
+        """Groups of services that share no track, platform, unit or demand with each other."""
+        users: dict[object, set[str]] = {n: set(d.weights) for n, d in enumerate(self.demands)}
         for name, course in self.courses.items():
             for link in course.service.links:
                 track = frozenset(link) if self.railway.sections[link].single_track else link
                 users.setdefault(track, set()).add(name)
+            for place, visit in zip(course.places, self.stations.visits[name], strict=True):
+                if visit:
+                    users.setdefault((course.service.route[place],), set()).add(name)
+            if course.service.unit is not None:
+                users.setdefault((None, course.service.unit), set()).add(name)
         groups: list[set[str]] = []
         for services in filter(None, users.values()):
             joined = services.union(*(group for group in groups if group & services))

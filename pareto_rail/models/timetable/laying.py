@@ -1,13 +1,15 @@
 """Lay one train at a time in the starts that are still free."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from pareto_rail.models.timetable import bits
 from pareto_rail.models.timetable.courses import PASS, Path
 from pareto_rail.models.timetable.grid import Grid
 
-Free = list[int]
-"""For each leg, the starts that conflict with no train laid so far."""
+Free = list[Any]
+"""For each leg, the starts that conflict with no train laid so far. Then for each demand for regular service,
+the first steps of the intervals that still lack a train."""
 Wishes = Sequence[int | None]
 """A dwell for each of a course's choices, or None to take what comes."""
 
@@ -18,15 +20,60 @@ class Layer:
         self._clashes = [grid.clashes.of_leg(leg) for leg in grid.legs]
         self.empty: Free = grid.starts()
         """What is free before any train is laid."""
+        self._cadences = list(enumerate(grid.cadences, len(self.empty)))
+        for tally, every in grid.cadences:
+            first, last = grid.period(tally)
+            self.empty.append(bits.span(first, last - every + 1))
 
-    def occupy(self, free: Free, path: Path) -> int:
-        """Take the train's conflicts out of `free`, and return how many starts that cost."""
+    def spent(self, free: Free) -> float:
+        """How much room is used up, give or take a constant."""
+        return -sum(map(int.bit_count, free[: len(self._clashes)]))
+
+    def units(self, free: Free) -> int:
+        """The units in use, of the types that are minimised."""
+        return 0
+
+    def brought_home(self, paths: tuple[Path, ...]) -> tuple[Path, ...]:
+        return paths
+
+    def lacking(self, free: Free) -> tuple[int, ...]:
+        """For each demand for regular service, roughly how many more trains it needs."""
+        return tuple(-(-free[lane].bit_count() // every) for lane, (_, every) in self._cadences)
+
+    def is_doomed(self, free: Free) -> bool:
+        """Whether the line has no room for some regular train that is due."""
+        return any(
+            free[lane]
+            and not any(Layer.lay(self, free, name, self._due(free, number)) for name in tally.weights)
+            for number, (lane, (tally, _)) in enumerate(self._cadences)
+        )
+
+    def lay_when_due(self, free: Free, cadence: int, service: str, fresh: bool | None) -> Path | None:
+        """The next regular train, as late as it may be, so that as few as possible are needed."""
+        departures, latest = self._due(free, cadence), None
+        while departures:
+            middle = (bits.earliest(departures) + bits.latest(departures) + 1) // 2
+            if path := self.lay(free, service, departures >> middle << middle, None, fresh):
+                latest, departures = path, departures >> path.departure + 1 << path.departure + 1
+            else:
+                departures &= (1 << middle) - 1
+        return latest
+
+    def _due(self, free: Free, cadence: int) -> int:
+        lane, (_, every) = self._cadences[cadence]
+        return free[lane] and bits.span(bits.earliest(free[lane]), bits.earliest(free[lane]) + every - 1)
+
+    def occupy(self, free: Free, path: Path) -> float:
+        """Take the train's conflicts out of `free`, and return how much room that cost."""
         lost = 0
         for leg, start in self.grid.courses[path.service].follow(path):
             for other, steps, lead in self._clashes[leg.index]:
                 if taken := free[other] & (steps << start >> lead):
                     free[other] ^= taken
                     lost += taken.bit_count()
+        for lane, (tally, every) in self._cadences:
+            if path.service in tally.weights:
+                free[lane] &= ~bits.span(path.departure - every + 1, path.departure)
         return lost
 
     def free_around(self, paths: Iterable[Path], free: Free | None = None) -> Free:
@@ -36,9 +83,17 @@ class Layer:
         return free
 
     def lay(
-        self, free: Free, service: str, departures: int = -1, wishes: Wishes | None = None
+        self,
+        free: Free,
+        service: str,
+        departures: int = -1,
+        wishes: Wishes | None = None,
+        fresh: bool | None = None,
     ) -> Path | None:
-        """The train that leaves at the first of `departures` from which it can get through, and waits least."""
+        """The train that leaves at the first of `departures` from which it gets through, and waits least.
+
+        `fresh` says whether it must take a unit that has not run yet, or must not.
+        """
         course = self.grid.courses[service]
         if not course.choices:
             open_starts = free[course.stages[0][0].index] & departures

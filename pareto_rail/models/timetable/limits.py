@@ -1,9 +1,10 @@
 """Scenarios that the timetable model cannot take, refused before anything large is built."""
 
 from collections.abc import Iterator
+from itertools import product
 
 from pareto_rail.errors import InputError, Mistake
-from pareto_rail.railway.network import Railway, Service
+from pareto_rail.railway.network import Link, Railway, Service
 from pareto_rail.scenario.document import Document
 
 MOST_CELLS = 5_000_000
@@ -19,6 +20,11 @@ def refuse_unworkable(document: Document, railway: Railway) -> None:
     for service in railway.services.values():
         if station := _meets_itself(railway, service):
             problem = f"It turns back onto the single track at {station} before its own clearance has passed."
+            mistakes.append(
+                document.mistake(("services", service.id, "stops"), problem, "Lengthen its stop.")
+            )
+        if station := _locks_itself_out(railway, service):
+            problem = f"It would need a circuit at {station} to leave before its own arrival has released it."
             mistakes.append(
                 document.mistake(("services", service.id, "stops"), problem, "Lengthen its stop.")
             )
@@ -51,9 +57,22 @@ def _too_large(document: Document, railway: Railway) -> Iterator[Mistake]:
         yield document.mistake(("services",), problem, "Use fewer services, or fewer places to wait.")
 
 
+def _locks_itself_out(railway: Railway, service: Service) -> str | None:
+    """The decoder chooses a train's routes in and out together, and takes them not to exclude each other."""
+    for before, station, after in zip(service.route, service.route[1:], service.route[2:], strict=False):
+        platforms, dwell = railway.stations[station].platforms, service.dwells.get(station)
+        stands = dwell.shortest if dwell and not dwell.optional else 0
+        for inward, outward in product(platforms.routes if platforms else (), repeat=2):
+            ends = inward.inward, inward.neighbour, outward.inward, outward.neighbour
+            shared = inward.track == outward.track and {*inward.circuits} & {*outward.circuits}
+            if ends == (True, before, False, after) and shared and stands < inward.release + outward.setup:
+                return station
+    return None
+
+
 def _meets_itself(railway: Railway, service: Service) -> str | None:
-    """The models hold a single track against all opposing trains, so also against the same train returning."""
-    time, left = 0, {}
+    """The models hold a single track against all opposing trains, even the same one returning."""
+    time, left = 0, dict[Link, int]()
     for link, timing in zip(service.links, service.timings, strict=True):
         if time and (dwell := service.dwells.get(link[0])) and not dwell.optional:
             time += dwell.shortest

@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import count
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from pareto_rail.front.measure import Measure
 from pareto_rail.models import measures
 from pareto_rail.models.protocol import Rows
 from pareto_rail.models.timetable.blockers import Blockage, find_blockage
-from pareto_rail.models.timetable.courses import to_train
 from pareto_rail.models.timetable.grid import Grid
 from pareto_rail.models.timetable.limits import refuse_unworkable
+from pareto_rail.models.timetable.naming import name_trains
 from pareto_rail.railway import indicators, timetable
 from pareto_rail.railway.checker import base_conflicts, check_timetable
 from pareto_rail.railway.counting import totals
+from pareto_rail.railway.fleet_rules import units_used
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Train
 from pareto_rail.railway.utilisation import Load, section_loads
@@ -40,12 +40,24 @@ class TimetableModel:
     railway: Railway
     _last_read: tuple[Rows, list[Train]] = field(default=((), []), repr=False, compare=False)
     plan_file: ClassVar[str] = "timetables.csv"
-    plan_columns: ClassVar[tuple[str, ...]] = timetable.COLUMNS
     single_objective: ClassVar[Measure] = measures.OUTPUT
 
     @property
     def objectives(self) -> tuple[Measure, ...]:
-        return measures.category_measures(self.railway) + (measures.SHIFT,) * bool(self.railway.shift)
+        railway = self.railway
+        extras = (measures.SHIFT,) * bool(railway.shift) + (measures.FLEET,) * railway.minimises_fleet
+        return measures.category_measures(railway) + extras
+
+    @cached_property
+    def plan_columns(self) -> tuple[str, ...]:
+        platforms = [station.platforms for station in self.railway.stations.values() if station.platforms]
+        routes = ("route_in", "route_out") * any(each.routes for each in platforms)
+        return (
+            *timetable.COLUMNS,
+            *["track"] * bool(platforms),
+            *routes,
+            *["unit"] * bool(self.railway.fleet),
+        )
 
     @property
     def indicators(self) -> tuple[Measure, ...]:
@@ -67,6 +79,7 @@ class TimetableModel:
         }
 
     def problem(self, single: bool = False) -> Problem:
+        from pareto_rail.front.problem import Goal
         from pareto_rail.models import tallies
         from pareto_rail.models.timetable.problem import TimetableProblem
         from pareto_rail.models.timetable.shifting import ShiftingProblem
@@ -75,21 +88,16 @@ class TimetableModel:
         goals = tallies.goals(objectives, self.objectives)
         if self.railway.shift:
             return ShiftingProblem.of(self.railway, objectives, goals, counted=not single)
+        if self.railway.minimises_fleet and not single:
+            goals += (Goal(measures.FLEET.name, -1, unit=measures.FLEET.unit),)
         return TimetableProblem.of(self.railway, objectives, goals)
 
     def rows(self, plan: Any) -> Rows:
         railway = self.railway
         paths, moves = plan if railway.shift else (plan, ())
         trains = [railway.base[number].shifted(steps * railway.step) for number, steps in moves]
-        taken = {train.id for train in railway.base}
-        numbers = {name: count(1) for name in railway.services}
-        for path in sorted(paths, key=lambda path: (path.departure, path.service)):
-            name = next(
-                n for number in numbers[path.service] if (n := f"{path.service}-{number}") not in taken
-            )
-            taken.add(name)
-            trains.append(to_train(railway, self._grid.courses[path.service], path, name))
-        return timetable.to_rows(trains)
+        extras = self.plan_columns[len(timetable.COLUMNS) :]
+        return timetable.to_rows(trains + name_trains(self._grid, paths), extras)
 
     def trains(self, rows: Rows) -> tuple[list[Train], list[Train]]:
         """The existing trains as they run in this plan, and the added ones."""
@@ -109,6 +117,7 @@ class TimetableModel:
 
     def measure(self, rows: Rows) -> dict[str, float | str | None]:
         railway, (base, added) = self.railway, self.trains(rows)
+        units = units_used(railway, added)
         moved = sum(
             abs(next(now.passages()).entry - next(was.passages()).entry)
             for now, was in zip(base, railway.base, strict=True)
@@ -120,6 +129,9 @@ class TimetableModel:
             "mean_wait": indicators.mean_wait(railway, added),
             "extra_dwell": indicators.extra_dwell(railway, added),
             "shift": moved / 60,
+            "fleet": sum(
+                n for kind, n in units.items() if railway.fleet[kind].minimise or not railway.minimises_fleet
+            ),
             **measures.bottleneck(self.loads(rows)),
             **totals(railway, [(train.service, train.calls[0].departure, 1) for train in added]),
         }

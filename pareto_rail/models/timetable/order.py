@@ -1,7 +1,9 @@
 """The order model: just enough trains to reach a corner, each with its own times, and an order for each pair.
 
 It settles what the time-indexed LP leaves open: single track, fast with slow trains, tight mixes of stops.
-Dropping a train never breaks rules 1 to 5, so only plans with no train to spare need be considered.
+Dropping a train never breaks rules 1 to 6, so only plans with no train to spare need be considered. It can break
+the rules on units and on regular service. The model leaves those out, with throats and tracks by direction: it
+is then a relaxation, which refutes corners and gives no plans.
 """
 
 from collections import defaultdict
@@ -21,7 +23,7 @@ from pareto_rail.railway.network import Link
 
 MOST_PAIRS = 40_000
 """The model grows with the square of the trains on each section; past this it no longer pays."""
-Reader = Callable[[], list[Path]]
+Reader = Callable[[], list[Path] | None]
 
 
 def state_order_model(grid: Grid, by_category: bool, logic: Logic, corner: Scores) -> Reader | None:
@@ -32,7 +34,7 @@ def state_order_model(grid: Grid, by_category: bool, logic: Logic, corner: Score
 
 def state_least_waiting(grid: Grid, logic: Logic, corner: Scores, most: int) -> tuple[Term, Reader] | None:
     """State also that its trains wait at most so long in all, and return that time."""
-    if not (model := _state(grid, True, logic, corner)):
+    if not (_is_exact(grid) and (model := _state(grid, True, logic, corner))):
         return None
     waiting = sum(slot.waiting(most) for slot in model.ranks)
     logic.require(most - waiting)
@@ -45,7 +47,7 @@ def _state(grid: Grid, by_category: bool, logic: Logic, corner: Scores) -> "_Ord
     One queue for all suits a full line, where a train's rank nearly fixes its time. A queue for each category
     suits trains that differ much, as each train's kind is then known.
     """
-    needs = [replace(tally, minimum=ceil(low)) for tally, low in zip(grid.objectives, corner, strict=True)]
+    needs = [replace(tally, minimum=ceil(low)) for tally, low in zip(grid.objectives, corner, strict=False)]
     needs = [need for need in (*needs, *grid.demands) if need.minimum > 0]
     groups = _groups(grid, needs, by_category)
     sizes = [_queue_size(grid, group, groups, needs) for group in groups]
@@ -63,7 +65,19 @@ def _state(grid: Grid, by_category: bool, logic: Logic, corner: Scores) -> "_Ord
     model.keep_maximums()
     model.keep_headways()
     model.keep_single_track()
+    model.keep_to_tracks()
     return model
+
+
+def _is_exact(grid: Grid) -> bool:
+    plain = all(
+        not visit or (not visit.passing and len(visit.inward) <= 1 and len(visit.outward) <= 1)
+        for visits in grid.stations.visits.values()
+        for visit in visits
+    )
+    return plain and not (
+        grid.fleet or grid.cadences or any(any(group.taken) for group in grid.stations.groups)
+    )
 
 
 def _groups(grid: Grid, needs: Sequence[Tally], by_category: bool) -> list[list[Course]]:
@@ -113,8 +127,8 @@ class _OrderModel:
         self.crossings: dict[Link, list[Crossing]] = defaultdict(list)
         self._orders: dict[tuple[Crossing, Crossing], Flag] = {}
 
-    def paths(self) -> list[Path]:
-        return [path for slot in self.ranks if (path := slot.path())]
+    def paths(self) -> list[Path] | None:
+        return [path for slot in self.ranks if (path := slot.path())] if _is_exact(self.grid) else None
 
     def add_queue(self, courses: list[Course], fewest: int, most: int) -> None:
         self.logic.require(most - fewest)
@@ -170,6 +184,29 @@ class _OrderModel:
                 for ahead, behind, flag in ((down, up, leads), (up, down, self.logic.negate(leads))):
                     clear = behind.entry.time - ahead.exit.time - self.grid.clearance
                     self.logic.require(clear, flag, down.used, up.used)
+
+    def keep_to_tracks(self) -> None:
+        """Rule 6: as each train arrives, fewer others than there are tracks have come and not yet gone."""
+        logic, stays = self.logic, defaultdict(list)
+        for slot in self.ranks:
+            for groups, stay in slot.stays():
+                if not groups:
+                    logic.require(-1, stay[0])
+                elif len(groups) == 1:
+                    stays[min(groups)].append(stay)
+        for number, own in stays.items():
+            group = self.grid.stations.groups[number]
+            for index, (halts, arrival, departure) in enumerate(own if len(own) > len(group.tracks) else ()):
+                holds, present = logic.flag(), []
+                logic.require(arrival.time - departure.time - group.gap, halts, logic.negate(holds))
+                for other_halts, came, left in own[:index] + own[index + 1 :]:
+                    if came.earliest <= arrival.latest and left.latest + group.gap > arrival.earliest:
+                        later, gone = logic.flag(), logic.flag()
+                        present.append(logic.flag())
+                        logic.require(came.time - arrival.time - 1, later)
+                        logic.require(arrival.time - left.time - group.gap, gone)
+                        logic.require(later + gone + present[-1] - 1, other_halts)
+                logic.require(len(group.tracks) - 1 - sum(present), holds)
 
     def _gain(self, slot: Slot, need: Tally) -> Term:
         flags = defaultdict(list)

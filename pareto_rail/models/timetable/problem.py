@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
@@ -12,9 +13,11 @@ from pareto_rail.front.logic import Logic
 from pareto_rail.front.problem import Decoder, Formulation, Found, Goal, Problem, Program, Scores
 from pareto_rail.models import tallies
 from pareto_rail.models.tallies import Tally
+from pareto_rail.models.timetable.berthing import layer_for
 from pareto_rail.models.timetable.courses import Path
 from pareto_rail.models.timetable.decoder import TimetableDecoder
 from pareto_rail.models.timetable.grid import Grid
+from pareto_rail.models.timetable.lagrangian import Lagrangian
 from pareto_rail.models.timetable.order import state_least_waiting, state_order_model
 from pareto_rail.railway.network import Railway
 
@@ -28,15 +31,19 @@ class TimetableProblem(Problem):
 
     def __init__(self, grid: Grid, goals: tuple[Goal, ...]) -> None:
         self.grid, self.goals = grid, goals
-        self.demands = tuple(demand.name for demand in grid.demands)
+        self.demands = tuple(dict.fromkeys(demand.name for demand in grid.demands))
         self.large = grid.terms > LARGE
-        self.tools = frozenset({"sketch", "decoder", *["improve"] * self.large})
+        self.tools = frozenset(
+            {"sketch", "decoder", *["improve"] * self.large, *["price"] * bool(grid.fleet)}
+        )
+        self._relaxations: dict[tuple[float, ...], Lagrangian] = {}
         counts = [grid.ceiling(replace(t, weights=dict.fromkeys(t.weights, 1))) for t in grid.objectives]
-        self.expected_points = tallies.expected_points(counts)
+        self.expected_points = tallies.expected_points(counts + [self._most_units] * grid.counts_units)
 
     @classmethod
     def of(cls, railway: Railway, objectives: Sequence[Tally], goals: tuple[Goal, ...]) -> TimetableProblem:
-        return cls(Grid.of(railway, objectives, tallies.demand_tallies(railway)).around(railway.base), goals)
+        grid = Grid.of(railway, objectives, tallies.demand_tallies(railway)).around(railway.base)
+        return cls(replace(grid, counts_units=len(goals) > len(objectives)), goals)
 
     def program(self) -> Program:
         from pareto_rail.models.timetable.program import TimeIndexed
@@ -56,12 +63,29 @@ class TimetableProblem(Problem):
 
     def improve(
         self, plan: Sequence[Path] | None, aim: Scores, rng: np.random.Generator, deadline: float
-    ) -> Iterator[list[Path]]:
+    ) -> Iterator[Sequence[Path]]:
         from pareto_rail.models.timetable.rolling import roll
 
+        decoder = TimetableDecoder(self.grid)
         for paths in roll(self.grid, plan, aim, rng, deadline):
-            if all(self.grid.total(demand, paths) >= demand.minimum for demand in self.grid.demands):
-                yield paths
+            if (whole := decoder.accept(paths)) is not None:
+                yield whole
+
+    def price(
+        self, weights: Scores, rng: np.random.Generator, deadline: float
+    ) -> tuple[float, list[Sequence[Path]]]:
+        """The prices are kept, so that each call goes on from the last."""
+        key = tuple(weights.tolist())
+        relaxation = self._relaxations.get(key) or self._relaxations.setdefault(
+            key, Lagrangian(self.grid, weights)
+        )
+        decoder, layer, plans = TimetableDecoder(self.grid), layer_for(self.grid), []
+        for rounds_left in range(3, 0, -1):
+            relaxation.descend(time.monotonic() + 0.7 * (deadline - time.monotonic()) / rounds_left)
+            if (plan := decoder.accept(relaxation.repair(layer, rng), fill=True)) is not None:
+                plans.append(plan)
+                relaxation.attained = max(relaxation.attained, float(weights @ self.evaluate(plan).scores))
+        return relaxation.bound + 1e-6 * (1 + abs(relaxation.bound)), plans
 
     def polish(self, plan: Sequence[Path], logic: Logic, seconds: float) -> Sequence[Path]:
         found = self.evaluate(plan)
@@ -73,17 +97,27 @@ class TimetableProblem(Problem):
 
     def evaluate(self, plan: Iterable[Sequence]) -> Found:
         """The blemish is the time that trains wait. A path may come as a list, as it does from JSON."""
-        paths = tuple(Path(service, departure, tuple(dwells)) for service, departure, dwells in plan)
+        paths = tuple(
+            Path(service, departure, tuple(dwells), tuple(map(tuple, berths)), unit)
+            for service, departure, dwells, berths, unit in plan
+        )
         scores = tuple(float(self.grid.total(tally, paths)) for tally in self.grid.objectives)
+        if self.grid.counts_units:
+            units = {(self.grid.courses[path.service].service.unit, path.unit) for path in paths}
+            scores += (0.0 - sum(kind is not None and self.grid.fleet[kind].minimise for kind, _ in units),)
         return Found(scores, paths, sum(self.grid.courses[path.service].waiting(path) for path in paths))
 
     def floors(self) -> Scores:
-        return np.array(
-            [tallies.floor(tally, self.grid.demands) for tally in self.grid.objectives], dtype=float
-        )
+        floors = [tallies.floor(tally, self.grid.demands) for tally in self.grid.objectives]
+        return np.array(floors + [-self._most_units] * self.grid.counts_units, dtype=float)
 
     def ceilings(self) -> Scores:
-        return np.array([self.grid.ceiling(tally) for tally in self.grid.objectives], dtype=float)
+        ceilings = [self.grid.ceiling(tally) for tally in self.grid.objectives]
+        return np.array(ceilings + [0] * self.grid.counts_units, dtype=float)
+
+    @property
+    def _most_units(self) -> int:
+        return sum(kind.size for kind in self.grid.fleet.values() if kind.minimise)
 
     def keeping(self, demands: Sequence[str]) -> Problem:
         kept = tuple(demand for demand in self.grid.demands if demand.name in demands)
@@ -94,6 +128,9 @@ class TimetableProblem(Problem):
 
     def join(self, plans: Sequence[Sequence[Path]]) -> Sequence[Path]:
         return tuple(path for plan in plans for path in plan)
+
+    def split(self, plan: Sequence[Path]) -> Sequence[Sequence[Path]]:
+        return [[path for path in plan if path.service in part.grid.courses] for part in self._parts]
 
     @cached_property
     def _parts(self) -> list[TimetableProblem]:

@@ -4,7 +4,7 @@ Each service is one flow, however many trains it has, and headways are cliques. 
 """
 
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import pyomo.environ as pyo
@@ -13,101 +13,105 @@ from pyomo.core.expr.numeric_expr import LinearExpression
 from pareto_rail.front.problem import Program
 from pareto_rail.models.tallies import Tally
 from pareto_rail.models.timetable import bits
+from pareto_rail.models.timetable.counters import Rows, Timed, merged, windows
 from pareto_rail.models.timetable.courses import PASS, Course, Leg, Path
 from pareto_rail.models.timetable.grid import Grid
 from pareto_rail.models.timetable.probes import probes
+from pareto_rail.models.timetable.resource_rows import Movements, ResourceRows
 from pareto_rail.railway.network import Link
 
-Timed = dict[int, list[Any]]
-"""Variables by the step at which something happens if they are 1."""
 
-
-class TimeIndexed:
-    def __init__(self, grid: Grid) -> None:
+class TimeIndexed(Rows):
+    def __init__(self, grid: Grid, lazy: bool = True) -> None:
+        super().__init__()
         self.grid = grid
-        model = self.model = pyo.ConcreteModel()
         keys = [(leg.index, start) for leg in grid.legs for start in bits.each(leg.starts)]
-        model.runs = pyo.Var(keys, domain=pyo.Binary, initialize=0)
-        model.backlog = pyo.VarList(domain=pyo.NonNegativeReals)
-        model.direction = pyo.VarList(bounds=(0, 1))
-        model.rules = pyo.ConstraintList()
+        self.model.runs = pyo.Var(keys, domain=pyo.Binary, initialize=0)
         self.runs: list[dict[int, Any]] = [{} for _ in grid.legs]
-        for (leg, start), variable in model.runs.items():
+        for (leg, start), variable in self.model.runs.items():
             self.runs[leg][start] = variable
 
+        self._movements = self._list_movements()
         self._continue_journeys()
         self._keep_headways()
         self._keep_single_track()
         self._keep_minimums_and_maximums()
+        self._keep_cadences()
+        self.resources = ResourceRows(self, grid, self._movements, lazy)
 
     def program(self) -> Program:
         objectives = [tally.grain * self.total(tally) for tally in self.grid.objectives]
-        return Program(self.model, objectives, self.read, self.write)
+        objectives += [self.units()] * self.grid.counts_units
+        return Program(self.model, objectives, self.read, self.write, self.tighten)
+
+    @property
+    def tighten(self) -> Callable[[], list[Any]] | None:
+        return self.resources.tighten if self.grid.stations.circuits else None
+
+    def units(self) -> Any:
+        return self.resources.units([name for name, kind in self.grid.fleet.items() if kind.minimise])
 
     def total(self, tally: Tally) -> Any:
         first, last = self.grid.period(tally)
         return pyo.quicksum(
             tally.weights[name] * variable
-            for name, course in self.grid.courses.items()
+            for name in self.grid.courses
             if name in tally.weights
-            for leg in course.stages[0]
-            for start, variable in self.runs[leg.index].items()
+            for start, variables in self._movements[name, 0, False, True].items()
             if first <= start <= last
+            for variable in variables
         )
 
-    def require(self, rule: Any) -> None:
-        if rule is False:
-            self.model.rules.add(self.model.backlog.add() <= -1)
-        elif rule is not True:
-            self.model.rules.add(rule)
-
-    def write(self, paths: Iterable[Path]) -> None:
-        for variable in self.model.runs.values():
+    def write(self, paths: Sequence[Path]) -> None:
+        for variable in (*self.model.runs.values(), *self.model.choice.values()):
             variable.set_value(0, skip_validation=True)
         for path in paths:
             for leg, start in self.grid.courses[path.service].follow(path):
                 self.runs[leg.index][start].set_value(1)
+        self.resources.write(paths)
 
     def read(self) -> list[Path]:
-        return [path for course in self.grid.courses.values() for path in self._read_course(course)]
+        paths = [path for course in self.grid.courses.values() for path in self._read_course(course)]
+        return self.resources.with_units(paths)
+
+    def _list_movements(self) -> Movements:
+        movements = {}
+        for name, course in self.grid.courses.items():
+            for number, stage in enumerate(course.stages):
+                for halts in {leg.from_rest for leg in stage}:
+                    leaving = ((leg, 0) for leg in stage if leg.from_rest == halts)
+                    movements[name, number, False, halts] = self._timed(leaving)
+                for halts in {leg.halts for leg in stage}:
+                    arriving = ((leg, leg.duration) for leg in stage if leg.halts == halts)
+                    movements[name, number + 1, True, halts] = self._timed(arriving)
+        return movements
 
     def _continue_journeys(self) -> None:
-        """Rule 2. Halted trains of one service are alike, so they may be taken to leave in their order of arrival."""
-        for course in self.grid.courses.values():
-            for choice, inward, onward in zip(course.choices, course.stages, course.stages[1:], strict=False):
-                for halts in (True, False):
-                    arrivals = self._timed((leg, leg.duration) for leg in inward if leg.halts == halts)
-                    departures = self._timed((leg, 0) for leg in onward if leg.from_rest == halts)
-                    if halts and choice.shortest < choice.longest:
-                        self._never_ahead(departures, arrivals, choice.shortest)
-                        self._never_ahead(arrivals, departures, -choice.longest)
-                        continue
-                    dwell = choice.shortest if halts else 0
-                    for step in {*(arrival + dwell for arrival in arrivals), *departures}:
-                        self.require(sum(arrivals.get(step - dwell, ())) == sum(departures.get(step, ())))
-
-    def _never_ahead(self, followers: Timed, leaders: Timed, lag: int) -> None:
-        """By each step there have been no more followers than there were leaders `lag` earlier."""
-        backlog = 0
-        for step in sorted({*followers, *(step + lag for step in leaders)}):
-            earlier, backlog = backlog, self.model.backlog.add()
-            self.require(backlog == earlier + sum(leaders.get(step - lag, ())) - sum(followers.get(step, ())))
+        """Rule 2."""
+        for name, course in self.grid.courses.items():
+            for number, choice in enumerate(course.choices, 1):
+                for halts, dwell in ((True, (choice.shortest, choice.longest)), (False, (0, 0))):
+                    if (name, number, True, halts) in self._movements:
+                        arrivals, departures = (
+                            self._movements[name, number, side, halts] for side in (True, False)
+                        )
+                        self.connect(arrivals, departures, *dwell)
 
     def _keep_headways(self) -> None:
         """Rule 4."""
         for headway, members in probes(self.grid):
-            for clique in _windows(self._timed(members), headway):
+            for clique in windows(self._timed(members), headway):
                 if len(clique) > 1:
                     self.require(LinearExpression(clique) <= 1)
 
     def _keep_single_track(self) -> None:
-        """Rule 5. At each step a section is set one way, and holds a train until `clearance` after it leaves."""
+        """Rule 5. At each step a section is set one way. A train holds it until its clearance has passed."""
         users: dict[Link, list[tuple[Leg, int, int]]] = defaultdict(list)
         for leg in self.grid.legs:
             for link, entry, leave in leg.passages:
                 if leg.starts and self.grid.railway.sections[link].single_track:
                     users[link].append((leg, entry, leave - entry + self.grid.clearance))
-        settings: dict[tuple[Link, int], Any] = defaultdict(self.model.direction.add)
+        settings: dict[tuple[Link, int], Any] = defaultdict(self.model.level.add)
         for link, passages in users.items():
             if (link[1], link[0]) not in users:
                 continue
@@ -120,6 +124,7 @@ class TimeIndexed:
                         holders[start + entry + since, since // headway].append(variable)
             for (step, _), clique in holders.items():
                 down = settings[min(link, (link[1], link[0])), step]
+                down.setub(1)
                 self.require(LinearExpression(clique) <= (down if link[0] < link[1] else 1 - down))
 
     def _keep_minimums_and_maximums(self) -> None:
@@ -129,40 +134,51 @@ class TimeIndexed:
             if course.service.maximum is not None:
                 self.require(self.total(Tally(name, {name: 1})) <= course.service.maximum)
 
+    def _keep_cadences(self) -> None:
+        for tally, every in self.grid.cadences:
+            departures = merged(self._movements[name, 0, False, True] for name in tally.weights)
+            first, last = self.grid.period(tally)
+            for begin in range(first, last - every + 2):
+                self.require(
+                    sum(v for step in range(begin, begin + every) for v in departures.get(step, ())) >= 1
+                )
+
     def _timed(self, members: Iterable[tuple[Leg, int]]) -> Timed:
-        timed = defaultdict(list)
-        for leg, offset in members:
-            for start, variable in self.runs[leg.index].items():
-                timed[start + offset].append(variable)
-        return timed
+        return merged(
+            {start + offset: [v] for start, v in self.runs[leg.index].items()} for leg, offset in members
+        )
 
     def _read_course(self, course: Course) -> list[Path]:
-        def taken(stage: Sequence[Leg]) -> list[tuple[int, Leg]]:
-            starts = [(start, leg) for leg in stage for start, v in self.runs[leg.index].items() if v.value]
-            return sorted(starts, key=lambda each: each[0])
+        """Trains that halt on the same tracks leave in their order of arrival."""
+        name, visits = course.service.id, self.grid.stations.visits[course.service.id]
 
-        trains = [
-            (Path(course.service.id, start, ()), start + leg.duration, leg)
-            for start, leg in taken(course.stages[0])
-        ]
-        for stage in course.stages[1:]:
-            queues = {
-                rest: deque(each for each in taken(stage) if each[1].from_rest == rest)
-                for rest in (True, False)
-            }
+        def way(number: int, inward: bool, halts: bool, step: int) -> tuple[int, int | None]:
+            index, visit = self.resources.way(name, number, inward, halts, step), visits[number]
+            return index, (visit.inward if inward else visit.outward)[
+                index
+            ].group if visit and index >= 0 else None
+
+        trains: list[tuple[Path, int, Leg]] = []
+        for number, stage in enumerate(course.stages):
+            taken = [(start, leg) for leg in stage for start, v in self.runs[leg.index].items() if v.value]
+            queues = defaultdict(deque[tuple[int, Leg, int]])
+            for start, leg in sorted(taken, key=lambda each: each[0]):
+                way_out, group = way(number, False, leg.from_rest, start)
+                queues[leg.from_rest, group].append((start, leg, way_out))
             arrived, trains = sorted(trains, key=lambda train: train[1]), []
             for path, arrival, last in arrived:
-                start, leg = queues[last.halts].popleft()
-                dwell = start - arrival if last.halts else PASS
-                trains.append((path._replace(dwells=(*path.dwells, dwell)), start + leg.duration, leg))
-        return [path for path, _, _ in trains]
-
-
-def _windows(timed: Timed, length: int) -> Iterator[list[Any]]:
-    """The variables of each run of `length` steps that no other such run contains."""
-    steps, covered = sorted(timed), -1
-    for first in steps:
-        inside = [step for step in range(first, first + length) if step in timed]
-        if inside[-1] > covered:
-            covered = inside[-1]
-            yield [variable for step in inside for variable in timed[step]]
+                way_in, group = way(number, True, last.halts, arrival)
+                start, leg, way_out = queues[last.halts, group].popleft()
+                dwells = *path.dwells, start - arrival if last.halts else PASS
+                onward = path._replace(dwells=dwells, berths=(*path.berths, (way_in, way_out)))
+                trains.append((onward, start + leg.duration, leg))
+            for start, leg, way_out in (
+                () if number else (each for queue in queues.values() for each in queue)
+            ):
+                trains.append((Path(name, start, (), ((-1, way_out),)), start + leg.duration, leg))
+        return [
+            path._replace(
+                berths=(*path.berths, (way(len(course.stages), True, True, arrival)[0], -1)) * any(visits)
+            )
+            for path, arrival, _ in trains
+        ]

@@ -1,7 +1,6 @@
-"""The rolling horizon (Liao 2021, section 3.2): solve a window of departures at a time, the rest held fixed."""
+"""The rolling horizon (Liao 2021, section 3.2): solve one window of departures at a time."""
 
 import time
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
@@ -26,27 +25,30 @@ def roll(
 ) -> Iterator[list[Path]]:
     """Yield the plan after each window. With no plan it builds one; otherwise no objective ever falls."""
     layer, paths = Layer(grid), list(plan or ())
-    groups = grid.by_first_section(grid.courses)
-    if not groups:
+    if not (groups := grid.by_first_section(grid.courses)):
         return
     headway = min(map(grid.headway, groups))
     last = max(bits.latest(course.departures) for group in groups.values() for course in group)
     begins = list(range(0, last + 1, _ADVANCE * headway))
-    if plan is not None:
+    if plan is None:
+        # Until the day is whole, its units cannot be home.
+        fleet = {name: replace(kind, returns=False) for name, kind in grid.railway.fleet.items()}
+        grid = replace(grid, railway=replace(grid.railway, fleet=fleet))
+    else:
         begins = begins[rng.integers(len(begins)) :]
     for done, begin in enumerate(begins):
-        left = deadline - time.monotonic()
-        if left <= 0:
+        if (left := deadline - time.monotonic()) <= 0:
             return
         end = begin + _WINDOW * headway
         inside = [path for path in paths if begin <= path.departure < end]
         head = [path for path in paths if path.departure < begin]
-        outside = head + _postponed(layer, head + inside, [path for path in paths if path.departure >= end])
-        # The window reaches as far as the trains after it have been pushed.
-        end = min((path.departure for path in outside[len(head) :]), default=end) + headway
-        window = grid.departing(bits.span(begin, end), layer.free_around(outside))
+        tail = [path for path in paths if path.departure >= end]
+        if tail and not (grid.has_resources or grid.cadences):
+            tail = _postponed(layer, head + inside, tail)
+            end = min(path.departure for path in tail) + headway
         seconds = min(left, max(1.0, left / (len(begins) - done)))
-        paths = outside + _solve(window, inside, outside, aim, seconds)
+        window = grid.departing(bits.span(begin, end), layer.free_around(head + tail))
+        paths = _solve(grid, window, inside, head + tail, aim, end if plan is None else grid.horizon, seconds)
         yield paths
 
 
@@ -68,35 +70,54 @@ def _postponed(layer: Layer, fixed: list[Path], tail: list[Path]) -> list[Path]:
     return moved
 
 
-def _solve(window: Grid, inside: list[Path], outside: list[Path], aim: Scores, seconds: float) -> list[Path]:
-    used = Counter(path.service for path in outside)
-    courses = {
-        name: course
-        if course.service.maximum is None
-        else replace(course, service=replace(course.service, maximum=course.service.maximum - used[name]))
-        for name, course in window.courses.items()
-    }
-    program = TimeIndexed(replace(window, courses=courses, demands=()))
-    model = program.model
-    model.wanted = pyo.VarList(domain=pyo.NonNegativeIntegers)
-    gain = model.backlog.add() * 0
-    # Demands come before the aim, and the aim before trains beyond it.
-    targets = [(d, d.minimum, 16) for d in window.demands] + [
-        (o, a, 3) for o, a in zip(window.objectives, aim, strict=True)
-    ]
-    for tally, target, priority in targets:
-        short = max(0, int(target) - window.total(tally, outside))
-        total, wanted = program.total(tally), model.wanted.add()
-        wanted.setub(short)
-        had = window.total(tally, inside)
-        wanted.value = min(had, short)
-        program.require(total >= (had if tally in window.objectives else min(had, short)))
+def _solve(
+    grid: Grid, window: Grid, inside: list[Path], outside: list[Path], aim: Scores, until: int, seconds: float
+) -> list[Path]:
+    """The trains outside keep their times. They stay in the program, as their tracks and units may change."""
+    held = [leg_and_start for path in outside for leg_and_start in grid.courses[path.service].follow(path)]
+    starts = window.starts()
+    for leg, start in held:
+        starts[leg.index] |= 1 << start
+    # Regular service is demanded as far as the day has been built.
+    end = grid.railway.start + (until + 1) * grid.railway.step
+    regular = tuple(
+        replace(demand, minimum=0, period=(demand.period[0], min(demand.period[1], end)))
+        for demand in grid.demands
+        if demand.every and demand.period
+    )
+    program, before = TimeIndexed(replace(grid.allowing(starts), demands=regular)), inside + outside
+    for leg, start in held:
+        program.runs[leg.index][start].setlb(1)
+
+    # Demands come before the aim, the aim before trains beyond it, and all of these before leaving early.
+    gain = program.model.level.add() * 0
+    targets = [(tally, tally.minimum, 16, 0) for tally in grid.demands]
+    targets += [(tally, int(target), 3, 1) for tally, target in zip(grid.objectives, aim, strict=False)]
+    for tally, target, priority, beyond in targets:
+        total, wanted, had = program.total(tally), program.model.some.add(), grid.total(tally, before)
+        wanted.setub(max(target, 0))
+        wanted.value = max(0, min(had, target))
+        program.require(total >= (had if beyond else min(had, target)))
         program.require(wanted <= total)
-        gain += priority * wanted + (total if tally in window.objectives else 0)
-    model.gain = pyo.Objective(expr=gain + model.direction.add(), sense=pyo.maximize)
-    program.write(inside)
-    answer = highs.Solver(model).solve(seconds, warm=True, mip_abs_gap=0.5)
+        gain += priority * wanted + beyond * total
+    if grid.counts_units:
+        used = {(kind, p.unit) for p in before if (kind := grid.courses[p.service].service.unit) is not None}
+        program.require(
+            program.units() <= max(-int(aim[-1]), sum(grid.fleet[kind].minimise for kind, _ in used))
+        )
+    if grid.fleet:
+        lasts = (leg for course in window.courses.values() for leg in course.stages[-1] if leg.starts)
+        lateness = [
+            (start + leg.duration, program.runs[leg.index][start])
+            for leg in lasts
+            for start in bits.each(leg.starts)
+        ]
+        first, last = min((t for t, _ in lateness), default=0), max((t for t, _ in lateness), default=0)
+        gain -= pyo.quicksum(0.5 * (step - first) / (last - first + 1) * runs for step, runs in lateness)
+    program.model.gain = pyo.Objective(expr=gain + program.model.choice.add(), sense=pyo.maximize)
+    program.write(before)
+    answer = highs.Solver(program.model, program.tighten).solve(seconds, warm=True, mip_abs_gap=0.3)
     if not answer.outcome.has_plan:
-        return inside
+        return before
     highs.load(answer)
     return program.read()

@@ -127,7 +127,7 @@ class ShiftingProblem(Problem):
         """`grid` is the empty railway's. If the shift is not `counted` as an objective it is a blemish."""
         self._grid, self._own_goals, self._counted = grid, goals, counted
         self.goals = goals + (Goal("shift", -1, grid.railway.step / 60, unit="min"),) * counted
-        self.demands = tuple(demand.name for demand in grid.demands)
+        self.demands = tuple(dict.fromkeys(demand.name for demand in grid.demands))
         self.tools = frozenset({"decoder"})
         self.large = self._loosest.grid.terms > 2_000_000
 

@@ -19,7 +19,7 @@ _MOST_EDGES = 10
 
 @dataclass(frozen=True, eq=False)
 class _Stream:
-    """The trains of one service in one period, with the steps at which they can enter and leave each section."""
+    """The trains of one service in one period, with when they can enter and leave each section."""
 
     service: Service
     departure: int
@@ -80,7 +80,33 @@ def sketch(grid: Grid) -> Program:
     for name, course in grid.courses.items():
         if course.service.maximum is not None:
             model.rules.add(total(Tally(name, {name: 1})) <= course.service.maximum)
-    return Program(model, [tally.grain * total(tally) for tally in grid.objectives])
+    units = nothing + _fleet_needed(grid, model, trains)
+    return Program(
+        model, [tally.grain * total(tally) for tally in grid.objectives] + [units] * grid.counts_units
+    )
+
+
+def _fleet_needed(grid: Grid, model: Any, trains: dict[_Stream, Any]) -> Any:
+    """A unit's day must hold its trains and its turns, and each train that no unit comes for needs a new one."""
+    minimised = 0
+    for kind, fleet in grid.fleet.items():
+        units, work, surplus = model.trains.add(), 0, defaultdict[str, Any](int)
+        units.setub(fleet.size)
+        for stream, number in trains.items():
+            if stream.service.unit == kind:
+                course, route = grid.courses[stream.service.id], stream.service.route
+                work += number * (course.journey(course.direct(0)) + grid.turnaround(kind, route[-1]))
+                surplus[route[0]] += number
+                surplus[route[-1]] -= number
+        last_turn = max((grid.turnaround(kind, station) for station in surplus), default=0)
+        model.rules.add(work <= units * (grid.horizon + last_turn))
+        starting = {station: model.trains.add() for station in surplus}
+        for station, number in starting.items():
+            number.setub(0 if fleet.returns else fleet.depots.get(station, 0) if fleet.depots else fleet.size)
+            model.rules.add(surplus[station] <= number)
+        model.rules.add(sum(starting.values()) <= units)
+        minimised += units * int(fleet.minimise)
+    return minimised
 
 
 def _stream(course: Course, departure: int) -> _Stream:
@@ -130,7 +156,7 @@ def _thinned(edges: list[int]) -> list[int]:
 def _room_beside_slow_trains(
     grid: Grid, streams: Sequence[_Stream]
 ) -> Iterator[tuple[tuple[Streams, tuple[Streams, ...]], int]]:
-    """Take any one train over a stretch of line. Each other enters before it, leaves after it or overtakes it.
+    """Take any one train over a stretch of line. Each other enters before, leaves after or overtakes.
 
     Every one of them costs a headway, so with n trains the stretch is in use for that train's time and n - 1
     headways. One slow train thus takes room that no number of fast ones could use.
@@ -152,7 +178,7 @@ def _stretches(streams: Sequence[_Stream]) -> dict[tuple[Link, ...], Streams]:
     for stream in streams:
         for link in stream.entries:
             users[link].add(stream)
-    stretches = {}
+    stretches: dict[tuple[Link, ...], Streams] = {}
     for links in {tuple(stream.service.links) for stream in streams}:
         cuts = [
             i for i in range(len(links) + 1) if i in (0, len(links)) or users[links[i - 1]] != users[links[i]]

@@ -1,13 +1,13 @@
 """A train of the order model: which service it runs, if any, and its times (rules 1 to 3)."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from pareto_rail.front.logic import Flag, Logic, Term
 from pareto_rail.models.timetable import bits
-from pareto_rail.models.timetable.courses import PASS, Course, Path
+from pareto_rail.models.timetable.courses import NO_BERTH, PASS, Course, Path
 from pareto_rail.models.timetable.grid import Grid
 from pareto_rail.railway.network import Link
 
@@ -76,10 +76,31 @@ class Slot:
                     value(journey[p].entry.time) - value(journey[p - 1].exit.time)
                     if value(halts[p])
                     else PASS
-                    for p in _stage_places(course)[1:]
+                    for p in course.places[1:-1]
                 )
-                return Path(name, value(self.departure.time), dwells)
+                # Plans are read only where no station offers more than one way.
+                visits = self._grid.stations.visits[name]
+                berths = tuple(
+                    (len(visit.inward) - 1, len(visit.outward) - 1)
+                    if visit and value(halts[place])
+                    else NO_BERTH
+                    for visit, place in zip(visits, course.places, strict=True)
+                )
+                return Path(name, value(self.departure.time), dwells, berths * any(visits))
         return None
+
+    def stays(self) -> Iterator[tuple[set[int], tuple[Flag, Moment, Moment]]]:
+        """At each station with platforms: the groups of tracks open to it, whether it halts, and when."""
+        for course in self.courses:
+            name = course.service.id
+            journey = self._journeys[name]
+            for visit, place in zip(self._grid.stations.visits[name], course.places, strict=True):
+                arrival = journey[place - 1].exit if place else self.departure
+                departure = journey[place].entry if place < len(journey) else arrival
+                # The ends of a unit's trains are left out, as a turn holds one track for the two.
+                if visit and (course.service.unit is None or 0 < place < len(journey)):
+                    groups = {way.group for way in visit.inward + visit.outward}
+                    yield groups, (self._halts[name][place], arrival, departure)
 
     def waiting(self, most: int) -> Term:
         """At least how much longer the journey takes than it must."""
@@ -147,7 +168,7 @@ class Slot:
 
     def _keep_to_allowed_starts(self, course: Course) -> None:
         name, logic = course.service.id, self._logic
-        places = [*_stage_places(course), len(course.service.route) - 1]
+        places = course.places
         for number, stage in enumerate(course.stages):
             start = self._journeys[name][places[number]].entry
             for leg in stage:
@@ -165,7 +186,7 @@ class Slot:
 
 
 class _Duration:
-    """A time that depends on the service run. Written from its least value, so that bounds pass through it."""
+    """A time that depends on the service run. Counted from its least, so that bounds pass through."""
 
     def __init__(self, services: Sequence[tuple[Flag, Sequence[tuple[int, Flag]]]]) -> None:
         fixed = [sum(time for time, flag in parts if flag is serves) for serves, parts in services]
@@ -177,11 +198,3 @@ class _Duration:
             ]
             self.high = max(self.high, certain + sum(time for time, _ in extras))
             self.term = self.term + sum(t * flag for t, flag in [(certain - self.low, serves), *extras] if t)
-
-
-def _stage_places(course: Course) -> list[int]:
-    """Where on the route each stage begins."""
-    places = [0]
-    for stage in course.stages[:-1]:
-        places.append(places[-1] + len(stage[0].passages))
-    return places

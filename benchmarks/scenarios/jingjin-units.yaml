@@ -1,0 +1,128 @@
+# Beijing-Tianjin intercity railway, both directions.
+# Running times, supplements, headway and dwell: Liao (2021), table B-1 and section 5.3.
+name: Beijing-Tianjin with 25 units
+description: The most train-kilometres that 25 units can run, after table 3-3 of Liao (2021).
+assumptions:
+  - The services, the horizon, the times of the Tianjin West link and the km of JCX and BHX are assumed.
+  - A train's value is its length in km, to the nearest 10 and in tens.
+model: timetable
+horizon: ["06:00", "24:00"]
+headway: 6
+objectives: {by: route}
+fleet: {size: 25, turnaround: 12}
+
+stations:
+  - {id: BJN, name: Beijing South, km: 0}
+  - {id: YZ, name: Yizhuang, km: 21.3}
+  - {id: YL, name: Yongle, km: 45.6}
+  - {id: WQ, name: Wuqing, km: 83.2}
+  - {id: NC, name: Nancang junction, km: 106.9}
+  - {id: TJ, name: Tianjin, km: 116.9}
+  - {id: JCX, name: Jichangxi junction, km: 131}
+  - {id: JLC, name: Junliangcheng North, km: 137.4}
+  - {id: BHX, name: Binhaixi junction, km: 145}
+  - {id: TG, name: Tanggu, km: 156.5}
+  - {id: YJP, name: Yujiapu, km: 161.4}
+  - {id: TJX, name: Tianjin West, km: 115.9}
+
+sections:
+  - {from: BJN, to: YZ, run: 7, start: 2, stop: 3}
+  - {from: YZ, to: YL, run: 5, start: 2, stop: 3}
+  - {from: YL, to: WQ, run: 8, start: 2, stop: 3}
+  - {from: WQ, to: NC, run: 5, start: 2, stop: 3}
+  - {from: NC, to: TJ, run: 7, start: 2, stop: 2}
+  - {from: TJ, to: JCX, run: 7, start: 2, stop: 3}
+  - {from: JCX, to: JLC, run: 2, start: 2, stop: 3}
+  - {from: JLC, to: BHX, run: 2, start: 2, stop: 3}
+  - {from: BHX, to: TG, run: 4, start: 2, stop: 3}
+  - {from: TG, to: YJP, run: 6, start: 2, stop: 1}
+  - {from: NC, to: TJX, run: 6, start: 2, stop: 2}
+  - {from: YZ, to: BJN, run: 8, start: 2, stop: 2}
+  - {from: YL, to: YZ, run: 5, start: 2, stop: 3}
+  - {from: WQ, to: YL, run: 8, start: 2, stop: 3}
+  - {from: NC, to: WQ, run: 5, start: 2, stop: 3}
+  - {from: TJ, to: NC, run: 6, start: 2, stop: 2}
+  - {from: JCX, to: TJ, run: 6, start: 2, stop: 2}
+  - {from: JLC, to: JCX, run: 1, start: 2, stop: 3}
+  - {from: BHX, to: JLC, run: 2, start: 2, stop: 3}
+  - {from: TG, to: BHX, run: 4, start: 2, stop: 3}
+  - {from: YJP, to: TG, run: 4, start: 2, stop: 1}
+  - {from: TJX, to: NC, run: 6, start: 2, stop: 2}
+
+services:
+  - id: tianjin-direct-down
+    route: [BJN, YZ, YL, WQ, NC, TJ]
+    value: 12
+    tags: {route: tianjin, pattern: nonstop}
+  - id: tianjin-wuqing-down
+    route: [BJN, YZ, YL, WQ, NC, TJ]
+    stops: {WQ: [2, 12]}
+    value: 12
+    tags: {route: tianjin, pattern: one_stop}
+  - id: tianjin-local-down
+    route: [BJN, YZ, YL, WQ, NC, TJ]
+    stops: {YZ: 2, YL: 2, WQ: [2, 12]}
+    value: 12
+    tags: {route: tianjin, pattern: multi_stop}
+  - id: west-direct-down
+    route: [BJN, YZ, YL, WQ, NC, TJX]
+    value: 12
+    tags: {route: tianjin_west, pattern: nonstop}
+  - id: west-wuqing-down
+    route: [BJN, YZ, YL, WQ, NC, TJX]
+    stops: {WQ: [2, 12]}
+    value: 12
+    tags: {route: tianjin_west, pattern: one_stop}
+  - id: yujiapu-fast-down
+    route: [BJN, YZ, YL, WQ, NC, TJ, JCX, JLC, BHX, TG, YJP]
+    stops: {TJ: 2}
+    value: 16
+    tags: {route: yujiapu, pattern: one_stop}
+  - id: yujiapu-wuqing-down
+    route: [BJN, YZ, YL, WQ, NC, TJ, JCX, JLC, BHX, TG, YJP]
+    stops: {WQ: [2, 12], TJ: 2, TG: 2}
+    value: 16
+    tags: {route: yujiapu, pattern: multi_stop}
+  - id: yujiapu-coast-down
+    route: [BJN, YZ, YL, WQ, NC, TJ, JCX, JLC, BHX, TG, YJP]
+    stops: {TJ: 2, JLC: 2, TG: 2}
+    value: 16
+    tags: {route: yujiapu, pattern: multi_stop}
+  - id: tianjin-direct-up
+    route: [TJ, NC, WQ, YL, YZ, BJN]
+    value: 12
+    tags: {route: tianjin, pattern: nonstop}
+  - id: tianjin-wuqing-up
+    route: [TJ, NC, WQ, YL, YZ, BJN]
+    stops: {WQ: [2, 12]}
+    value: 12
+    tags: {route: tianjin, pattern: one_stop}
+  - id: tianjin-local-up
+    route: [TJ, NC, WQ, YL, YZ, BJN]
+    stops: {YZ: 2, YL: 2, WQ: [2, 12]}
+    value: 12
+    tags: {route: tianjin, pattern: multi_stop}
+  - id: west-direct-up
+    route: [TJX, NC, WQ, YL, YZ, BJN]
+    value: 12
+    tags: {route: tianjin_west, pattern: nonstop}
+  - id: west-wuqing-up
+    route: [TJX, NC, WQ, YL, YZ, BJN]
+    stops: {WQ: [2, 12]}
+    value: 12
+    tags: {route: tianjin_west, pattern: one_stop}
+  - id: yujiapu-fast-up
+    route: [YJP, TG, BHX, JLC, JCX, TJ, NC, WQ, YL, YZ, BJN]
+    stops: {TJ: 2}
+    value: 16
+    tags: {route: yujiapu, pattern: one_stop}
+  - id: yujiapu-wuqing-up
+    route: [YJP, TG, BHX, JLC, JCX, TJ, NC, WQ, YL, YZ, BJN]
+    stops: {WQ: [2, 12], TJ: 2, TG: 2}
+    value: 16
+    tags: {route: yujiapu, pattern: multi_stop}
+  - id: yujiapu-coast-up
+    route: [YJP, TG, BHX, JLC, JCX, TJ, NC, WQ, YL, YZ, BJN]
+    stops: {TJ: 2, JLC: 2, TG: 2}
+    value: 16
+    tags: {route: yujiapu, pattern: multi_stop}

@@ -1,0 +1,25 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+ScenarioName = Annotated[
+    str, typer.Argument(metavar="SCENARIO", help="A scenario file, or a bundled example.")
+]
+Out = Annotated[Path, typer.Option(metavar="RUN", help="The run folder to write.")]
+Method = Annotated[str | None, typer.Option(metavar="NAME", help="hybrid (the default), epsilon or evolve.")]
+TimeLimit = Annotated[float | None, typer.Option(metavar="SECONDS", help="For the whole run.")]
+Workers = Annotated[int | None, typer.Option(metavar="N", help="Local processes; by default one a core.")]
+Seed = Annotated[int, typer.Option(metavar="N", help="For the random choices of the search.")]
+Resume = Annotated[bool, typer.Option("--resume", help="Go on with the run in RUN.")]
+Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace the run in RUN.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run the tasks on this Dask cluster.")]
+Changes = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY.PATH=VALUE", help="Change the scenario; repeatable.")
+]
+Varied = Annotated[
+    list[str] | None,
+    typer.Option("--vary", metavar="KEY.PATH=A,B,C", help="A study with a run for each value; repeatable."),
+]

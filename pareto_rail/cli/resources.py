@@ -1,0 +1,63 @@
+"""Commands that ask more of one point of a run."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pareto_rail.cli import options
+
+commands = typer.Typer()
+RunFolder = Annotated[Path, typer.Argument(metavar="RUN")]
+Point = Annotated[int | None, typer.Option(metavar="N", help="By default the one nearest the utopia point.")]
+
+
+@commands.command()
+def schedule(
+    flows: RunFolder,
+    out: options.Out,
+    point: Point = None,
+    time_limit: options.TimeLimit = None,
+    workers: options.Workers = None,
+    seed: options.Seed = 0,
+    overwrite: options.Overwrite = False,
+    scheduler: options.Scheduler = None,
+    changes: options.Changes = None,
+) -> None:
+    """Timetable a point of a flow run, saturate it, and compare it with what the flow promised."""
+    from pareto_rail.cli.summary import outcome, print_promise, progress_bar, starting_point
+    from pareto_rail.runs.run import open_run
+    from pareto_rail.runs.schedule import schedule
+    from pareto_rail.runs.settings import Settings
+    from pareto_rail.scenario.overrides import read_overrides
+
+    source = open_run(flows)
+    settings = Settings(
+        time_limit=time_limit, workers=workers, seed=seed, overwrite=overwrite, scheduler=scheduler
+    )
+    with progress_bar(source.scenario.name) as show:
+        run, table = schedule(
+            source, starting_point(source, point), out, dict(read_overrides(changes or ())), settings, show
+        )
+    print(outcome(run), file=sys.stderr)
+    print_promise(run, table)
+    if run.info["state"] == "interrupted":
+        raise typer.Exit(130)
+
+
+@commands.command()
+def limits(
+    run: RunFolder,
+    point: Point = None,
+    time_limit: Annotated[float, typer.Option(metavar="SECONDS", min=1, help="For all resources.")] = 30,
+    workers: Annotated[int | None, typer.Option(metavar="N", min=1, help="Local processes.")] = None,
+) -> None:
+    """Say how busy each resource is at a point, and what one more track or unit would gain."""
+    from pareto_rail.cli.summary import print_limits, starting_point
+    from pareto_rail.runs.margins import margins
+    from pareto_rail.runs.run import open_run
+
+    opened = open_run(run)
+    number = starting_point(opened, point)
+    print_limits(opened, number, margins(opened, number, time_limit, workers))

@@ -1,0 +1,96 @@
+"""Which resource limits a point: what one more track or one more unit would gain there."""
+
+import time
+from collections.abc import Iterator
+from contextlib import closing
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pareto_rail.front.bench import Scope
+from pareto_rail.front.pool import LocalPool, core_count
+from pareto_rail.front.problem import Found, Problem
+from pareto_rail.front.search import Search
+from pareto_rail.models import load_scenario
+from pareto_rail.models.timetable import TimetableModel
+from pareto_rail.railway.resource_use import Use, resource_use
+from pareto_rail.runs import journal
+from pareto_rail.runs.run import Run
+from pareto_rail.runs.tables import damaged
+
+MOST_RESOURCES = 6
+
+
+class Margin(NamedTuple):
+    use: Use
+    gains: dict[str, float]
+    """By objective: what a checked plan with one more adds, none falling."""
+    proven: bool
+    """No plan with one more adds more in total."""
+
+
+def margins(run: Run, point: int, seconds: float = 20, workers: int | None = None) -> list[Margin]:
+    """For the busiest resources of which there could simply be one more. The solvers run in other processes."""
+    model, deadline = run.scenario._model, time.monotonic() + seconds
+    if not isinstance(model, TimetableModel):
+        return []
+    single, rows = run.info["command"] == "solve", run._rows(point)
+    uses = resource_use(model.railway, model.trains(rows)[1])
+    options = [(use, changes) for use in uses for changes in _one_more(run, use)][:MOST_RESOURCES]
+    if not options:
+        return []
+    problem, values = model.problem(single), model.measure(rows)
+    scores = tuple(goal.score(float(values[goal.name] or 0)) for goal in problem.goals)
+    if not (found := next((f for f in journal.front(run.folder, problem) if f.scores == scores), None)):
+        raise damaged(run.folder / journal.NAME, f"It lacks the plan of point {point}.")
+
+    results = []
+    for left, (use, changes) in zip(range(len(options), 0, -1), options, strict=True):
+        eased = load_scenario(run.folder / "scenario.yaml", changes)._model
+        floor = np.array(scores, dtype=float)
+        if use.kind == "fleet" and not single and model.railway.fleet[use.name].minimise:
+            floor[-1] -= 1
+        until = time.monotonic() + (deadline - time.monotonic()) / left
+        best, proven = _best_above(eased.problem(single), found, floor, until, workers or core_count())
+        if eased.check(better := eased.rows(best.plan)):
+            better, proven = rows, False
+        after = eased.measure(better)
+        gains = {
+            g.name: round(float(after[g.name] or 0) - float(values[g.name] or 0), 6) for g in problem.goals
+        }
+        results.append(Margin(use, gains, proven))
+    return results
+
+
+def _one_more(run: Run, use: Use) -> Iterator[dict[str, Any]]:
+    """A track of a station with routes is left out: its routes cannot be guessed."""
+    data, railway = run.scenario._document.data, run.scenario._model.railway
+    if use.kind == "tracks" and (platforms := railway.stations[use.name].platforms) and not platforms.routes:
+        given = next(station["tracks"] for station in data["stations"] if str(station["id"]) == use.name)
+        if isinstance(given, dict):
+            yield {f"stations.{use.name}.tracks.shared": int(given.get("shared", 0)) + 1}
+        else:
+            yield {
+                f"stations.{use.name}.tracks": [*given, "one more"]
+                if isinstance(given, list)
+                else use.number + 1
+            }
+    elif use.kind == "fleet":
+        key = f"fleet.{list(railway.fleet).index(use.name)}" if isinstance(data["fleet"], list) else "fleet"
+        depots = {name: stock + 1 for name, stock in railway.fleet[use.name].depots.items()}
+        # Each depot is given room for it, and the size lets just one of them have it.
+        size = min(use.number, sum(railway.fleet[use.name].depots.values()) if depots else use.number)
+        yield {f"{key}.size": size + 1, f"{key}.depots": depots or None}
+
+
+def _best_above(
+    problem: Problem, found: Found, floor: np.ndarray, deadline: float, workers: int
+) -> tuple[Found, bool]:
+    search = Search(problem, "hybrid", scope=Scope())
+    ledger = search.whole.ledger
+    ledger.corners = floor[None]
+    ledger.add_plan(found)
+    with closing(LocalPool(problem, workers)) as pool:
+        search.run(pool, deadline)
+    worth = np.array([goal.grain * (goal.sign > 0 or 1e-6) for goal in problem.goals])
+    return ledger.best_above(floor, worth) or found, search.complete
