@@ -98,9 +98,11 @@ def _import(
 ) -> None:
     from pareto_rail.exchange.importing import write_import
     from pareto_rail.exchange.narrowing import Choices, read_hours
+    from pareto_rail.exchange.source import in_bulk
 
     choices = Choices(origin, destination, None if hours is None else read_hours(hours), single_track)
-    imported = write_import(read(), out, choices)
+    with in_bulk():
+        imported = write_import(read(), out, choices)
     typer.echo(imported)
     typer.echo(f"Next: pareto-rail sweep {shlex.quote(str(imported.scenario))} --out RUN", err=True)
 

@@ -45,6 +45,7 @@ class Imported:
         return "\n".join([f"Wrote {self.scenario}: {counts}.", *self.notes, *assumed])
 
 
+@in_bulk()
 def import_file(path: str | PathLike[str], out: str | PathLike[str], date: dt.date | None = None) -> Imported:
     """Import a GTFS feed, a qETRC file or a table, whichever it is. A feed's date defaults to its busiest."""
     path = Path(path)
@@ -54,7 +55,6 @@ def import_file(path: str | PathLike[str], out: str | PathLike[str], date: dt.da
     return write_import((read_qetrc if suffix in (".json", ".pyetgr") else read_timetable)(path), Path(out))
 
 
-@in_bulk()
 def write_import(source: Source, out: Path, choices: Choices | None = None) -> Imported:
     choices = choices or Choices()
     if source.complete:  # an exported plan already holds the trains of other days that it needs

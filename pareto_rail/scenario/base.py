@@ -18,7 +18,7 @@ def read_base(
 ) -> tuple[Train, ...]:
     if not (given.base and railway.stations and railway.sections and _has_columns(given.base, review)):
         return ()
-    name = cache(values.name)
+    name, seconds = cache(values.name), cache(read_time)
     rows: dict[str, list[tuple[int, Call]]] = {}
     services: dict[str, str] = {}
     broken = set()
@@ -28,7 +28,7 @@ def read_base(
             train = name(str(row.get(column, "")))
             services.setdefault(train, name(str(row.get(column := "service", "base"))))
             station = name(str(row.get(column := "station", "")))
-            times = [read_time(str(row.get(column := key) or "")) for key in ("arrival", "departure")]
+            times = [seconds(str(row.get(column := key) or "")) for key in ("arrival", "departure")]
         except ValueError as error:
             problem, cure, *_ = *error.args, "Write it like 06:05 or 06:05:30."
             review.add(("base", i, column), problem if column in row else "The cell is blank.", cure)

@@ -74,7 +74,7 @@ class Sweep(Entry):
     """Seconds for the whole run."""
     points: PositiveCount | None = None
     """How many points to spread over a front that is too large to list."""
-    vary: dict[Name, list[Any]] = {}  # noqa: RUF012 (pydantic copies mutable defaults)
+    vary: dict[Name, list[Any]] = {}
     """A study: each key path, as `--set` takes it, with its values."""
 
 

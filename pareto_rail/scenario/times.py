@@ -1,10 +1,9 @@
 """Clock times as they stand in timetables, and the times that a timetable leaves blank."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import accumulate, pairwise
+from unicodedata import normalize
 
 from pareto_rail.railway.timetable import Call
 
@@ -12,12 +11,11 @@ DAY = 86400
 _TIME = re.compile(r"(-?)(\d{1,3})[:.h]([0-5]\d)(?:[:.]([0-5]\d)(?:[.,]0+)?)?(?:\s*([ap])\.?m\.?)?")
 
 
-@lru_cache(maxsize=200_000)
 def read_time(cell: str) -> int | None:
     """Seconds since midnight of `6:05`, `06.05`, `06:05:30` or `6:05 pm`; None of a blank."""
     if not cell:
         return None
-    match = _TIME.fullmatch(unicodedata.normalize("NFKC", cell).lower().replace("\u2212", "-"))
+    match = _TIME.fullmatch(cell) or _TIME.fullmatch(normalize("NFKC", cell).lower().replace("\u2212", "-"))
     if not match or (match[5] and not 1 <= int(match[2]) <= 12):
         raise ValueError(f"'{cell[:40]}' is not a time.")
     sign, hours, minutes, seconds, half = match.groups()

@@ -3,6 +3,7 @@ from collections import Counter
 
 import pytest
 
+from pareto_rail import open_run
 from pareto_rail.exchange import import_file
 from pareto_rail.exchange.gtfs import feed as feed_module
 
@@ -169,3 +170,12 @@ def test_bart_keeps_both_its_triangles(desk, shared):
 def test_kuala_lumpur_repeats_its_fourteen_templates(desk, shared):
     outcome = desk.imports("gtfs", shared / "gtfs" / "rapidrail_kl_2026.zip", "--date", "2026-05-13")
     assert len({train.partition("@")[0] for train in outcome.trains}) == 14
+
+
+def test_the_written_scenario_sweeps_as_it_stands(desk):
+    line = desk.imports("gtfs", desk.feed(LINE, TRIPS), *MONDAY, "--hours", "06:00-07:10").folder
+    desk.command("sweep", line, "--out", desk.folder / "run", "--workers", 1)
+    run = open_run(desk.folder / "run")
+    assert len(run.front) > 1
+    assert min(run.utopia.values()) > 0
+    assert desk.command("check", run.folder).exit_code == 0

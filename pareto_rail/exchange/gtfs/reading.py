@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from itertools import chain, pairwise, repeat
 from operator import itemgetter
 from pathlib import Path
@@ -20,7 +21,6 @@ from pareto_rail.exchange.source import (
     Source,
     Trip,
     clean,
-    in_bulk,
     mended,
     runs_forward,
     trimmed,
@@ -67,7 +67,6 @@ _StopTime = tuple[int, str, int | None, int | None, bool, str]
 """The sequence, stop, arrival and departure; whether it halts; and the distance travelled."""
 
 
-@in_bulk()
 def read_gtfs(path: Path, date: dt.date | None = None, routes: Collection[str] = ()) -> Source:
     source = Source("")
     feed = Feed(path, source.warnings)
@@ -159,6 +158,7 @@ def _on_routes(entries: dict[str, _Entry], routes: Collection[str]) -> dict[str,
 
 def _stop_times(feed: Feed, wanted: Collection[str], stops: Stops) -> dict[str, list[_StopTime]]:
     found = defaultdict(list)
+    seconds = cache(read_time)
     required = ["trip_id", "stop_sequence", "stop_id", "arrival_time", "departure_time"]
     for line, cells in feed.rows(
         "stop_times.txt", required, ["pickup_type", "drop_off_type", "shape_dist_traveled"]
@@ -173,7 +173,7 @@ def _stop_times(feed: Feed, wanted: Collection[str], stops: Stops) -> dict[str, 
                 "stop_times.txt", line, f"'{sequence}' is not a stop_sequence.", "Number the stops."
             )
         try:
-            arrives, leaves = read_time(arrival), read_time(departure)
+            arrives, leaves = seconds(arrival), seconds(departure)
         except ValueError as error:
             raise feed.error("stop_times.txt", line, str(error), "Write it as HH:MM:SS.") from None
         halts = pickup[:1] != "1" or drop_off[:1] != "1"
