@@ -83,7 +83,7 @@ def _check_route(service: Service, key: Key, railway: Railway, review: Review) -
         elif link not in railway.sections and all(end in railway.stations for end in link):
             review.add((*key, "route", i), *no_section(link, railway))
         used.add(link)
-    return used <= railway.sections.keys()
+    return used <= railway.sections.keys() and set(service.route) <= railway.stations.keys()
 
 
 def _dwells(entry: ServiceEntry, key: Key, grid: Grid, review: Review) -> dict[str, Dwell]:
@@ -175,7 +175,7 @@ def _check_bounded(service: Service, key: Key, railway: Railway, review: Review)
     limits = [
         service.maximum,
         *(railway.sections[link].capacity for link in service.links),
-        *(railway.stations[id].capacity for id in service.route if id in railway.stations),
+        *(railway.stations[id].capacity for id in service.route),
     ]
     if all(limit is None for limit in limits) and review.sound(("sections",)) and review.sound(("stations",)):
         cure = "Give a `capacity` to a section or station on its route, or give it a `max`."
