@@ -101,7 +101,7 @@ class Campaign(ABC):
         return [found for found in plans if found.blemish and found.scores not in self._polished]
 
     def _price(self, tactic: Tactic) -> float:
-        return tactic.price
+        return tactic.price / (self.problem.improvement_worth if tactic.name == "improve" else 1)
 
     def _solver_has_work(self, tactics: Sequence[Tactic]) -> bool:
         return self.ledger.exhaustive and any(not (t.heuristic or t.broken) and t.propose(t) for t in tactics)

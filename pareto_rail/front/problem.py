@@ -113,6 +113,8 @@ class Problem(ABC):
     """The whole program is too large to solve, so plans must come from `decoder` and `improve`."""
     quick: bool = False
     """The program solves in a moment, so the solver is asked before any heuristic."""
+    improvement_worth: float = 1
+    """How many gains of other tactics one from `improve` is worth. The search counts gains, not their size."""
     patience: float = 1
     """How many times the usual seconds a solver's first try should get, where short tries are sure to be wasted."""
     expected_points: float = 0

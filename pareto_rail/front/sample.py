@@ -92,7 +92,7 @@ class Sample(Campaign):
 
     def _price(self, tactic: Tactic) -> float:
         """A point's own bound comes first: without it, its gap says nothing of where work is needed."""
-        return 0 if tactic.name == "sketch" and self.ledger.found else tactic.price
+        return 0 if tactic.name == "sketch" and self.ledger.found else super()._price(tactic)
 
     def _proposers(self) -> dict[str, Callable[[Tactic], Move | None]]:
         return {
