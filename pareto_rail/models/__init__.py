@@ -13,6 +13,10 @@ from pareto_rail.scenario.document import Document, read_document
 MODELS = {
     "flow": "pareto_rail.models.flow",
     "timetable": "pareto_rail.models.timetable",
+    "shared-cars": "pareto_rail.models.shared_cars",
+    "dedicated-trains": "pareto_rail.models.dedicated_trains",
+    "hsr-express": "pareto_rail.models.hsr_express",
+    "short-turn": "pareto_rail.models.short_turn",
 }
 """The value of `model` in a scenario, and the package whose `read(document)` makes that model."""
 

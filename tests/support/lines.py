@@ -75,7 +75,7 @@ def assert_samples(model, front, method):
     assert list(map(max, zip(*found, strict=True))) == list(map(max, zip(*front, strict=True)))
 
 
-def edited(rows, train, station=None, **cells):
+def edited(rows, train, station=None, /, **cells):
     return [r | cells if r["train"] == train and station in (None, r["station"]) else r for r in rows]
 
 

@@ -1,0 +1,106 @@
+"""Plans without branching: sequences of trains from dynamic programming or small changes, then loaded."""
+
+import time
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from pareto_rail.front.problem import Plan, Scores
+from pareto_rail.models.dedicated_trains.schema import Case
+from pareto_rail.models.dedicated_trains.sequences import cheapest, step_costs
+from pareto_rail.models.dedicated_trains.traffic import FREIGHT, PASSENGER, Traffic
+from pareto_rail.models.line.loading import Loads, listed
+
+Trains = list[tuple[int, int]]
+"""Each one's slot and freight cars."""
+_TRIES = 20
+
+
+class DedicatedTrainsDecoder:
+    def __init__(
+        self, case: Case, traffics: Sequence[Traffic], weightings: Sequence[tuple[float, float]]
+    ) -> None:
+        self._case, self._traffics = case, traffics
+        # A trace of the other objective keeps an end of the front from being dominated.
+        self._weightings = [(passenger or 1e-6, freight or 1e-6) for passenger, freight in weightings]
+        self._load = lru_cache(64)(self._loading)
+
+    def construct(
+        self, aims: Scores, effort: int, rng: np.random.Generator, deadline: float
+    ) -> Iterable[Plan]:
+        case, fresh = self._case, not effort and not len(aims)
+        for turn in range(len(self._weightings)):
+            passenger, freight = self._weightings[turn if fresh else rng.integers(len(self._weightings))]
+            if len(self._weightings) > 1 and not fresh:
+                passenger *= rng.lognormal(0, 0.5)
+            delays = [case.most * (1 + kind) * (1 if fresh else rng.lognormal(0, 0.7)) for kind in (0, 1)]
+            # Overflow that cannot be carried in time calls for a timetable with less of it.
+            for caution in (1, 1000):
+                costs = step_costs(case, self._traffics, (passenger, freight), [caution * d for d in delays])
+                _, timetable = cheapest(case, self._traffics, costs)
+                if plan := self._loaded(
+                    [(slot, kind * case.given.freight_cars[1]) for slot, kind in timetable]
+                ):
+                    yield plan
+                    break
+            if time.monotonic() > deadline:
+                return
+
+    def vary(self, mother: Plan, father: Plan, aim: Scores, rng: np.random.Generator) -> Plan:
+        for _ in range(_TRIES):
+            trains = self._changed(list(mother[0]), father[0], rng)
+            if trains != list(mother[0]) and (plan := self._loaded(trains)):
+                return plan
+        return mother
+
+    def finish(self, plan: Plan) -> Plan:
+        return plan
+
+    def _changed(self, trains: Trains, father: Trains, rng: np.random.Generator) -> Trains:
+        start = int(rng.integers(len(trains)))
+        stretch = slice(start, start + int(rng.geometric(0.4)))
+        slots, cars = map(list, zip(*trains[stretch], strict=True))
+        fewest, most = self._case.given.freight_cars
+        match rng.integers(6):
+            case 0:
+                slots, cars = map(list, zip(*father[stretch], strict=True))
+            case 1:
+                cars = cars[1:] + cars[:1]
+            case 2:
+                cars[0] = 0 if cars[0] and rng.random() < 0.7 else int(rng.integers(fewest, most + 1))
+            case _:
+                move = int(rng.choice([-2, -1, -1, 1, 1, 2]))
+                slots = [slot + move for slot in slots]
+        trains[stretch] = zip(slots, cars, strict=True)
+        return trains
+
+    def _loaded(self, trains: Trains) -> Plan | None:
+        case = self._case
+        spaced = all(
+            case.least <= later - earlier <= case.most for (earlier, _), (later, _) in pairwise(trains)
+        )
+        if not (trains and spaced and trains[0][0] >= 1 and trains[-1][0] <= case.slots):
+            return None
+        riders = self._load(PASSENGER, tuple(train for train in trains if not train[1]))
+        goods = riders and self._load(FREIGHT, tuple(train for train in trains if train[1]))
+        if not (riders and goods):
+            return None
+        fewest = case.given.freight_cars[0]
+        needed = {
+            s: max(fewest, np.ceil(peak / case.given.car_capacity - 1e-7)) for s, peak in goods[1].items()
+        }
+        return [(slot, needed.get(slot, 0)) for slot, _ in trains], riders[0], goods[0]
+
+    def _loading(
+        self, kind: int, trains: tuple[tuple[int, int], ...]
+    ) -> tuple[Loads, dict[int, float]] | None:
+        """The loads, and each train's greatest."""
+        traffic, given, slots = self._traffics[kind], self._case.given, [slot for slot, _ in trains]
+        amounts = traffic.loading(
+            slots, [cars * given.car_capacity or given.train_capacity for _, cars in trains]
+        )
+        if amounts is None:
+            return None
+        return listed(amounts, slots), dict(zip(slots, (amounts.T @ traffic.rides).max(axis=1), strict=True))

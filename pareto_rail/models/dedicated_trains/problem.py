@@ -1,0 +1,106 @@
+"""Dedicated trains as a search problem.
+
+A plan is its trains, each a slot and its freight cars (none for passengers), then the loads of passengers and
+those of freight.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from pareto_rail.front.problem import FAR, Decoder, Found, Goal, Plan, Problem, Program, Scores
+from pareto_rail.models.dedicated_trains.schema import Case
+from pareto_rail.models.dedicated_trains.sequences import cheapest, step_costs
+from pareto_rail.models.dedicated_trains.traffic import Traffic, traffics
+from pareto_rail.models.line.loading import tidy
+
+_LARGE = 30_000
+"""Load variables from which one solve of the program takes minutes."""
+_PLANES = 13
+_ORDERS, _PASSENGERS = "carrying every order within its window", "carrying every passenger within theirs"
+
+
+class DedicatedTrainsProblem(Problem):
+    tools = frozenset({"decoder", "sketch"})
+    patience = 4
+
+    def __init__(self, case: Case, single: bool) -> None:
+        self.case, self.single = case, single
+        self.heads = sum(group.volume for group in case.passengers) or 1
+        both = Goal("freight_cost", -1, 1, continuous=True), Goal("mean_wait", -1, 0.001, continuous=True)
+        self.goals = (Goal("cost", -1, 1, continuous=True),) if single else both
+        self.large = sum(len(case.window(demand)) for demand in case.orders + case.passengers) > _LARGE
+        self._spacing = f"running {case.given.trains} trains at these headways"
+        self.demands = (_ORDERS, _PASSENGERS, self._spacing)
+
+    @cached_property
+    def traffics(self) -> tuple[Traffic, Traffic]:
+        return traffics(self.case)
+
+    @cached_property
+    def weightings(self) -> list[tuple[float, float]]:
+        """Weights for a passenger's minute and for freight cost, from one end of the front to the other."""
+        case, costs = self.case, self.case.given.costs
+        if self.single:
+            return [(costs.waiting, 1)]
+        freight = costs.storage * sum(order.volume for order in case.orders)
+        even = (freight + (costs.train + costs.car) * 60 / (case.most * case.given.step)) / self.heads or 1
+        return [(0, 1), (1, 0), *((even * ratio, 1) for ratio in np.geomspace(1, 300, _PLANES - 2).tolist())]
+
+    def values(self, freight_cost: Plan, waited: Plan) -> list[Plan]:
+        """The objectives, from numbers or from expressions."""
+        if self.single:
+            return [freight_cost + self.case.given.costs.waiting * waited]
+        return [freight_cost, waited / self.heads]
+
+    def program(self) -> Program:
+        from pareto_rail.models.dedicated_trains.program import build
+
+        return build(self.case, self.traffics, self.values)
+
+    def sketch(self) -> Program:
+        """One plane for each weighting, from the cheapest sequence of trains."""
+        from pareto_rail.models.line.programs import planes
+
+        model, waited, freight_cost = planes((weights, self._least(weights)) for weights in self.weightings)
+        return Program(model, self.values(freight_cost, waited))
+
+    def ceilings(self) -> Scores:
+        if not self.single:
+            return np.zeros(2)
+        # The tenth is the margin for rounding that the solvers' bounds have too.
+        return np.array([max(self.goals[0].score(self._least(self.weightings[0])) + 0.1, -2 * FAR)])
+
+    def decoder(self) -> Decoder:
+        from pareto_rail.models.dedicated_trains.decoder import DedicatedTrainsDecoder
+
+        return DedicatedTrainsDecoder(self.case, self.traffics, self.weightings)
+
+    def evaluate(self, plan: Plan) -> Found:
+        trains, loads = tuple((int(slot), int(cars)) for slot, cars in plan[0]), tuple(map(tidy, plan[1:]))
+        waited, stored = (
+            sum(traffic.wait(demand, slot) * amount for demand, slot, amount in own)
+            for traffic, own in zip(self.traffics, loads, strict=True)
+        )
+        costs = self.case.given.costs
+        running = sum(costs.train + costs.car * cars for _, cars in trains if cars)
+        values = self.values(running + costs.storage * stored, waited)
+        return Found(
+            tuple(g.score(value) for g, value in zip(self.goals, values, strict=True)), (trains, *loads)
+        )
+
+    def keeping(self, demands: Sequence[str]) -> Problem:
+        case = self.case
+        for name, table in ((_ORDERS, "orders"), (_PASSENGERS, "passengers")):
+            if name not in demands:
+                case = replace(case, **{table: (getattr(case, table)[0]._replace(volume=0),)})  # type: ignore[arg-type]
+        if self._spacing not in demands:
+            case = replace(case, least=1, most=case.slots)
+        return DedicatedTrainsProblem(case, single=True)
+
+    def _least(self, weights: Sequence[float]) -> float:
+        return cheapest(self.case, self.traffics, step_costs(self.case, self.traffics, weights))[0]

@@ -1,0 +1,126 @@
+"""The keys of a `dedicated-trains` scenario, and the case that they make."""
+
+from dataclasses import dataclass
+
+from pydantic import Field
+
+from pareto_rail.models.line import schema as s
+from pareto_rail.models.line.types import Demand, Line
+from pareto_rail.scenario import values as v
+from pareto_rail.scenario.document import Document
+from pareto_rail.scenario.entry import Entry, Header
+from pareto_rail.scenario.review import Review
+
+MAX_STATES = 200_000_000
+"""Slots squared times trains: at worst, what the search over sequences of trains must hold."""
+
+
+class Stop(s.Stop):
+    freight: v.Flag = True
+    """Whether freight may be loaded and unloaded here."""
+
+
+class Costs(Entry):
+    train: v.Amount = 0
+    """For each freight train."""
+    car: v.Amount = 0
+    """For each car of a freight train."""
+    storage: v.Amount = 0
+    """For each minute that a unit of freight waits."""
+    waiting: v.Amount = 0
+    """For each minute that a passenger waits. Only `solve` uses it: a sweep shows the whole trade-off."""
+
+
+class Waits(Entry):
+    """The longest wait at the first station, for rows without a `latest` of their own."""
+
+    orders: s.Duration
+    passengers: s.Duration
+
+
+class DedicatedTrains(Header):
+    """Freight trains between metro trains. Durations are minutes, or seconds written like 40s."""
+
+    period: v.Span
+    """Trains leave the first station from one step after its start up to its end."""
+    step: s.PositiveDuration = 60
+    headway: s.Headways
+    trains: v.PositiveCount
+    """Passenger and freight trains together."""
+    train_capacity: v.PositiveAmount
+    """Passengers in a passenger train."""
+    freight_cars: s.CountRange
+    """Cars in a freight train: a number, or [fewest, most] to choose for each train."""
+    car_capacity: v.PositiveAmount
+    """Units of freight in a car."""
+    max_wait: Waits
+    costs: Costs = Costs()
+    stations: list[Stop] = Field(min_length=2, max_length=s.MAX_STATIONS)
+    orders: list[s.Order] = Field(min_length=1, max_length=s.MAX_DEMANDS)
+    passengers: list[s.Order] = Field(min_length=1, max_length=s.MAX_DEMANDS)
+
+
+@dataclass(frozen=True)
+class Case:
+    given: DedicatedTrains
+    line: Line
+    orders: tuple[Demand, ...]
+    passengers: tuple[Demand, ...]
+    """Every one of both has its `latest`."""
+    slots: int
+    """They count from 1. Slot 0 stands for the start of the period."""
+    least: int
+    most: int
+    """Slots from one train to the next."""
+
+    def departure(self, slot: int) -> int:
+        return self.given.period[0] + slot * self.given.step
+
+    def window(self, demand: Demand) -> range:
+        """The slots whose trains could take it."""
+        zero, step = self.departure(0) + self.line.leaving[demand.origin], self.given.step
+        first, last = -((zero - demand.ready) // step), ((demand.latest or 0) - zero) // step
+        return range(max(first, 1), min(last, self.slots) + 1)
+
+    def stranded(self) -> list[tuple[str, int, Demand]]:
+        """Demand that no slot can take, with its table and row."""
+        tables = {"orders": self.orders, "passengers": self.passengers}
+        rows = ((key, row, demand) for key, table in tables.items() for row, demand in enumerate(table))
+        return [(key, row, demand) for key, row, demand in rows if demand.volume and not self.window(demand)]
+
+
+def read_case(document: Document) -> Case:
+    review = Review(document)
+    given = review.read(DedicatedTrains)
+    line = s.read_line(given.stations, review)
+    orders = s.read_demand("orders", given.orders or (), line.stations, review)
+    passengers = s.read_demand("passengers", given.passengers or (), line.stations, review)
+    if given.freight_cars and not given.freight_cars[0]:
+        review.add(("freight_cars",), "A freight train needs a car.", "Give 1 or more.")
+    review.finish()
+
+    for row, order in enumerate(orders):
+        for column, place in (("from", order.origin), ("to", order.destination)):
+            if not (stop := given.stations[place]).freight:
+                cure = "Choose another station, or remove its `freight: false`."
+                review.add(("orders", row, column), f"Station {stop.id} handles no freight.", cure)
+    slots, least, most = s.read_slots(given.period, given.step, given.headway, review)
+    s.limit_size(("trains",), slots**2 * given.trains, MAX_STATES, "slots squared times trains", review)
+    s.limit_size(("orders",), slots * len(orders), s.MAX_CHOICES, "choices of a departure", review)
+    s.limit_size(
+        ("passengers",), slots * len(passengers), 10 * s.MAX_CHOICES, "choices of a departure", review
+    )
+    review.finish()
+
+    orders, passengers = (
+        _limited(orders, given.max_wait.orders),
+        _limited(passengers, given.max_wait.passengers),
+    )
+    case = Case(given, line, orders, passengers, slots, least, min(most, slots))
+    for key, row, _ in case.stranded()[:20]:
+        review.warn((key, row), "No train of the period can leave in its window.", "So there is no plan.")
+    return case
+
+
+def _limited(demands: tuple[Demand, ...], wait: int) -> tuple[Demand, ...]:
+    return tuple(d._replace(latest=d.ready + wait) if d.latest is None else d for d in demands)

@@ -1,0 +1,142 @@
+"""The case as the program and the decoder see it.
+
+A *leg* is a train's run from one stop to the next. Running times are fixed, so a timetable is one delay for
+each leg, in steps from the planned time, and two legs can change order only if one of them ends.
+"""
+
+from collections import defaultdict
+from itertools import combinations, pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pareto_rail.models.hsr_express.schema import Case
+from pareto_rail.models.line.types import Working
+
+_OPEN = 10**6
+
+
+class Leg(NamedTuple):
+    train: int
+    sections: range
+    departure: int
+    free_cars: int
+    dwell: int | None
+    """Planned seconds at its first station; None at the train's origin."""
+    least: int
+    most: int
+    """Its delay less that of the leg before, if any."""
+
+
+class Ride(NamedTuple):
+    """A way for an order's boxes to go."""
+
+    order: int
+    train: int
+    legs: range
+    earliest: int
+    latest: int
+    """Delays of the first leg that meet the order's window."""
+
+
+class Meeting(NamedTuple):
+    """Two legs on one track. The first's delay less the second's is `ahead` or less, or `behind` or more."""
+
+    first: int
+    second: int
+    ahead: int
+    behind: int
+
+
+class Legs:
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.all: list[Leg] = []
+        self.of_train: list[range] = []
+        for train, working in enumerate(case.planned):
+            start = len(self.all)
+            self.all += self._legs_of(train, working)
+            self.of_train.append(range(start, len(self.all)))
+        self.lowest, self.highest = (
+            np.concatenate([np.cumsum([self.all[leg][end] for leg in own]) for own in self.of_train])
+            for end in (-2, -1)
+        )
+        """The bounds of each leg's delay."""
+        self.most_added = [min(case.given.spare_cars, case.given.max_cars - w.cars) for w in case.planned]
+        self.rides, self.meetings = self._rides(), self._meetings()
+        self.near: list[list[tuple[int, int, int]]] = [[] for _ in self.all]
+        """Each leg's meetings, with itself as the first."""
+        for first, second, ahead, behind in self.meetings:
+            self.near[first].append((second, ahead, behind))
+            self.near[second].append((first, -behind, -ahead))
+
+    @property
+    def unchanged(self) -> tuple[list[int], list[int], tuple[()]]:
+        """The plan that carries nothing."""
+        return [0] * len(self.all), [0] * len(self.of_train), ()
+
+    def tally(self, plan: Any) -> tuple[int, int, int, int]:
+        """Cars added, boxes carried, and the steps of added dwell and of all changes."""
+        delays, added, boxes = plan
+        moves = (delays[n] - (0 if leg.dwell is None else delays[n - 1]) for n, leg in enumerate(self.all))
+        more_dwell = sum(delays[own[-1]] - delays[own[0]] for own in self.of_train)
+        return sum(added), sum(number for _, number in boxes), more_dwell, sum(map(abs, moves))
+
+    def handling_room(self, seconds: float) -> int:
+        pace = self.case.given.handling
+        return int(seconds / pace + 1e-9) if pace else _OPEN
+
+    def _legs_of(self, train: int, working: Working) -> list[Leg]:
+        given, legs = self.case.given, []
+        stops = [station for station in range(len(self.case.stations)) if working.halts(station)]
+        for start, end in pairwise(stops):
+            departure, arrival = working.leaves(start), working.call(start).arrival
+            if arrival is None:
+                dwell, earlier, later = None, min(given.shift, departure), given.shift
+            else:
+                dwell = departure - arrival
+                earlier, later = max(0, dwell - given.dwell[0]), max(0, given.dwell[1] - dwell)
+            free = min(self.case.free_cars[train][start - working.first : end - working.first])
+            least, most = (-(earlier // given.step), later // given.step) if given.retime else (0, 0)
+            legs.append(Leg(train, range(start, end), departure, free, dwell, least, most))
+        return legs
+
+    def _rides(self) -> list[Ride]:
+        step, rides, ways = self.case.given.step, [], defaultdict(list)
+        for own in self.of_train:
+            for first in own:
+                for last in range(first, own.stop):
+                    ways[self.all[first].sections.start, self.all[last].sections.stop].append((first, last))
+        for number, order in enumerate(self.case.orders):
+            for first, last in ways[order.origin, order.destination] if order.volume else ():
+                leg = self.all[first]
+                earliest = -((leg.departure - order.ready) // step)
+                latest = _OPEN if order.latest is None else (order.latest - leg.departure) // step
+                if max(earliest, self.lowest[first]) <= min(latest, self.highest[first]):
+                    rides.append(Ride(number, leg.train, range(first, last + 1), earliest, latest))
+        return rides
+
+    def _meetings(self) -> list[Meeting]:
+        given, users = self.case.given, defaultdict(list)
+        for number, leg in enumerate(self.all):
+            working = self.case.planned[leg.train]
+            for section in leg.sections:
+                users[section].append(
+                    (number, working.leaves(section), working.call(section + 1).arrival or 0)
+                )
+        lags: dict[tuple[int, int], list[int]] = defaultdict(list)
+        for passages in users.values():
+            for (first, *one), (second, *other) in combinations(passages, 2):
+                lags[first, second] += other[0] - one[0], other[1] - one[1]
+        meetings = []
+        for (first, second), lag in lags.items():
+            ahead, behind = (
+                (min(lag) - given.headway) // given.step,
+                -(-(max(lag) + given.headway) // given.step),
+            )
+            if (
+                self.lowest[first] - self.highest[second] < behind
+                and self.highest[first] - self.lowest[second] > ahead
+            ):
+                meetings.append(Meeting(first, second, ahead, behind))
+        return meetings

@@ -1,0 +1,149 @@
+"""Express boxes as an integer program, with each leg's delay between given bounds.
+
+It has one integer for an order on a train where the paper has a 0-1 variable for each box, and one order
+variable for two legs where the paper has one for each section.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyomo.environ as pyo
+
+from pareto_rail.front.problem import Plan, Program
+from pareto_rail.models.hsr_express.legs import Legs
+from pareto_rail.models.line.programs import at_most, new_model, require
+
+
+class Freedom(NamedTuple):
+    lowest: np.ndarray
+    highest: np.ndarray
+    """Each leg's delay."""
+    cars: Sequence[tuple[int, int]] = ()
+    """The fewest and most cars added to each train, if not all that it may have."""
+    headways: bool = True
+
+
+def build(legs: Legs, freedom: Freedom, values: Callable[..., list[Any]]) -> Program:
+    model, lowest, highest = new_model(), freedom.lowest.tolist(), freedom.highest.tolist()
+    cars = freedom.cars or [(0, most) for most in legs.most_added]
+    model.delay = pyo.Var(
+        range(len(lowest)), domain=pyo.Integers, bounds=lambda _, n: (lowest[n], highest[n])
+    )
+    model.added = pyo.Var(range(len(cars)), domain=pyo.Integers, bounds=lambda _, n: cars[n])
+    open_rides = [
+        number
+        for number, (_, train, own, earliest, latest) in enumerate(legs.rides)
+        if earliest <= highest[own.start]
+        and lowest[own.start] <= latest
+        and all(legs.all[leg].free_cars + cars[train][1] for leg in own)
+    ]
+    model.boxes = pyo.Var(open_rides, domain=pyo.NonNegativeIntegers)
+    moves = [
+        model.delay[n] - (0 if leg.dwell is None else model.delay[n - 1]) for n, leg in enumerate(legs.all)
+    ]
+
+    _dwells(model, legs, moves)
+    _capacity(model, legs)
+    _handling(model, legs, moves)
+    _windows(model, legs)
+    _headways(model, legs.meetings if freedom.headways else ())
+    objectives = values(
+        pyo.quicksum(model.added.values()),
+        pyo.quicksum(model.boxes.values()),
+        pyo.quicksum(model.delay[own[-1]] - model.delay[own[0]] for own in legs.of_train),
+        pyo.quicksum(model.change.values()),
+    )
+
+    def read() -> Plan:
+        delays, added = ([each.value for each in part.values()] for part in (model.delay, model.added))
+        return delays, added, [(ride, boxes.value) for ride, boxes in model.boxes.items()]
+
+    def write(plan: Plan) -> None:
+        delays, added, boxes = plan[0], plan[1], dict(plan[2])
+        model.delay.set_values(dict(enumerate(delays)))
+        model.added.set_values(dict(enumerate(added)))
+        model.boxes.set_values({ride: boxes.get(ride, 0) for ride in model.boxes})
+        model.change.set_values({leg: abs(pyo.value(move)) for leg, move in enumerate(moves)})
+        model.in_time.set_values({ride: int(ride in boxes) for ride in model.in_time})
+        model.leads.set_values({m: int(delays[m[0]] - delays[m[1]] <= m[2]) for m in model.leads})
+
+    return Program(model, objectives, read, write)
+
+
+def _dwells(model: Any, legs: Legs, moves: Sequence[Any]) -> None:
+    """A move is a change of dwell, or of the first departure."""
+    model.change = pyo.Var(range(len(moves)), domain=pyo.NonNegativeReals)
+    for number, (leg, move) in enumerate(zip(legs.all, moves, strict=True)):
+        model.rules.add((leg.least, move, leg.most))
+        model.rules.add(model.change[number] >= move)
+        model.rules.add(model.change[number] >= -move)
+
+
+def _capacity(model: Any, legs: Legs) -> None:
+    """Spare cars, each order's boxes, and room on every leg."""
+    given, by_order, by_leg = legs.case.given, defaultdict(list), defaultdict(list)
+    at_most(model, model.added.values(), given.spare_cars)
+    for number, boxes in model.boxes.items():
+        ride = legs.rides[number]
+        by_order[ride.order].append(boxes)
+        for leg in ride.legs:
+            by_leg[leg].append(boxes)
+        if not all(legs.all[leg].free_cars for leg in ride.legs):
+            # Implied for whole cars. It keeps the linear bound from buying a sliver of one.
+            model.rules.add(boxes <= legs.case.orders[ride.order].volume * model.added[ride.train])
+    for order, own in by_order.items():
+        at_most(model, own, legs.case.orders[order].volume)
+    for number, own in by_leg.items():
+        leg = legs.all[number]
+        at_most(model, own, given.car_capacity * (leg.free_cars + model.added[leg.train]))
+
+
+def _handling(model: Any, legs: Legs, moves: Sequence[Any]) -> None:
+    """Boxes are handled within the dwell. At a train's two ends they have the longest dwell."""
+    given = legs.case.given
+    on_the_way, at_ends = (defaultdict[tuple[int, int], list[Any]](list) for _ in range(2))
+    for number, boxes in model.boxes.items():
+        ride = legs.rides[number]
+        for stop in (ride.legs.start, ride.legs.stop):
+            own = legs.of_train[ride.train]
+            (on_the_way if own.start < stop < own.stop else at_ends)[ride.train, stop].append(boxes)
+    for handled in at_ends.values():
+        at_most(model, handled, legs.handling_room(given.dwell[1]))
+    for (_, stop), handled in on_the_way.items() if given.handling else ():
+        at_most(model, handled, (legs.all[stop].dwell + given.step * moves[stop]) / given.handling)
+
+
+def _windows(model: Any, legs: Legs) -> None:
+    delays = {number: model.delay[legs.rides[number].legs.start] for number in model.boxes}
+    doubtful = [
+        n
+        for n, delay in delays.items()
+        if delay.lb < legs.rides[n].earliest or delay.ub > legs.rides[n].latest
+    ]
+    model.in_time = pyo.Var(doubtful, domain=pyo.Binary)
+    for number, in_time in model.in_time.items():
+        ride = legs.rides[number]
+        model.rules.add(model.boxes[number] <= legs.case.orders[ride.order].volume * in_time)
+        require(model, delays[number] - ride.earliest, in_time)
+        require(model, ride.latest - delays[number], in_time)
+
+
+def _headways(model: Any, meetings: Sequence[tuple[int, int, int, int]]) -> None:
+    """Two legs keep apart in either order, so a train may be overtaken wherever it stops."""
+    undecided = []
+    for first, second, ahead, behind in meetings:
+        one, other = model.delay[first], model.delay[second]
+        may_lead, may_follow = one.lb - other.ub <= ahead, one.ub - other.lb >= behind
+        if may_lead and may_follow:
+            undecided.append((first, second, ahead, behind))
+        elif may_lead and one.ub - other.lb > ahead:
+            model.rules.add(one - other <= ahead)
+        elif may_follow and one.lb - other.ub < behind:
+            model.rules.add(one - other >= behind)
+    model.leads = pyo.Var(undecided, domain=pyo.Binary)
+    for (first, second, ahead, behind), leads in model.leads.items():
+        lag = model.delay[first] - model.delay[second]
+        require(model, ahead - lag, leads)
+        require(model, lag - behind, 1 - leads)

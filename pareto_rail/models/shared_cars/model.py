@@ -1,0 +1,168 @@
+"""Plans of shared cars as rows: how they are written, measured and shown."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from pareto_rail.front.measure import Measure
+from pareto_rail.models.exhibits import Exhibit, Listing
+from pareto_rail.models.line import showing, workings
+from pareto_rail.models.line.model import LineModel
+from pareto_rail.models.line.rules import SLACK
+from pareto_rail.models.line.types import Demand, Working, railway_of
+from pareto_rail.models.protocol import Rows
+from pareto_rail.models.shared_cars import checker
+from pareto_rail.models.shared_cars.schema import Case, read_case
+from pareto_rail.railway.violation import Violation
+from pareto_rail.scenario.document import Document
+
+if TYPE_CHECKING:
+    from pareto_rail.front.problem import Problem
+
+_PROFIT = Measure("profit", "", "higher", "Freight profit")
+_MEASURES = (
+    _PROFIT,
+    Measure("mean_wait", "min", "lower", "Mean passenger wait"),
+    Measure("trains", "trains", "lower", "Trains"),
+    Measure("room_left", "places", "higher", "Room left in the fullest train"),
+    Measure("shipped", "units", "higher", "Freight shipped"),
+    Measure("left_behind", "units", "lower", "Freight left behind"),
+    Measure("revenue", "", "higher", "Revenue"),
+    Measure("handling_cost", "", "lower", "Handling cost"),
+    Measure("storage_cost", "", "lower", "Storage cost"),
+    Measure("running_cost", "", "lower", "Running cost"),
+    Measure("later_passengers", "passengers", "lower", "Passengers after the last train"),
+)
+
+
+def read(document: Document) -> SharedCarsModel:
+    return SharedCarsModel(document.name, read_case(document))
+
+
+class SharedCarsModel(LineModel):
+    plan_columns: ClassVar[tuple[str, ...]] = workings.COLUMNS
+    single_objective: ClassVar[Measure] = _PROFIT
+    question = (
+        "What can freight earn in the cars of passenger trains, and at what cost in waiting and trains?"
+    )
+    settings: ClassVar[Mapping[str, str]] = {
+        "headway.min": "Shortest headway (min)",
+        "headway.max": "Longest headway (min)",
+        "freight_cars": "Freight cars",
+        "price": "Price for a unit and km",
+    }
+
+    def __init__(self, name: str, case: Case) -> None:
+        self.case, self._stations = case, case.line.stations
+        self._orders = {order.id: order for order in case.orders}
+        horizon = case.given.period[0], case.departure(case.slots) + case.line.leaving[-1]
+        routes = dict.fromkeys(("passenger", "mixed"), case.line)
+        self.railway = railway_of(name, self._stations, routes, case.given.headway.min, horizon)
+        # With a fixed formation, room follows the headways much as waiting does, and is only an indicator.
+        chosen = case.given.freight_cars[0] < case.given.freight_cars[1]
+        wanted = (True, bool(case.passengers), True, chosen)
+        self.objectives = tuple(measure for measure, want in zip(_MEASURES, wanted, strict=False) if want)
+        self.indicators = tuple(measure for measure in _MEASURES if measure not in self.objectives)
+
+    def size(self) -> dict[str, int]:
+        case = self.case
+        return {
+            "stations": len(self._stations),
+            "slots": case.slots,
+            "orders": len(case.orders),
+            "passenger_groups": len(case.passengers),
+        }
+
+    def problem(self, single: bool = False) -> Problem:
+        from pareto_rail.models.shared_cars.problem import SharedCarsProblem
+
+        return SharedCarsProblem(self.case, [m.name for m in ([_PROFIT] if single else self.objectives)])
+
+    def rows(self, plan: Any) -> Rows:
+        case, found = self.case, []
+        for number, (slot, cars) in enumerate(plan[0], 1):
+            loaded = {case.orders[order]: amount for order, on, amount in plan[1] if on == slot}
+            train = case.line.train(f"T{number}", "mixed" if loaded else "passenger", case.departure(slot))
+            found.append(Working(train, cars, loaded))
+        return workings.to_rows(found)
+
+    def violations(self, rows: Rows) -> Iterable[Violation]:
+        return checker.violations(self.case, self._workings(rows))
+
+    def measure(self, rows: Rows) -> dict[str, float | str | None]:
+        case, given, trains = self.case, self.case.given, self._workings(rows)
+        shipped, riders = workings.carried(trains), checker.riders(case, trains)
+        stored = sum(
+            amount * (working.leaves(order.origin) - case.line.dwells[order.origin] - order.ready)
+            for working in trains
+            for order, amount in working.loaded.items()
+        ) + sum(
+            (order.volume - shipped[order]) * max(0, checker.closing_time(case, order.origin) - order.ready)
+            for order in case.orders
+        )
+        revenue = sum(given.price * case.distance(order) * amount for order, amount in shipped.items())
+        costs = {
+            "handling_cost": given.costs.handling * sum(shipped.values()),
+            "storage_cost": given.costs.storage * stored / 60,
+            "running_cost": sum(given.costs.train + given.costs.car * working.cars for working in trains),
+        }
+        room = (
+            (given.cars - working.cars) * given.car_capacity - max(crowd)
+            for working, crowd in zip(trains, riders.on_board, strict=True)
+        )
+        return {
+            "profit": round(revenue - sum(costs.values()), 2),
+            "mean_wait": round(riders.waited / 60 / (sum(g.volume for g in case.passengers) or 1), 4),
+            "trains": len(trains),
+            "room_left": round(min(room), 2),
+            "shipped": sum(shipped.values()),
+            "left_behind": abs(sum(order.volume - shipped[order] for order in case.orders)),
+            "revenue": revenue,
+            **costs,
+            "later_passengers": riders.left,
+        }
+
+    def tables(self, rows: Rows) -> Mapping[str, Listing]:
+        trains = self._workings(rows)
+        return {
+            "consignments.csv": showing.consignments(trains, self._stations),
+            "left_behind.csv": self._left(trains),
+        }
+
+    @property
+    def exhibits(self) -> Mapping[str, Callable[[Rows], Exhibit]]:
+        return {"Loads": self._show_loads, "Left behind": self._show_left, "Headways": self._show_headways}
+
+    def _show_loads(self, rows: Rows) -> Exhibit:
+        trains = self._workings(rows)
+        crowds = dict(
+            zip((w.train.id for w in trains), checker.riders(self.case, trains).on_board, strict=True)
+        )
+        return showing.loads(
+            showing.load_grid("Freight", trains, self._stations, lambda working: working.on_board),
+            showing.load_grid("Passengers", trains, self._stations, lambda working: crowds[working.train.id]),
+        )
+
+    def _show_left(self, rows: Rows) -> Exhibit:
+        return showing.leftovers(self.case.orders, self._left(self._workings(rows)), self._stations)
+
+    def _show_headways(self, rows: Rows) -> Exhibit:
+        return showing.headways({"All trains": [working.leaves(0) for working in self._workings(rows)]})
+
+    def _workings(self, rows: Rows) -> list[Working]:
+        return workings.from_rows(rows, self._stations, lambda service: self._orders)
+
+    def _left(self, trains: list[Working]) -> Listing:
+        return showing.left_behind(self.case.orders, trains, self._stations, self._obstacle)
+
+    def _obstacle(self, working: Working, order: Demand) -> str | None:
+        given, dwells, leaves = self.case.given, self.case.line.dwells, working.leaves(order.origin)
+        if not order.ready + dwells[order.origin] <= leaves <= (order.latest or leaves):
+            return showing.NO_TRAIN
+        fullest = max(working.on_board[order.origin : order.destination]) + SLACK
+        if fullest * given.unit_space > working.cars * given.car_capacity:
+            return showing.FULL
+        ends = order.origin, order.destination
+        slow = any((working.handled(end) + SLACK) * given.handling > dwells[end] for end in ends)
+        return showing.SLOW if slow else None

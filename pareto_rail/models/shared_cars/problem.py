@@ -1,0 +1,59 @@
+"""Shared cars as a search problem. A plan is its trains, each a slot and its freight cars, and its loads."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from pareto_rail.front.problem import Decoder, Found, Goal, Plan, Problem, Program
+from pareto_rail.models.line.loading import tidy
+from pareto_rail.models.shared_cars.prices import Prices
+from pareto_rail.models.shared_cars.schema import Case
+
+_GOALS = (
+    Goal("profit", 1, 0.1, continuous=True),
+    Goal("mean_wait", -1, 0.001, continuous=True),
+    Goal("trains", -1),
+    Goal("room_left", 1, 0.1, continuous=True),
+)
+
+
+class SharedCarsProblem(Problem):
+    tools = frozenset({"decoder"})
+
+    def __init__(self, case: Case, objectives: Sequence[str]) -> None:
+        self.case = case
+        self.goals = tuple(goal for name in objectives for goal in _GOALS if goal.name == name)
+        self.quick = len(self.goals) == 1 and case.slots * len(case.orders) <= 2000
+        cars = case.given.cars - case.given.freight_cars[0]
+        self.demands = (f"room in {cars} passenger cars for everyone to board the first train",)
+
+    @cached_property
+    def prices(self) -> Prices:
+        return Prices(self.case)
+
+    def program(self) -> Program:
+        from pareto_rail.models.shared_cars.program import build
+
+        return build(self.case, self.prices, [goal.name for goal in self.goals])
+
+    def decoder(self) -> Decoder:
+        from pareto_rail.models.shared_cars.decoder import SharedCarsDecoder
+
+        return SharedCarsDecoder(self.case, self.prices)
+
+    def evaluate(self, plan: Plan) -> Found:
+        given, prices = self.case.given, self.prices
+        trains, loads = tuple((int(slot), int(cars)) for slot, cars in plan[0]), tidy(plan[1])
+        slots, cars = np.array(trains).T
+        gaps = np.diff(slots, prepend=0)
+        earned = sum(prices.gain[order, slot] * amount for order, slot, amount in loads)
+        values = {
+            "profit": earned - prices.storage - given.costs.train * len(slots) - given.costs.car * cars.sum(),
+            "mean_wait": prices.wait[slots, gaps].sum() + prices.last_wait[slots[-1]],
+            "trains": len(slots),
+            "room_left": (given.car_capacity * (given.cars - cars) - prices.crowd[slots, gaps]).min(),
+        }
+        return Found(tuple(float(goal.score(values[goal.name])) for goal in self.goals), (trains, loads))

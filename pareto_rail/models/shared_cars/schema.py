@@ -1,0 +1,95 @@
+"""The keys of a `shared-cars` scenario, and the case that they make."""
+
+from dataclasses import dataclass
+
+from pydantic import Field
+
+from pareto_rail.models.line import schema as s
+from pareto_rail.models.line.types import Demand, Line
+from pareto_rail.scenario import values as v
+from pareto_rail.scenario.document import Document
+from pareto_rail.scenario.entry import Entry, Header
+from pareto_rail.scenario.review import Review
+
+
+class Costs(Entry):
+    train: v.Amount = 0
+    """For each train run."""
+    car: v.Amount = 0
+    """For each freight car run."""
+    handling: v.Amount = 0
+    """For each unit shipped."""
+    storage: v.Amount = 0
+    """For each minute that a unit waits, up to the end of the period if it is left behind."""
+
+
+class Passengers(s.Journey):
+    until: s.Clock | None = None
+    """They arrive evenly from `ready` to this time. Without it they arrive together."""
+
+
+class SharedCars(Header):
+    """Freight cars in metro trains. Durations are minutes, or seconds written like 40s."""
+
+    period: v.Span
+    """Trains draw into the first station from one step after its start up to its end."""
+    step: s.PositiveDuration = 60
+    headway: s.Headways
+    cars: v.PositiveCount
+    """Cars in a train."""
+    freight_cars: s.CountRange
+    """How many of them carry freight: a number, or [fewest, most] to choose for each train."""
+    car_capacity: v.PositiveAmount
+    """Passengers in a car."""
+    unit_space: v.PositiveAmount
+    """How many passengers' places one unit of freight takes."""
+    handling: s.Pace = 0
+    """Time to load or unload one unit."""
+    price: v.Amount
+    """Revenue for each unit and kilometre."""
+    costs: Costs = Costs()
+    stations: list[s.Stop] = Field(min_length=2, max_length=s.MAX_STATIONS)
+    orders: list[s.Order] = Field(min_length=1, max_length=s.MAX_DEMANDS)
+    passengers: list[Passengers] = Field([], max_length=s.MAX_DEMANDS)
+
+
+@dataclass(frozen=True)
+class Case:
+    given: SharedCars
+    line: Line
+    orders: tuple[Demand, ...]
+    passengers: tuple[Demand, ...]
+    slots: int
+    """They count from 1. Slot 0 stands for the start of the period."""
+    least: int
+    most: int
+    """Slots from one train to the next."""
+
+    def departure(self, slot: int) -> int:
+        return self.given.period[0] + slot * self.given.step + self.line.dwells[0]
+
+    def distance(self, order: Demand) -> float:
+        stations = self.line.stations
+        return abs((stations[order.destination].km or 0) - (stations[order.origin].km or 0))
+
+
+def read_case(document: Document) -> Case:
+    review = Review(document)
+    given = review.read(SharedCars)
+    line = s.read_line(given.stations, review)
+    orders = s.read_demand("orders", given.orders or (), line.stations, review)
+    passengers = s.read_demand("passengers", given.passengers, line.stations, review, end="until")
+    for row, station in enumerate(line.stations):
+        if station.km is None:
+            review.add(("stations", row, "km"), "'km' is missing.", "Add it: freight pays by distance.")
+    if given.cars and given.freight_cars and given.freight_cars[1] > given.cars:
+        review.add(("freight_cars",), f"A train has only {given.cars} cars.", "Give no more than `cars`.")
+    review.finish()
+
+    slots, least, most = s.read_slots(given.period, given.step, given.headway, review)
+    if most > slots:
+        review.add(("headway", "max"), "It is longer than the period.", "Lower it, or lengthen the period.")
+    choices = slots * (len(orders) + most)
+    s.limit_size(("orders",), choices, s.MAX_CHOICES, "choices of a departure", review)
+    review.finish()
+    return Case(given, line, orders, passengers, slots, least, most)

@@ -1,0 +1,187 @@
+"""Short turns as a mixed-integer program, exact to the second.
+
+Each ratio of the services has its own departures. Only the chosen ratio's are bound by the turnback and
+shared-section rules; the others lie evenly and cost nothing.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise, product
+from typing import Any
+
+import numpy as np
+import pyomo.environ as pyo
+
+from pareto_rail.front.problem import Plan, Program
+from pareto_rail.models.line.programs import new_model, require
+from pareto_rail.models.short_turn.plans import unevenness
+from pareto_rail.models.short_turn.schema import Case
+
+Times = list[list[Any]]
+
+
+def build(case: Case, ratios: Sequence[int], goals: int, near: tuple[Plan, int] | None = None) -> Program:
+    """`near` keeps every departure within so many seconds of a plan's."""
+    model = _new_model(ratios)
+    timetables, squares, trainsets = {}, [], []
+    orders: list[Any] = []
+    """Each flag with the slack that tells its value, and its ratio's flag."""
+    for full, chosen in model.chosen.items():
+        timetables[full] = times = [_departures(model, case, count) for count in case.counts(full)]
+        if near:
+            for leaves, at in zip(sum(times, []), sum(map(list, near[0]), []), strict=True):  # noqa: RUF017
+                leaves.bounds = max(leaves.lb, at - near[1]), min(leaves.ub, at + near[1])
+        for route, own in enumerate(times):
+            squares += _headways(model, case, own, chosen)
+            trainsets.append(_turnback(model, case, times, route, chosen, orders))
+        for route in (0, 1):
+            _shared_section(model, case, times, route, chosen, orders)
+    outer = pyo.quicksum(full * chosen for full, chosen in model.chosen.items())
+    # A plain variable, so that a warm start can give it its value.
+    model.unevenness = pyo.Var(domain=pyo.NonNegativeReals)
+    model.rules.add(model.unevenness >= pyo.quicksum(squares))
+
+    def read() -> Plan:
+        full = next(full for full, chosen in model.chosen.items() if chosen.value)
+        return _to_seconds(case, [np.array([leaves.value for leaves in own]) for own in timetables[full]])
+
+    def write(plan: Plan) -> None:
+        model.unevenness.value = 0
+        for full, times in timetables.items():
+            model.chosen[full].value = chosen = int(full == len(plan[0]))
+            for own, planned in zip(times, plan, strict=True):
+                even = case.even_headway(len(own))
+                for n, leaves in enumerate(own):
+                    leaves.set_value(planned[n] if chosen else n * even, skip_validation=True)
+                model.unevenness.value += sum((b.value - a.value - even) ** 2 for a, b in pairwise(own))
+        for flag, slack, chosen in orders:
+            flag.value = int(chosen.value and pyo.value(slack) >= 0)
+
+    return Program(model, [model.unevenness, pyo.quicksum(trainsets), outer][:goals], read, write)
+
+
+def one_service(case: Case, down: int, count: int) -> Program:
+    """The unevenness and trainsets of a service that has the track to itself. `down` is its first route."""
+    model = _new_model([count])
+    times, chosen = [_departures(model, case, count) for _ in range(2)] * 2, model.chosen[count]
+    squares = [square for own in times[:2] for square in _headways(model, case, own, chosen)]
+    trainsets = [_turnback(model, case, times, route, chosen, []) for route in (down, down + 1)]
+    return Program(model, [pyo.quicksum(squares), pyo.quicksum(trainsets)])
+
+
+def _new_model(ratios: Sequence[int]) -> Any:
+    model = new_model()
+    model.chosen = pyo.Var(ratios, domain=pyo.Binary)
+    model.times = pyo.VarList()
+    model.flags = pyo.VarList(domain=pyo.Binary)
+    model.folds = pyo.VarList(domain=pyo.NonNegativeReals)
+    model.rules.add(pyo.quicksum(model.chosen.values()) == 1)
+    return model
+
+
+def _to_seconds(case: Case, times: list[np.ndarray]) -> Plan:
+    """Times need not be declared whole, which slows the solver.
+
+    With the flags set, every rule bounds a difference by whole seconds, so it survives rounding all times at
+    one threshold. The unevenness is the mean over all thresholds, so the best of them loses nothing.
+    """
+    parts = np.unique(np.concatenate([[0, 1], *times]) % 1).tolist()
+    # A threshold must keep clear of differences that are only the solver's tolerance.
+    thresholds = [(a + b) / 2 for a, b in pairwise([*parts, 1]) if b - a > 0.02] or [0.5]
+    rounded = ([np.ceil(own - threshold).astype(int).tolist() for own in times] for threshold in thresholds)
+    return min(rounded, key=lambda plan: unevenness(case, plan))
+
+
+def _gaps(case: Case, count: int) -> tuple[int, int]:
+    """The least and most from one departure of a route to its next."""
+    given, even = case.given, case.even_headway(count)
+    deviation = given.period[1] - given.period[0] if given.max_deviation is None else given.max_deviation
+    return max(given.headway, even - deviation), even + deviation
+
+
+def _departures(model: Any, case: Case, count: int) -> list[Any]:
+    """The first leaves within one even headway of the start, and the last before the end."""
+    (least, most), even = _gaps(case, count), case.even_headway(count)
+    last = case.given.period[1] - case.given.period[0] - 1
+    times = [model.times.add() for _ in range(count)]
+    for n, leaves in enumerate(times):
+        # A ratio that is not chosen must still be able to lie evenly.
+        latest = max(n * even, min(even + n * most, last - (count - 1 - n) * least))
+        leaves.bounds = n * min(least, even), latest
+    return times
+
+
+def _headways(model: Any, case: Case, times: Sequence[Any], chosen: Any) -> list[Any]:
+    """Keep a route's trains apart, and return each headway's squared deviation."""
+    (least, most), even, squares = _gaps(case, len(times)), case.even_headway(len(times)), []
+    require(model, case.given.period[1] - case.given.period[0] - 1 - times[-1], chosen)
+    for earlier, later in pairwise(times):
+        require(model, later - earlier - least, chosen)
+        require(model, most - later + earlier)
+        widest = min(most - even, max(later.ub - earlier.lb - even, even - later.lb + earlier.ub))
+        squares.append(_square(model, later - earlier - even, widest))
+    return squares
+
+
+def _square(model: Any, number: Any, widest: int) -> Any:
+    """The square of a whole number, where it is minimised: exact, with a few rows and no further integers.
+
+    `x² = (x - h)² + 2hx - h²` halves the range of x at each fold, until only 0 and 1 are left.
+    """
+    square = 0
+    for half in [0, *(2**power for power in reversed(range(max(widest - 1, 0).bit_length())))]:
+        folded = model.folds.add()
+        model.rules.add(folded >= number - half)
+        model.rules.add(folded >= half - number)
+        square, number = square + 2 * half * number - half**2, folded
+    return square + number
+
+
+def _turnback(model: Any, case: Case, times: Times, route: int, chosen: Any, orders: list[Any]) -> Any:
+    """Arrivals and departures alternate at the route's terminus. Returns the trainsets that start there.
+
+    If the first n departures come from the depot, arrival q works departure q + n.
+    """
+    way, gap = case.routes[route], case.given.turnback_gap
+    arrivals, departures = [leaves + way.journey for leaves in times[route]], times[route ^ 1]
+    starts: list[Any] = []
+    """For each departure, whether it comes from the depot."""
+    for n, departure in enumerate(departures):
+        first = times[route][0]
+        if departure.ub < first.lb + way.journey + way.turnback:
+            starts.append(chosen)
+        elif departure.lb + gap > first.ub + way.journey:
+            starts.append(0)
+        else:
+            starts.append(model.flags.add())
+            model.rules.add(starts[-1] <= (starts[-2] if n else chosen))
+            orders.append((starts[-1], arrivals[0] + way.turnback - 1 - departure, chosen))
+        # The rules for the greatest n that is certain, and for the least that is impossible, imply the rest.
+        for arrival, onward in zip(arrivals, departures[n:], strict=False):
+            if not isinstance(starts[-1], int):
+                require(model, arrival - gap - onward, starts[-1])
+            if starts[-1] is not chosen:
+                require(model, onward - arrival - way.turnback, chosen - starts[-1])
+        if isinstance(starts[-1], int):
+            break
+    return pyo.quicksum(starts)
+
+
+def _shared_section(model: Any, case: Case, times: Times, route: int, chosen: Any, orders: list[Any]) -> None:
+    """A full-length and a short train keep the headway, in either order."""
+    lead, headway, ahead = case.routes[route].lead, case.given.headway, {}
+    for (i, full), (j, short) in product(enumerate(times[route]), enumerate(times[route ^ 2])):
+        before, after = short - full - lead - headway, full + lead - short - headway
+        if full.ub + lead - short.lb < headway:
+            require(model, before, chosen)
+        elif short.ub - full.lb - lead < headway:
+            require(model, after, chosen)
+        else:
+            ahead[i, j] = flag = model.flags.add()
+            orders.append((flag, before, chosen))
+            model.rules.add(flag <= chosen)
+            require(model, before, flag)
+            require(model, after, chosen - flag)
+    for (i, j), flag in ahead.items():
+        for implied in ((i - 1, j), (i, j + 1)):
+            if implied in ahead:
+                model.rules.add(flag <= ahead[implied])

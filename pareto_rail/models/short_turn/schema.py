@@ -1,0 +1,110 @@
+"""The keys of a `short-turn` scenario, and the case that they make."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from pydantic import Field
+
+from pareto_rail.models.line import schema as s
+from pareto_rail.models.line.types import Line
+from pareto_rail.scenario import values as v
+from pareto_rail.scenario.document import Document
+from pareto_rail.scenario.entry import Header
+from pareto_rail.scenario.review import Review
+
+MAX_TRAINS = 400
+MAX_RATIOS = 30
+
+
+class Stop(s.Stop):
+    turnback: s.Duration | None = None
+    """The least time from a unit's arrival to its leaving again. Every end of a service needs one."""
+
+
+class ShortTurn(Header):
+    """Full-length and short-turn services. Durations are minutes, or seconds written like 40s."""
+
+    period: v.Span
+    """Trains leave their origins in it, the end excluded."""
+    headway: s.PositiveDuration
+    """Least time between following trains."""
+    turnback_gap: s.PositiveDuration
+    """Least time from a train leaving an end of its service to the next of that service arriving."""
+    max_deviation: s.Duration | None = None
+    """How far a service's headway may differ from its even one."""
+    trains: v.PositiveCount
+    """In each direction, of both services together."""
+    full_trains: v.PositiveCount
+    """How many of them run the full length."""
+    other_full_trains: list[v.PositiveCount] = Field([], max_length=MAX_RATIOS)
+    """Other such numbers, for a sweep to choose from too."""
+    short_turn: v.NameList = Field(min_length=2, max_length=2)
+    """The two ends of the short service."""
+    stations: list[Stop] = Field(min_length=3, max_length=s.MAX_STATIONS)
+
+
+class Route(NamedTuple):
+    """One direction of one service."""
+
+    name: str
+    line: Line
+    turnback: int
+    """At its terminus."""
+    lead: int
+    """From leaving its origin to leaving the first station of the shared section."""
+
+    @property
+    def journey(self) -> int:
+        return self.line.leaving[-1] - self.line.dwells[-1]
+
+
+@dataclass(frozen=True)
+class Case:
+    given: ShortTurn
+    routes: tuple[Route, ...]
+    """Full down, full up, short down, short up. So `r ^ 1` is the way back, and `r ^ 2` shares the track."""
+
+    def counts(self, full: int) -> tuple[int, ...]:
+        return full, full, self.given.trains - full, self.given.trains - full
+
+    def even_headway(self, count: int) -> int:
+        """To the nearest second, like every time."""
+        return round((self.given.period[1] - self.given.period[0]) / count)
+
+
+def read_case(document: Document) -> Case:
+    review = Review(document)
+    given = review.read(ShortTurn)
+    line = s.read_line(given.stations, review)
+    review.finish()
+
+    ids = [station.id for station in line.stations]
+    for place, end in enumerate(given.short_turn):
+        if end not in ids:
+            review.unknown(("short_turn", place), "station", end, ids)
+    review.finish()
+    first, last = sorted(map(ids.index, given.short_turn))
+    if last - first in (0, len(ids) - 1):
+        review.add(
+            ("short_turn",), "It must be part of the line.", "Name two stations, not both of them ends."
+        )
+    for place in sorted({0, first, last, len(ids) - 1}):
+        if given.stations[place].turnback is None:
+            review.add(("stations", place, "turnback"), "'turnback' is missing.", "Add it: trains turn here.")
+    s.limit_size(("trains",), given.trains, MAX_TRAINS, "trains in each direction", review)
+    for key, numbers in (
+        ("full_trains", [given.full_trains]),
+        ("other_full_trains", given.other_full_trains),
+    ):
+        if (most := max(numbers, default=0)) >= given.trains:
+            review.add((key,), f"{most} of {given.trains} trains leave none to turn short.", "Give fewer.")
+    review.finish()
+
+    turns, short = [stop.turnback or 0 for stop in given.stations], line.part(first, last)
+    routes = (
+        Route("full down", line, turns[-1], line.leaving[first]),
+        Route("full up", line.reversed(), turns[0], line.reversed().leaving[len(ids) - 1 - last]),
+        Route("short down", short, turns[last], 0),
+        Route("short up", short.reversed(), turns[first], 0),
+    )
+    return Case(given, routes)

@@ -1,0 +1,50 @@
+"""Bounds for short turns: each service as if it had the track to itself, solved once and kept as a table."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pyomo.environ as pyo
+
+from pareto_rail.front.problem import FAR, Goal, Program
+from pareto_rail.front.scalar import Scalariser
+from pareto_rail.models.line.programs import new_model
+from pareto_rail.models.short_turn.program import one_service
+from pareto_rail.models.short_turn.schema import Case
+
+_SECONDS = 5
+_STEPS = 5
+
+
+def build(case: Case, ratios: Sequence[int], goals: Sequence[Goal]) -> Program:
+    model, totals = new_model(), np.zeros(2, dtype=object)
+    model.chosen, model.picks = pyo.Var(ratios, domain=pyo.Binary), pyo.VarList(domain=pyo.Binary)
+    model.rules.add(pyo.quicksum(model.chosen.values()) == 1)
+    for full, chosen in model.chosen.items():
+        for down in (0, 2):
+            options = list(_options(case, down, case.counts(full)[down], _STEPS * (len(goals) > 1)))
+            picks = [model.picks.add() for _ in options]
+            model.rules.add(chosen == sum(picks))
+            for option, pick in zip(options, picks, strict=True):
+                totals += [value * pick for value in option]
+    outer = pyo.quicksum(full * chosen for full, chosen in model.chosen.items())
+    return Program(model, [*totals, outer][: len(goals)])
+
+
+def _options(case: Case, down: int, count: int, steps: int) -> Iterator[tuple[float, float]]:
+    """Pairs of unevenness and trainsets. Every timetable of the service has at least those of one pair."""
+    solver = Scalariser(one_service(case, down, count), (Goal("unevenness", -1), Goal("trainsets", -1)))
+
+    def least(axis: int, floor: list[float], known: float) -> float:
+        """Infinite if there is no such timetable."""
+        bounds = solver.maximise(np.eye(2)[axis], np.array(floor), _SECONDS).bounds
+        return max([known, *(-bound.limit if any(bound.weights) else np.inf for bound in bounds)])
+
+    unevenness = least(0, [-FAR, -FAR], 0)
+    for _ in range(steps):
+        # Nothing with fewer trainsets is as even, so what follows need only cover those.
+        if unevenness == np.inf or (trainsets := least(1, [-unevenness, -FAR], 0)) in (0, np.inf):
+            break
+        yield unevenness, trainsets
+        unevenness = least(0, [-FAR, 1 - trainsets], unevenness + 1)
+    if unevenness < np.inf:
+        yield unevenness, 0
