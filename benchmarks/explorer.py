@@ -24,7 +24,7 @@ from pareto_rail.front.utopia import distances
 from pareto_rail.railway.timetable import COLUMNS, Call, Train, to_rows
 from pareto_rail.runs.tables import csv_lines
 
-POINTS, TRAINS, STATIONS, REPEATS = 5000, 300, 12, 7
+POINTS, TRAINS, STATIONS, REPEATS = 5000, 300, 12, 5
 KINDS = ("express", "regional", "local")
 
 # Notes the first frame after the guide has changed, and after a figure or the grid has been drawn.

@@ -106,6 +106,8 @@ def _grid(visit: Visit, gridded: list[str] | None) -> tuple[Any, list[str]]:
     if not gridded or gridded[0] != now[0]:
         return table.grid(visit), now
     changes: dict[str, Any] = {"selectedRows": {"ids": [str(visit.choice.point)]}}
+    if not visit.choice.step.pick:
+        changes["scrollTo"] = table.present_row(visit)
     if gridded[1] != now[1]:
         changes["rowData"] = table.rows(visit)
     elif (turned := Visit(library, Address.read(gridded[2])).choice.allowed != visit.choice.allowed).any():

@@ -1,5 +1,7 @@
 """Every point in a grid that sorts and filters."""
 
+from typing import Any
+
 import dash_ag_grid
 import numpy as np
 
@@ -52,6 +54,7 @@ def grid(visit: Visit) -> Piece:
         rowData=rows(visit),
         getRowId="'' + params.data.point",
         selectedRows={"ids": [str(visit.choice.point)]},
+        scrollTo=present_row(visit),
         rowClassRules={"excluded": "params.data.excluded"},
         dashGridOptions={
             "rowSelection": {"mode": "singleRow", "checkboxes": False, "enableClickSelection": False},
@@ -61,6 +64,10 @@ def grid(visit: Visit) -> Piece:
         },
         style={"height": "100%"},
     )
+
+
+def present_row(visit: Visit) -> Any:
+    return {"rowId": str(visit.choice.point), "rowPosition": "middle"}
 
 
 def rows(visit: Visit, among: Mask | slice = slice(None)) -> list[dict[str, object]]:
