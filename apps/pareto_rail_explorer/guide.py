@@ -45,7 +45,8 @@ def _answer(visit: Visit) -> Piece:
         None if choice.dead_end else html.P(story.outcome(t, choice), id="outcome"),
     ]
     counted = zip(points.objectives, points.utopia, strict=True)
-    if absent := [t.name(m) for m, best in counted if m.sign > 0 and not best]:
+    absent = [t.name(m) for m, best in counted if m.sign > 0 and not best]
+    if absent and not visit.library.running(visit.address.run):
         nothing = t("No plan here has any {names} train.", names=t(" or ").join(absent))
         lines.append(html.P([nothing, " ", link(t("See what blocks it"), visit.href(view="network"), "")]))
     return html.Section(lines, className="answer", **aria(live="polite"))

@@ -34,7 +34,10 @@ def progress(t: Words, library: Library, key: str) -> Piece:
         if running:
             text, style = t("Sweeping: {n} found, {proven} proven", **counts), "badge live"
         elif run.complete:
-            text, style = t("Complete: all {n} proven", **counts), "badge proven"
+            text, style = (
+                t("Complete: all {n} proven", **counts) if len(run.front) > 1 else "",
+                "badge proven",
+            )
         else:
             text, style = t("{reason}: {n} found, {proven} proven", reason=reason, **counts), "badge"
     cancel = button(t("Cancel"), "cancel", key, "button") if running and library.sweeps.get(key) else None

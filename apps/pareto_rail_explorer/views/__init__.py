@@ -37,7 +37,9 @@ def present(visit: Visit) -> str:
 
 def tabs(visit: Visit) -> Piece:
     shown = present(visit)
-    links = [link(title, visit.href(view=n), "tab", n == shown) for n, (title, _) in offered(visit).items()]
+    links = [
+        link(title, visit.href(view=n), "view-tab", n == shown) for n, (title, _) in offered(visit).items()
+    ]
     return html.Nav(links)
 
 
