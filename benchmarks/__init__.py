@@ -1,1 +1,1 @@
-"""Scripts that measure the figures in the docs."""
+"""Speed and memory. `python -m benchmarks` runs the suites, and writes `results/benchmarks`."""

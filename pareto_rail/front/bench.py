@@ -13,7 +13,7 @@ import numpy as np
 
 from pareto_rail.errors import UserError
 from pareto_rail.front.dominance import undominated
-from pareto_rail.front.problem import Bound, Decoder, Found, Plan, Problem
+from pareto_rail.front.problem import Bound, Decoder, Formulation, Found, Plan, Problem
 
 if TYPE_CHECKING:
     from pareto_rail.front.logic import Logic
@@ -73,6 +73,12 @@ class Bench:
 
         program = self.problem.sketch()
         return Scalariser(program, self.problem.goals) if program else None
+
+    @cached_property
+    def transcription(self) -> Formulation:
+        from pareto_rail.front.transcription import Transcription
+
+        return Transcription(self.problem.whole_program(), self.problem.goals)
 
     def logic(self, cp_sat: bool) -> Logic:
         if cp_sat:

@@ -113,6 +113,7 @@ class Campaign(ABC):
             "evolve": self._evolve,
             "improve": self._improve,
             "price": self._price_headways,
+            "cp-sat program": partial(self._decide, None, True),
             **self._proposers(),
         }
         tactics = []
@@ -153,7 +154,7 @@ class Campaign(ABC):
             return Move(work.Payoff(key[1], best and best.plan), (key,))
         return None
 
-    def _decide(self, formulation: int, cp_sat: bool, tactic: Tactic) -> Move | None:
+    def _decide(self, formulation: int | None, cp_sat: bool, tactic: Tactic) -> Move | None:
         for corner in tactic.pick(self.open_corners(), self.busy):
             return Move(work.Decide(np.array(corner), formulation, cp_sat), (corner,))
         return None

@@ -35,6 +35,8 @@ class Solver:
     def __init__(self, model: Any, tighten: Callable[[], list[Any]] | None = None) -> None:
         """`tighten` adds the rows, so far left out, that a solution breaks."""
         self._model, self._tighten = model, tighten
+        self._pending: list[Any] = []
+        """Rows held back, as adding them would discard an LP solution for which there is no time to improve."""
         self._highs = Highs()
         config = self._highs.config
         config.load_solutions = False
@@ -51,13 +53,20 @@ class Solver:
 
     def solve(self, seconds: float, relax: bool = False, warm: bool = False, **options: Any) -> Answer:
         deadline = time.monotonic() + seconds
+        if self._pending:
+            self._highs.add_constraints(self._pending)
+            self._pending = []
         start = [(v, v.value) for v in self._variables] if warm and self._tighten else []
         while True:
+            began = time.monotonic()
             answer = self._solve_once(deadline - time.monotonic(), relax, warm, **options)
-            if relax or not (self._tighten and answer.outcome.has_plan):
+            if not (self._tighten and answer.outcome.has_plan):
                 return answer
-            load(answer)
+            load(answer, whole=not relax)
             if not (rows := self._tighten()):
+                return answer
+            if relax and time.monotonic() > deadline - (time.monotonic() - began):
+                self._pending = rows
                 return answer
             self._highs.add_constraints(rows)
             if time.monotonic() > deadline:
@@ -93,10 +102,10 @@ class Solver:
         )
 
 
-def load(answer: Answer) -> None:
+def load(answer: Answer, whole: bool = True) -> None:
     """Put the solution into the model's variables, the integer ones rounded."""
     for variable, value in answer.solution.get_vars().items():
-        variable.set_value(round(value) if variable.is_integer() else value, skip_validation=True)
+        variable.set_value(round(value) if whole and variable.is_integer() else value, skip_validation=True)
 
 
 class HighsLogic:

@@ -108,7 +108,7 @@ class Problem(ABC):
     demands: tuple[str, ...] = ()
     """The minimums that could leave no feasible plan, in the user's words."""
     tools: frozenset[str] = frozenset()
-    """Which of `sketch`, `decoder`, `improve` and `price` it provides."""
+    """Which of `sketch`, `decoder`, `improve`, `price` and `whole_program` it provides."""
     large: bool = False
     """The whole program is too large to solve, so plans must come from `decoder` and `improve`."""
     quick: bool = False
@@ -133,6 +133,10 @@ class Problem(ABC):
     def ceilings(self) -> Scores:
         """Scores that no feasible plan exceeds."""
         return np.full(len(self.goals), FAR)
+
+    def whole_program(self) -> Program:
+        """The program with all its rows, for CP-SAT. Its coefficients must be whole, and so may its variables be."""
+        return self.program()
 
     def sketch(self) -> Program | None:
         """A small relaxation: no plan scores beyond what it allows. It gives bounds in milliseconds."""

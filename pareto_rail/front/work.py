@@ -109,12 +109,18 @@ class Decide:
     """Ask one of the model's other formulations whether a corner can be reached."""
 
     corner: Scores
-    formulation: int
+    formulation: int | None
+    """None for the program itself."""
     cp_sat: bool
 
     def run(self, bench: Bench, rng: Random, deadline: float) -> None:
         logic = bench.logic(self.cp_sat)
-        if (read := bench.problem.formulations()[self.formulation](logic, self.corner)) is None:
+        state = (
+            bench.transcription
+            if self.formulation is None
+            else bench.problem.formulations()[self.formulation]
+        )
+        if (read := state(logic, self.corner)) is None:
             return
         outcome = logic.solve(_left(deadline), int(rng.integers(2**31)))
         bench.result.solves += 1

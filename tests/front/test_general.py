@@ -1,6 +1,7 @@
 """`pareto_front` on models that have nothing to do with railways."""
 
 import io
+import json
 import random
 from itertools import product
 
@@ -8,8 +9,8 @@ import numpy as np
 import pyomo.environ as pyo
 import pytest
 
+from benchmarks import knapsacks
 from pareto_rail import InfeasibleError, InputError, UnboundedError, pareto_front
-from tests.support import knapsacks
 from tests.support.brute_force import undominated
 
 
@@ -24,7 +25,7 @@ def values(front):
     "name", ["mobkp_random_2D_25_2", "mobkp_random_3D_20_3", "mobkp_random_3D_20_1", "voptlib_2KP50-11"]
 )
 def test_published_fronts(name):
-    data = knapsacks.published(name)
+    data = json.loads((knapsacks.FOLDER / f"{name}.json").read_text())
     front = pareto_front(knapsacks.knapsack(data))
     assert values(front) == set(map(tuple, data["front"]))
     assert front.complete and set(front.points["status"]) == {"proven"}

@@ -23,8 +23,8 @@ CASES = [(kind,) for kind in resources.KINDS] + [("tracks", "fleet"), resources.
 def test_every_prover_bound_and_builder(seed, kinds, tmp_path):
     model = resources.random_resources(seed, tmp_path, kinds)._model
     truth = resources.front(model.railway)
-    ways = [("hybrid", None), ("epsilon", "solve"), ("epsilon", None)]
-    for method, only in ways + [("hybrid", "cp-sat"), ("epsilon", "order")] * (kinds == ("tracks",)):
+    ways = [("hybrid", None), ("epsilon", "solve"), ("epsilon", None), ("hybrid", "cp-sat program")]
+    for method, only in ways + [("hybrid", "cp-sat 2"), ("epsilon", "order")] * (kinds == ("tracks",)):
         search = searched(model.problem(), method, only=only, seed=seed)
         found = checked_values(model, search)
         # The order model alone is exact only where each station has one kind of track.
@@ -45,7 +45,7 @@ def test_every_prover_bound_and_builder(seed, kinds, tmp_path):
     plans += map(bench.decoder.finish, plans[-3:])
     for start in [None, *plans[:1]]:
         plans += problem.improve(start, scores[0], rng, soon)
-    if "price" in problem.tools:
+    if model.railway.fleet and problem.grid.fleet:
         weights = rng.integers(1, 4, len(ones)) * 1.0
         limit, repaired = problem.price(weights, rng, time.monotonic() + 0.2)
         assert limit >= (scores @ weights).max()

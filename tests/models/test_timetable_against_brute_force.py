@@ -1,6 +1,7 @@
 """Every method, prover and bound against plain enumeration. PARETO_RAIL_SEEDS widens the net."""
 
 import os
+import random
 import time
 
 import numpy as np
@@ -10,7 +11,7 @@ from pareto_rail.front.bench import Bench
 from pareto_rail.front.bounds import refuted_by
 from pareto_rail.front.problem import FAR
 from tests.support import brute_force
-from tests.support.railways import random_railway
+from tests.support.railways import hhmm, line, random_railway, write
 from tests.support.searching import checked_values, searched
 
 SEEDS = range(int(os.environ.get("PARETO_RAIL_SEEDS", 30)))
@@ -62,6 +63,35 @@ def test_no_relaxation_cuts_off_a_pareto_point(seed, tmp_path):
             ).bounds
             assert planes and max(planes[0].floor) == -FAR
             assert not refuted_by(planes, scores).any()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_sketch_allows_the_best_plans_of_lines_too_long_to_enumerate(seed, tmp_path):
+    """Fast and slow trains with overtaking and windows: where its rules on stretches of line bind."""
+    rng = random.Random(seed)
+    data = line(
+        "ABCDE",
+        {"fast": 2, "middling": rng.randint(3, 4), "slow": rng.randint(4, 7)},
+        70,
+        rng.randint(2, 3),
+        stop=seed % 2,
+    )
+    data["services"] = []
+    for name in ("fast", "middling", "slow"):
+        route = rng.choice(["ABCDE", "ABCDE", "BCD", "ABC", "CDE"])
+        waits = {station: [1, rng.choice([1, 4, 6, 9])] for station in route[1:-1] if rng.random() < 0.4}
+        service = {"id": name, "class": name, "route": list(route), rng.choice(["stops", "may_wait"]): waits}
+        first = rng.randint(0, 25)
+        data["services"].append(
+            service | {"window": [hhmm(first), hhmm(first + rng.randint(3, 20))]}
+            if rng.random() < 0.6
+            else service
+        )
+    problem = write(tmp_path, data)._model.problem()
+    bench, nowhere = Bench(problem), np.empty((0, 3))
+    plans = bench.decoder.construct(nowhere, 2, np.random.default_rng(seed), time.monotonic() + 0.3)
+    for scores in sorted({problem.evaluate(plan).scores for plan in plans}, key=lambda _: rng.random())[:25]:
+        assert bench.sketch.maximise(np.ones(3), np.array(scores), 60).bounds[0].limit >= sum(scores)
 
 
 @pytest.mark.parametrize("seed", SEEDS[::3])

@@ -127,11 +127,15 @@ class Beam:
         if aim and not grid.fleet:
             least = [min(tally.weights.values(), default=1) for tally in grid.objectives]
             trains = min(trains, sum(map(int.__floordiv__, aim, least)) + sum(start.unmet))
-        # When there are too many mixes to keep, random prices decide which categories go first.
+        # When there are too many mixes to keep, prices decide which categories go first: mostly those that
+        # take most room, as small trains fit in what is left. A fleet leaves the order little freedom.
         first = self._children(start, None, -inf)
-        worth = max([1, *((child.lost - start.lost) / max(1, *child.mix) for child in first)])
-        # With a fleet the order of trains is not free, and prices would only distort the mix.
-        prices = (self._rng.random(len(start.mix)) * worth * (0.05 if grid.fleet else 2)).tolist()
+        costs = [
+            min(((child.lost - start.lost) / child.mix[k] for child in first if child.mix[k] > 0), default=0)
+            for k in range(len(start.mix))
+        ]
+        markups = self._rng.uniform(*((0, 0.05) if grid.fleet else (1, 4)), len(costs))
+        prices, worth = (markups * costs).tolist(), max(1, *costs)
 
         def rank(drafts: list[Draft]) -> tuple[float, float]:
             mix = drafts[0].mix

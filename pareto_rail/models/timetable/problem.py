@@ -33,9 +33,13 @@ class TimetableProblem(Problem):
         self.grid, self.goals = grid, goals
         self.demands = tuple(dict.fromkeys(demand.name for demand in grid.demands))
         self.large = grid.terms > LARGE
-        self.tools = frozenset(
-            {"sketch", "decoder", *["improve"] * self.large, *["price"] * bool(grid.fleet)}
-        )
+        extras = {
+            "improve": self.large,
+            "price": grid.fleet and grid.terms > LARGE / 2,
+            # Without these the order model is exact, and far quicker.
+            "whole_program": not self.large and (grid.has_resources or grid.cadences),
+        }
+        self.tools = frozenset({"sketch", "decoder", *(tool for tool, wanted in extras.items() if wanted)})
         self._relaxations: dict[tuple[float, ...], Lagrangian] = {}
         counts = [grid.ceiling(replace(t, weights=dict.fromkeys(t.weights, 1))) for t in grid.objectives]
         self.expected_points = tallies.expected_points(counts + [self._most_units] * grid.counts_units)
@@ -49,6 +53,11 @@ class TimetableProblem(Problem):
         from pareto_rail.models.timetable.program import TimeIndexed
 
         return TimeIndexed(self.grid).program()
+
+    def whole_program(self) -> Program:
+        from pareto_rail.models.timetable.program import TimeIndexed
+
+        return TimeIndexed(self.grid, lazy=False).program()
 
     def sketch(self) -> Program:
         from pareto_rail.models.timetable.sketch import sketch

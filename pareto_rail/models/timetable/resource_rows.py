@@ -54,7 +54,7 @@ class ResourceRows:
 
     def tighten(self) -> list[Any]:
         """Rows for the circuits that the solution locks twice, at those steps and the ones nearby."""
-        clashes = [key for key, users in self._locks.items() if sum(v.value or 0 for v in users) > 1.5]
+        clashes = [key for key, users in self._locks.items() if sum(v.value or 0 for v in users) > 1.01]
         reach = 4 * self._stations.margin
         near = {(circuit, step + offset) for circuit, step in clashes for offset in range(-reach, reach + 1)}
         return [row for key in sorted(near & self._locks.keys()) if (row := self._lock_once(key)) is not None]

@@ -1,0 +1,38 @@
+"""Run the named suites, or all of them. Each prints its table and saves it as CSV."""
+
+import argparse
+from collections.abc import Callable, Iterable
+
+import pandas as pd
+
+from benchmarks import knapsacks, resources, scale, sweeps
+from benchmarks.measuring import RESULTS, Row
+
+SUITES: dict[str, Callable[[int], Iterable[Row]]] = {
+    "methods": sweeps.methods,
+    "baseline": sweeps.baseline,
+    "knapsacks": knapsacks.compare,
+    "examples": sweeps.examples,
+    "day": sweeps.day,
+    "long-line": sweeps.long_line,
+    "workers": sweeps.workers,
+    "growth": scale.growth,
+    "start-up": scale.start_up,
+    "fleet": resources.fleet,
+    "throat": resources.throat,
+}
+
+parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(SUITES))
+parser.add_argument("--seeds", type=int, default=3, help="repeats, where a suite repeats")
+arguments = parser.parse_args()
+if unknown := set(arguments.suites) - SUITES.keys():
+    parser.error(f"no such suite: {', '.join(unknown)}")
+
+RESULTS.mkdir(parents=True, exist_ok=True)
+for name in arguments.suites or SUITES:
+    rows: list[Row] = []
+    for row in SUITES[name](arguments.seeds):
+        rows.append(row)
+        pd.DataFrame(rows).round(4).to_csv(RESULTS / f"{name}.csv", index=False)
+    print(f"\n{name}\n{pd.DataFrame(rows).round(3).to_string(index=False, na_rep='')}", flush=True)

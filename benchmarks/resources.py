@@ -1,0 +1,77 @@
+"""Ways to schedule a fleet, side by side; and what it saves to generate a throat's rows on demand."""
+
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from benchmarks.measuring import SCENARIOS, Row, watch
+from pareto_rail.front.problem import FAR
+from pareto_rail.front.scalar import Scalariser
+from pareto_rail.models import load_scenario
+from pareto_rail.models.timetable.program import TimeIndexed
+
+_UNITS = SCENARIOS / "jingjin-units.yaml"
+
+
+def fleet(seeds: int) -> Iterator[Row]:
+    """After table 3-3 of Liao (2021). Each way has one core; `hybrid` is `solve` as it comes, on all cores."""
+    for minutes, seconds in ((60, 10), (120, 15), (180, 20), (300, 30), (1080, 60)):
+        end = f"horizon.1={6 + minutes // 60}:00"
+        # Nothing runs to Yujiapu and back by way of Wuqing in the first hour.
+        short = [
+            f"services.yujiapu-{s}-{way}=" for s in ("wuqing", "coast", "fast") for way in ("down", "up")
+        ]
+        changes = [end, *short * (minutes == 60)]
+        row: Row = {"minutes": minutes, "seconds_each": seconds}
+        for way in (_mip, _rolling, _lagrangian):
+            problem = load_scenario(_UNITS, changes)._model.problem(single=True)
+            found, bound = way(problem, time.monotonic() + seconds)
+            name, grain = way.__name__[1:], problem.goals[0].grain
+            row[name] = max((problem.evaluate(plan).scores[0] * grain for plan in found), default=None)
+            row[f"{name}_bound"] = bound and bound // 1 * grain
+        run = watch(
+            _UNITS, *(f"--set={change}" for change in changes), "--time-limit", 2 * seconds, command="solve"
+        )
+        hybrid = {
+            "hybrid": run.front["output"][0],
+            "hybrid_gap": run.front["gap"][0],
+            "hybrid_seconds": run.seconds,
+        }
+        yield {**row, **hybrid, "megabytes": round(run.megabytes)}
+
+
+def throat(seeds: int) -> Iterator[Row]:
+    """The most trains at the terminus, when its throat binds and when its fleet does."""
+    for units in (8, 2):
+        for lazy in (True, False):
+            problem: Any = load_scenario("terminus", {"fleet.size": units})._model.problem(single=True)
+            began, program = time.process_time(), TimeIndexed(problem.grid, lazy)
+            reply = Scalariser(program.program(), problem.goals).maximise(np.ones(1), np.full(1, -FAR), 30)
+            yield {
+                "units": units,
+                "circuit_rows": "on demand" if lazy else "all",
+                "rows": program.model.nconstraints(),
+                "seconds": time.process_time() - began,
+                "trains": len(reply.plans[0]) if reply.plans else None,
+                "bound": reply.bounds[0].limit if reply.bounds else None,
+            }
+
+
+def _mip(problem: Any, deadline: float) -> tuple[list[Any], float | None]:
+    solver = Scalariser(problem.program(), problem.goals)
+    reply = solver.maximise(np.ones(1), np.full(1, -FAR), deadline - time.monotonic())
+    return reply.plans, reply.bounds[0].limit if reply.bounds else None
+
+
+def _rolling(problem: Any, deadline: float) -> tuple[list[Any], None]:
+    return list(problem.improve(None, problem.ceilings(), np.random.default_rng(0), deadline)), None
+
+
+def _lagrangian(problem: Any, deadline: float) -> tuple[list[Any], float]:
+    rng, plans, bound = np.random.default_rng(0), [], FAR
+    while (now := time.monotonic()) < deadline:
+        bound, repaired = problem.price(np.ones(1), rng, min(deadline, now + 5))
+        plans += repaired
+    return plans, bound

@@ -1,0 +1,76 @@
+"""Whole sweeps: the three methods, the baseline, whole days and more workers."""
+
+from collections.abc import Iterator
+
+import plotly.graph_objects as go
+from plotly.subplots import make_subplots
+
+from benchmarks.grid_search import time_grid_search
+from benchmarks.measuring import RESULTS, SCENARIOS, Row, watch
+from pareto_rail.figures.style import colour
+from pareto_rail.scenario.examples import examples as bundled
+
+REFERENCES = ("single-track", "mixed-freight", "jingjin-routes", "jingjin-stops")
+_LIMITS = {"hybrid": 120, "epsilon": 120, "evolve": 6}
+
+
+def methods(seeds: int) -> Iterator[Row]:
+    """Also plots hypervolume against time. `epsilon` runs once: the seed only reaches its order model."""
+    figure = make_subplots(
+        2, 2, subplot_titles=REFERENCES, x_title="seconds", y_title="share of the hypervolume"
+    )
+    for panel, name in enumerate(REFERENCES):
+        best = None
+        for shade, (method, limit) in enumerate(_LIMITS.items()):
+            for seed in range(1 if method == "epsilon" else seeds):
+                run = watch(name, "--method", method, "--seed", seed, "--time-limit", limit)
+                times, volumes = zip(*run.hypervolumes(), strict=True)
+                best = best or volumes[-1]
+                style = {"line": {"shape": "hv", "color": colour(shade)}, "showlegend": not panel + seed}
+                shares = [volume / best for volume in (*volumes, volumes[-1])]
+                figure.add_trace(
+                    go.Scatter(x=[*times, run.seconds], y=shares, name=method, **style),
+                    panel // 2 + 1,
+                    panel % 2 + 1,
+                )
+                yield {"scenario": name, "method": method, "seed": seed, **run.summary(best)}
+    figure.update_xaxes(type="log", dtick="D2").update_layout(template="simple_white")
+    figure.write_html(RESULTS / "hypervolume.html", include_plotlyjs="directory")
+
+
+def baseline(seeds: int) -> Iterator[Row]:
+    for name in REFERENCES:
+        yield {"scenario": name, **time_grid_search(name, cells=seeds, seconds=30)}
+
+
+def examples(seeds: int) -> Iterator[Row]:
+    """How soon each bundled example shows a front."""
+    for name in bundled():
+        summary = watch(name, "--time-limit", 8).summary()
+        yield {"scenario": name, **{key: summary.get(key) for key in ("first_front", "seconds", "points")}}
+
+
+def day(seeds: int) -> Iterator[Row]:
+    for tag in ("route", "pattern"):
+        run = watch("jingjin-day", "--set", f"objectives.by={tag}")
+        yield {"scenario": f"jingjin-day by {tag}", **run.summary(), **_on_more_workers(run.info)}
+
+
+def long_line(seeds: int) -> Iterator[Row]:
+    run = watch(SCENARIOS / "long-line.yaml")
+    yield {"scenario": "long-line", **run.summary(), **_on_more_workers(run.info)}
+
+
+def workers(seeds: int) -> Iterator[Row]:
+    """Work that is bound by the solver."""
+    for count in (1, 2):
+        run = watch("jingjin-routes", "--set", "horizon.1=07:40", "--method", "epsilon", "--workers", count)
+        yield {"workers": count, **run.summary(), **_on_more_workers(run.info)}
+
+
+def _on_more_workers(info: dict) -> Row:
+    """An estimate: tasks share out perfectly but for the longest, and the time outside tasks stays."""
+    tactics = info["tactics"].values()
+    work, longest = sum(t["seconds"] for t in tactics), max(t["longest"] for t in tactics)
+    serial = max(0, info["seconds"] - work / info["settings"]["workers"])
+    return {f"estimate_{count}": serial + max(work / count, longest) for count in (16, 128)}

@@ -1,0 +1,55 @@
+"""A Pyomo program restated for CP-SAT, which often settles a tight schedule sooner than branching on an LP."""
+
+from collections.abc import Callable
+from math import ceil, floor
+from typing import Any
+
+import pyomo.environ as pyo
+from pyomo.common.collections import ComponentMap
+from pyomo.repn import generate_standard_repn
+
+from pareto_rail.front.logic import Logic
+from pareto_rail.front.problem import FAR, Goal, Plan, Program, Scores
+
+_WIDE = 10**6
+
+
+class Transcription:
+    """For a program whose coefficients are whole, and whose continuous variables can always be whole too."""
+
+    def __init__(self, program: Program, goals: tuple[Goal, ...]) -> None:
+        self._program = program
+        self._variables = list(program.model.component_data_objects(pyo.Var))
+        places = ComponentMap((variable, place) for place, variable in enumerate(self._variables))
+
+        def terms(expression: Any) -> tuple[list[tuple[int, int]], float]:
+            form = generate_standard_repn(expression, quadratic=False)
+            pairs = zip(form.linear_coefs, form.linear_vars, strict=True)
+            return [(round(weight), places[variable]) for weight, variable in pairs], form.constant
+
+        rules = program.model.component_data_objects(pyo.Constraint, active=True)
+        self._rows = [(*terms(rule.body), rule.lb, rule.ub) for rule in rules]
+        self._scores = [
+            terms(goal.sign / goal.grain * own) for goal, own in zip(goals, program.objectives, strict=True)
+        ]
+
+    def __call__(self, logic: Logic, corner: Scores) -> Callable[[], Plan]:
+        bounds = (variable.bounds for variable in self._variables)
+        values = [
+            logic.integer(-_WIDE if low is None else low, _WIDE if high is None else high)
+            for low, high in bounds
+        ]
+        floors = [(*score, low, None) for score, low in zip(self._scores, corner, strict=True) if low > -FAR]
+        for terms, constant, low, high in self._rows + floors:
+            span = (
+                -(10**12) if low is None else ceil(low - constant),
+                10**12 if high is None else floor(high - constant),
+            )
+            logic.within(sum(weight * values[place] for weight, place in terms), [span])
+
+        def read() -> Plan:
+            for variable, value in zip(self._variables, values, strict=True):
+                variable.set_value(logic.value(value), skip_validation=True)
+            return self._program.read and self._program.read()
+
+        return read

@@ -1,0 +1,189 @@
+"""How many trains the line has room for, by counting headways. Each limit holds for every timetable."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+from pareto_rail.models.timetable import bits
+from pareto_rail.models.timetable.courses import Course
+from pareto_rail.models.timetable.grid import Grid
+from pareto_rail.railway.network import Link, Service
+
+_MOST_EDGES = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Stream:
+    """The trains of one service in one period, with when they can enter and leave each section."""
+
+    service: Service
+    departure: int
+    entries: dict[Link, int]
+    exits: dict[Link, int]
+
+
+Streams = frozenset[Stream]
+Limit = tuple[tuple[Streams, tuple[Streams, ...]], int]
+"""At most so many trains of some streams, if each of these other sets has a train."""
+Spans = dict[Stream, tuple[int, int]]
+
+
+def stream_of(course: Course, departure: int) -> Stream:
+    entries, exits = defaultdict[Link, int](int), defaultdict[Link, int](int)
+    for leg in course.legs:
+        for link, entry, leave in leg.passages:
+            entries[link] |= leg.starts << entry
+            exits[link] |= leg.starts << leave
+    return Stream(course.service, departure, entries, exits)
+
+
+def room_at_section_ends(grid: Grid, users: dict[Link, list[Stream]]) -> Iterator[tuple[Streams, int]]:
+    """Trains confined to a span of time at one end of a section are a headway apart within it."""
+    for link, streams in users.items():
+        for steps in ({s: s.entries[link] for s in streams}, {s: s.exits[link] for s in streams}):
+            spans = {stream: (bits.earliest(own), bits.latest(own)) for stream, own in steps.items()}
+            for some in {*_nested(spans), *(frozenset([stream]) for stream in streams)}:
+                together = 0
+                for stream in some:
+                    together |= steps[stream]
+                yield some, grid.most_departures(link, together)
+
+
+def _nested(spans: Spans) -> set[Streams]:
+    """The sets of streams that lie within some span."""
+    firsts = _thinned(sorted({first for first, _ in spans.values()}))
+    lasts = _thinned(sorted({last for _, last in spans.values()}, reverse=True))
+    sets = {
+        frozenset(s for s, (a, b) in spans.items() if first <= a and b <= last)
+        for first in firsts
+        for last in lasts
+    }
+    return sets - {frozenset()}
+
+
+def _thinned(edges: list[int]) -> list[int]:
+    return edges[:: 1 + len(edges) // _MOST_EDGES]
+
+
+def room_beside_slow_trains(grid: Grid, streams: Sequence[Stream]) -> Iterator[Limit]:
+    """Take any one train over a stretch of line. Each other enters before, leaves after or overtakes.
+
+    Every one of them costs a headway, so with n trains the stretch is in use for that train's time and n - 1
+    headways. One slow train thus takes room that no number of fast ones could use.
+    """
+    for stretch, users in _stretches(streams).items():
+        headway = min(map(grid.headway, stretch))
+        spans = {s: (bits.earliest(s.entries[stretch[0]]), bits.latest(s.exits[stretch[-1]])) for s in users}
+        times = {stream: _unshared_time(grid, stream.service, stretch, headway) for stream in users}
+        for some in _nested(spans):
+            span = max(spans[stream][1] for stream in some) - min(spans[stream][0] for stream in some)
+            for time in {times[stream] for stream in some}:
+                slow = frozenset(stream for stream in some if times[stream] >= time)
+                yield (some, (slow,)), (span - time) // headway + 1
+        yield from _room_around_a_fast_train(grid, stretch, spans, times)
+
+
+def _room_around_a_fast_train(
+    grid: Grid, stretch: tuple[Link, ...], spans: Spans, times: dict[Stream, int]
+) -> Iterator[Limit]:
+    """With slow trains both before and after a fast one, the stretch loses a slow train's time twice.
+
+    Without slow trains on one side, it loses the time there in which only slow trains could have run.
+    """
+    headway, step = min(map(grid.headway, stretch)), grid.railway.step
+    longest = {stream: _longest_time(stream.service, stretch) // step for stream in spans}
+    # The fast train overtakes k trains at a station only if one of them dwells k + 1 headways.
+    dwells = (
+        [d.longest for s in spans if (d := s.service.dwells.get(station))] for station, _ in stretch[1:]
+    )
+    overtaken = sum(max(0, max(own, default=0) // step // headway - 1) for own in dwells)
+    first, last = min(a for a, _ in spans.values()), max(b for _, b in spans.values())
+    for slow, fast in product(set(times.values()), set(longest.values())):
+        if fast < slow:
+            others = [stream for stream in spans if times[stream] < slow]
+            early, late = min(spans[s][0] for s in others), max(spans[s][1] for s in others)
+            slack = max(
+                last - first - 2 * slow + fast,
+                last - early - slow,
+                late - first - slow,
+                late - early - min(times.values()),
+            )
+            present = frozenset(stream for stream in spans if longest[stream] <= fast)
+            yield (frozenset(spans), (present,)), slack // headway + 1 + overtaken
+
+
+def _longest_time(service: Service, stretch: tuple[Link, ...]) -> int:
+    first, route, total = service.links.index(stretch[0]), service.route, 0
+    halts = [place in (0, len(route) - 1) or station in service.dwells for place, station in enumerate(route)]
+    for place in range(first, first + len(stretch)):
+        timing = service.timings[place]
+        total += timing.run + timing.start * halts[place] + timing.stop * halts[place + 1]
+        total += service.dwells[route[place]].longest if place > first and halts[place] else 0
+    return total
+
+
+def _stretches(streams: Sequence[Stream]) -> dict[tuple[Link, ...], Streams]:
+    """Each run of sections with the streams that cover all of it, where no longer run has the same."""
+    users: dict[Link, set[Stream]] = defaultdict(set)
+    for stream in streams:
+        for link in stream.entries:
+            users[link].add(stream)
+    stretches: dict[tuple[Link, ...], Streams] = {}
+    for links in {tuple(stream.service.links) for stream in streams}:
+        cuts = [
+            i for i in range(len(links) + 1) if i in (0, len(links)) or users[links[i - 1]] != users[links[i]]
+        ]
+        longest: dict[Streams, tuple[Link, ...]] = {}
+        for stretch in sorted((links[a:b] for a in cuts for b in cuts if a < b), key=len):
+            longest[frozenset(s for s in users[stretch[0]] if _covers(s.service, stretch))] = stretch
+        stretches |= {stretch: some for some, stretch in longest.items()}
+    return stretches
+
+
+def _covers(service: Service, stretch: tuple[Link, ...]) -> bool:
+    links = service.links
+    first = links.index(stretch[0])
+    return tuple(links[first : first + len(stretch)]) == stretch
+
+
+def _unshared_time(grid: Grid, service: Service, stretch: tuple[Link, ...], headway: int) -> int:
+    """A train's least time over the stretch, less a headway for each train that could overtake it meanwhile.
+
+    To be overtaken by m trains it must dwell m + 1 headways, so at least one headway of its dwell remains.
+    """
+    step, first, total = grid.railway.step, service.links.index(stretch[0]), 0
+
+    def halts(place: int) -> bool:
+        dwell = service.dwells.get(service.route[place])
+        return place in (0, len(service.route) - 1) or (dwell is not None and not dwell.optional)
+
+    for place in range(first, first + len(stretch)):
+        timing = service.timings[place]
+        total += (timing.run + timing.start * halts(place) + timing.stop * halts(place + 1)) // step
+        if place > first and halts(place):
+            dwell = service.dwells[service.route[place]]
+            shortest, longest = dwell.shortest // step, dwell.longest // step
+            total += min(shortest, headway) if longest >= 2 * headway else shortest
+    return total
+
+
+def room_on_single_track(grid: Grid, users: dict[Link, list[Stream]]) -> Iterator[Limit]:
+    """With trains both ways, one must at least once wait for the section to clear."""
+    for link, down in users.items():
+        back = link[1], link[0]
+        if (
+            link[0] < link[1]
+            and back in users
+            and grid.railway.sections[link].single_track
+            and not {*down} & {*users[back]}
+        ):
+            ways = [(stream, way) for way in (link, back) for stream in users[way]]
+            turn = grid.clearance + min(_unshared_time(grid, s.service, (way,), 0) for s, way in ways)
+            headway = min(grid.headway(link), grid.headway(back), turn)
+            span = max(bits.latest(s.entries[way]) for s, way in ways) - min(
+                bits.earliest(s.entries[way]) for s, way in ways
+            )
+            both = frozenset(stream for stream, _ in ways)
+            yield (both, ()), span // headway + 1
+            yield (both, (frozenset(down), frozenset(users[back]))), max(1, (span - turn) // headway + 2)
