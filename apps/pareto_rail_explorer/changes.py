@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from dash import html
 
 from pareto_rail.errors import InputError
 from pareto_rail.models import Scenario
+from pareto_rail.models.protocol import exhibiting
 from pareto_rail.runs.plots import timetabled
 from pareto_rail.wording.words import Words, time_of_day
 from pareto_rail_explorer.sweeps import MAX_SECONDS
@@ -27,11 +29,11 @@ def form(t: Words, key: str, scenario: Scenario, verb: str) -> Piece:
         path: field(setting.label, {"setting": path}, setting.value, **remembered(key))
         for path, setting in _settings(t, scenario).items()
     }
-    minimums = [boxes.pop(path) for path in list(boxes) if path.endswith(".min")]
+    minimums = [boxes.pop(path) for path in list(boxes) if path.startswith(("services.", "objectives."))]
     return html.Div(
         [
             html.Div(list(boxes.values()), className="fields"),
-            html.H4(t("Minimums")),
+            html.H4(t("Minimums")) if minimums else None,
             html.Div(minimums, className="fields"),
             complaint("sweep"),
             button(verb, "sweep", key),
@@ -62,6 +64,12 @@ def read_number(t: Words, label: str, text: str) -> float | None:
         raise InputError(t("{label}: “{text}” is not a number.", label=label, text=text)) from None
 
 
+def _given(data: Any, path: str) -> str:
+    for key in path.split("."):
+        data = data.get(key) if isinstance(data, dict) else None
+    return "" if data is None else str(data)
+
+
 def _seconds(scenario: Scenario) -> float:
     return min(scenario._document.sweep.time_limit or SECONDS, MAX_SECONDS)
 
@@ -69,6 +77,9 @@ def _seconds(scenario: Scenario) -> float:
 def _settings(t: Words, scenario: Scenario) -> dict[str, Setting]:
     """By the key path that `--set` would take."""
     railway, data = scenario._model.railway, scenario._document.data
+    limit = {"seconds": Setting(t("Time limit (s)"), f"{_seconds(scenario):g}")}
+    if own := exhibiting(scenario._model):
+        return {path: Setting(label, _given(data, path)) for path, label in own.settings.items()} | limit
     settings = {}
     if timetabled(scenario._model):
         settings["headway"] = Setting(t("Headway (min)"), str(data.get("headway") or ""))
@@ -76,7 +87,7 @@ def _settings(t: Words, scenario: Scenario) -> dict[str, Setting]:
             settings["clearance"] = Setting(t("Clearance (min)"), str(data.get("clearance") or 0))
         settings["horizon.0"] = Setting(t("First departure"), time_of_day(railway.start))
         settings["horizon.1"] = Setting(t("Last arrival"), time_of_day(railway.end))
-    settings["seconds"] = Setting(t("Time limit (s)"), f"{_seconds(scenario):g}")
+    settings |= limit
     if isinstance(data.get("objectives"), list):
         for category in railway.categories:
             label = t("{name}, in all", name=category.name)

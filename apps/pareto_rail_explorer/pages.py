@@ -1,4 +1,4 @@
-"""Callbacks that draw the page from the address. The guide and the view are drawn apart, so neither waits."""
+"""Callbacks that draw the page from the address. The guide comes first, so it never waits for a figure."""
 
 from typing import Any
 
@@ -30,15 +30,13 @@ def layout() -> Piece:
         "app",
         dcc.Location(id="url", refresh=False),
         dcc.Interval(id="tick", interval=1000, disabled=True),
-        *(dcc.Store(id=name) for name in ("news", "gridded", "pressed", "files")),
+        *(dcc.Store(id=name) for name in ("news", "framed", "gridded", "pressed", "files")),
         part(html.Header, "header"),
         part(html.Main, "main", part(html.Div, "page"), part(html.Aside, "guide"), stage),
     )
 
 
 def register(app: Dash, library: Library) -> None:
-    redraw = Input("url", "search"), Input("news", "data")
-
     def watched(address: Address) -> list[str]:
         return [key for key in [address.run, *compared(library, address)] if library.knows(key)]
 
@@ -52,9 +50,14 @@ def register(app: Dash, library: Library) -> None:
     @app.callback(
         *(Output(part, "children") for part in ("header", "page", "guide", "tabs")),
         Output("tick", "disabled"),
-        *redraw,
+        Output("framed", "data"),
+        Input("url", "search"),
+        Input("news", "data"),
     )
-    def frame(search: str, _news: str) -> tuple[Any, ...]:
+    def frame(search: str, news: str) -> tuple[Any, ...]:
+        return *around_view(search), {"search": search, "news": news}
+
+    def around_view(search: str) -> tuple[Any, ...]:
         address, idle = Address(), True
         try:
             address = locate(library, search)
@@ -71,11 +74,11 @@ def register(app: Dash, library: Library) -> None:
         Output("view", "children"),
         Output("grid", "children"),
         Output("gridded", "data"),
-        *redraw,
+        Input("framed", "data"),
         State("gridded", "data"),
     )
-    def view(search: str, _news: str, gridded: list[str] | None) -> tuple[Any, ...]:
-        if not (visit := visiting(search)):
+    def view(framed: dict[str, str], gridded: list[str] | None) -> tuple[Any, ...]:
+        if not (visit := visiting(framed["search"])):
             return None, None, None
         name = views.present(visit)
         try:

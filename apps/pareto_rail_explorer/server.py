@@ -65,8 +65,6 @@ def serve(folders: Sequence[Path], listener: socket.socket, browser: bool) -> No
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
             signal.signal(getattr(signal, name), signal.default_int_handler)
-    # The guide's short request then waits less behind a view's long one.
-    sys.setswitchinterval(0.0005)
     with suppress(KeyboardInterrupt), explorer(folders, listener) as server:
         print(url_of(listener), flush=True)
         print("The explorer is at that address. Ctrl-C stops it.", file=sys.stderr)

@@ -44,7 +44,7 @@ def setting(t: Words, run: Run) -> str:
     ]
     if railway.end > railway.start:
         sentences.append(t("The horizon is {span}.", span=span((railway.start, railway.end))))
-        if data.get("headway"):
+        if isinstance(data.get("headway"), int | float):
             sentences.append(t("The headway is {n} min.", n=data["headway"]))
     if railway.base:
         sentences.append(t("Trains are added to {n} existing ones.", n=len(railway.base)))

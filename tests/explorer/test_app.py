@@ -46,15 +46,26 @@ def client(library):
     return create_app(library).server.test_client()
 
 
-def draw(library, search="", parts=("header", "page", "guide", "tabs"), last=("tick", "disabled"), **request):
-    """Ask for the page as the browser does."""
-    outputs = [*((part, "children") for part in parts), last]
+def draw(library, search="", view=False, **request):
+    """Ask for the frame, or for the view inside it, as the browser does."""
+    outputs = [
+        "header.children",
+        "page.children",
+        "guide.children",
+        "tabs.children",
+        "tick.disabled",
+        "framed.data",
+    ]
+    inputs = [{"id": "url", "property": "search", "value": search}, {"id": "news", "property": "data"}]
+    if view:
+        outputs = ["view.children", "grid.children", "gridded.data"]
+        inputs = [{"id": "framed", "property": "data", "value": {"search": search}}]
     body = {
-        "output": f"..{'...'.join('.'.join(output) for output in outputs)}..",
-        "outputs": [{"id": name, "property": prop} for name, prop in outputs],
-        "inputs": [{"id": "url", "property": "search", "value": search}, {"id": "news", "property": "data"}],
-        "state": [{"id": "gridded", "property": "data"}] * ("view" in parts),
-        "changedPropIds": ["url.search"],
+        "output": f"..{'...'.join(outputs)}..",
+        "outputs": [dict(zip(("id", "property"), output.split("."), strict=True)) for output in outputs],
+        "inputs": inputs,
+        "state": [{"id": "gridded", "property": "data"}] * view,
+        "changedPropIds": [],
     }
     return client(library).post("/_dash-update-component", json=body, **request)
 
@@ -127,7 +138,7 @@ def test_a_damaged_file_is_named_without_the_servers_path(served, copy, file):
     (copy / file).write_text("nonsense")
     library = served(copy)
     page = said(library, "?view=timetable")
-    page += said(library, "?view=timetable", parts=("view", "grid"), last=("gridded", "data"))
+    page += said(library, "?view=timetable", view=True)
     assert file in page
     assert str(copy.parent) not in page
 
