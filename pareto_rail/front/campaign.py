@@ -87,9 +87,9 @@ class Campaign(ABC):
         found = [each for each in result.found if ledger.add_plan(each)]
         corners = len(ledger.corners)
         bounds = [bound for bound in result.bounds if ledger.add_bound(bound)]
-        progress = self._progress(
-            sum(each.scores not in known for each in found), corners - len(ledger.corners)
-        )
+        # A plan that only just reaches its corner is seldom efficient, and so no success for its tactic.
+        new_points = sum(each.scores not in known for each in found) * (not tactic.name.startswith("order"))
+        progress = self._progress(new_points, corners - len(ledger.corners))
         self.seconds += result.seconds
         self._tasks += tactic.heuristic
         if progress:
@@ -101,6 +101,8 @@ class Campaign(ABC):
         return [found for found in plans if found.blemish and found.scores not in self._polished]
 
     def _price(self, tactic: Tactic) -> float:
+        if tactic.name == "payoff" and self.method == "epsilon" and not tactic.has_failed:
+            return 0
         return tactic.price / (self.problem.improvement_worth if tactic.name == "improve" else 1)
 
     def _solver_has_work(self, tactics: Sequence[Tactic]) -> bool:

@@ -32,9 +32,11 @@ class Answer(NamedTuple):
 class Solver:
     """One model kept in HiGHS. Between solves only its mutable parameters may change."""
 
-    def __init__(self, model: Any, tighten: Callable[[], list[Any]] | None = None) -> None:
+    def __init__(
+        self, model: Any, tighten: Callable[[], list[Any]] | None = None, presolve: bool = True
+    ) -> None:
         """`tighten` adds the rows, so far left out, that a solution breaks."""
-        self._model, self._tighten = model, tighten
+        self._model, self._tighten, self._presolve = model, tighten, presolve
         self._pending: list[Any] = []
         """Rows held back, as adding them would discard an LP solution for which there is no time to improve."""
         self._highs = Highs()
@@ -77,6 +79,7 @@ class Solver:
 
     def _solve_once(self, seconds: float, relax: bool, warm: bool, **options: Any) -> Answer:
         engine = self._highs._solver_model
+        options = options if relax or self._presolve else {**options, "presolve": "off"}
         # An LP's limit is read on a clock that runs on from earlier solves; a MIP's starts afresh.
         spent = engine.getRunTime() if relax or not self._variables else 0
         results = self._highs.solve(

@@ -31,7 +31,7 @@ METHODS = {
         _IMPROVE,
         Entry("cp-sat", 0.2, 2),
         Entry("cp-sat program", 0.8, 5, "whole_program"),
-        Entry("price", 1.5, 5, "price", heuristic=True),
+        Entry("price", 4, 5, "price", heuristic=True),
         Entry("plane", 0.6, 5),
         Entry("solve", 1, 3),
         Entry("reach", 1, 3),

@@ -76,6 +76,8 @@ class Program:
     """Put a plan into the integer variables, as a warm start."""
     tighten: Callable[[], list[Any]] | None = None
     """Add to the model the rows, so far left out, that the variables' values break, and return them."""
+    presolve: bool = True
+    """False where HiGHS would spend longer probing the MIP than solving it."""
 
 
 class Formulation(Protocol):

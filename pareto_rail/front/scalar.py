@@ -49,7 +49,7 @@ class Scalariser:
         )
         total = sum(block.weight[k] * block.score[k] for k in axes) + block.pull * block.advance
         block.aim = pyo.Objective(expr=total, sense=pyo.maximize)
-        self._solver = highs.Solver(program.model, program.tighten)
+        self._solver = highs.Solver(program.model, program.tighten, program.presolve)
         self._large = program.model.nconstraints() > _INTERIOR_POINT_FROM
 
     def maximise(

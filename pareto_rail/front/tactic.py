@@ -43,6 +43,11 @@ class Tactic:
     def broken(self) -> bool:
         return self._errors > _ERRORS_FORGIVEN
 
+    @property
+    def has_failed(self) -> bool:
+        """Some question has timed out."""
+        return any(seconds < inf for seconds in self.tried.values())
+
     def pick(self, keys: Iterable[Key], busy: set[Hashable], count: int = 1) -> list[Key]:
         """The first questions not yet tried, or failing those the ones tried least."""
         keys, retries = iter(keys), []

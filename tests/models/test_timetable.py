@@ -1,5 +1,8 @@
 """The timetable model on cases with known answers."""
 
+import time
+
+import numpy as np
 import pytest
 
 from pareto_rail import InputError, load_scenario
@@ -61,6 +64,13 @@ def test_a_sample_is_spread_and_never_complete():
     values = checked_values(model, search)
     assert len(values) == 15 and not search.complete
     assert {sum(point) for point in values} == {20} and tuple(map(max, *values)) == (20, 20, 15)
+
+
+def test_the_rolling_horizon_fills_a_day_window_by_window(tmp_path):
+    data = {**line("AB", run=10, horizon=310, headway=5), "services": [{"id": "s", "route": ["A", "B"]}]}
+    problem = write(tmp_path, data)._model.problem()
+    plans = list(problem.improve(None, problem.ceilings(), np.random.default_rng(0), time.monotonic() + 600))
+    assert len(plans[0]) < 20 and 300 / 5 - 1 <= len(plans[-1]) <= 300 / 5 + 1
 
 
 def test_what_blocks_one_more_train(tmp_path):

@@ -24,7 +24,7 @@ def test_indicators_of_a_small_timetable(tmp_path):
     assert measured.pop("bottleneck") == "A > B"
     assert measured == pytest.approx(
         {
-            **{"direct": 1, "local": 1, "goods": 1, "trains": 3, "output": 4, "shift": 0},
+            **{"direct": 1, "local": 1, "goods": 1, "trains": 3, "output": 4, "shift": 0, "fleet": 0},
             "od_pairs": 3,
             "od_frequency": 4 / 3,
             "mean_stops": 1 / 3,

@@ -134,7 +134,9 @@ class Beam:
             min(((child.lost - start.lost) / child.mix[k] for child in first if child.mix[k] > 0), default=0)
             for k in range(len(start.mix))
         ]
-        markups = self._rng.uniform(*((0, 0.05) if grid.fleet else (1, 4)), len(costs))
+        markups = self._rng.uniform(1, 4, len(costs))
+        if grid.fleet:
+            markups = self._rng.uniform(0.5, 2.5) + markups / 50
         prices, worth = (markups * costs).tolist(), max(1, *costs)
 
         def rank(drafts: list[Draft]) -> tuple[float, float]:

@@ -42,7 +42,7 @@ class TimeIndexed(Rows):
     def program(self) -> Program:
         objectives = [tally.grain * self.total(tally) for tally in self.grid.objectives]
         objectives += [self.units()] * self.grid.counts_units
-        return Program(self.model, objectives, self.read, self.write, self.tighten)
+        return Program(self.model, objectives, self.read, self.write, self.tighten, presolve=False)
 
     @property
     def tighten(self) -> Callable[[], list[Any]] | None:

@@ -16,8 +16,8 @@ from pareto_rail.models.timetable.grid import Grid
 from pareto_rail.models.timetable.laying import Layer
 from pareto_rail.models.timetable.program import TimeIndexed
 
-_WINDOW, _ADVANCE = 12, 8
-"""In headways. The overlap lets each window undo what the last did badly at its end."""
+_STARTS = 500
+"""About how many departures a window offers, over all services: HiGHS settles that many in a second or so."""
 
 
 def roll(
@@ -29,7 +29,9 @@ def roll(
         return
     headway = min(map(grid.headway, groups))
     last = max(bits.latest(course.departures) for group in groups.values() for course in group)
-    begins = list(range(0, last + 1, _ADVANCE * headway))
+    length = int(np.clip(_STARTS // len(grid.courses), 3 * headway, 12 * headway))
+    # The overlap lets each window undo what the last did badly at its end.
+    begins = list(range(0, last + 1, max(1, 2 * length // 3)))
     if plan is None:
         # Until the day is whole, its units cannot be home.
         fleet = {name: replace(kind, returns=False) for name, kind in grid.railway.fleet.items()}
@@ -39,7 +41,7 @@ def roll(
     for done, begin in enumerate(begins):
         if (left := deadline - time.monotonic()) <= 0:
             return
-        end = begin + _WINDOW * headway
+        end = begin + length
         inside = [path for path in paths if begin <= path.departure < end]
         head = [path for path in paths if path.departure < begin]
         tail = [path for path in paths if path.departure >= end]
@@ -116,7 +118,9 @@ def _solve(
         gain -= pyo.quicksum(0.5 * (step - first) / (last - first + 1) * runs for step, runs in lateness)
     program.model.gain = pyo.Objective(expr=gain + program.model.choice.add(), sense=pyo.maximize)
     program.write(before)
-    answer = highs.Solver(program.model, program.tighten).solve(seconds, warm=True, mip_abs_gap=0.3)
+    answer = highs.Solver(program.model, program.tighten, presolve=False).solve(
+        seconds, warm=True, mip_abs_gap=0.3
+    )
     if not answer.outcome.has_plan:
         return before
     highs.load(answer)
