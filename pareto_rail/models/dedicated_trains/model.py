@@ -38,7 +38,7 @@ class DedicatedTrainsModel(LineModel):
     )
     indicators = (
         _COST,
-        Measure("freight_trains", "trains", "lower", "Freight trains"),
+        Measure("freight_trains", "", "lower", "Freight trains"),
         Measure("freight_cars", "cars", "lower", "Freight cars"),
         Measure("freight_stops", "stops", "lower", "Stops with loading or unloading"),
         Measure("freight_wait", "min", "lower", "Mean freight wait"),

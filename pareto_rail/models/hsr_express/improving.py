@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator, Sequence
-from math import ceil, floor
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,6 @@ from pareto_rail.front.scalar import Scalariser
 from pareto_rail.models.hsr_express.fitting import Fitting, Prices
 from pareto_rail.models.hsr_express.legs import Legs
 from pareto_rail.models.hsr_express.program import Freedom, build
-from pareto_rail.models.line.programs import relaxed
 
 _BAND = 14
 """How many trains may change their order in one piece."""
@@ -36,11 +34,7 @@ class Improver:
     def afresh(self, plan: Plan) -> Iterator[Plan]:
         """Choose cars and loads as if trains could pass through each other, then fit the times to them."""
         legs = self._legs
-        freedom = Freedom(legs.lowest, legs.highest, headways=False)
-        # The cars make it hard, so only those trains may have one to which the LP gives part of one.
-        for _, shares, _ in self._solve(freedom, None, 0.5, whole=False):
-            freedom = freedom._replace(cars=[(floor(share + 1e-6), ceil(share - 1e-6)) for share in shares])
-        for _, added, boxes in self._solve(freedom, None, 0.6):
+        for _, added, boxes in self._solve(Freedom(legs.lowest, legs.highest, loose=True), None, 0.6):
             until = (time.monotonic() + self._deadline) / 2
             delays = Fitting(legs, boxes, self._prices).fit(plan[0], self._rng, until)
             yield from self._solve(self._around(delays, 1, added), (delays, added, ()), 1)
@@ -76,11 +70,11 @@ class Improver:
         prices = self._prices
         return [prices.car * cars - prices.box * boxes + prices.dwell * more_dwell + prices.change * changes]
 
-    def _solve(self, freedom: Freedom, start: Plan, share: float, whole: bool = True) -> list[Plan]:
+    def _solve(self, freedom: Freedom, start: Plan, share: float) -> list[Plan]:
         """The bounds of a piece prove nothing, and are dropped."""
         legs, prices = self._legs, self._prices
         program = build(legs, freedom, self._cost)
-        solver = Scalariser(program if whole else relaxed(program), (Goal("cost", -1, 1, continuous=True),))
+        solver = Scalariser(program, (Goal("cost", -1, 1, continuous=True),))
         tolerance = _TOLERANCE * prices.box * sum(order.volume for order in legs.case.orders) / 10
         seconds = max(share * (self._deadline - time.monotonic()), 0.2)
         return solver.maximise(

@@ -5,6 +5,7 @@ each leg, in steps from the planned time, and two legs can change order only if 
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import combinations, pairwise
 from typing import Any, NamedTuple
 
@@ -75,12 +76,14 @@ class Legs:
         """The plan that carries nothing."""
         return [0] * len(self.all), [0] * len(self.of_train), ()
 
+    def moves(self, delays: Sequence[int]) -> list[int]:
+        return [delays[n] - (0 if leg.dwell is None else delays[n - 1]) for n, leg in enumerate(self.all)]
+
     def tally(self, plan: Any) -> tuple[int, int, int, int]:
         """Cars added, boxes carried, and the steps of added dwell and of all changes."""
         delays, added, boxes = plan
-        moves = (delays[n] - (0 if leg.dwell is None else delays[n - 1]) for n, leg in enumerate(self.all))
         more_dwell = sum(delays[own[-1]] - delays[own[0]] for own in self.of_train)
-        return sum(added), sum(number for _, number in boxes), more_dwell, sum(map(abs, moves))
+        return sum(added), sum(number for _, number in boxes), more_dwell, sum(map(abs, self.moves(delays)))
 
     def handling_room(self, seconds: float) -> int:
         pace = self.case.given.handling

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import chain
 from math import gcd
 from typing import Any
 
 import numpy as np
 
 from pareto_rail.front.problem import FAR, Decoder, Found, Goal, Plan, Problem, Program, Scores
+from pareto_rail.models.hsr_express.decoder import HsrExpressDecoder
 from pareto_rail.models.hsr_express.fitting import Prices
 from pareto_rail.models.hsr_express.legs import Legs
 
@@ -31,8 +31,8 @@ class HsrExpressProblem(Problem):
         self.large = len(self.legs.meetings) > _LARGE
         self.quick = single and not given.retime
         self.tools = frozenset({"decoder", "sketch", "improve"} if self.large else {"decoder"})
-        self.patience = (8 if single else 2) if self.large else 1
-        self._turns = 0
+        self.patience = (16 if single else 2) if self.large else 1
+        self._turns, self._place = 0, 0.0
         self.expected_points = np.inf if self.large else 0
 
     @cached_property
@@ -70,7 +70,7 @@ class HsrExpressProblem(Problem):
         from pareto_rail.models.hsr_express.program import Freedom, build
         from pareto_rail.models.line.programs import planes, relaxed
 
-        program = build(self.legs, Freedom(self.legs.lowest, self.legs.highest, headways=False), self.values)
+        program = build(self.legs, Freedom(self.legs.lowest, self.legs.highest, loose=True), self.values)
         if self.single:
             return Program(program.model, program.objectives)
         goals = tuple(Goal(goal.name, -1, continuous=True) for goal in self.goals)
@@ -83,26 +83,33 @@ class HsrExpressProblem(Problem):
         return Program(model, costs)
 
     def decoder(self) -> Decoder:
-        from pareto_rail.models.hsr_express.decoder import HsrExpressDecoder
-
         return HsrExpressDecoder(self.legs, self.single)
 
     def improve(self, plan: Plan, aim: Scores, rng: np.random.Generator, deadline: float) -> Iterable[Plan]:
+        self._turns += 1
+        return self._cheaper(plan, rng, deadline) if self.single else self._along_the_front(rng, deadline)
+
+    def _cheaper(self, plan: Plan, rng: np.random.Generator, deadline: float) -> Iterable[Plan]:
         from pareto_rail.models.hsr_express.improving import Improver
 
-        given, costs, minutes = self.case.given, self.case.given.costs, self.case.given.step / 60
-        if self.single:
-            weight = given.freight_weight
-            prices = Prices(
-                weight * costs.car, weight * costs.unserved, (1 - weight) * costs.dwell * minutes, 0
-            )
-        else:
-            # A minute costs 0.02 to 12 boxes. The golden ratio spreads any number of turns evenly.
-            boxes = 0.02 * 600 ** (self._turns * 0.618 % 1)
-            prices = Prices(costs.car, costs.unserved, 0, boxes * minutes * (costs.unserved or 1))
-        improver, self._turns = Improver(self.legs, prices, rng, deadline), self._turns + 1
-        if not self.single and self._turns == 1:
-            return chain(improver.as_planned(), improver.afresh(self.legs.unchanged))
-        if self.single and plan and self._turns % 4 != 1:
+        given, costs, weight = self.case.given, self.case.given.costs, self.case.given.freight_weight
+        dwell = (1 - weight) * costs.dwell * given.step / 60
+        improver = Improver(
+            self.legs, Prices(weight * costs.car, weight * costs.unserved, dwell, 0), rng, deadline
+        )
+        if plan and self._turns % 4 != 1:
             return improver.nearby(plan)
-        return improver.afresh(plan if plan and self.single else self.legs.unchanged)
+        return improver.afresh(plan or self.legs.unchanged)
+
+    def _along_the_front(self, rng: np.random.Generator, deadline: float) -> Iterable[Plan]:
+        """The two ends first. Then the golden ratio spreads the turns, from a place of each worker's own."""
+        from pareto_rail.models.hsr_express.improving import Improver
+
+        self._place = (self._place + 0.618) % 1 if self._turns > 2 else rng.random()
+        boxes = 0.3 * 50 ** (self._place * (self._turns > 2))  # the price of a minute's change
+        given, costs = self.case.given, self.case.given.costs
+        prices = Prices(costs.car, costs.unserved, 0, boxes * (costs.unserved or 1) * given.step / 60)
+        improver, decoder = Improver(self.legs, prices, rng, deadline), HsrExpressDecoder(self.legs, False)
+        for plan in improver.as_planned() if self._turns == 1 else improver.afresh(self.legs.unchanged):
+            yield plan
+            yield from decoder.calmer(self.evaluate(plan).plan, boxes, rng)

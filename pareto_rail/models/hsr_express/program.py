@@ -22,15 +22,17 @@ class Freedom(NamedTuple):
     """Each leg's delay."""
     cars: Sequence[tuple[int, int]] = ()
     """The fewest and most cars added to each train, if not all that it may have."""
-    headways: bool = True
+    loose: bool = False
+    """A relaxation, in which trains may pass through each other and boxes may be split."""
 
 
 def build(legs: Legs, freedom: Freedom, values: Callable[..., list[Any]]) -> Program:
     model, lowest, highest = new_model(), freedom.lowest.tolist(), freedom.highest.tolist()
     cars = freedom.cars or [(0, most) for most in legs.most_added]
-    model.delay = pyo.Var(
-        range(len(lowest)), domain=pyo.Integers, bounds=lambda _, n: (lowest[n], highest[n])
-    )
+    numbers = range(len(legs.all))
+    # Branching on a stop's own dwell settles more than branching on the sum of all before it.
+    model.move = pyo.Var(numbers, domain=pyo.Integers, bounds=lambda _, n: legs.all[n][-2:])
+    model.delay = pyo.Var(numbers, bounds=lambda _, n: (lowest[n], highest[n]))
     model.added = pyo.Var(range(len(cars)), domain=pyo.Integers, bounds=lambda _, n: cars[n])
     open_rides = [
         number
@@ -39,46 +41,47 @@ def build(legs: Legs, freedom: Freedom, values: Callable[..., list[Any]]) -> Pro
         and lowest[own.start] <= latest
         and all(legs.all[leg].free_cars + cars[train][1] for leg in own)
     ]
-    model.boxes = pyo.Var(open_rides, domain=pyo.NonNegativeIntegers)
-    moves = [
-        model.delay[n] - (0 if leg.dwell is None else model.delay[n - 1]) for n, leg in enumerate(legs.all)
-    ]
+    model.boxes = pyo.Var(
+        open_rides, domain=pyo.NonNegativeReals if freedom.loose else pyo.NonNegativeIntegers
+    )
 
-    _dwells(model, legs, moves)
+    _dwells(model, legs)
     _capacity(model, legs)
-    _handling(model, legs, moves)
+    _handling(model, legs)
     _windows(model, legs)
-    _headways(model, legs.meetings if freedom.headways else ())
+    _headways(model, () if freedom.loose else legs.meetings)
     objectives = values(
         pyo.quicksum(model.added.values()),
         pyo.quicksum(model.boxes.values()),
-        pyo.quicksum(model.delay[own[-1]] - model.delay[own[0]] for own in legs.of_train),
+        pyo.quicksum(move for leg, move in model.move.items() if legs.all[leg].dwell is not None),
         pyo.quicksum(model.change.values()),
     )
 
     def read() -> Plan:
-        delays, added = ([each.value for each in part.values()] for part in (model.delay, model.added))
+        delays, added = ([round(each.value) for each in part.values()] for part in (model.delay, model.added))
         return delays, added, [(ride, boxes.value) for ride, boxes in model.boxes.items()]
 
     def write(plan: Plan) -> None:
         delays, added, boxes = plan[0], plan[1], dict(plan[2])
-        model.delay.set_values(dict(enumerate(delays)))
+        model.move.set_values(dict(enumerate(legs.moves(delays))))
+        model.change.set_values(dict(enumerate(map(abs, legs.moves(delays)))))
         model.added.set_values(dict(enumerate(added)))
         model.boxes.set_values({ride: boxes.get(ride, 0) for ride in model.boxes})
-        model.change.set_values({leg: abs(pyo.value(move)) for leg, move in enumerate(moves)})
         model.in_time.set_values({ride: int(ride in boxes) for ride in model.in_time})
         model.leads.set_values({m: int(delays[m[0]] - delays[m[1]] <= m[2]) for m in model.leads})
 
     return Program(model, objectives, read, write)
 
 
-def _dwells(model: Any, legs: Legs, moves: Sequence[Any]) -> None:
-    """A move is a change of dwell, or of the first departure."""
-    model.change = pyo.Var(range(len(moves)), domain=pyo.NonNegativeReals)
-    for number, (leg, move) in enumerate(zip(legs.all, moves, strict=True)):
-        model.rules.add((leg.least, move, leg.most))
-        model.rules.add(model.change[number] >= move)
-        model.rules.add(model.change[number] >= -move)
+def _dwells(model: Any, legs: Legs) -> None:
+    """A move is a change of dwell, or of the first departure, and delays all that follows."""
+    model.change = pyo.Var(model.move.index_set(), domain=pyo.NonNegativeReals)
+    for leg, move in model.move.items():
+        model.rules.add(
+            model.delay[leg] == move + (0 if legs.all[leg].dwell is None else model.delay[leg - 1])
+        )
+        model.rules.add(model.change[leg] >= move)
+        model.rules.add(model.change[leg] >= -move)
 
 
 def _capacity(model: Any, legs: Legs) -> None:
@@ -100,7 +103,7 @@ def _capacity(model: Any, legs: Legs) -> None:
         at_most(model, own, given.car_capacity * (leg.free_cars + model.added[leg.train]))
 
 
-def _handling(model: Any, legs: Legs, moves: Sequence[Any]) -> None:
+def _handling(model: Any, legs: Legs) -> None:
     """Boxes are handled within the dwell. At a train's two ends they have the longest dwell."""
     given = legs.case.given
     on_the_way, at_ends = (defaultdict[tuple[int, int], list[Any]](list) for _ in range(2))
@@ -112,7 +115,7 @@ def _handling(model: Any, legs: Legs, moves: Sequence[Any]) -> None:
     for handled in at_ends.values():
         at_most(model, handled, legs.handling_room(given.dwell[1]))
     for (_, stop), handled in on_the_way.items() if given.handling else ():
-        at_most(model, handled, (legs.all[stop].dwell + given.step * moves[stop]) / given.handling)
+        at_most(model, handled, (legs.all[stop].dwell + given.step * model.move[stop]) / given.handling)
 
 
 def _windows(model: Any, legs: Legs) -> None:

@@ -36,7 +36,7 @@ class ShortTurnModel(LineModel):
     objectives = (
         _UNEVENNESS,
         Measure("trainsets", "trainsets", "lower", "Trainsets"),
-        Measure("outer_trains", "trains", "higher", "Trains on the outer sections"),
+        Measure("outer_trains", "", "higher", "Trains on the outer sections"),
     )
     indicators = (
         Measure("largest_deviation", "s", "lower", "Largest deviation of a headway"),

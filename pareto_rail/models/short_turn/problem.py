@@ -12,19 +12,21 @@ from pareto_rail.models.short_turn.plans import from_depot, unevenness
 from pareto_rail.models.short_turn.schema import Case
 
 _GOALS = (Goal("unevenness", -1, unit="s²"), Goal("trainsets", -1), Goal("outer_trains"))
-_LARGE = 10_000
-"""Pairs of a full-length and a short train, over all ratios, from which the program is solved in pieces."""
+_SMALL, _LARGE = 100, 10_000
+"""Pairs of a full-length and a short train, over all ratios, from which pieces of the program pay and from
+which only pieces can be solved."""
 
 
 class ShortTurnProblem(Problem):
     tools = frozenset({"decoder", "improve", "sketch"})
-    improvement_worth = 4
 
     def __init__(self, case: Case, single: bool) -> None:
         self.case, given = case, case.given
         self.goals = _GOALS[:1] if single else _GOALS
         self.ratios = sorted({given.full_trains, *([] if single else given.other_full_trains)})
-        self.large = sum(full * (given.trains - full) for full in self.ratios) > _LARGE
+        pairs = sum(full * (given.trains - full) for full in self.ratios)
+        self.large, self.improvement_worth = pairs > _LARGE, 20 if pairs > _SMALL else 1
+        self._evened: set[Plan] = set()
         self.demands = (f"{given.trains} trains each way, with these headways and turnbacks",)
 
     def evaluate(self, plan: Plan) -> Found:
@@ -52,16 +54,20 @@ class ShortTurnProblem(Problem):
         return ShortTurnDecoder(self.case, self.ratios)
 
     def improve(self, plan: Plan, aim: Scores, rng: np.random.Generator, deadline: float) -> Iterable[Plan]:
-        """The evenest timetable of one ratio with the trainsets aimed at; near the plan if it has so few."""
+        """Even out a plan that is new. Failing that, solve one ratio for the trainsets aimed at."""
+        if plan and plan not in self._evened:
+            trainsets = sum(from_depot(self.case, plan, route) for route in range(4))
+            plans = self._evenest(len(plan[0]), trainsets, plan, deadline)
+            self._evened.update([plan, *(self.evaluate(each).plan for each in plans)])
+            return plans
+        ratios = [full for full in self.ratios if len(aim) == 1 or full >= aim[2]] or self.ratios
+        return self._evenest(int(rng.choice(ratios[:2])), -aim[1] if len(aim) > 1 else FAR, None, deadline)
+
+    def _evenest(self, full: int, trainsets: float, start: Plan, deadline: float) -> list[Plan]:
         from pareto_rail.front.scalar import Scalariser
         from pareto_rail.models.short_turn.program import build
 
-        ratios = [full for full in self.ratios if len(aim) == 1 or full >= aim[2]]
-        full = len(plan[0]) if plan and len(plan[0]) in ratios else int(rng.choice(ratios or self.ratios))
-        floor = np.array([-FAR, aim[1] if len(aim) > 1 else -FAR])
-        suits = plan and len(plan[0]) == full
-        enough = suits and -sum(from_depot(self.case, plan, route) for route in range(4)) >= floor[1]
-        near = (plan, int(self.case.given.headway * rng.choice([0.5, 1]))) if enough else None
+        near = start and (start, self.case.given.headway // 2)
         solver = Scalariser(build(self.case, [full], 2, near), _GOALS[:2])
         seconds = max(deadline - time.monotonic(), 0.2)
-        return solver.maximise(np.array([1.0, 0]), floor, seconds, plan if enough else None).plans
+        return solver.maximise(np.array([1.0, 0]), np.array([-FAR, -trainsets]), seconds, start).plans
