@@ -1,4 +1,4 @@
-"""Sweep each bundled example, and keep its front in `results/examples`: `python -m benchmarks.examples [NAME...]`."""
+"""Keep each bundled example's front in `results/examples`: `python -m benchmarks.examples [NAME...]`."""
 
 import shutil
 import sys

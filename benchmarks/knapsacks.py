@@ -47,8 +47,8 @@ def compare(seeds: int) -> Iterator[Row]:
 
 
 def augmecon2(data: dict[str, Any], deadline: float) -> tuple[set[tuple[int, ...]], int, bool]:
-    """With bypass and early exit. From three objectives on it is given the true nadir point, as a payoff table's
-    would lose points."""
+    """With bypass and early exit. From three objectives on it is given the true nadir point, as a
+    payoff table's would lose points."""
     model, published = knapsack(data), np.array(data["front"])
     profits, count = [objective.expr for objective in model.profit.values()], published.shape[1]
     model.profit.deactivate()

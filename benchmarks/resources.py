@@ -16,7 +16,7 @@ _UNITS = SCENARIOS / "jingjin-units.yaml"
 
 
 def fleet(seeds: int) -> Iterator[Row]:
-    """After table 3-3 of Liao (2021). Each way has one core; `hybrid` is `solve` as it comes, on all cores."""
+    """After table 3-3 of Liao (2021). Each way has one core; `hybrid` is plain `solve`, on all cores."""
     for minutes, seconds in ((60, 10), (120, 15), (180, 20), (300, 30), (1080, 60)):
         end = f"horizon.1={6 + minutes // 60}:00"
         # Nothing runs to Yujiapu and back by way of Wuqing in the first hour.

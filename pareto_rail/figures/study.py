@@ -63,7 +63,8 @@ table {{ border-collapse: collapse; margin-top: 1.5rem }}
 th, td {{ padding: .3rem .8rem; text-align: right; border-bottom: 1px solid {style.RULE} }}
 </style>
 <h1>{html.escape(name)}</h1>
-<p>The best value of each measure on each run's front. An open marker is a run with points that are not proved.</p>
+<p>The best value of each measure on each run's front.
+An open marker is a run with points that are not proved.</p>
 {chart}
 {table.to_html(index=False, border=0, na_rep="")}
 </html>

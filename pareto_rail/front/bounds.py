@@ -61,8 +61,8 @@ class Bounds:
         beyond = (points[:, None, :] + np.eye(count)).reshape(-1, count)
         return np.asarray(self.refute(beyond).reshape(-1, count).all(axis=1))
 
-    def most_gain(self, point: Scores, worth: Scores) -> float:
-        """The most that `worth @ (scores - point)` can be for a plan that scores at least `point`."""
+    def room(self, point: Scores) -> Scores:
+        """How much each score can exceed `point` in a plan that scores at least that."""
         applies = (self._floors <= point).all(axis=1)
         weights = self._weights[applies]
         slack = self._limits[applies] - weights @ point
@@ -77,7 +77,13 @@ class Bounds:
                 and (cones := others & (self._limits < 0) & ~self._weights.any(axis=1)).any()
             ):
                 room[axis] = min(room[axis], self._floors[cones, axis].min() - point[axis] - 1)
+        return room
 
+    def most_gain(self, point: Scores, worth: Scores) -> float:
+        """The most that `worth @ (scores - point)` can be for a plan that scores at least `point`."""
+        applies, room = (self._floors <= point).all(axis=1), self.room(point)
+        weights = self._weights[applies]
+        slack = self._limits[applies] - weights @ point
         # Each bound is a knapsack of that slack, filled with the axes that are cheapest for their worth.
         order = np.argsort(weights / worth, axis=1)
         gains = np.zeros(len(slack))

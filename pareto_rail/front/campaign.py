@@ -110,7 +110,7 @@ class Campaign(ABC):
 
     def _tactics(self, method: str) -> list[Tactic]:
         problem = self.problem
-        proposers = {
+        proposers: dict[str, Callable[[Tactic], Move | None]] = {
             "payoff": self._payoff,
             "evolve": self._evolve,
             "improve": self._improve,

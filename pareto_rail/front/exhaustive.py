@@ -87,5 +87,7 @@ class Exhaustive(Campaign):
             if weights[primary] * np.abs(ledger.points[:, primary]).max(initial=1) > _LARGEST_OBJECTIVE:
                 weights, tolerance = np.eye(len(floor))[primary], 0
             start = ledger.best_above(floor, weights)
-            return Move(work.Maximise(weights, floor, start and start.plan, tolerance), (corner,))
+            caps = np.full(len(floor), FAR)
+            caps[primary] = corner[primary] + ledger.bounds.room(np.array(corner))[primary]
+            return Move(work.Maximise(weights, floor, start and start.plan, tolerance, caps), (corner,))
         return None

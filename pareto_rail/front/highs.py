@@ -38,7 +38,7 @@ class Solver:
         """`tighten` adds the rows, so far left out, that a solution breaks."""
         self._model, self._tighten, self._presolve = model, tighten, presolve
         self._pending: list[Any] = []
-        """Rows held back, as adding them would discard an LP solution for which there is no time to improve."""
+        """Rows held back, as adding them would discard an LP solution with no time for another."""
         self._highs = Highs()
         config = self._highs.config
         config.load_solutions = False

@@ -110,7 +110,7 @@ class Problem(ABC):
     demands: tuple[str, ...] = ()
     """The minimums that could leave no feasible plan, in the user's words."""
     tools: frozenset[str] = frozenset()
-    """Which of `sketch`, `decoder`, `improve`, `price` and `whole_program` it provides."""
+    """Which it provides of `sketch`, `decoder`, `improve`, `price` and `whole_program`."""
     large: bool = False
     """The whole program is too large to solve, so plans must come from `decoder` and `improve`."""
     quick: bool = False
@@ -137,7 +137,7 @@ class Problem(ABC):
         return np.full(len(self.goals), FAR)
 
     def whole_program(self) -> Program:
-        """The program with all its rows, for CP-SAT. Its coefficients must be whole, and so may its variables be."""
+        """The program with all its rows, for CP-SAT, which takes all its numbers to be whole."""
         return self.program()
 
     def sketch(self) -> Program | None:

@@ -34,7 +34,7 @@ class Scalariser:
         axes = range(len(goals))
         block = self._block = pyo.Block(concrete=True)
         program.model.add_component(unique_component_name(program.model, "scalarisation"), block)
-        for name in ("floor", "weight", "direction"):
+        for name in ("floor", "weight", "direction", "cap"):
             block.add_component(name, pyo.Param(axes, mutable=True, initialize=0.0, within=pyo.Reals))
         block.pull = pyo.Param(mutable=True, initialize=0.0)
         block.advance = pyo.Var()
@@ -43,6 +43,8 @@ class Scalariser:
             for goal, expression in zip(goals, program.objectives, strict=True)
         ]
         block.score = pyo.Var(axes, domain=lambda _, k: pyo.Integers if self._whole[k] else pyo.Reals)
+        for k in axes:
+            block.score[k].setub(block.cap[k])
         block.scored = pyo.Constraint(axes, rule=lambda b, k: b.score[k] == scores[k])
         block.reach = pyo.Constraint(
             axes, rule=lambda b, k: b.score[k] - b.direction[k] * b.advance >= b.floor[k]
@@ -53,10 +55,22 @@ class Scalariser:
         self._large = program.model.nconstraints() > _INTERIOR_POINT_FROM
 
     def maximise(
-        self, weights: Scores, floor: Scores, seconds: float, start: Plan = None, tolerance: float = 0
+        self,
+        weights: Scores,
+        floor: Scores,
+        seconds: float,
+        start: Plan = None,
+        tolerance: float = 0,
+        caps: Scores | None = None,
     ) -> Reply:
-        """The best plan that scores at least `floor`, to within `tolerance`, with its bound."""
+        """The best plan that scores at least `floor`, to within `tolerance`, with its bound.
+
+        `caps` are scores that no such plan is proved to pass. The solver then stops on reaching them, and need
+        not prove again what its own LP may be too loose to show.
+        """
         self._pose(floor, weights=weights)
+        for k, cap in enumerate(() if caps is None else caps):
+            self._block.cap[k] = float(cap * self._unit[k]) if cap < FAR / 2 else np.inf
         scale = self._scale(weights)
         whole = self._whole[weights > 0].all() and (weights == weights.round()).all()
         gap = (tolerance + (0.5 if whole else 0.01 * weights[weights > 0].min())) * scale
@@ -105,6 +119,7 @@ class Scalariser:
         block = self._block
         block.pull = float(direction is not None)
         for k, unit in enumerate(self._unit):
+            block.cap[k] = np.inf
             block.floor[k] = float(floor[k] * unit) if floor[k] > -FAR / 2 else -np.inf
             block.weight[k] = 0.0 if weights is None else float(weights[k] / unit * self._scale(weights))
             block.direction[k] = 0.0 if direction is None else float(direction[k] * unit)

@@ -1,4 +1,4 @@
-"""A Pyomo program restated for CP-SAT, which often settles a tight schedule sooner than branching on an LP."""
+"""A Pyomo program restated for CP-SAT, which may settle a tight schedule sooner than HiGHS."""
 
 from collections.abc import Callable
 from math import ceil, floor

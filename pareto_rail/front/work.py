@@ -46,10 +46,13 @@ class Maximise:
     floor: Scores
     start: Plan = None
     tolerance: float = 0
+    caps: Scores | None = None
 
     def run(self, bench: Bench, rng: Random, deadline: float) -> None:
         program = bench.program
-        bench.note(program.maximise(self.weights, self.floor, _left(deadline), self.start, self.tolerance))
+        bench.note(
+            program.maximise(self.weights, self.floor, _left(deadline), self.start, self.tolerance, self.caps)
+        )
 
 
 @dataclass

@@ -43,8 +43,8 @@ def check_fleet(railway: Railway, trains: Sequence[Train]) -> Iterator[Violation
                 detail = f"unit {unit} works services of different unit types"
             elif origin != station:
                 detail = f"unit {unit} is at {station}"
-            elif (departure or 0) - (arrival or 0) < (needed := railway.turnaround(kind, station)):
-                detail = f"unit {unit} has {((departure or 0) - (arrival or 0)) / 60:g} min to turn, and needs {needed / 60:g}"
+            elif (turn := (departure or 0) - (arrival or 0)) < (needed := railway.turnaround(kind, station)):
+                detail = f"unit {unit} has {turn / 60:g} min to turn, and needs {needed / 60:g}"
             else:
                 continue
             yield Violation(_RULE, detail, (before.id, after.id), origin, departure)

@@ -15,7 +15,7 @@ class Use(NamedTuple):
     """A station; a station and its busiest circuit; or a unit type."""
     number: int
     utilisation: float
-    """The share of the horizon for which they are held. A unit is held while it runs and for its turnaround."""
+    """The share of the horizon for which they are held. A unit is held while it runs and turns."""
 
 
 def resource_use(railway: Railway, added: Sequence[Train]) -> list[Use]:

@@ -28,7 +28,7 @@ class Passage(NamedTuple):
 
 
 class Berth(NamedTuple):
-    """Where a train is at a station, and how it gets there and away. Each is empty where it does not matter."""
+    """Where a train is at a station, and how it gets there and away. Each may be empty."""
 
     track: str = ""
     route_in: str = ""

@@ -30,7 +30,7 @@ class Margin(NamedTuple):
 
 
 def margins(run: Run, point: int, seconds: float = 20, workers: int | None = None) -> list[Margin]:
-    """For the busiest resources of which there could simply be one more. The solvers run in other processes."""
+    """For the busiest resources of which there could be one more. Solvers run in other processes."""
     model, deadline = run.scenario._model, time.monotonic() + seconds
     if not isinstance(model, TimetableModel):
         return []

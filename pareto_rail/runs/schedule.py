@@ -34,7 +34,7 @@ def schedule(
     settings: Settings,
     progress: Callable[[Progress], None] | None = None,
 ) -> tuple[Run, pd.DataFrame]:
-    """First schedule as much of the promised trains as fits. Then keep those numbers, and add whatever else does."""
+    """Schedule as much of the promise as fits. Then keep those numbers, and add whatever else does."""
     began, limit = time.monotonic(), settings.time_limit or SECONDS
     if flows.info.get("model") != "flow":
         raise InputError(

@@ -103,7 +103,7 @@ class Beam:
         """
         wanted = aim if aim is not None else self._rng.random(len(draft.mix)).tolist()
 
-        def urgency(child: Draft) -> tuple[int, float, int]:
+        def urgency(child: Draft) -> tuple[int, float, float]:
             shares = [
                 (own + 1) / max(w, 1e-3)
                 for own, new, w in zip(draft.mix, child.mix, wanted, strict=True)

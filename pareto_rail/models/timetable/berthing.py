@@ -58,7 +58,7 @@ class BerthingLayer(Layer):
         """Without the last trains of each unit that must return and has not."""
         if not any(kind.returns for kind in self.grid.fleet.values()):
             return paths
-        kept, days = [], dict[tuple[str, int], list[Path]]()
+        kept, days = list[Path](), dict[tuple[str, int], list[Path]]()
         for path in sorted(paths, key=lambda path: path.departure):
             kind = self.grid.courses[path.service].service.unit
             returns = kind is not None and self.grid.fleet[kind].returns
@@ -76,20 +76,10 @@ class BerthingLayer(Layer):
         times, kind = course.times(path), course.service.unit
         standing = free[self._units[kind][path.unit]] if kind is not None else None
         group = None
-        for number, (way_in, way_out) in enumerate(path.berths):
-            group, (arrival, departure) = None, times[number]
-            if (visit := visits[number]) and (way_in, way_out) != NO_BERTH:
-                for ways, index, time in (
-                    (visit.inward, way_in, arrival),
-                    (visit.outward, way_out, departure),
-                ):
-                    if index >= 0:
-                        group = ways[index].group
-                        for circuit, first, end in ways[index].locks:
-                            free[self._levels[-1] + circuit] |= self._stations.span(time + first, time + end)
-                gap = self._stations.groups[group].gap
-                since = standing.arrival + gap if standing and not number else arrival
-                stack(free, *self._levels[group : group + 2], self._stations.span(since, departure + gap))
+        for number, (visit, berth) in enumerate(zip(visits, path.berths, strict=False)):
+            group = None
+            if visit and berth != NO_BERTH:
+                group = self._take_berth(free, visit, berth, times[number], None if number else standing)
         if kind is not None:
             route, arrival = course.service.route, times[-1][0]
             free[self._units[kind][path.unit]] = Standing(
@@ -157,6 +147,26 @@ class BerthingLayer(Layer):
             time += dwell
         return Path(service, departure, tuple(chosen), tuple(berths) if any(visits) else (), unit)
 
+    def _take_berth(
+        self,
+        free: Free,
+        visit: Visit,
+        berth: tuple[int, int],
+        times: tuple[int, int],
+        turned: Standing | None,
+    ) -> int:
+        """Lock the routes and hold a track. Return its group."""
+        sides = zip((visit.inward, visit.outward), berth, times, strict=True)
+        taken = [(ways[index], time) for ways, index, time in sides if index >= 0]
+        for way, time in taken:
+            for circuit, first, end in way.locks:
+                free[self._levels[-1] + circuit] |= self._stations.span(time + first, time + end)
+        group = taken[0][0].group
+        gap = self._stations.groups[group].gap
+        held = self._stations.span(turned.arrival + gap if turned else times[0], times[1] + gap)
+        stack(free, self._levels[group], self._levels[group + 1], held)
+        return group
+
     def _vacant(self, free: Free, group: int, length: int) -> int:
         """The steps from which a track of the group is free for so long."""
         full = free[self._levels[group + 1] - 1]
@@ -220,7 +230,7 @@ class BerthingLayer(Layer):
     def _sources(
         self, free: Free, course: Course, visit: Visit | None, departures: int, fresh: bool | None
     ) -> Iterator[tuple[int, int, int, int]]:
-        """Each departure on offer, with a tie-break that favours the unit that has stood longest, the unit and the way."""
+        """Each departure on offer, with since when its unit has stood, the unit and the way out."""
         if not departures:
             return
         kind, origin = course.service.unit, course.service.route[0]

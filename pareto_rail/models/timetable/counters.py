@@ -49,7 +49,7 @@ def later(timed: Timed, steps: int) -> Timed:
 
 
 def merged(many: Iterable[Timed]) -> Timed:
-    together = defaultdict(list)
+    together: Timed = defaultdict(list)
     for timed in many:
         for step, variables in timed.items():
             together[step] += variables

@@ -100,7 +100,7 @@ class TimetableDecoder:
         return paths
 
     def accept(self, plan: Paths, fill: bool = False) -> Paths | None:
-        """Trains without conflicts as a whole plan, if they can be one: all units home and all demands met."""
+        """Trains without conflicts as a plan, if they can be one: all units home and all demands met."""
         beam = Beam(self._layer, self._prompt, np.random.default_rng(0))
         draft = beam.draft(self._layer.brought_home(tuple(plan)))
         draft = beam.fill(draft) if fill else draft

@@ -1,4 +1,4 @@
-"""Lagrangian relaxation (Liao 2021, section 3.3): put a price on the headways, and let each unit go its own way.
+"""Lagrangian relaxation (Liao 2021, section 3.3): price the headways, and let each unit go its own way.
 
 At any prices, what they would raise plus what each unit could then earn on its best day bounds every plan.
 The rules on single track, platforms and numbers of trains are simply dropped, which keeps the bound valid.
@@ -153,7 +153,7 @@ class Lagrangian:
 
 
 class _Days:
-    """Longest paths in the time-space network: the most that a unit can still earn from each place and step."""
+    """Longest paths in the time-space network: the most that a unit can earn from each place and step."""
 
     def __init__(self, grid: Grid, kind: str | None, values: Values) -> None:
         self._grid, self._kind, steps = grid, kind, grid.horizon + 1

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 from pareto_rail.models.timetable.courses import NO_BERTH, Path, to_train
@@ -30,12 +30,21 @@ def name_trains(grid: Grid, plan: Sequence[Path]) -> list[Train]:
     return trains
 
 
+@dataclass
+class _Stay:
+    """One use of a track: by one train, or by the two of a unit that turns."""
+
+    start: int
+    group: int
+    end: int = 0
+    calls: list[tuple[int, int]] = field(default_factory=list)
+
+
 def _berths(grid: Grid, paths: Sequence[Path]) -> list[dict[int, Berth]]:
-    """A plan only keeps each group of tracks within its number. Taken in order of arrival, each stay then
-    finds a free track."""
+    """A plan only keeps each group of tracks within its number. In order of arrival, each stay finds one."""
     berths: list[dict[int, Berth]] = [{} for _ in paths]
-    stays: list[list] = []
-    last_stay: dict[tuple[str | None, int], list] = {}
+    stays: list[_Stay] = []
+    standing: dict[tuple[str | None, int], _Stay] = {}
     for train, path in enumerate(paths):
         course, visits = grid.courses[path.service], grid.stations.visits[path.service]
         unit = course.service.unit, path.unit
@@ -49,17 +58,22 @@ def _berths(grid: Grid, paths: Sequence[Path]) -> list[dict[int, Berth]]:
                 for side, n in zip((visit.inward, visit.outward), berth, strict=True)
             ]
             berths[train][place] = Berth("", *(way.route if way else "" for way in ways))
-            if place or unit[0] is None or not (stay := last_stay.get(unit)):
-                stays.append(stay := [times[0], 0, next(way.group for way in ways if way), []])
-            stay[1] = times[1] + grid.stations.groups[stay[2]].gap
-            stay[3].append((train, place))
-        last_stay[unit] = stay if path.berths and visits[-1] else []
+            if place == 0 and unit in standing:
+                stay = standing.pop(unit)
+            else:
+                stays.append(stay := _Stay(times[0], next(way.group for way in ways if way)))
+            stay.end = times[1] + grid.stations.groups[stay.group].gap
+            stay.calls.append((train, place))
+            if course.service.unit is not None and place == course.places[-1]:
+                standing[unit] = stay
 
     free_from: dict[tuple[int, str], int] = {}
-    for start, end, group, users in sorted(stays, key=lambda stay: stay[:2]):
-        tracks = grid.stations.groups[group].tracks
-        track = next((name for name in tracks if free_from.get((group, name), start) <= start), tracks[0])
-        free_from[group, track] = max(end, free_from.get((group, track), end))
-        for train, place in users:
+    for stay in sorted(stays, key=lambda stay: (stay.start, stay.end)):
+        tracks = grid.stations.groups[stay.group].tracks
+        track = next(
+            (name for name in tracks if free_from.get((stay.group, name), 0) <= stay.start), tracks[0]
+        )
+        free_from[stay.group, track] = max(stay.end, free_from.get((stay.group, track), 0))
+        for train, place in stay.calls:
             berths[train][place] = berths[train][place]._replace(track=track)
     return berths

@@ -1,9 +1,9 @@
 """The order model: just enough trains to reach a corner, each with its own times, and an order for each pair.
 
 It settles what the time-indexed LP leaves open: single track, fast with slow trains, tight mixes of stops.
-Dropping a train never breaks rules 1 to 6, so only plans with no train to spare need be considered. It can break
-the rules on units and on regular service. The model leaves those out, with throats and tracks by direction: it
-is then a relaxation, which refutes corners and gives no plans.
+Dropping a train never breaks rules 1 to 6, so only plans with no train to spare need be considered. It can
+break the rules on units and on regular service. The model leaves those out, with throats and tracks by
+direction: it is then a relaxation, which refutes corners and gives no plans.
 """
 
 from collections import defaultdict

@@ -101,7 +101,7 @@ class TimetableProblem(Problem):
         if stated := state_least_waiting(self.grid, logic, np.array(found.scores), int(found.blemish) - 1):
             waiting, read = stated
             if logic.solve(seconds, minimise=waiting).has_plan:
-                return read()
+                return read() or plan
         return plan
 
     def evaluate(self, plan: Iterable[Sequence]) -> Found:

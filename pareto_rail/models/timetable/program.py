@@ -161,7 +161,7 @@ class TimeIndexed(Rows):
         trains: list[tuple[Path, int, Leg]] = []
         for number, stage in enumerate(course.stages):
             taken = [(start, leg) for leg in stage for start, v in self.runs[leg.index].items() if v.value]
-            queues = defaultdict(deque[tuple[int, Leg, int]])
+            queues: dict[tuple[bool, int | None], deque[tuple[int, Leg, int]]] = defaultdict(deque)
             for start, leg in sorted(taken, key=lambda each: each[0]):
                 way_out, group = way(number, False, leg.from_rest, start)
                 queues[leg.from_rest, group].append((start, leg, way_out))

@@ -81,7 +81,7 @@ def sketch(grid: Grid) -> Program:
 
 
 def _fleet_needed(grid: Grid, model: Any, trains: dict[Stream, Any]) -> Any:
-    """A unit's day must hold its trains and its turns, and each train that no unit comes for needs a new one."""
+    """A unit's day must hold its trains and turns, and a train that no unit comes for needs a new one."""
     minimised = 0
     for kind, fleet in grid.fleet.items():
         units, work, surplus = model.trains.add(), 0, defaultdict[str, Any](int)

@@ -17,7 +17,7 @@ class Way(NamedTuple):
     group: int
     route: str = ""
     locks: tuple[tuple[int, int, int], ...] = ()
-    """Each circuit, with the first step that it is locked and the step after the last, from the train's time."""
+    """Each circuit, with the steps from the train's time at which it is locked and freed."""
     own: bool = True
     """False if only a unit that has turned on these tracks may leave this way."""
 
@@ -134,7 +134,7 @@ class Stations:
 
 
 def stack(levels: list, first: int, end: int, steps: int) -> None:
-    """Take one more track at these steps. `levels[first + k]` has the steps at which more than k are taken."""
+    """Take one more track at these steps. `levels[first + k]` has those with more than k taken."""
     for level in range(first, end):
         levels[level], steps = levels[level] | steps, levels[level] & steps
         if not steps:
