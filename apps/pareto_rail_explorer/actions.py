@@ -10,11 +10,13 @@ from pareto_rail.errors import InputError
 from pareto_rail.front.choice import Step
 from pareto_rail.front.demands import Demand
 from pareto_rail.models import load_scenario
+from pareto_rail.report.resources import MARGIN_SECONDS
 from pareto_rail.wording.words import Words
 from pareto_rail_explorer.address import MAX_NOTE, Address
 from pareto_rail_explorer.changes import read_form, read_number
 from pareto_rail_explorer.library import Library
 from pareto_rail_explorer.uploads import MAX_MEGABYTES, receive
+from pareto_rail_explorer.views.resources import SCHEDULE_SECONDS
 from pareto_rail_explorer.visit import Visit, compared, locate
 
 Form = Mapping[str, Mapping[Any, Any]]
@@ -132,6 +134,17 @@ def _refine(library: Library, address: Address, _subject: str, _form: Form) -> A
     return address.after(Step(pick=choice.mix)).but(run=key, others=tuple(compared(library, address)))
 
 
+def _schedule(library: Library, address: Address, _subject: str, _form: Form) -> Address:
+    key = library.schedule(address.run, Visit(library, address).choice.point, SCHEDULE_SECONDS)
+    return Address(run=key, view="resources", lang=address.lang, others=())
+
+
+def _margins(library: Library, address: Address, _subject: str, _form: Form) -> Address:
+    """Only a new address redraws the page, so it counts the questions asked."""
+    library.find_margins(address.run, Visit(library, address).choice.point, MARGIN_SECONDS)
+    return address.but(asked=address.asked + 1)
+
+
 def _cancel(library: Library, _address: Address, subject: str, _form: Form) -> None:
     if sweep := library.sweeps.get(subject):
         sweep.cancel()
@@ -144,5 +157,7 @@ _ACTIONS: dict[str, Callable[[Library, Address, str, Form], Address | None]] = {
     "accept": _accept,
     "sweep": _sweep,
     "refine": _refine,
+    "schedule": _schedule,
+    "margins": _margins,
     "cancel": _cancel,
 }

@@ -50,6 +50,7 @@ class Address(BaseModel):
     tint: str | None = None
     corridor: NonNegativeInt | None = None
     period: tuple[int, int] | None = None
+    asked: NonNegativeInt = 0
 
     @model_validator(mode="after")
     def _is_sound(self) -> Self:

@@ -50,6 +50,7 @@ def _report(visit: Visit) -> str:
         note=None if accepted is None else visit.address.note,
         period=visit.address.period,
         others=list(visit.overlays.values()),
+        margins=visit.library.known_margins(visit.address.run, visit.choice.point) or (),
     )
 
 

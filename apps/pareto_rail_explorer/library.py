@@ -10,6 +10,7 @@ from threading import Lock
 from pareto_rail.errors import InputError
 from pareto_rail.models import Scenario, load_scenario
 from pareto_rail.runs.folder import is_running
+from pareto_rail.runs.margins import Margin, margins
 from pareto_rail.runs.run import Run, open_run
 from pareto_rail.scenario.examples import examples
 from pareto_rail_explorer.sweeps import MAX_KEPT, Sweeps
@@ -28,6 +29,8 @@ class Library:
         self._scratch = scratch
         self._uploads: dict[str, list[str]] = {}
         self._asking = Lock()
+        self._solving = Lock()
+        self._margins: dict[tuple[str, str, int], list[Margin]] = {}
         self._opened: dict[str, tuple[str, Run]] = {}
 
     def folder(self, key: str) -> Path:
@@ -105,6 +108,27 @@ class Library:
         shutil.copytree(self.folder(key), home / "run")
         flags = ["--resume", "--around", str(point)]
         return self.sweeps.start(home, home / "run" / "scenario.yaml", seconds, flags)
+
+    def schedule(self, key: str, point: int, seconds: float) -> str:
+        """Timetable a flow run's point. A scenario without times is refused here, before any process starts."""
+        load_scenario(self.scenario_file(key), {"model": "timetable"})
+        return self.sweeps.start(
+            self.new_home(), self.folder(key), seconds, ["--point", str(point)], "schedule"
+        )
+
+    def known_margins(self, key: str, point: int) -> list[Margin] | None:
+        return self._margins.get((key, self.stamp(key), point))
+
+    def find_margins(self, key: str, point: int, seconds: float) -> None:
+        """The request waits for it. Its solver is in another process, and only one runs at a time."""
+        if not self._solving.acquire(blocking=False):
+            raise InputError("Another such question is being answered. Try again in a moment.")
+        try:
+            entry = key, self.stamp(key), point
+            found = margins(self.run(key), point, seconds, workers=1)
+            self._margins = dict(list(self._margins.items())[-MAX_KEPT:]) | {entry: found}
+        finally:
+            self._solving.release()
 
     def without_paths(self, message: object) -> str:
         """An error as a browser may see it: with the files' names, and not where the server keeps them."""

@@ -52,7 +52,9 @@ class Sweeps:
     def get(self, key: str) -> Sweep | None:
         return self._started.get(key)
 
-    def start(self, home: Path, scenario: Path, seconds: float, flags: Sequence[str] = ()) -> str:
+    def start(
+        self, home: Path, source: Path, seconds: float, flags: Sequence[str] = (), verb: str = "sweep"
+    ) -> str:
         """Sweep into `run` in the home folder, whose name becomes the run's key."""
         with self._lock:
             if sum(sweep.running for sweep in self._started.values()) >= MAX_RUNNING:
@@ -67,8 +69,8 @@ class Sweeps:
                 "-P",
                 "-m",
                 "pareto_rail",
-                "sweep",
-                str(scenario),
+                verb,
+                str(source),
                 "--out",
                 str(home / "run"),
             ]

@@ -115,13 +115,16 @@ def report(
     language: Annotated[str, typer.Option(metavar="en|zh", help="English or Simplified Chinese.")] = "en",
 ) -> None:
     """Write one self-contained HTML file on the point that `select` chooses, and print its path."""
-    from pareto_rail.report import capacity, page
+    from pareto_rail.report import capacity, page, resources
+    from pareto_rail.runs.margins import margins
     from pareto_rail.runs.run import open_run
     from pareto_rail.wording.words import Words
 
     t, hours = Words(language), capacity.read_period(period) if period else None
     opened = open_run(run)
-    text = page.report(t, opened, opened._choose(improve or (), limit or (), _mix(near)), period=hours)
+    choice = opened._choose(improve or (), limit or (), _mix(near))
+    gains = margins(opened, choice.point, resources.MARGIN_SECONDS)
+    text = page.report(t, opened, choice, period=hours, margins=gains)
     target = out or run / "report.html"
     if target.is_file() and target.suffix.lower() not in (".html", ".htm"):
         raise InputError(Mistake("It exists and is no HTML file.", "Name another file.", str(target)))

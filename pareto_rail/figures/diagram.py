@@ -86,7 +86,7 @@ def diagram(
             t("Time of day"),
             type="date",
             tickformat="%H:%M",
-            range=[_moment(start - margin), _moment(end + margin)],
+            range=[moment(start - margin), moment(end + margin)],
             nticks=14,
         ),
         yaxis=axis(
@@ -129,7 +129,7 @@ def _trains(
                 if (time, height) != last:
                     last = time, height
                     event = f"{names[call.station]}: {verb if _halts(call) else passes} {_clock(time)}"
-                    vertices.append((_moment(time), round(height, 3), title + event))
+                    vertices.append((moment(time), round(height, 3), title + event))
     x, y, text = map(list, zip(*vertices, strict=True)) if vertices else ([], [], [])
     drawn = {"type": "scatter", "mode": "lines", "line": line | {"simplify": False}, "hoverinfo": "text"}
     return {**drawn, "name": name, "x": x, "y": y, "text": text}
@@ -146,7 +146,7 @@ def _turnouts(t: Words, trains: Iterable[Train], heights: Heights) -> Trace:
                 spots.append((after.entry, heights[after.link][0]))
     marker = {"color": "white", "size": 5, "line": {"color": INK, "width": 1}}
     drawn = {"type": "scatter", "mode": "markers", "marker": marker, "hoverinfo": "skip"}
-    places = {"x": [_moment(time) for time, _ in spots], "y": [height for _, height in spots]}
+    places = {"x": [moment(time) for time, _ in spots], "y": [height for _, height in spots]}
     return {**drawn, **places, "name": t("Joins or leaves the corridor")}
 
 
@@ -160,7 +160,7 @@ def _closures(t: Words, railway: Railway, heights: Heights) -> Trace:
     x: list[str | None] = []
     y: list[float | None] = []
     for (start, end), (top, bottom) in sorted(boxes):
-        x += [*map(_moment, (start, end, end, start, start)), None]
+        x += [*map(moment, (start, end, end, start, start)), None]
         y += [top, top, bottom, bottom, top, None]
     hatch = {"shape": "/", "fgcolor": "#c9a3a3", "bgcolor": "rgba(250,240,240,0.6)", "size": 7}
     drawn = {"type": "scatter", "mode": "none", "fill": "toself", "fillpattern": hatch, "hoverinfo": "skip"}
@@ -201,6 +201,6 @@ _clock = cache(time_of_day)
 
 
 @cache
-def _moment(seconds: int) -> str:
+def moment(seconds: int) -> str:
     """A time on a date axis, which runs on through midnight and finds its own ticks when zoomed."""
     return (datetime(2000, 1, 2) + timedelta(seconds=seconds)).isoformat(" ").removesuffix(":00")

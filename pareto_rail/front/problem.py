@@ -116,9 +116,9 @@ class Problem(ABC):
     quick: bool = False
     """The program solves in a moment, so the solver is asked before any heuristic."""
     improvement_worth: float = 1
-    """How many gains of other tactics one from `improve` is worth. The search counts gains, not their size."""
+    """How many gains of other tactics one from `improve` is worth, as their size is not counted."""
     patience: float = 1
-    """How many times the usual seconds a solver's first try should get, where short tries are sure to be wasted."""
+    """How many times the usual seconds a solver's first try gets, where short tries would be wasted."""
     expected_points: float = 0
     """A rough size of the front, to tell when it should be sampled."""
 

@@ -65,8 +65,8 @@ class Scalariser:
     ) -> Reply:
         """The best plan that scores at least `floor`, to within `tolerance`, with its bound.
 
-        `caps` are scores that no such plan is proved to pass. The solver then stops on reaching them, and need
-        not prove again what its own LP may be too loose to show.
+        `caps` are scores that no such plan is proved to pass. The solver then stops on reaching them, and
+        need not prove again what its own LP may be too loose to show.
         """
         self._pose(floor, weights=weights)
         for k, cap in enumerate(() if caps is None else caps):

@@ -13,7 +13,8 @@ from pareto_rail.figures.network import place_label, schematic
 from pareto_rail.figures.parallel import parallel
 from pareto_rail.figures.style import CONFIG, Figure, colour
 from pareto_rail.front.choice import Choice
-from pareto_rail.report import capacity, facts
+from pareto_rail.report import capacity, facts, resources
+from pareto_rail.runs.margins import Margin
 from pareto_rail.runs.plots import timetabled
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
@@ -34,6 +35,7 @@ def report(
     note: str | None = None,
     period: capacity.Period | None = None,
     others: Sequence[Run] = (),
+    margins: Sequence[Margin] = (),
 ) -> str:
     """`shortlist` holds rows of the front. A `note`, even an empty one, marks the choice as accepted."""
     points, model, document = choice.points, run.scenario._model, run.scenario._document
@@ -89,6 +91,9 @@ def report(
         occupancy=capacity.occupancy(t, model, loads[:_PLACES], period),
         unlisted=max(0, len(loads) - _PLACES),
         blockers=capacity.blockers(t, model, rows),
+        promise=resources.promise(t, run),
+        limits=resources.limits(t, run, choice.point, margins) if resources.has_resources(run) else None,
+        resource_charts=[(title, _sized(drawn)) for title, drawn in resources.charts(t, run, choice.point)],
         comparisons=comparisons,
         assumptions=[*document.assumptions, *(warning.problem for warning in document.warnings)],
         proof=facts.proof(t, run),

@@ -16,7 +16,6 @@ from pareto_rail.models.timetable import TimetableModel
 from pareto_rail.railway.resource_use import Use, resource_use
 from pareto_rail.runs import journal
 from pareto_rail.runs.run import Run
-from pareto_rail.runs.tables import damaged
 
 MOST_RESOURCES = 6
 
@@ -30,7 +29,10 @@ class Margin(NamedTuple):
 
 
 def margins(run: Run, point: int, seconds: float = 20, workers: int | None = None) -> list[Margin]:
-    """For the busiest resources of which there could be one more. Solvers run in other processes."""
+    """For the busiest resources of which there could be one more. Solvers run in other processes.
+
+    The point's plan is taken from the journal; a run that has lost that gives no margins.
+    """
     model, deadline = run.scenario._model, time.monotonic() + seconds
     if not isinstance(model, TimetableModel):
         return []
@@ -42,7 +44,7 @@ def margins(run: Run, point: int, seconds: float = 20, workers: int | None = Non
     problem, values = model.problem(single), model.measure(rows)
     scores = tuple(goal.score(float(values[goal.name] or 0)) for goal in problem.goals)
     if not (found := next((f for f in journal.front(run.folder, problem) if f.scores == scores), None)):
-        raise damaged(run.folder / journal.NAME, f"It lacks the plan of point {point}.")
+        return []
 
     results = []
     for left, (use, changes) in zip(range(len(options), 0, -1), options, strict=True):

@@ -10,6 +10,7 @@ from pareto_rail.figures.front import slices, space, staircase
 from pareto_rail.figures.indicators import indicators
 from pareto_rail.figures.network import schematic
 from pareto_rail.figures.parallel import parallel
+from pareto_rail.figures.resources import platforms, units
 from pareto_rail.figures.style import Figure
 from pareto_rail.front.choice import Choice
 from pareto_rail.front.points import DISTANCE
@@ -58,5 +59,8 @@ def named_figure(t: Words, view: str, choice: Choice, plan: Callable[[], tuple[M
     if view == "timetable" and timed:
         base, added = timed.trains(rows)
         return diagram(t, model.railway, base, added, covering(model.railway, added or base)[0])
+    charts = {"platforms": platforms, "units": units}
+    if view in charts and timed and (chart := charts[view](t, model.railway, timed.trains(rows)[1])):
+        return chart
     known = [*of_front, "network", *["timetable"] * bool(timed)]
     raise InputError(f"This run has no view '{view}'. {did_you_mean(view, known)}")

@@ -79,6 +79,7 @@ class Run:
     def plot(self, view: str = "front", point: int | None = None, *, language: str = "en") -> Figure:
         """A Plotly figure: `front`, `slices`, `parallel`, `indicators`, `timetable` or `network`.
 
+        With such resources there are also `platforms` and `units`.
         It marks or shows `point`, by default the one nearest the utopia point.
         """
         from plotly.graph_objects import Figure

@@ -18,6 +18,7 @@ LABELS = {
     "trains": "Trains in all",
     "output": "Output",
     "shift": "Shift of existing trains",
+    "fleet": "Fleet",
     "od_pairs": "Station-pair coverage",
     "od_frequency": "Service frequency",
     "mean_stops": "Mean stop count",
@@ -82,7 +83,7 @@ class Words:
             return number(value) + measure.unit * (not math.isnan(value))
         unit = self.unit(measure)
         if value == 1:
-            unit = re.sub(r"^(train|pair|stop)s\b", r"\1", unit)
+            unit = re.sub(r"^(train|pair|stop|unit)s\b", r"\1", unit)
         return f"{number(value)} {unit}"
 
     def series(self, items: Iterable[str]) -> str:

@@ -270,3 +270,20 @@ def test_a_flow_run_shows_its_network_in_place_of_a_diagram(visit):
     tab(page, "Front")
     drawn(page, "Proven", [[2, 4], [3, 3], [4, 2], [5, 1]])
     drawn(page, "Utopia point", [[5, 4]])
+
+
+def test_resources_and_what_one_more_unit_would_gain(visit):
+    page = visit("?run=shuttle&view=resources")
+    expect(page.locator("#view .js-plotly-plot")).to_have_count(2)
+    expect(page.locator("#view .js-plotly-plot").last.locator(".bars .point")).to_have_count(3)
+    page.get_by_role("button", name="one more track or unit").click()
+    expect(page.locator("#limits tr", has_text="Fleet: unit (1)")).to_contain_text("+3 trains")
+    expect(page.locator("#limits tr", has_text=MARKUP).last).to_contain_text("nothing")
+
+
+def test_a_flow_point_is_timetabled_from_the_browser(visit):
+    page = visit("?run=promise&view=network")
+    page.get_by_role("button", name="Timetable this mix").click()
+    expect(page.locator("#promise tbody tr").first.locator("td")).to_have_text(
+        ["All services", "12", "8", "8", ""]
+    )

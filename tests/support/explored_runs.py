@@ -76,7 +76,19 @@ FLOWS = {
     "services": [{"id": "coast", "route": ["A", "B", "C"]}, {"id": "hills", "route": ["A", "B", "D"]}],
 }
 
+# One unit runs at 06:00, 06:15 and 06:30. Without a fleet, the headway lets 4 trains run each way.
+SHUTTLE = {
+    "model": "timetable",
+    "horizon": ["06:00", "06:35"],
+    "headway": 10,
+    "objectives": [{"name": "trains"}],
+    "fleet": {"size": 1, "turnaround": 10},
+    "stations": [{"id": "A", "name": MARKUP, "tracks": 2, "track_gap": 1}, {"id": "B"}],
+    "sections": [{"from": a, "to": b, "run": 5, "capacity": 6} for a, b in ("AB", "BA")],
+    "services": [{"id": "down", "route": ["A", "B"]}, {"id": "up", "route": ["B", "A"]}],
+}
 _SCENARIOS = {"junction": JUNCTION, "night": NIGHT, "flows": FLOWS, "tighter": JUNCTION | {"headway": 3}}
+_SCENARIOS |= {"shuttle": SHUTTLE, "promise": SHUTTLE | {"model": "flow", "fleet": None}}
 
 
 @cache

@@ -11,7 +11,7 @@ from pareto_rail.errors import InputError
 from pareto_rail.wording.words import LABELS, Words, chinese, number, signed, time_of_day
 
 ROOT = Path(__file__).parents[2]
-UNITS = {"value", "pairs", "trains per pair", "stops", "min"}
+UNITS = {"value", "pairs", "trains per pair", "stops", "min", "units"}
 
 
 def phrases():

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from dash import html
 
-from pareto_rail_explorer.views import front, plan, rates, shortlist, what_if
+from pareto_rail_explorer.views import front, plan, rates, resources, shortlist, what_if
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece, hint, link
 
@@ -22,6 +22,7 @@ def offered(visit: Visit) -> dict[str, tuple[str, View]]:
         ("table", t("Table"), _table_heading, several),
         ("timetable", t("Timetable"), plan.timetable, (visit.run.folder / "timetables.csv").exists()),
         ("network", t("Network"), plan.network, True),
+        ("resources", t("Resources"), resources.view, resources.offered(visit)),
         ("shortlist", t("Shortlist") + f" ({listed})" * bool(listed), shortlist.shortlist, True),
         ("what-if", t("What if"), what_if.what_if, True),
     ]

@@ -11,6 +11,7 @@ from pareto_rail.railway.network import Railway
 from pareto_rail.report import capacity
 from pareto_rail.runs.plots import timetabled
 from pareto_rail.wording.words import time_of_day
+from pareto_rail_explorer.views.resources import scheduling
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece, graph, hint, menu, table, toolbar
 
@@ -71,7 +72,7 @@ def network(visit: Visit) -> list[Piece]:
     blockers = capacity.blockers(t, model, rows)
     return [
         html.Div(summary),
-        tools,
+        scheduling(visit) if visit.run.info.get("model") == "flow" else tools,
         html.Div([drawn, html.Div(facts)], className="beside"),
         html.Div([html.H3(t("What blocks one more train")), table(blockers)], id="blockers")
         if blockers

@@ -1,0 +1,103 @@
+"""Platform occupation and unit circulation: bars along the time of day."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from pareto_rail.figures.diagram import category_of, moment
+from pareto_rail.figures.style import EXCLUDED, INK, Figure, axis, colour, figure, plain, short
+from pareto_rail.railway.fleet_rules import circulations
+from pareto_rail.railway.network import Railway
+from pareto_rail.railway.station_rules import existing_holds, track_holds
+from pareto_rail.railway.timetable import Train
+from pareto_rail.wording.words import Words, time_of_day
+
+_ROW = 22
+"""Pixels."""
+
+
+class Bar(NamedTuple):
+    row: str
+    start: float
+    end: float
+    train: Train | None
+    """None for an existing train."""
+    hover: str
+    label: str = ""
+
+
+def platforms(t: Words, railway: Railway, added: Sequence[Train]) -> Figure | None:
+    """A row for each track. A unit that turns is one bar, from its arrival to its next departure."""
+    rows = {
+        (station.id, track): f"{short(station.name)} · {short(track)}"
+        for station in railway.stations.values()
+        for group in (station.platforms.groups if station.platforms else ())
+        for track in group.tracks
+    }
+    trains = {train.id: train for train in added}
+    bars = [
+        Bar(
+            rows[hold.station, hold.name],
+            hold.start,
+            hold.end,
+            trains.get(hold.trains[-1]),
+            " → ".join(hold.trains),
+        )
+        for hold in (*existing_holds(railway), *track_holds(railway, added))
+        if (hold.station, hold.name) in rows
+    ]
+    return _chart(t, railway, list(rows.values()), bars) if rows else None
+
+
+def units(t: Words, railway: Railway, added: Sequence[Train]) -> Figure | None:
+    """A row for each unit, and on each train's bar the station for which it is bound."""
+    bars = []
+    for unit, trains in circulations(added).items():
+        for train in trains:
+            (origin, _, departure), (terminus, arrival, _) = train.calls[0], train.calls[-1]
+            journey = f"{train.id}: {railway.stations[origin].name} → {railway.stations[terminus].name}"
+            bars.append(Bar(plain(unit), departure or 0, arrival or 0, train, journey, f"→ {terminus}"))
+    return _chart(t, railway, list(dict.fromkeys(bar.row for bar in bars)), bars) if bars else None
+
+
+def _chart(t: Words, railway: Railway, rows: list[str], bars: Iterable[Bar]) -> Figure:
+    groups: dict[tuple[str, str], list[Bar]] = defaultdict(list)
+    for bar in bars:
+        index = bar.train and category_of(railway, bar.train.service, bar.train.calls[0].departure)
+        if index is not None:
+            groups[short(railway.categories[index].name), colour(index)].append(bar)
+        else:
+            groups[(t("Other trains"), INK) if bar.train else (t("Existing trains"), EXCLUDED)].append(bar)
+    traces = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": name,
+            "marker": {"color": shade, "line": {"color": "white", "width": 0.5}},
+            "y": [bar.row for bar in own],
+            "base": [moment(round(bar.start)) for bar in own],
+            "x": [1000 * (bar.end - bar.start) for bar in own],
+            "text": [plain(bar.label) for bar in own],
+            "textposition": "inside",
+            "insidetextanchor": "middle",
+            "hoverinfo": "text",
+            "hovertext": [
+                f"{plain(bar.hover)}<br>{time_of_day(round(bar.start))}–{time_of_day(round(bar.end))}"
+                for bar in own
+            ],
+        }
+        for (name, shade), own in sorted(groups.items())
+    ]
+    margin = (railway.end - railway.start) // 50
+    hours = [moment(railway.start - margin), moment(railway.end + margin)]
+    return figure(
+        traces or [{"type": "bar", "x": [], "y": []}],
+        barmode="overlay",
+        bargap=0.25,
+        uniformtext={"minsize": 10, "mode": "hide"},
+        height=100 + _ROW * len(rows),
+        xaxis=axis(t("Time of day"), type="date", tickformat="%H:%M", range=hours, showgrid=True),
+        yaxis=axis(
+            type="category", categoryarray=rows, range=[len(rows) - 0.5, -0.5], dtick=1, showgrid=False
+        ),
+    )

@@ -1,0 +1,89 @@
+"""Which resource limits one plan, and how a timetable compares with the flow that it was made from."""
+
+import csv
+from collections.abc import Sequence
+
+from pareto_rail.figures import resources
+from pareto_rail.figures.network import place_label
+from pareto_rail.figures.style import Figure
+from pareto_rail.railway.resource_use import Use, resource_use
+from pareto_rail.railway.timetable import Train
+from pareto_rail.report.facts import Table
+from pareto_rail.runs.margins import Margin
+from pareto_rail.runs.plots import timetabled
+from pareto_rail.runs.run import Run
+from pareto_rail.runs.schedule import PROMISE
+from pareto_rail.runs.tables import unguarded
+from pareto_rail.wording.words import Words, percent, signed
+
+MARGIN_SECONDS = 15
+
+
+def has_resources(run: Run) -> bool:
+    railway = run.scenario._model.railway
+    return bool(railway.fleet) or any(station.platforms for station in railway.stations.values())
+
+
+def charts(t: Words, run: Run, point: int) -> list[tuple[str, Figure]]:
+    railway, added = run.scenario._model.railway, _added(run, point)
+    drawn = [
+        (t("Platform occupation"), resources.platforms(t, railway, added)),
+        (t("Unit circulation"), resources.units(t, railway, added)),
+    ]
+    return [(title, figure) for title, figure in drawn if figure]
+
+
+def limits(t: Words, run: Run, point: int, margins: Sequence[Margin] = ()) -> Table:
+    """The busiest section and each other resource, busiest first; with `margins`, what one more would gain."""
+    model, tried = run.scenario._model, {margin.use: margin for margin in margins}
+    lines = [
+        (load.utilisation, t("Section {place}", place=place_label(model.railway, load.place)), "")
+        for load in model.loads(run._rows(point))[:1]
+    ]
+    for use in resource_use(model.railway, _added(run, point)):
+        lines.append((use.utilisation, _name(t, run, use), _gain(t, run, tried[use]) if use in tried else ""))
+    header = [t("Resource"), t("In use"), t("One more would gain")][: 3 if margins else 2]
+    rows = [[name, percent(share), gain][: len(header)] for share, name, gain in sorted(lines, reverse=True)]
+    return Table(header, rows, range(1, 2), frozenset({(0, 1)}))
+
+
+def promise(t: Words, run: Run) -> Table | None:
+    """For a run made by `schedule`: the totals, then the services that fall short, the worst first."""
+    if not (run.folder / PROMISE).is_file():
+        return None
+    with (run.folder / PROMISE).open(encoding="utf-8-sig", newline="") as file:
+        rows = [
+            list(map(unguarded, row))
+            for row in csv.reader(file)
+            if len(row) == 5 and "".join(row[1:4]).isdecimal()
+        ]
+    totals = [t("All services"), *(str(sum(int(row[column]) for row in rows)) for column in (1, 2, 3)), ""]
+    short = sorted((row for row in rows if row[4]), key=lambda row: int(row[2]) - int(row[1]))
+    header = [t("Service"), t("Promised"), t("Scheduled"), t("Saturated"), t("Blocked at")]
+    return Table(header, [totals, *short], range(1, 4), frozenset((0, column) for column in range(4)))
+
+
+def _added(run: Run, point: int) -> list[Train]:
+    model = timetabled(run.scenario._model)
+    return model.trains(run._rows(point))[1] if model else []
+
+
+def _name(t: Words, run: Run, use: Use) -> str:
+    if use.kind == "tracks":
+        return t(
+            "Tracks at {station} ({n})",
+            station=run.scenario._model.railway.stations[use.name].name,
+            n=use.number,
+        )
+    if use.kind == "circuit":
+        return t("Track circuit {name}", name=use.name)
+    return t("Fleet: {name} ({n})", name=use.name, n=use.number)
+
+
+def _gain(t: Words, run: Run, margin: Margin) -> str:
+    gains = t.series(
+        f"{signed(margin.gains[m.name])} {t.noun(m)}" for m in run.objectives if margin.gains[m.name]
+    )
+    if margin.proven:
+        return t("{gain}, proved", gain=gains or t("nothing"))
+    return t("{gain} found; more may be possible", gain=gains or t("nothing"))
