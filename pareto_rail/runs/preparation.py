@@ -11,7 +11,16 @@ from pareto_rail.runs.folder import contents
 from pareto_rail.runs.run import read_info
 from pareto_rail.runs.settings import Settings
 
-_OUTPUTS = ("front.csv", "timetables.csv", "flows.csv", "utilisation.csv", "promise.csv", journal.NAME)
+_OUTPUTS = (
+    "front.csv",
+    "timetables.csv",
+    "flows.csv",
+    "utilisation.csv",
+    "promise.csv",
+    "consignments.csv",
+    "left_behind.csv",
+    journal.NAME,
+)
 _REMARKS = ("name", "description", "assumptions", "sweep")
 """Keys that do not change what is solved."""
 

@@ -12,7 +12,7 @@ from pareto_rail.front.measure import Measure
 from pareto_rail.front.problem import Found, Goal
 from pareto_rail.front.search import Point
 from pareto_rail.front.utopia import distances, utopia
-from pareto_rail.models.protocol import Model
+from pareto_rail.models.protocol import Model, exhibiting
 from pareto_rail.runs.folder import replace_files
 from pareto_rail.runs.run import FORMAT
 from pareto_rail.runs.tables import csv_lines
@@ -24,7 +24,8 @@ class _Checked(NamedTuple):
     values: dict[str, Any]
     plan: bytes
     loads: bytes
-    """Both as CSV lines without their point numbers, which change as the front grows."""
+    tables: dict[str, bytes]
+    """All as CSV lines without their point numbers, which change as the front grows."""
 
 
 class Writer:
@@ -34,6 +35,8 @@ class Writer:
         names = {measure.name for measure in self.objectives}
         self.indicators = tuple(m for m in (*model.objectives, *model.indicators) if m.name not in names)
         self._checked: dict[Found, _Checked | None] = {}
+        self._columns: dict[str, Sequence[str]] = {}
+        """Of the model's own tables."""
         self.rejected: list[str] = []
         """Why plans were kept out. Any entry here is a fault of ours."""
 
@@ -57,7 +60,10 @@ class Writer:
             [*(*load.place, "")[:2], sum(load.trains.values()), round(100 * load.utilisation, 2)]
             for load in model.loads(rows)
         )
-        self._checked[found] = _Checked(values, plan.encode(), loads.encode())
+        listings = own.tables(rows) if (own := exhibiting(model)) else {}
+        self._columns |= {name: listing.columns for name, listing in listings.items()}
+        tables = {name: csv_lines(listing.rows).encode() for name, listing in listings.items()}
+        self._checked[found] = _Checked(values, plan.encode(), loads.encode(), tables)
 
     def write(self, points: Sequence[Point], info: dict[str, Any]) -> None:
         """Write those of the points that have been checked. If any has not, the front is not complete."""
@@ -97,6 +103,10 @@ class Writer:
             LOADS_FILE: _numbered(
                 ("from", "to", "trains", "utilisation"), [checked.loads for _, checked in kept]
             ),
+            **{
+                name: _numbered(columns, [checked.tables[name] for _, checked in kept])
+                for name, columns in self._columns.items()
+            },
             "front.csv": _marked([csv_lines([header, *front]).encode()]),
             "run.json": [json.dumps(info, indent=2).encode() + b"\n"],
         }

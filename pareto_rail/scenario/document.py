@@ -18,7 +18,6 @@ from pareto_rail.scenario.tables import SUFFIXES
 from pareto_rail.scenario.yaml_text import Key, Parsed, parse, rewrite
 
 MAX_BYTES = MEGABYTE
-PLANNED_MODELS = ("shared-cars", "dedicated-trains", "hsr-express", "short-turn")
 _RUN_FILES = ("front", "timetables", "flows", "utilisation")
 
 
@@ -156,8 +155,6 @@ def _model_mistakes(document: Document, model: str | None, models: Collection[st
     if model in models:
         return []
     cure = f"Write {' or '.join(f'`model: {name}`' for name in models)}."
-    if model in PLANNED_MODELS:
-        return [document.mistake(("model",), f"The model '{model}' is not supported in this release.", cure)]
     if model:
         return [document.mistake(("model",), f"There is no model '{model}'.", did_you_mean(model, models))]
     return [document.mistake(("model",), "The scenario names no model.", cure)]

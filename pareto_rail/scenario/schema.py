@@ -3,6 +3,7 @@
 # ruff: noqa: RUF012 (pydantic copies mutable defaults)
 
 import json
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, WithJsonSchema
@@ -134,11 +135,13 @@ class RailwayScenario(Header):
     """The trainsets: one type, or a list of types."""
 
 
-def json_schema() -> str:
-    schema = RailwayScenario.model_json_schema()
+def json_schema(keys_of: type[Header] = RailwayScenario, models: Sequence[str] = RAILWAY_MODELS) -> str:
+    """For editors. Any list of maps may also be the name of a table."""
+    schema = keys_of.model_json_schema()
     keys = schema["properties"]
-    keys["model"] = {"enum": RAILWAY_MODELS}
-    for table in ("stations", "sections", "services", "base"):
-        keys[table] = {"anyOf": [keys[table], _TABLE]}
+    keys["model"] = {"enum": models}
+    for key, form in keys.items():
+        if key == "base" or "$ref" in form.get("items", ()):
+            keys[key] = {"anyOf": [form, _TABLE]}
     schema |= {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "pareto-rail scenario"}
     return json.dumps(schema, indent=1) + "\n"

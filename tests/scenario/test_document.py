@@ -44,7 +44,6 @@ def test_anchors_and_merges_are_followed(line):
         ("#" * 1_000_001, "the limit is 1 MB"),
         ("name: x\n", "names no model"),
         ("model: timetabel\n", "Did you mean 'timetable'"),
-        ("model: short-turn\n", "not supported in this release"),
     ],
     ids=lambda value: value[:20],
 )

@@ -1,5 +1,4 @@
 import json
-import re
 from pathlib import Path
 
 import jsonschema
@@ -9,7 +8,7 @@ from typer.testing import CliRunner
 
 from pareto_rail.cli import app
 from pareto_rail.errors import InputError
-from pareto_rail.scenario.document import read_document
+from pareto_rail.models import load_scenario
 from pareto_rail.scenario.examples import examples
 from pareto_rail.scenario.schema import json_schema
 
@@ -23,12 +22,7 @@ def test_the_published_schema_is_current():
     assert json.loads(published.read_text()) == json.loads(json_schema()), "Copy it from `pareto-rail init`."
 
 
-RAILWAYS = [
-    name for name, path in examples().items() if re.search("model: (timetable|flow)", path.read_text("utf-8"))
-]
-
-
-@pytest.mark.parametrize("example", [[], *([name] for name in RAILWAYS)], ids=str)
+@pytest.mark.parametrize("example", [[], *([name] for name in examples())], ids=str)
 def test_what_init_writes_is_valid_for_editors_and_for_validate(tmp_path, example):
     run("init", *example, tmp_path / "new")
     text = (tmp_path / "new" / "scenario.yaml").read_text(encoding="utf-8")
@@ -38,7 +32,10 @@ def test_what_init_writes_is_valid_for_editors_and_for_validate(tmp_path, exampl
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(content | {"hedway": 3}, schema)
     assert f"{content['name']}: valid" in run("validate", tmp_path / "new").stdout
-    assert all(read_document(name).data == read_document(tmp_path / "new").data for name in example)
+    assert all(
+        load_scenario(name)._document.data == load_scenario(tmp_path / "new")._document.data
+        for name in example
+    )
 
 
 def test_init_lists_the_examples():

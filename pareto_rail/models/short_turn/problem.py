@@ -27,12 +27,12 @@ class ShortTurnProblem(Problem):
         pairs = sum(full * (given.trains - full) for full in self.ratios)
         self.large, self.improvement_worth = pairs > _LARGE, 20 if pairs > _SMALL else 1
         self._evened: set[Plan] = set()
+        self._waiting: list[Plan] = []
         self.demands = (f"{given.trains} trains each way, with these headways and turnbacks",)
 
     def evaluate(self, plan: Plan) -> Found:
         times = tuple(tuple(map(int, own)) for own in plan)
-        trainsets = sum(from_depot(self.case, times, route) for route in range(4))
-        scores = -unevenness(self.case, times), -trainsets, len(times[0])
+        scores = -unevenness(self.case, times), -self._trainsets(times), len(times[0])
         return Found(tuple(map(float, scores[: len(self.goals)])), times)
 
     def ceilings(self) -> Scores:
@@ -54,14 +54,21 @@ class ShortTurnProblem(Problem):
         return ShortTurnDecoder(self.case, self.ratios)
 
     def improve(self, plan: Plan, aim: Scores, rng: np.random.Generator, deadline: float) -> Iterable[Plan]:
-        """Even out a plan that is new. Failing that, solve one ratio for the trainsets aimed at."""
+        """Even out the constructed plans, then any that is new. Failing that, solve a ratio for the aim."""
+        if not self._evened and self.improvement_worth > 1:
+            built = sorted(self.decoder().construct(aim[:0], 0, rng, deadline), key=self.evaluate)
+            best = {(len(each[0]), self._trainsets(each)): self.evaluate(each) for each in built}
+            self._waiting = [found.plan for found in sorted(best.values())[-3 * len(self.ratios) :]]
+        plan = self._waiting.pop() if self._waiting else plan
         if plan and plan not in self._evened:
-            trainsets = sum(from_depot(self.case, plan, route) for route in range(4))
-            plans = self._evenest(len(plan[0]), trainsets, plan, deadline)
+            plans = self._evenest(len(plan[0]), self._trainsets(plan), plan, deadline)
             self._evened.update([plan, *(self.evaluate(each).plan for each in plans)])
             return plans
         ratios = [full for full in self.ratios if len(aim) == 1 or full >= aim[2]] or self.ratios
         return self._evenest(int(rng.choice(ratios[:2])), -aim[1] if len(aim) > 1 else FAR, None, deadline)
+
+    def _trainsets(self, plan: Plan) -> int:
+        return sum(from_depot(self.case, plan, route) for route in range(4))
 
     def _evenest(self, full: int, trainsets: float, start: Plan, deadline: float) -> list[Plan]:
         from pareto_rail.front.scalar import Scalariser
