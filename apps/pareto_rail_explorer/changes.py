@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from dash import html
 
 from pareto_rail.errors import InputError
 from pareto_rail.models import Scenario
-from pareto_rail.models.protocol import exhibiting
+from pareto_rail.report.facts import own_settings
 from pareto_rail.runs.plots import timetabled
 from pareto_rail.wording.words import Words, time_of_day
 from pareto_rail_explorer.sweeps import MAX_SECONDS
@@ -64,12 +63,6 @@ def read_number(t: Words, label: str, text: str) -> float | None:
         raise InputError(t("{label}: “{text}” is not a number.", label=label, text=text)) from None
 
 
-def _given(data: Any, path: str) -> str:
-    for key in path.split("."):
-        data = data.get(key) if isinstance(data, dict) else None
-    return "" if data is None else str(data)
-
-
 def _seconds(scenario: Scenario) -> float:
     return min(scenario._document.sweep.time_limit or SECONDS, MAX_SECONDS)
 
@@ -78,8 +71,8 @@ def _settings(t: Words, scenario: Scenario) -> dict[str, Setting]:
     """By the key path that `--set` would take."""
     railway, data = scenario._model.railway, scenario._document.data
     limit = {"seconds": Setting(t("Time limit (s)"), f"{_seconds(scenario):g}")}
-    if own := exhibiting(scenario._model):
-        return {path: Setting(label, _given(data, path)) for path, label in own.settings.items()} | limit
+    if own := own_settings(t, scenario):
+        return {path: Setting(*setting) for path, setting in own.items()} | limit
     settings = {}
     if timetabled(scenario._model):
         settings["headway"] = Setting(t("Headway (min)"), str(data.get("headway") or ""))

@@ -67,7 +67,7 @@ def diagram(
         _trains(t, railway, groups.pop(None, []), heights, t("Other trains"), {"color": INK, "width": width}),
     ]
     for index in sorted(key for key in groups if key is not None):
-        name = short(railway.categories[index].name)
+        name = short(t.of_model(railway.categories[index].name))
         traces.append(
             _trains(t, railway, groups[index], heights, name, {"color": colour(index), "width": width})
         )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from pareto_rail.errors import InputError
 from pareto_rail.figures.network import place_label
-from pareto_rail.models.protocol import Model, Rows, exhibiting
+from pareto_rail.models.protocol import Model, Rows
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import read_clock
 from pareto_rail.railway.utilisation import Load, section_loads
@@ -80,7 +80,7 @@ def occupancy(t: Words, model: Model, found: Sequence[Load], period: Period | No
 
 def blockers(t: Words, model: Model, rows: Rows) -> Table | None:
     """For each service, where one more train would stick with all the others left as they are."""
-    if exhibiting(model) or not (timed := timetabled(model)):
+    if not (timed := timetabled(model)):
         return None
     railway, lines = model.railway, []
     running = {row["service"] for row in rows}

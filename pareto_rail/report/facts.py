@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from pareto_rail.front.points import Mix, Points
 from pareto_rail.front.trades import compare
+from pareto_rail.models import Scenario
+from pareto_rail.models.protocol import exhibiting
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
 from pareto_rail.wording.words import Words, number, signed, span
@@ -28,6 +31,8 @@ def title(run: Run) -> str:
 
 def question(t: Words, run: Run) -> str:
     asked = t("How much fits on this railway, and what does more of one kind cost of another?")
+    if own := exhibiting(run.scenario._model):
+        return t.of_model(own.question)
     counted = t("What is counted: {names}.", names=t.series(map(t.noun, run.objectives)))
     return t.paragraph([asked, counted, setting(t, run)])
 
@@ -142,7 +147,20 @@ def _change(old: float, new: float) -> dict[str, str]:
     return {"old": number(old), "new": number(new), "change": signed(new - old)}
 
 
+def own_settings(t: Words, scenario: Scenario) -> dict[str, tuple[str, str]]:
+    """The label and value of each setting that the model offers, by its path."""
+    own, found = exhibiting(scenario._model), {}
+    for path, label in own.settings.items() if own else ():
+        value: Any = scenario._document.data
+        for key in path.split("."):
+            value = value.get(key)
+        found[path] = t.of_model(label), "" if value is None else str(value)
+    return found
+
+
 def _settings(t: Words, run: Run) -> dict[str, str]:
+    if own := own_settings(t, run.scenario):
+        return dict(own.values())
     railway, data = run.scenario._model.railway, run.scenario._document.data
     minutes = {t("headway"): "headway", t("clearance"): "clearance"}
     return {

@@ -13,7 +13,9 @@ from pareto_rail.figures.network import place_label, schematic
 from pareto_rail.figures.parallel import parallel
 from pareto_rail.figures.style import CONFIG, Figure, colour
 from pareto_rail.front.choice import Choice
+from pareto_rail.models.protocol import Model, Rows, exhibiting
 from pareto_rail.report import capacity, facts, resources
+from pareto_rail.report.exhibits import pieces
 from pareto_rail.runs.margins import Margin
 from pareto_rail.runs.plots import timetabled
 from pareto_rail.runs.run import Run
@@ -40,7 +42,6 @@ def report(
     """`shortlist` holds rows of the front. A `note`, even an empty one, marks the choice as accepted."""
     points, model, document = choice.points, run.scenario._model, run.scenario._document
     railway, rows = model.railway, run._rows(choice.point)
-    loads = capacity.loads(model, rows, period)
 
     diagrams = []
     if timed := timetabled(model):
@@ -85,12 +86,7 @@ def report(
         demands=t.series(story.demand(t, points, demand) for demand in choice.demands),
         shortlist=facts.side_by_side(t, points, list(dict.fromkeys([choice.row, *shortlist]))[:6]),
         diagrams=diagrams,
-        bottleneck=capacity.bottleneck(t, railway, loads),
-        method=capacity.method(t, model, period),
-        schematic=_sized(schematic(t, railway, loads)),
-        occupancy=capacity.occupancy(t, model, loads[:_PLACES], period),
-        unlisted=max(0, len(loads) - _PLACES),
-        blockers=capacity.blockers(t, model, rows),
+        **_findings(t, model, rows, period),
         promise=resources.promise(t, run),
         limits=resources.limits(t, run, choice.point, margins) if resources.has_resources(run) else None,
         resource_charts=[(title, _sized(drawn)) for title, drawn in resources.charts(t, run, choice.point)],
@@ -101,6 +97,27 @@ def report(
         plotly=get_plotlyjs(),
         config=CONFIG | {"displayModeBar": False},
     )
+
+
+def _findings(t: Words, model: Model, rows: Rows, period: capacity.Period | None) -> dict[str, object]:
+    """The model's own exhibits, or else why no more fits."""
+    if own := exhibiting(model):
+        exhibits = []
+        for title, show in own.exhibits.items():
+            exhibit = show(rows)
+            parts = [(name, _sized(p) if isinstance(p, dict) else p) for name, p in pieces(t, exhibit)]
+            exhibits.append((t.of_model(title), t.of_model(exhibit.note), parts))
+        return {"exhibits": exhibits}
+    loads = capacity.loads(model, rows, period)
+    return {
+        "exhibits": [],
+        "bottleneck": capacity.bottleneck(t, model.railway, loads),
+        "method": capacity.method(t, model, period),
+        "schematic": _sized(schematic(t, model.railway, loads)),
+        "occupancy": capacity.occupancy(t, model, loads[:_PLACES], period),
+        "unlisted": max(0, len(loads) - _PLACES),
+        "blockers": capacity.blockers(t, model, rows),
+    }
 
 
 def _front(t: Words, choice: Choice) -> Figure | None:

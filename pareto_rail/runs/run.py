@@ -80,6 +80,7 @@ class Run:
         """A Plotly figure: `front`, `slices`, `parallel`, `indicators`, `timetable` or `network`.
 
         With such resources there are also `platforms` and `units`.
+        A model's own views go by their tabs' names, like `loads` or `left-behind`.
         It marks or shows `point`, by default the one nearest the utopia point.
         """
         from plotly.graph_objects import Figure

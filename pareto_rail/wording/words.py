@@ -36,6 +36,15 @@ def chinese() -> dict[str, str]:
     return tomllib.loads((files(__package__) / "zh.toml").read_text("utf-8"))
 
 
+@cache
+def chinese_of_models() -> dict[str, str]:
+    """Each model's own phrases, from the `zh.toml` in its folder."""
+    found = (folder / "zh.toml" for folder in (files("pareto_rail") / "models").iterdir())
+    return {
+        k: v for file in found if file.is_file() for k, v in tomllib.loads(file.read_text("utf-8")).items()
+    }
+
+
 @dataclass(frozen=True)
 class Words:
     language: str = "en"
@@ -48,6 +57,10 @@ class Words:
         """The phrase with its blanks filled. Users' text goes in `values` only, where braces are safe."""
         return self._translated(phrase).format(**values)
 
+    def of_model(self, phrase: str) -> str:
+        """A phrase that a model supplies. It has no blanks."""
+        return chinese_of_models().get(phrase, self._translated(phrase)) if self.language == "zh" else phrase
+
     @property
     def tag(self) -> str:
         """For HTML's `lang`, by which a browser picks the Simplified forms of characters."""
@@ -56,18 +69,15 @@ class Words:
     def name(self, measure: Measure) -> str:
         if measure.name in LABELS:
             return self._translated(LABELS[measure.name])
-        return measure.label or measure.name
+        return self.of_model(measure.label) if measure.label else measure.name
 
     def noun(self, measure: Measure) -> str:
-        """The name inside a sentence."""
-        return (
-            LABELS[measure.name].lower()
-            if self.language == "en" and measure.name in LABELS
-            else self.name(measure)
-        )
+        """The name inside a sentence. An objective that the user named stays as it is."""
+        name, ours = self.name(measure), measure.name in LABELS or measure.label
+        return name[0].lower() + name[1:] if ours and self.language == "en" else name
 
     def unit(self, measure: Measure) -> str:
-        return self._translated(measure.unit)
+        return self.of_model(measure.unit)
 
     def title(self, measure: Measure) -> str:
         """For an axis or a column."""

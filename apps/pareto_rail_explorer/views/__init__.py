@@ -1,9 +1,11 @@
 """The tabs beside the guide. Each is a function from a visit to what the tab holds."""
 
 from collections.abc import Callable
+from functools import partial
 
 from dash import html
 
+from pareto_rail.runs.plots import own_views
 from pareto_rail_explorer.views import front, plan, rates, resources, shortlist, what_if
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece, hint, link
@@ -15,13 +17,15 @@ def offered(visit: Visit) -> dict[str, tuple[str, View]]:
     """The views that have something to show of this run, with their titles. The first is the default."""
     t, points = visit.t, visit.points
     several, listed = len(points) > 1, len(visit.shortlist)
+    own = own_views(visit.run.scenario._model)
     views: list[tuple[str, str, View, object]] = [
         ("front", t("Front"), front.front, several),
         ("rates", t("Rates"), rates.rates, several),
         ("indicators", t("Indicators"), front.across, any(points.spread(m.name) for m in points.indicators)),
         ("table", t("Table"), _table_heading, several),
         ("timetable", t("Timetable"), plan.timetable, (visit.run.folder / "timetables.csv").exists()),
-        ("network", t("Network"), plan.network, True),
+        *((name, t.of_model(title), partial(plan.exhibit, title), True) for name, title in own.items()),
+        ("network", t("Network"), plan.network, not own),
         ("resources", t("Resources"), resources.view, resources.offered(visit)),
         ("shortlist", t("Shortlist") + f" ({listed})" * bool(listed), shortlist.shortlist, True),
         ("what-if", t("What if"), what_if.what_if, True),

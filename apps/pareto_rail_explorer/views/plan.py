@@ -1,14 +1,17 @@
 """The plan behind the present point: its diagram, and its loads on the network."""
 
 from dataclasses import replace
+from typing import cast
 
 from dash import html
 
 from pareto_rail.figures.corridors import corridors, covering
 from pareto_rail.figures.diagram import diagram
 from pareto_rail.figures.network import place_label, schematic
+from pareto_rail.models.protocol import Exhibiting
 from pareto_rail.railway.network import Railway
 from pareto_rail.report import capacity
+from pareto_rail.report.exhibits import pieces
 from pareto_rail.runs.plots import timetabled
 from pareto_rail.wording.words import time_of_day
 from pareto_rail_explorer.views.resources import scheduling
@@ -46,6 +49,20 @@ def timetable(visit: Visit) -> list[Piece]:
             t("Each line is a train, and a level stretch is a halt. Drag to zoom; double-click to zoom out.")
         ),
     ]
+
+
+def exhibit(title: str, visit: Visit) -> list[Piece]:
+    """One of the model's own views."""
+    t, model = visit.t, cast(Exhibiting, visit.run.scenario._model)
+    shown = model.exhibits[title](visit.run._rows(visit.choice.point))
+    page = [hint(t.of_model(shown.note))]
+    for number, (name, part) in enumerate(pieces(t, shown)):
+        if isinstance(part, dict):
+            height, revision = part["layout"].pop("height"), (visit.address.run, title, visit.choice.point)
+            page += [html.H3(name), graph(f"exhibit-{number}", part, name, revision, height)]
+        else:
+            page += [html.H3(name), table(part)]
+    return page
 
 
 def network(visit: Visit) -> list[Piece]:
