@@ -17,7 +17,7 @@ _UNITS = SCENARIOS / "jingjin-units.yaml"
 
 def fleet(seeds: int) -> Iterator[Row]:
     """After table 3-3 of Liao (2021). Each way has one core; `hybrid` is plain `solve`, on all cores."""
-    for minutes, seconds in ((60, 10), (120, 15), (180, 20), (300, 30), (1080, 60)):
+    for minutes, seconds in ((60, 5), (120, 10), (180, 10), (300, 20), (1080, 40)):
         end = f"horizon.1={6 + minutes // 60}:00"
         # Nothing runs to Yujiapu and back by way of Wuqing in the first hour.
         short = [
@@ -32,7 +32,7 @@ def fleet(seeds: int) -> Iterator[Row]:
             row[name] = max((problem.evaluate(plan).scores[0] * grain for plan in found), default=None)
             row[f"{name}_bound"] = bound and bound // 1 * grain
         run = watch(
-            _UNITS, *(f"--set={change}" for change in changes), "--time-limit", 2 * seconds, command="solve"
+            _UNITS, *(f"--set={change}" for change in changes), "--time-limit", seconds + 5, command="solve"
         )
         hybrid = {
             "hybrid": run.front["output"][0],

@@ -9,7 +9,7 @@ horizon: ["06:00", "09:00"]
 headway: 6
 objectives: [{name: trains}]
 fleet: {size: 22, turnaround: 12, minimise: true}
-sweep: {time_limit: 90}
+sweep: {time_limit: 60}
 
 stations:
   - {id: BJN, name: Beijing South, km: 0, tracks: 3, track_gap: 2}

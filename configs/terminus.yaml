@@ -15,7 +15,7 @@ horizon: ["06:00", "07:00"]
 headway: 3
 objectives: {by: line}
 fleet: {size: 8, turnaround: 8}
-sweep: {time_limit: 90}
+sweep: {time_limit: 60}
 
 stations:
   - id: CITY

@@ -20,7 +20,7 @@ objectives: {by: kind}
 fleet:
   - {id: hsr, size: 27, turnaround: 18, depots: {ZZJ: 40, ZZX: 40}}
   - {id: intercity, size: 2, turnaround: 15, depots: {ZZC: 14}}
-sweep: {time_limit: 300, points: 30}
+sweep: {time_limit: 90, points: 30}
 
 stations:
   - {id: AYD, name: Anyang East}

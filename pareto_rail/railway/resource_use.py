@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from pareto_rail.railway.fleet_rules import units_used
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.station_rules import Hold, circuit_holds, existing_holds, track_holds
 from pareto_rail.railway.timetable import Train
@@ -47,5 +48,7 @@ def resource_use(railway: Railway, added: Sequence[Train]) -> list[Use]:
                 station_id, arrival, _ = train.calls[-1]
                 ready = (arrival or 0) + railway.turnaround(name, station_id)
                 worked += share(Hold(train.calls[0].departure or 0, ready, station_id, name, ()))
-        uses.append(Use("fleet", name, kind.size, worked / max(kind.size, 1)))
+        # A point of a minimised fleet has just the units that it uses.
+        size = units_used(railway, added)[name] if kind.minimise else kind.size
+        uses.append(Use("fleet", name, size, worked / max(size, 1)))
     return sorted(uses, key=lambda use: -use.utilisation)

@@ -81,7 +81,8 @@ def _one_more(run: Run, use: Use) -> Iterator[dict[str, Any]]:
         key = f"fleet.{list(railway.fleet).index(use.name)}" if isinstance(data["fleet"], list) else "fleet"
         depots = {name: stock + 1 for name, stock in railway.fleet[use.name].depots.items()}
         # Each depot is given room for it, and the size lets just one of them have it.
-        size = min(use.number, sum(railway.fleet[use.name].depots.values()) if depots else use.number)
+        fleet = railway.fleet[use.name]
+        size = min(fleet.size, sum(fleet.depots.values())) if depots else fleet.size
         yield {f"{key}.size": size + 1, f"{key}.depots": depots or None}
 
 

@@ -17,7 +17,12 @@ def mix(t: Words, points: Points, values: Mix) -> str:
     counts = [t("{n} {name}", n=number(v), name=t.name(m)) for m, v in pairs if _counts(m)]
     named = t.noun if counts else t.name
     others = [
-        t("{name} {amount}", name=named(m), amount=_amount(t, m, v)) for m, v in pairs if not _counts(m)
+        # Their units say what these two are.
+        t.quantity(m, v)
+        if m.name in ("trains", "fleet")
+        else t("{name} {amount}", name=named(m), amount=_amount(t, m, v))
+        for m, v in pairs
+        if not _counts(m)
     ]
     return t.series([*counts, *others]) if others else t("{counts} trains", counts=t.series(counts))
 

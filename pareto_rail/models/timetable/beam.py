@@ -1,7 +1,7 @@
 """Build plans a train at a time, keeping for each mix of trains the few that leave the most room."""
 
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from math import inf
@@ -17,6 +17,7 @@ from pareto_rail.models.timetable.grid import Grid
 from pareto_rail.models.timetable.laying import Free, Layer, Wishes
 
 Mix = tuple[int, ...]
+_SERVICE = attrgetter("service")
 
 
 class Addition(NamedTuple):
@@ -83,7 +84,7 @@ class Beam:
     def __init__(self, layer: Layer, options: Sequence[Addition], rng: np.random.Generator) -> None:
         self._layer, self._options, self._rng = layer, options, rng
         grid = layer.grid
-        self._maximums = {
+        self.maximums = {
             n: c.service.maximum for n, c in grid.courses.items() if c.service.maximum is not None
         }
 
@@ -170,9 +171,12 @@ class Beam:
         short = tuple(map(lt, draft.mix, aim)) if aim else (True,) * len(draft.mix)
         lacking = draft.unmet[len(layer.grid.demands) :]
         laid: dict[Path, Addition] = {}
-        dead = draft.dead
+        dead, running = draft.dead, Counter(map(_SERVICE, draft.paths) if self.maximums else ())
         for number, option in enumerate(self._options):
             if dead >> number & 1 or (option.gain[-1] < 0 and draft.mix[-1] <= units):
+                continue
+            if running[option.service] >= self.maximums.get(option.service, inf):
+                dead |= 1 << number
                 continue
             if option.cadence is not None:
                 path = layer.lay_when_due(draft.free, option.cadence, option.service, option.fresh)
@@ -187,7 +191,7 @@ class Beam:
                 dead |= (path is None and option.fresh is not False) << number
             else:
                 continue
-            if path and not self.at_maximum(draft.paths, option.service):
+            if path:
                 laid[path] = option
 
         children = []
@@ -205,11 +209,6 @@ class Beam:
                 Draft(lost, (*draft.paths, path), free, tuple(map(add, draft.mix, option.gain)), unmet, dead)
             )
         return children
-
-    def at_maximum(self, paths: Sequence[Path], service: str) -> bool:
-        return (
-            service in self._maximums and sum(p.service == service for p in paths) >= self._maximums[service]
-        )
 
 
 def _best(drafts: list[Draft], width: int) -> list[Draft]:

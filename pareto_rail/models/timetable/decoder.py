@@ -6,6 +6,7 @@ overtake, and every list gives a timetable without conflicts.
 """
 
 import time
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from math import inf
@@ -54,7 +55,7 @@ class TimetableDecoder:
         if not len(aims):
             count = len(self._grid.objectives)
             whole_fleet = [-inf] * self._grid.counts_units
-            for share in np.vstack([np.eye(count), np.ones(count)]).tolist():
+            for share in np.unique(np.vstack([np.eye(count), np.ones(count)]), axis=0).tolist():
                 drafts.append(beam.fill(beam.draft(), share + whole_fleet))
             drafts += self._best(beam.explore(None, width, deadline))
         for done, aim in enumerate(aims.astype(int).tolist()):
@@ -181,12 +182,13 @@ class TimetableDecoder:
 
     def _decode(self, beam: Beam, kept: list[Path], wishes: Iterable[Wish], aim: list[float]) -> Draft:
         layer, paths = self._layer, list(kept)
-        free = layer.free_around(paths)
+        free, running = layer.free_around(paths), Counter(path.service for path in paths)
         for service, departures, dwells, fresh in wishes:
             path = layer.lay(free, service, departures, dwells, fresh) or (
                 dwells and layer.lay(free, service, departures, None, fresh)
             )
-            if path and not beam.at_maximum(paths, service):
+            if path and running[service] < beam.maximums.get(service, inf):
+                running[service] += 1
                 layer.occupy(free, path)
                 paths.append(path)
         return beam.fill(beam.draft(paths, free), aim)
