@@ -15,14 +15,10 @@ _SIDE_EFFECTS = 2
 def mix(t: Words, points: Points, values: Mix) -> str:
     pairs = list(zip(points.objectives, values, strict=True))
     counts = [t("{n} {name}", n=number(v), name=t.name(m)) for m, v in pairs if _counts(m)]
-    named = t.noun if counts else t.name
+    rest = [(m, v) for m, v in pairs if not _counts(m)]
     others = [
-        # Their units say what these two are.
-        t.quantity(m, v)
-        if m.name in ("trains", "fleet")
-        else t("{name} {amount}", name=named(m), amount=_amount(t, m, v))
-        for m, v in pairs
-        if not _counts(m)
+        t("{name} {amount}", name=t.noun(m) if counts or n else t.name(m), amount=_amount(t, m, v))
+        for n, (m, v) in enumerate(rest)
     ]
     return t.series([*counts, *others]) if others else t("{counts} trains", counts=t.series(counts))
 

@@ -35,8 +35,8 @@ class HsrExpressModel(LineModel):
     plan_columns: ClassVar[tuple[str, ...]] = workings.COLUMNS
     single_objective: ClassVar[Measure] = _COST
     objectives = (
-        Measure("freight_cost", "", "lower", "Cost of cars and unserved boxes"),
-        Measure("retiming", "min", "lower", "Change to the timetable"),
+        Measure("freight_cost", "", "lower", "Freight cost"),
+        Measure("retiming", "min", "lower", "Retiming"),
     )
     indicators = (
         Measure("boxes", "boxes", "higher", "Boxes carried"),

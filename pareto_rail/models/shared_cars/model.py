@@ -24,7 +24,7 @@ _PROFIT = Measure("profit", "", "higher", "Freight profit")
 _MEASURES = (
     _PROFIT,
     Measure("mean_wait", "min", "lower", "Mean passenger wait"),
-    Measure("trains", "trains", "lower", "Trains"),
+    Measure("trains", "", "lower", "Trains"),
     Measure("room_left", "places", "higher", "Room left in the fullest train"),
     Measure("shipped", "units", "higher", "Freight shipped"),
     Measure("left_behind", "units", "lower", "Freight left behind"),

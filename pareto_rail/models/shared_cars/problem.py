@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pareto_rail.front.problem import Decoder, Found, Goal, Plan, Problem, Program
+from pareto_rail.front.problem import Decoder, Found, Goal, Plan, Problem, Program, Scores
 from pareto_rail.models.line.loading import tidy
 from pareto_rail.models.shared_cars.prices import Prices
 from pareto_rail.models.shared_cars.schema import Case
@@ -33,6 +33,19 @@ class SharedCarsProblem(Problem):
     @cached_property
     def prices(self) -> Prices:
         return Prices(self.case)
+
+    def ceilings(self) -> Scores:
+        """Every order on its best train, as few trains as the headway allows, and nobody on board."""
+        case, given, prices = self.case, self.case.given, self.prices
+        trains = case.slots // case.most
+        earned = np.nan_to_num(prices.gain).max(axis=1).clip(0) @ prices.orders.volume
+        best = {
+            "profit": earned - prices.storage - given.costs.train * trains + 0.01,
+            "mean_wait": 0,
+            "trains": trains,
+            "room_left": given.car_capacity * given.cars,
+        }
+        return np.array([goal.score(best[goal.name]) for goal in self.goals], dtype=float)
 
     def program(self) -> Program:
         from pareto_rail.models.shared_cars.program import build

@@ -23,7 +23,7 @@ from pareto_rail.scenario.document import Document
 if TYPE_CHECKING:
     from pareto_rail.front.problem import Problem
 
-_UNEVENNESS = Measure("unevenness", "s²", "lower", "Unevenness of headways")
+_UNEVENNESS = Measure("unevenness", "s²", "lower", "Unevenness")
 
 
 def read(document: Document) -> ShortTurnModel:
@@ -35,8 +35,8 @@ class ShortTurnModel(LineModel):
     single_objective: ClassVar[Measure] = _UNEVENNESS
     objectives = (
         _UNEVENNESS,
-        Measure("trainsets", "trainsets", "lower", "Trainsets"),
-        Measure("outer_trains", "", "higher", "Trains on the outer sections"),
+        Measure("trainsets", "", "lower", "Trainsets"),
+        Measure("outer_trains", "", "higher", "Outer trains"),
     )
     indicators = (
         Measure("largest_deviation", "s", "lower", "Largest deviation of a headway"),
