@@ -21,7 +21,7 @@ from pareto_rail.front.search import Progress, Search, sampling_for
 from pareto_rail.models import Scenario
 from pareto_rail.runs import journal
 from pareto_rail.runs.folder import claimed
-from pareto_rail.runs.preparation import prepare
+from pareto_rail.runs.preparation import prepare, refuse_foreign
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.settings import Settings
 from pareto_rail.runs.writer import Writer
@@ -48,6 +48,7 @@ class Job:
         self._backlog = 0
 
     def run(self) -> None:
+        refuse_foreign(self._folder)
         # The pool comes first: its workers load meanwhile, and a bad scheduler leaves the folder untouched.
         with interruption() as interrupted, closing(self._pool()) as pool, claimed(self._folder):
             try:

@@ -7,7 +7,7 @@ from typing import Any
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.models import Scenario, load_scenario
 from pareto_rail.runs import journal
-from pareto_rail.runs.folder import contents
+from pareto_rail.runs.folder import LOCK, contents
 from pareto_rail.runs.run import read_info
 from pareto_rail.runs.settings import Settings
 
@@ -17,12 +17,29 @@ _OUTPUTS = (
     "flows.csv",
     "utilisation.csv",
     "promise.csv",
+    "report.html",
     "consignments.csv",
     "left_behind.csv",
     journal.NAME,
 )
 _REMARKS = ("name", "description", "assumptions", "sweep")
 """Keys that do not change what is solved."""
+
+
+def refuse_foreign(folder: Path) -> None:
+    """Asked before the folder is claimed, so that not even a lock is left in one that is not ours."""
+    if (
+        folder.is_dir()
+        and contents(folder)
+        and not any((folder / name).exists() for name in (LOCK, "run.json"))
+    ):
+        raise _foreign(folder)
+
+
+def _foreign(folder: Path) -> InputError:
+    return InputError(
+        Mistake("It holds files that are not a run's.", "Name a new or empty folder.", str(folder))
+    )
 
 
 def prepare(folder: Path, scenario: Scenario, settings: Settings) -> dict[str, Any]:
@@ -37,9 +54,7 @@ def prepare(folder: Path, scenario: Scenario, settings: Settings) -> dict[str, A
         cure = "Give --resume to go on with it, --overwrite to replace it, or another folder."
         raise InputError(Mistake("It already holds a run.", cure, str(folder)))
     if not is_run and contents(folder) and not (settings.resume and _holds_only(folder, scenario)):
-        raise InputError(
-            Mistake("It holds files that are not a run's.", "Name a new or empty folder.", str(folder))
-        )
+        raise _foreign(folder)
     if settings.around is not None:
         raise InputError(
             Mistake("It holds no run to add points to.", "Sweep without --around first.", str(folder))

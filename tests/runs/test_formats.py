@@ -15,7 +15,7 @@ def test_a_stored_run(version, tmp_path):
     folder = shutil.copytree(Path(__file__).parents[1] / "formats" / str(version), tmp_path / "run")
     run = open_run(folder)
     assert run.complete and not list(check_run(run))
-    # Each of the two units runs three trains, and starts from either end.
-    assert run.front[["down", "up"]].values.tolist() == [[2, 4], [3, 3], [4, 2]] or None
+    # The two units start from opposite ends, and each runs three trains.
+    assert run.front[["down", "up"]].values.tolist() == [[3, 3]]
     again = sweep(run.scenario, folder, resume=True, workers=1)
     assert again.front.equals(run.front) and again.info["solves"] == run.info["solves"]

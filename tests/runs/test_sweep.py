@@ -70,6 +70,7 @@ def test_a_run_is_never_overwritten_unasked_nor_resumed_on_another_scenario(smal
         sweep(small, out)
     with pytest.raises(InputError, match="not a run's"):
         sweep(small, tmp_path / "in", overwrite=True)
+    assert [file.name for file in (tmp_path / "in").iterdir()] == ["scenario.yaml"]
     with pytest.raises(InputError, match=r"headway was 3 and is 4; services\.b\.min was not set and is 1"):
         sweep(load_scenario(tmp_path / "in", {"headway": 4, "services.b.min": 1}), out, resume=True)
     with claimed(out), pytest.raises(InputError, match="Another sweep"):
