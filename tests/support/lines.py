@@ -57,7 +57,12 @@ def best(model, method="epsilon", seconds=None, **settings):
 
 
 def assert_solves_to(model, measures, method="epsilon"):
-    found, (name, sign) = best(model, method), (model.single_objective.name, model.single_objective.sign)
+    """With `epsilon` only the program is used, so that no heuristic or other bound can cover for it."""
+    only = "solve" if method == "epsilon" else None
+    found, (name, sign) = (
+        best(model, method, only=only),
+        (model.single_objective.name, model.single_objective.sign),
+    )
     if not measures:
         assert found is None
     else:

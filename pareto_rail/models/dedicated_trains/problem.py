@@ -6,7 +6,7 @@ those of freight.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -25,8 +25,9 @@ _ORDERS, _PASSENGERS = "carrying every order within its window", "carrying every
 
 
 class DedicatedTrainsProblem(Problem):
-    tools = frozenset({"decoder", "sketch"})
+    tools = frozenset({"decoder", "sketch", "improve"})
     patience = 4
+    _turns = 0
 
     def __init__(self, case: Case, single: bool) -> None:
         self.case, self.single = case, single
@@ -79,6 +80,11 @@ class DedicatedTrainsProblem(Problem):
         from pareto_rail.models.dedicated_trains.decoder import DedicatedTrainsDecoder
 
         return DedicatedTrainsDecoder(self.case, self.traffics, self.weightings)
+
+    def improve(self, plan: Plan, aim: Scores, rng: np.random.Generator, deadline: float) -> Iterable[Plan]:
+        """The solver is slow to find a first plan, so even `epsilon` starts from the cheapest sequences."""
+        effort, self._turns = self._turns, self._turns + 1
+        return self.decoder().construct(aim[:0], effort, rng, deadline)
 
     def evaluate(self, plan: Plan) -> Found:
         trains, loads = tuple((int(slot), int(cars)) for slot, cars in plan[0]), tuple(map(tidy, plan[1:]))
