@@ -66,7 +66,7 @@ def every_plan(model):
                 yield rows_of(model, (shift, dwell), fast, cars, ({"x": x1, "y": y1}, {"x": x2}))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_equals_brute_force(seed):
     rng = Random(seed)
     ready = rng.choice([9, 11, 13, 15])

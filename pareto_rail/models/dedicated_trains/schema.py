@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pydantic import Field
 
 from pareto_rail.models.line import schema as s
-from pareto_rail.models.line.types import Demand, Line
+from pareto_rail.models.line.types import Demand, SlottedCase
 from pareto_rail.scenario import values as v
 from pareto_rail.scenario.document import Document
 from pareto_rail.scenario.entry import Entry, Header
@@ -61,17 +61,10 @@ class DedicatedTrains(Header):
 
 
 @dataclass(frozen=True)
-class Case:
+class Case(SlottedCase):
+    """Every order and every group of passengers has its `latest`."""
+
     given: DedicatedTrains
-    line: Line
-    orders: tuple[Demand, ...]
-    passengers: tuple[Demand, ...]
-    """Every one of both has its `latest`."""
-    slots: int
-    """They count from 1. Slot 0 stands for the start of the period."""
-    least: int
-    most: int
-    """Slots from one train to the next."""
 
     def departure(self, slot: int) -> int:
         return self.given.period[0] + slot * self.given.step
@@ -116,7 +109,7 @@ def read_case(document: Document) -> Case:
         _limited(orders, given.max_wait.orders),
         _limited(passengers, given.max_wait.passengers),
     )
-    case = Case(given, line, orders, passengers, slots, least, min(most, slots))
+    case = Case(line, orders, passengers, slots, least, min(most, slots), given)
     for key, row, _ in case.stranded()[:20]:
         review.warn((key, row), "No train of the period can leave in its window.", "So there is no plan.")
     return case

@@ -9,12 +9,12 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from pareto_rail.front.measure import Measure
-from pareto_rail.models.exhibits import Exhibit, Listing, Plot, Series
+from pareto_rail.models.exhibits import Exhibit, Plot, Series
 from pareto_rail.models.hsr_express import checker
 from pareto_rail.models.hsr_express.legs import Legs
 from pareto_rail.models.hsr_express.schema import Case, read_case
 from pareto_rail.models.line import showing, workings
-from pareto_rail.models.line.model import LineModel
+from pareto_rail.models.line.freight import MixedModel
 from pareto_rail.models.line.types import Demand, Working
 from pareto_rail.models.protocol import Rows
 from pareto_rail.railway.timetable import Call, Train
@@ -31,8 +31,7 @@ def read(document: Document) -> HsrExpressModel:
     return HsrExpressModel(read_case(document))
 
 
-class HsrExpressModel(LineModel):
-    plan_columns: ClassVar[tuple[str, ...]] = workings.COLUMNS
+class HsrExpressModel(MixedModel):
     single_objective: ClassVar[Measure] = _COST
     objectives = (
         Measure("freight_cost", "", "lower", "Freight cost"),
@@ -59,8 +58,8 @@ class HsrExpressModel(LineModel):
     }
 
     def __init__(self, case: Case) -> None:
-        self.case, self.railway, self._stations = case, case.railway, case.stations
-        self._orders = {order.id: order for order in case.orders}
+        super().__init__(case.stations, case.orders)
+        self.case, self.railway = case, case.railway
         self._numbers = {planned.train.id: number for number, planned in enumerate(case.planned)}
 
     @cached_property
@@ -125,13 +124,6 @@ class HsrExpressModel(LineModel):
             "overtakings": _overtakings(trains),
         }
 
-    def tables(self, rows: Rows) -> Mapping[str, Listing]:
-        trains = self._workings(rows)
-        return {
-            "consignments.csv": showing.consignments(trains, self._stations),
-            "left_behind.csv": self._left(trains),
-        }
-
     @property
     def exhibits(self) -> Mapping[str, Callable[[Rows], Exhibit]]:
         return {"Loads": self._show_loads, "Left behind": self._show_left, "Changes": self._show_changes}
@@ -139,9 +131,6 @@ class HsrExpressModel(LineModel):
     def _show_loads(self, rows: Rows) -> Exhibit:
         loaded = [working for working in self._workings(rows) if working.loaded]
         return showing.loads(showing.load_grid("Freight", loaded, self._stations, lambda w: w.on_board))
-
-    def _show_left(self, rows: Rows) -> Exhibit:
-        return showing.leftovers(self.case.orders, self._left(self._workings(rows)), self._stations)
 
     def _show_changes(self, rows: Rows) -> Exhibit:
         late = {w.train.id: own for w in self._workings(rows) if any(own := self._lateness(w))}
@@ -152,15 +141,9 @@ class HsrExpressModel(LineModel):
         plot = Plot("Trains retimed", "bars", "", "Change (min)", series)
         return Exhibit("How each train differs from the passenger timetable. Later is up.", [plot])
 
-    def _workings(self, rows: Rows) -> list[Working]:
-        return workings.from_rows(rows, self._stations, lambda service: self._orders)
-
     def _lateness(self, working: Working) -> list[int]:
         planned = self.case.planned[self._numbers[working.train.id]]
         return [working.leaves(section) - planned.leaves(section) for section in planned.sections]
-
-    def _left(self, trains: list[Working]) -> Listing:
-        return showing.left_behind(self.case.orders, trains, self._stations, self._obstacle)
 
     def _obstacle(self, working: Working, order: Demand) -> str | None:
         case, number, leaves = self.case, self._numbers[working.train.id], working.leaves(order.origin)

@@ -51,6 +51,20 @@ class Line:
 
 
 @dataclass(frozen=True)
+class SlottedCase:
+    """A metro whose trains leave in slots, with its demand."""
+
+    line: Line
+    orders: tuple[Demand, ...]
+    passengers: tuple[Demand, ...]
+    slots: int
+    """They count from 1. Slot 0 stands for the start of the period."""
+    least: int
+    most: int
+    """Slots from one train to the next."""
+
+
+@dataclass(frozen=True)
 class Working:
     """A train with what it carries."""
 

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from pareto_rail.front.measure import Measure
-from pareto_rail.models.exhibits import Exhibit, Listing
+from pareto_rail.models.exhibits import Exhibit
 from pareto_rail.models.line import showing, workings
-from pareto_rail.models.line.model import LineModel
+from pareto_rail.models.line.freight import MixedModel
 from pareto_rail.models.line.rules import SLACK
 from pareto_rail.models.line.types import Demand, Working, railway_of
 from pareto_rail.models.protocol import Rows
@@ -40,8 +40,7 @@ def read(document: Document) -> SharedCarsModel:
     return SharedCarsModel(document.name, read_case(document))
 
 
-class SharedCarsModel(LineModel):
-    plan_columns: ClassVar[tuple[str, ...]] = workings.COLUMNS
+class SharedCarsModel(MixedModel):
     single_objective: ClassVar[Measure] = _PROFIT
     question = (
         "What can freight earn in the cars of passenger trains, and at what cost in waiting and trains?"
@@ -54,8 +53,8 @@ class SharedCarsModel(LineModel):
     }
 
     def __init__(self, name: str, case: Case) -> None:
-        self.case, self._stations = case, case.line.stations
-        self._orders = {order.id: order for order in case.orders}
+        super().__init__(case.line.stations, case.orders)
+        self.case = case
         horizon = case.given.period[0], case.departure(case.slots) + case.line.leaving[-1]
         routes = dict.fromkeys(("passenger", "mixed"), case.line)
         self.railway = railway_of(name, self._stations, routes, case.given.headway.min, horizon)
@@ -123,13 +122,6 @@ class SharedCarsModel(LineModel):
             "later_passengers": riders.left,
         }
 
-    def tables(self, rows: Rows) -> Mapping[str, Listing]:
-        trains = self._workings(rows)
-        return {
-            "consignments.csv": showing.consignments(trains, self._stations),
-            "left_behind.csv": self._left(trains),
-        }
-
     @property
     def exhibits(self) -> Mapping[str, Callable[[Rows], Exhibit]]:
         return {"Loads": self._show_loads, "Left behind": self._show_left, "Headways": self._show_headways}
@@ -144,17 +136,8 @@ class SharedCarsModel(LineModel):
             showing.load_grid("Passengers", trains, self._stations, lambda working: crowds[working.train.id]),
         )
 
-    def _show_left(self, rows: Rows) -> Exhibit:
-        return showing.leftovers(self.case.orders, self._left(self._workings(rows)), self._stations)
-
     def _show_headways(self, rows: Rows) -> Exhibit:
         return showing.headways({"All trains": [working.leaves(0) for working in self._workings(rows)]})
-
-    def _workings(self, rows: Rows) -> list[Working]:
-        return workings.from_rows(rows, self._stations, lambda service: self._orders)
-
-    def _left(self, trains: list[Working]) -> Listing:
-        return showing.left_behind(self.case.orders, trains, self._stations, self._obstacle)
 
     def _obstacle(self, working: Working, order: Demand) -> str | None:
         given, dwells, leaves = self.case.given, self.case.line.dwells, working.leaves(order.origin)

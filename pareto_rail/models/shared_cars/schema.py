@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pydantic import Field
 
 from pareto_rail.models.line import schema as s
-from pareto_rail.models.line.types import Demand, Line
+from pareto_rail.models.line.types import Demand, SlottedCase
 from pareto_rail.scenario import values as v
 from pareto_rail.scenario.document import Document
 from pareto_rail.scenario.entry import Entry, Header
@@ -54,16 +54,8 @@ class SharedCars(Header):
 
 
 @dataclass(frozen=True)
-class Case:
+class Case(SlottedCase):
     given: SharedCars
-    line: Line
-    orders: tuple[Demand, ...]
-    passengers: tuple[Demand, ...]
-    slots: int
-    """They count from 1. Slot 0 stands for the start of the period."""
-    least: int
-    most: int
-    """Slots from one train to the next."""
 
     def departure(self, slot: int) -> int:
         return self.given.period[0] + slot * self.given.step + self.line.dwells[0]
@@ -92,4 +84,4 @@ def read_case(document: Document) -> Case:
     choices = slots * (len(orders) + most)
     s.limit_size(("orders",), choices, s.MAX_CHOICES, "choices of a departure", review)
     review.finish()
-    return Case(given, line, orders, passengers, slots, least, most)
+    return Case(line, orders, passengers, slots, least, most, given)

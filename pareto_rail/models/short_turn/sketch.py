@@ -11,7 +11,8 @@ from pareto_rail.models.line.programs import new_model
 from pareto_rail.models.short_turn.program import one_service
 from pareto_rail.models.short_turn.schema import Case
 
-_SECONDS = 5
+_SECONDS = 25
+"""For each solve, divided among the steps. A solve that is cut short leaves a weaker bound."""
 _STEPS = 5
 
 
@@ -36,7 +37,7 @@ def _options(case: Case, down: int, count: int, steps: int) -> Iterator[tuple[fl
 
     def least(axis: int, floor: list[float], known: float) -> float:
         """Infinite if there is no such timetable."""
-        bounds = solver.maximise(np.eye(2)[axis], np.array(floor), _SECONDS).bounds
+        bounds = solver.maximise(np.eye(2)[axis], np.array(floor), _SECONDS / max(steps, 1)).bounds
         return max([known, *(-bound.limit if any(bound.weights) else np.inf for bound in bounds)])
 
     unevenness = least(0, [-FAR, -FAR], 0)
