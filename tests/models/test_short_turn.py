@@ -7,7 +7,7 @@ import numpy as np
 import pyomo.environ as pyo
 import pytest
 
-from pareto_rail import InputError, load_scenario
+from pareto_rail import InfeasibleError, InputError, load_scenario
 from pareto_rail.front import highs
 from pareto_rail.models.line.programs import new_model
 from pareto_rail.models.short_turn import decoder
@@ -179,3 +179,8 @@ def test_every_child_passes_the_checker_where_moves_are_large_beside_the_period(
     for _ in range(300):
         plan = breeder.vary(plan, PLAN, None, rng)
         assert model.check(model.rows(plan)) == []
+
+
+def test_more_trains_than_the_headway_allows_are_refused_at_once():
+    with pytest.raises(InfeasibleError, match="at most 24 trains, not 30"):
+        load_scenario("line1-short-turn", {"headway": 5})._model.problem()

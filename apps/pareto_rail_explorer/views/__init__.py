@@ -1,10 +1,12 @@
 """The tabs beside the guide. Each is a function from a visit to what the tab holds."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
 from dash import html
 
+from pareto_rail.errors import InputError
 from pareto_rail.runs.plots import own_views
 from pareto_rail_explorer.views import front, plan, rates, resources, shortlist, what_if
 from pareto_rail_explorer.visit import Visit
@@ -17,7 +19,9 @@ def offered(visit: Visit) -> dict[str, tuple[str, View]]:
     """The views that have something to show of this run, with their titles. The first is the default."""
     t, points = visit.t, visit.points
     several, listed = len(points) > 1, len(visit.shortlist)
-    own = own_views(visit.run.scenario._model)
+    own = {}
+    with suppress(InputError):  # a damaged scenario is named by the view that needs it
+        own = own_views(visit.run.scenario._model)
     views: list[tuple[str, str, View, object]] = [
         ("front", t("Front"), front.front, several),
         ("rates", t("Rates"), rates.rates, several),

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from itertools import count, pairwise
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from pareto_rail.errors import InfeasibleError
 from pareto_rail.front.measure import Measure
 from pareto_rail.models.exhibits import Exhibit, Plot, Series
 from pareto_rail.models.line import showing
@@ -68,6 +69,14 @@ class ShortTurnModel(LineModel):
     def problem(self, single: bool = False) -> Problem:
         from pareto_rail.models.short_turn.problem import ShortTurnProblem
 
+        given, (start, end) = self.case.given, self.case.given.period
+        # A solver takes very long to see what counting shows at once.
+        most = (end - start - 1 + min(route.lead for route in self.case.routes[:2])) // given.headway + 1
+        if given.trains > most:
+            problem = (
+                f"There is no feasible plan. At this headway the shared section takes at most {most} trains"
+            )
+            raise InfeasibleError(f"{problem}, not {given.trains}. Run fewer, or lower the headway.")
         return ShortTurnProblem(self.case, single)
 
     def rows(self, plan: Any) -> Rows:
