@@ -31,6 +31,7 @@ class Watched:
     info: dict[str, Any]
     fronts: list[tuple[float, pd.DataFrame]]
     """Each `front.csv` that had points, with the time at which it appeared."""
+    front_file: bytes
 
     @property
     def front(self) -> pd.DataFrame:
@@ -84,4 +85,6 @@ def watch(*arguments: object, command: str = "sweep") -> Watched:
                     fronts.append((at, front))
         if process.returncode:
             raise RuntimeError(f"{' '.join(line)} ended with status {process.returncode}")
-        return Watched(time.monotonic() - began, peak / 2**20, read_info(Path(folder)), fronts)
+        return Watched(
+            time.monotonic() - began, peak / 2**20, read_info(Path(folder)), fronts, path.read_bytes()
+        )

@@ -6,12 +6,12 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from benchmarks.grid_search import time_grid_search
-from benchmarks.measuring import RESULTS, SCENARIOS, Row, watch
+from benchmarks.measuring import RESULTS, ROOT, SCENARIOS, Row, watch
 from pareto_rail.figures.style import colour
 from pareto_rail.scenario.examples import examples as bundled
 
 REFERENCES = ("single-track", "mixed-freight", "jingjin-routes", "jingjin-stops")
-_LIMITS = {"hybrid": 120, "epsilon": 120, "evolve": 6}
+_LIMITS = {"hybrid": 120, "epsilon": 60, "evolve": 6}
 
 
 def methods(seeds: int) -> Iterator[Row]:
@@ -44,16 +44,18 @@ def baseline(seeds: int) -> Iterator[Row]:
 
 
 def examples(seeds: int) -> Iterator[Row]:
-    """How soon each bundled example shows a front."""
+    """Sweep each bundled example as it comes, and keep its front in `results/examples`."""
     for name in bundled():
-        summary = watch(name, "--time-limit", 8).summary()
-        yield {"scenario": name, **{key: summary.get(key) for key in ("first_front", "seconds", "points")}}
+        run, folder = watch(name), ROOT / "results" / "examples" / name
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / "front.csv").write_bytes(run.front_file)
+        yield {"scenario": name, **run.summary(), **_on_more_workers(run.info)}
 
 
 def day(seeds: int) -> Iterator[Row]:
-    for tag in ("route", "pattern"):
-        run = watch("jingjin-day", "--set", f"objectives.by={tag}")
-        yield {"scenario": f"jingjin-day by {tag}", **run.summary(), **_on_more_workers(run.info)}
+    """By stop pattern, which is harder than the example's own objectives."""
+    run = watch("jingjin-day", "--set", "objectives.by=pattern")
+    yield {"scenario": "jingjin-day by pattern", **run.summary(), **_on_more_workers(run.info)}
 
 
 def long_line(seeds: int) -> Iterator[Row]:

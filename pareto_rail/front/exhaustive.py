@@ -88,6 +88,8 @@ class Exhaustive(Campaign):
                 weights, tolerance = np.eye(len(floor))[primary], 0
             start = ledger.best_above(floor, weights)
             caps = np.full(len(floor), FAR)
-            caps[primary] = corner[primary] + ledger.bounds.room(np.array(corner))[primary]
+            # Only other tactics prove more than this program would, and only finite corners add up.
+            if self.problem.tools and min(corner) > -FAR / 2:
+                caps[primary] = corner[primary] + ledger.bounds.room(np.array(corner))[primary]
             return Move(work.Maximise(weights, floor, start and start.plan, tolerance, caps), (corner,))
         return None

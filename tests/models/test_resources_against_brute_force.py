@@ -28,7 +28,11 @@ def test_every_prover_bound_and_builder(seed, kinds, tmp_path):
         search = searched(model.problem(), method, only=only, seed=seed)
         found = checked_values(model, search)
         # The order model alone is exact only where each station has one kind of track.
-        assert found == truth if search.complete or only in (None, "solve") else not search.infeasible, (
+        assert (
+            found == truth
+            if search.complete or search.infeasible or only in (None, "solve")
+            else not search.infeasible
+        ), (
             method,
             only,
         )
