@@ -19,9 +19,9 @@ def offered(visit: Visit) -> dict[str, tuple[str, View]]:
     """The views that have something to show of this run, with their titles. The first is the default."""
     t, points = visit.t, visit.points
     several, listed = len(points) > 1, len(visit.shortlist)
-    own = {}
+    own, has_resources = {}, False
     with suppress(InputError):  # a damaged scenario is named by the view that needs it
-        own = own_views(visit.run.scenario._model)
+        own, has_resources = own_views(visit.run.scenario._model), resources.offered(visit)
     views: list[tuple[str, str, View, object]] = [
         ("front", t("Front"), front.front, several),
         ("rates", t("Rates"), rates.rates, several),
@@ -30,7 +30,7 @@ def offered(visit: Visit) -> dict[str, tuple[str, View]]:
         ("timetable", t("Timetable"), plan.timetable, (visit.run.folder / "timetables.csv").exists()),
         *((name, t.of_model(title), partial(plan.exhibit, title), True) for name, title in own.items()),
         ("network", t("Network"), plan.network, not own),
-        ("resources", t("Resources"), resources.view, resources.offered(visit)),
+        ("resources", t("Resources"), resources.view, has_resources),
         ("shortlist", t("Shortlist") + f" ({listed})" * bool(listed), shortlist.shortlist, True),
         ("what-if", t("What if"), what_if.what_if, True),
     ]
