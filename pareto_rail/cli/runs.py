@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from pareto_rail.runs.run import Run
 
 commands = typer.Typer()
-_LAUNCHED = time.monotonic()
 _MOST_VIOLATIONS = 200
 
 
@@ -91,7 +90,7 @@ def check(
     raise typer.Exit(1 if found else 0)
 
 
-def sweep_with_progress(scenario: Scenario, out: Path, **settings: Any) -> Run:
+def sweep_with_progress(scenario: Scenario, out: Path, began: float | None = None, **settings: Any) -> Run:
     """Sweep with a progress bar, and say how it ended."""
     from pareto_rail.cli.summary import outcome, progress_bar
     from pareto_rail.runs.settings import Settings
@@ -100,7 +99,7 @@ def sweep_with_progress(scenario: Scenario, out: Path, **settings: Any) -> Run:
     for warning in scenario.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     with progress_bar(scenario.name) as show:
-        run = carry_out(scenario, out, Settings(**settings), show, _LAUNCHED)
+        run = carry_out(scenario, out, Settings(**settings), show, began)
     print(outcome(run), file=sys.stderr)
     return run
 
@@ -108,21 +107,29 @@ def sweep_with_progress(scenario: Scenario, out: Path, **settings: Any) -> Run:
 def _run_and_print(
     source: str, out: Path, changes: list[str] | None, vary: list[str] | None, **settings: Any
 ) -> None:
+    # The time limit covers loading the libraries and the scenario too.
+    began = time.monotonic()
     from pareto_rail.cli.summary import print_front
     from pareto_rail.models import load_scenario
 
     scenario = load_scenario(source, changes or ())
     if vary or scenario._document.sweep.vary:
-        interrupted = _study(source, scenario, out, changes or [], vary or [], settings)
+        interrupted = _study(source, scenario, out, changes or [], vary or [], settings, began)
     else:
-        print_front(run := sweep_with_progress(scenario, out, **settings))
+        print_front(run := sweep_with_progress(scenario, out, began, **settings))
         interrupted = run.info["state"] == "interrupted"
     if interrupted:
         raise typer.Exit(130)
 
 
 def _study(
-    source: str, scenario: Scenario, out: Path, changes: list[str], vary: list[str], settings: dict[str, Any]
+    source: str,
+    scenario: Scenario,
+    out: Path,
+    changes: list[str],
+    vary: list[str],
+    settings: dict[str, Any],
+    began: float,
 ) -> bool:
     from pareto_rail.cli.summary import progress_bar
     from pareto_rail.errors import InputError, Mistake
@@ -139,9 +146,7 @@ def _study(
         or scenario._document.sweep.vary
     )
     with progress_bar(scenario.name) as show:
-        table = study(
-            source, dict(read_overrides(changes)), varied, out, Settings(**settings), show, _LAUNCHED
-        )
+        table = study(source, dict(read_overrides(changes)), varied, out, Settings(**settings), show, began)
     print(table.to_string(index=False, na_rep=""))
     print(f"Saved in {out}, with {TABLE} and {FIGURE}.", file=sys.stderr)
     return bool((table["state"] == "interrupted").any())
