@@ -63,7 +63,8 @@ def units(t: Words, railway: Railway, added: Sequence[Train]) -> Figure | None:
 def _chart(t: Words, railway: Railway, rows: list[str], bars: Iterable[Bar]) -> Figure:
     groups: dict[tuple[str, str], list[Bar]] = defaultdict(list)
     for bar in bars:
-        index = bar.train and category_of(railway, bar.train.service, bar.train.calls[0].departure)
+        train = bar.train
+        index = category_of(railway, train.service, train.calls[0].departure) if train else None
         if index is not None:
             groups[short(railway.categories[index].name), colour(index)].append(bar)
         else:

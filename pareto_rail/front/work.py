@@ -105,6 +105,8 @@ class Sketch:
                 bench.note(sketch.plane(vector, self.direction, seconds))
             if wanted(vector):
                 bench.note(sketch.maximise(self.weights, vector, seconds))
+        # Asking the sketch again would bring nothing, whatever it answered.
+        bench.result.settled = True
 
 
 @dataclass
