@@ -77,7 +77,7 @@ def _question(visit: Visit) -> Piece:
     )
     rows = [_measure(visit, measure) for measure in shown]
     count = len(points.objectives)
-    summary = html.Summary(t("Service quality: waiting, speed, stops and load"))
+    summary = html.Summary(t("Service quality and other measures"))
     quality = html.Details([summary, *rows[count:]], id="quality", open=len(points) == 1)
     return html.Section([columns, *rows[:count], quality if rows[count:] else None], className="measures")
 

@@ -110,7 +110,7 @@ class Library:
         return self.sweeps.start(home, home / "run" / "scenario.yaml", seconds, flags)
 
     def schedule(self, key: str, point: int, seconds: float) -> str:
-        """Timetable a flow run's point. A scenario without times is refused here, before any process starts."""
+        """Timetable a flow run's point. A scenario without times is refused before any process starts."""
         load_scenario(self.scenario_file(key), {"model": "timetable"})
         return self.sweeps.start(
             self.new_home(), self.folder(key), seconds, ["--point", str(point)], "schedule"

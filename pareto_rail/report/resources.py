@@ -34,7 +34,7 @@ def charts(t: Words, run: Run, point: int) -> list[tuple[str, Figure]]:
 
 
 def limits(t: Words, run: Run, point: int, margins: Sequence[Margin] = ()) -> Table:
-    """The busiest section and each other resource, busiest first; with `margins`, what one more would gain."""
+    """The busiest section and each other resource; with `margins`, what one more would gain."""
     model, tried = run.scenario._model, {margin.use: margin for margin in margins}
     lines = [
         (load.utilisation, t("Section {place}", place=place_label(model.railway, load.place)), "")
