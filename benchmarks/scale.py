@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.measuring import COMMAND, Row
-from pareto_rail.front.scalar import Scalariser
+from pareto_rail.front.scalar import loaded
 from pareto_rail.models import load_scenario
 from pareto_rail.models.timetable.decoder import TimetableDecoder
 
@@ -39,7 +39,7 @@ def _stages(model: Any, repeats: int) -> Row:
     rows = model.rows(plan := decoder.finish([]))
     return {
         "trains": len(plan),
-        "build": _least(lambda: Scalariser(problem.program(), problem.goals), 1),
+        "build": _least(lambda: loaded(problem.program, problem.goals), repeats),
         "decode": _least(lambda: decoder.accept([], fill=True), repeats),
         "check": _least(lambda: model.check(list(rows)), repeats),
     }

@@ -63,9 +63,9 @@ class Bench:
 
     @cached_property
     def program(self) -> Scalariser:
-        from pareto_rail.front.scalar import Scalariser
+        from pareto_rail.front.scalar import loaded
 
-        return Scalariser(self.problem.program(), self.problem.goals)
+        return loaded(self.problem.program, self.problem.goals)
 
     @cached_property
     def sketch(self) -> Scalariser | None:

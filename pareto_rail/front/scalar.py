@@ -1,10 +1,12 @@
 """Single-objective questions to a program, on one persistent solver."""
 
+from collections.abc import Callable
 from math import floor as round_down
 from typing import NamedTuple
 
 import numpy as np
 import pyomo.environ as pyo
+from pyomo.common.gc_manager import PauseGC
 from pyomo.common.modeling import unique_component_name
 
 from pareto_rail.errors import UnboundedError
@@ -145,3 +147,9 @@ class Scalariser:
             return []
         highs.load(answer)
         return [self._program.read()]
+
+
+def loaded(build: Callable[[], Program], goals: tuple[Goal, ...]) -> Scalariser:
+    """The garbage collector is paused, or it would walk the growing model again and again."""
+    with PauseGC():
+        return Scalariser(build(), goals)

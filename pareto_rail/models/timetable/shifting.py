@@ -1,125 +1,28 @@
-"""The timetable model when existing trains may move. A plan is the added paths, and the moves.
-
-An existing train moves as a whole, by whole steps. Two that conflict today may go on doing so only if they
-move together.
-"""
+"""The timetable model when existing trains may move. A plan is the added paths, and the moves."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import combinations
 
 import numpy as np
 
-from pareto_rail.front.problem import Decoder, Found, Goal, Problem, Program, Scores
+from pareto_rail.front.logic import Logic
+from pareto_rail.front.problem import Decoder, Formulation, Found, Goal, Problem, Program, Scores
 from pareto_rail.models import tallies
 from pareto_rail.models.tallies import Tally
 from pareto_rail.models.timetable import bits
 from pareto_rail.models.timetable.courses import Path
 from pareto_rail.models.timetable.decoder import TimetableDecoder
 from pareto_rail.models.timetable.grid import Grid
+from pareto_rail.models.timetable.movable import Movable, Moves
+from pareto_rail.models.timetable.order import state_order_model
 from pareto_rail.models.timetable.problem import TimetableProblem
 from pareto_rail.railway.network import Railway
 
-Moves = dict[int, int]
-"""Steps, by the train's place in the base. Trains that stay are left out."""
 ShiftedPlan = tuple[Sequence[Path], Sequence[tuple[int, int]]]
-
-
-class Movable:
-    """Where each existing train may go, and what it rules out there."""
-
-    def __init__(self, grid: Grid) -> None:
-        self.grid, railway = grid, grid.railway
-        self.reach = railway.shift // railway.step
-        self.blocks: dict[int, dict[int, dict[int, int]]] = {}
-        """For each train that can matter and each of its moves, the starts of each leg that it rules out."""
-        self.clashing = self._clashing_differences()
-        """For each pair of trains, the differences between their moves that would make them conflict."""
-        steps = range(-self.reach, self.reach + 1)
-        blocks = [
-            {move: self._ruled_out(train, move) for move in steps} for train in range(len(railway.base))
-        ]
-        # A train matters if it is in an added train's way, or in the way of one that matters.
-        pending = [train for train, own in enumerate(blocks) if own[0] or any(own.values())]
-        while pending:
-            if (train := pending.pop()) not in self.blocks:
-                self.blocks[train] = {m: b for m, b in blocks[train].items() if self._stays_open(train, m)}
-                pending += self.clashing[train]
-
-    def free(self, moves: Moves) -> list[int]:
-        starts = self.grid.starts()
-        for train, blocks in self.blocks.items():
-            for leg, steps in blocks[moves.get(train, 0)].items():
-                starts[leg] &= ~steps
-        return starts
-
-    def allowed(self, moves: Moves) -> bool:
-        return all(
-            move in self.blocks[train]
-            and all(moves.get(other, 0) - move not in bad for other, bad in self.clashing[train].items())
-            for train, move in moves.items()
-        )
-
-    def pushed(self, moves: Moves, train: int, move: int) -> Moves | None:
-        """The moves with this one, and with the trains that it runs into pushed along."""
-        moves, pending = {**moves, train: move}, [train]
-        push = 1 if move > 0 else -1
-        for _ in range(4 * len(self.blocks)):
-            if not pending:
-                break
-            train = pending.pop()
-            for other, bad in self.clashing[train].items():
-                while moves.get(other, 0) - moves[train] in bad:
-                    moves[other] = moves.get(other, 0) + push
-                    pending.append(other)
-            if any(abs(steps) > self.reach for steps in moves.values()):
-                return None
-        moves = {train: steps for train, steps in moves.items() if steps}
-        return moves if self.allowed(moves) else None
-
-    def _ruled_out(self, train: int, move: int) -> dict[int, int]:
-        ruled_out = self.grid.ruled_out(self.grid.railway.base[train], move)
-        return {leg: both for leg, steps in ruled_out.items() if (both := steps & self.grid.legs[leg].starts)}
-
-    def _stays_open(self, train: int, move: int) -> bool:
-        railway = self.grid.railway
-
-        def shut(delay: int) -> set[tuple[str, str]]:
-            return {
-                link
-                for link, entry, leave in railway.base[train].passages()
-                for closes, opens in railway.sections[link].closed
-                if closes - leave < delay < opens - entry
-            }
-
-        return shut(move * railway.step) <= shut(0)
-
-    def _clashing_differences(self) -> dict[int, dict[int, set[int]]]:
-        railway, tracks = self.grid.railway, defaultdict(list)
-        for number, train in enumerate(railway.base):
-            for link, entry, leave in train.passages():
-                track = frozenset(link) if railway.sections[link].single_track else link
-                tracks[track].append((number, link, entry, leave))
-        clashing: dict[int, dict[int, set[int]]] = defaultdict(lambda: defaultdict(set))
-        for uses in tracks.values():
-            for (one, link, entry, leave), (other, other_link, other_entry, other_leave) in combinations(
-                uses, 2
-            ):
-                if link == other_link:
-                    low, high = sorted((entry - other_entry, leave - other_leave))
-                    margin = railway.sections[link].headway
-                else:
-                    low, high, margin = entry - other_leave, leave - other_entry, railway.clearance
-                first = max((low - margin) // railway.step + 1, -2 * self.reach)
-                last = min((high + margin - 1) // railway.step, 2 * self.reach)
-                if one != other and (bad := set(range(first, last + 1)) - {0}):
-                    clashing[one][other] |= bad
-                    clashing[other][one] |= {-difference for difference in bad}
-        return clashing
 
 
 class ShiftingProblem(Problem):
@@ -128,7 +31,7 @@ class ShiftingProblem(Problem):
         self._grid, self._own_goals, self._counted = grid, goals, counted
         self.goals = goals + (Goal("shift", -1, grid.railway.step / 60, unit="min"),) * counted
         self.demands = tuple(dict.fromkeys(demand.name for demand in grid.demands))
-        self.tools = frozenset({"decoder"})
+        self.tools = frozenset({"decoder", "sketch"})
         self.large = self._loosest.grid.terms > 2_000_000
 
     @classmethod
@@ -188,6 +91,23 @@ class ShiftingProblem(Problem):
 
         shift = self._grid.railway.step / 60 * sum(abs(move) * moved[train, move] for train, move in keys)
         return Program(added.model, [*added.program().objectives, shift][: len(self.goals)], read, write)
+
+    def sketch(self) -> Program:
+        """As if every move were free."""
+        program = self._loosest.sketch()
+        no_shift = 0 * program.objectives[0]
+        return replace(program, objectives=[*program.objectives, no_shift][: len(self.goals)])
+
+    def formulations(self) -> Sequence[Formulation]:
+        return [self._state_order_model]
+
+    def _state_order_model(self, logic: Logic, corner: Scores) -> Callable[[], ShiftedPlan | None] | None:
+        """Exact for a corner that allows no shift. For any other, moves are free and it only refutes."""
+        still = self._counted and corner[-1] >= 0
+        grid = self._grid.allowing(self._movable.free({})) if still else self._loosest.grid
+        if not (read := state_order_model(grid, False, logic, corner)):
+            return None
+        return lambda: (paths, ()) if still and (paths := read()) is not None else None
 
     def decoder(self) -> Decoder:
         return ShiftingDecoder(self._movable, self._loosest.grid)
