@@ -86,7 +86,19 @@ class BerthingLayer(Layer):
                 route[-1], group, arrival, standing.home if standing else route[0]
             )
             lost += self._unit_step * (arrival - (standing.arrival if standing else 0))
-        return lost
+        return lost + self._strand_units(free) if path.berths else lost
+
+    def _strand_units(self, free: Free) -> float:
+        """A unit with no track on which to turn has lost the rest of its day. Return what that costs."""
+        lost, horizon = 0, self.grid.horizon
+        for kind, lanes in self._units.items():
+            for lane in lanes:
+                if (unit := free[lane]) and unit.group is not None and unit.arrival < horizon:
+                    since = unit.arrival + self._stations.groups[unit.group].gap
+                    turn = self._stations.span(since, since + self.grid.turnaround(kind, unit.station))
+                    if free[self._levels[unit.group + 1] - 1] & turn:
+                        free[lane], lost = unit._replace(arrival=horizon), lost + horizon - unit.arrival
+        return lost * self._unit_step
 
     def lay(
         self,
