@@ -66,7 +66,7 @@ def long_line(seeds: int) -> Iterator[Row]:
 def workers(seeds: int) -> Iterator[Row]:
     """Work that is bound by the solver."""
     for count in (1, 2):
-        run = watch("jingjin-routes", "--set", "horizon.1=07:40", "--method", "epsilon", "--workers", count)
+        run = watch("jingjin-routes", "--set", "horizon.1=08:00", "--method", "epsilon", "--workers", count)
         yield {"workers": count, **run.summary(), **_on_more_workers(run.info)}
 
 
