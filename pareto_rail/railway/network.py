@@ -137,6 +137,10 @@ class Railway:
     def minimises_fleet(self) -> bool:
         return any(kind.minimise for kind in self.fleet.values())
 
+    @property
+    def has_resources(self) -> bool:
+        return bool(self.fleet) or any(station.platforms for station in self.stations.values())
+
     def direction(self, link: Link) -> str:
         """Down is towards the end of the list of stations."""
         return "down" if self._ranks[link[0]] < self._ranks[link[1]] else "up"

@@ -50,6 +50,8 @@ def bottleneck(t: Words, railway: Railway, found: Sequence[Load]) -> str:
         sentences.append(t("It carries {counts} trains.", counts=_some(t, named)))
     if ties := sum(load.utilisation == worst.utilisation for load in found[1:]):
         sentences.append(t("Other places as full: {n}.", n=ties))
+    if railway.has_resources:
+        sentences.append(t("That is of the sections alone: platforms or units may be the real limit."))
     return t.paragraph(sentences)
 
 
@@ -92,7 +94,7 @@ def blockers(t: Words, model: Model, rows: Rows) -> Table | None:
             said = t("None fits at all: {causes}", causes=causes) if never else causes
             lines.append([service, place_label(railway, blockage.link), said])
         else:
-            lines.append([service, "–", t("Nothing: the track has room.")])
+            lines.append([service, "–", t("The sections have room.")])
     return Table([t("One more of"), t("sticks on"), t("In its way")], lines)
 
 

@@ -20,8 +20,7 @@ MARGIN_SECONDS = 15
 
 
 def has_resources(run: Run) -> bool:
-    railway = run.scenario._model.railway
-    return bool(railway.fleet) or any(station.platforms for station in railway.stations.values())
+    return run.scenario._model.railway.has_resources
 
 
 def charts(t: Words, run: Run, point: int) -> list[tuple[str, Figure]]:

@@ -39,7 +39,7 @@ def with_resources(given: RailwayScenario, railway: Railway, grid: Grid, review:
         if (own := services.get(service.id)) and own.timings:
             _check_berths(own, ("services", i), railway, review)
             _check_reachable(own, ("services", i), railway, review)
-    if railway.shift and (railway.fleet or any(station.platforms for station in stations.values())):
+    if railway.shift and railway.has_resources:
         review.add(
             ("base_shift",),
             "Existing trains cannot shift in a scenario with tracks or a fleet.",
