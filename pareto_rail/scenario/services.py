@@ -138,13 +138,16 @@ def _window(entry: ServiceEntry, key: Key, grid: Grid) -> tuple[int, int] | None
 
 
 def _check_reversals(service: Service, key: Key, railway: Railway, review: Review) -> None:
-    for before, station, after in zip(service.route, service.route[1:], service.route[2:], strict=False):
-        dwell = service.dwells.get(station)
-        turn = dwell.shortest if dwell and not dwell.optional else 0
-        if before == after and railway.sections[before, station].single_track and turn < railway.clearance:
-            problem = f"The train turns back at {station} onto the single track that it has just left."
-            cure = f"Give it a stop there of at least the clearance, {railway.clearance / 60:g} minutes."
-            review.add((*key, "stops", station), problem, cure)
+    """A single track is held against all opposing trains, even the same one returning."""
+    time, left = 0, dict[Link, int]()
+    for (here, there), timing in zip(service.links, service.timings, strict=True):
+        if (dwell := service.dwells.get(here)) and not dwell.optional:
+            time += dwell.shortest
+        free = left[there, here] + railway.clearance if (there, here) in left else 0
+        if railway.sections[here, there].single_track and time < free:
+            problem = f"It turns back at {here} onto a single track before its own clearance has passed."
+            review.add((*key, "stops", here), problem, f"Let it stop {(free - time) / 60:g} min longer.")
+        time = left[here, there] = time + timing.run
 
 
 def quickest_journey(service: Service) -> int:

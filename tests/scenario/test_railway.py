@@ -65,6 +65,14 @@ def test_a_reversal_on_single_track_must_wait_for_the_clearance(line):
     assert line.railway(*shuttle, "services.express.stops={C: 2}").services["express"].route == tuple("BCB")
 
 
+def test_a_return_to_single_track_by_way_of_a_spur_must_wait_too(line):
+    line.edit("  - {from: B, to: C, run: 10}", BOTH_WAYS + "\n  - {from: B, to: A, run: 5}")
+    spur = "services.express.route=[C, B, A, B, C]", "services.express.stops=null"
+    mistake = line.mistake(*spur, "clearance=13")
+    assert "turns back at B" in mistake.problem and "3 min longer" in mistake.cure
+    assert line.railway(*spur, "clearance=10")
+
+
 def test_a_service_fits_a_horizon_of_exactly_its_journey(line):
     # The freight takes 1 + 9 + 10 minutes, the express 1 + 5 + 2 + 1 + 10.
     assert line.railway("horizon.1=06:20").end == 22800

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from pareto_rail.errors import InputError, Mistake
-from pareto_rail.railway.network import Link, Railway, Service
+from pareto_rail.railway.network import Railway, Service
 from pareto_rail.scenario.document import Document
 
 MOST_CELLS = 5_000_000
@@ -18,11 +18,6 @@ MOST_PAIRS = 5_000_000
 def refuse_unworkable(document: Document, railway: Railway) -> None:
     mistakes = list(_too_large(document, railway))
     for service in railway.services.values():
-        if station := _meets_itself(railway, service):
-            problem = f"It turns back onto the single track at {station} before its own clearance has passed."
-            mistakes.append(
-                document.mistake(("services", service.id, "stops"), problem, "Lengthen its stop.")
-            )
         if station := _locks_itself_out(railway, service):
             problem = f"It would need a circuit at {station} to leave before its own arrival has released it."
             mistakes.append(
@@ -67,17 +62,4 @@ def _locks_itself_out(railway: Railway, service: Service) -> str | None:
             shared = inward.track == outward.track and {*inward.circuits} & {*outward.circuits}
             if ends == (True, before, False, after) and shared and stands < inward.release + outward.setup:
                 return station
-    return None
-
-
-def _meets_itself(railway: Railway, service: Service) -> str | None:
-    """The models hold a single track against all opposing trains, even the same one returning."""
-    time, left = 0, dict[Link, int]()
-    for link, timing in zip(service.links, service.timings, strict=True):
-        if time and (dwell := service.dwells.get(link[0])) and not dwell.optional:
-            time += dwell.shortest
-        back = link[1], link[0]
-        if railway.sections[link].single_track and back in left and time - left[back] < railway.clearance:
-            return link[0]
-        time = left[link] = time + timing.run
     return None
