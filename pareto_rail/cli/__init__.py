@@ -1,9 +1,11 @@
 """The `pareto-rail` command. Commands are thin, and import their work late so that `--help` is quick."""
 
 import sys
+from typing import Annotated
 
 import typer
 
+from pareto_rail import __version__
 from pareto_rail.cli import exchange, explore, resources, runs, scenarios
 from pareto_rail.errors import UserError
 
@@ -13,12 +15,28 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.add_typer(scenarios.commands)
 app.add_typer(runs.commands)
 app.add_typer(resources.commands)
 app.add_typer(explore.commands)
 app.add_typer(exchange.commands)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"pareto-rail {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

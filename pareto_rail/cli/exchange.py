@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from pareto_rail.cli import options
 from pareto_rail.errors import InputError, Mistake
 
 if TYPE_CHECKING:
@@ -35,7 +36,7 @@ class Format(StrEnum):
 
 @importers.command()
 def gtfs(
-    feed: Annotated[Path, typer.Argument(help="A GTFS zip or folder.")],
+    feed: Annotated[Path, typer.Argument(metavar="FEED", help="A GTFS zip or folder.")],
     out: Out,
     date: Annotated[
         str | None, typer.Option(metavar="YYYY-MM-DD", help="The day. By default the busiest.")
@@ -60,7 +61,7 @@ def gtfs(
 
 @importers.command()
 def qetrc(
-    file: Annotated[Path, typer.Argument(help="A .pyetgr or .json diagram.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A .pyetgr or .json diagram.")],
     out: Out,
     origin: From = None,
     destination: To = None,
@@ -75,14 +76,17 @@ def qetrc(
 
 @importers.command()
 def table(
-    file: Annotated[Path, typer.Argument(help="A CSV or xlsx timetable.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV or xlsx timetable.")],
     out: Out,
     origin: From = None,
     destination: To = None,
     hours: Hours = None,
     single_track: Single = False,
 ) -> None:
-    """A timetable with a row a call, or with a row a station and a column a train."""
+    """A timetable in a spreadsheet.
+
+    It has a row for each call, or a row for each station and a column for each train.
+    """
     from pareto_rail.exchange.table.reading import read_timetable
 
     _import(lambda: read_timetable(file), out, origin, destination, hours, single_track)
@@ -109,7 +113,7 @@ def _import(
 
 @commands.command()
 def export(
-    run: Annotated[Path, typer.Argument(help="A run folder.")],
+    run: options.RunFolder,
     point: Annotated[int, typer.Option(metavar="N", help="The point's number in front.csv.")],
     format: Annotated[
         Format, typer.Option(case_sensitive=False, help="A GTFS zip, a qETRC diagram or a workbook.")

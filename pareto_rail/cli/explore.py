@@ -6,13 +6,13 @@ from typing import Annotated
 
 import typer
 
+from pareto_rail.cli import options
 from pareto_rail.errors import InputError, Mistake
 
 commands = typer.Typer()
 
 _DEMO = "jingjin-routes"
 
-Folder = Annotated[Path, typer.Argument(metavar="RUN", help="A run folder.")]
 Improve = Annotated[
     list[str] | None,
     typer.Option(metavar="NAME", help="One step: what is not good enough. Commas join names. Repeatable."),
@@ -37,7 +37,7 @@ NoBrowser = Annotated[bool, typer.Option("--no-browser", help="Do not open a bro
 
 @commands.command()
 def demo(
-    example: Annotated[str, typer.Argument(help="A bundled example.")] = _DEMO,
+    example: Annotated[str, typer.Argument(metavar="EXAMPLE", help="A bundled example.")] = _DEMO,
     out: Annotated[
         Path | None,
         typer.Option(metavar="RUN", help="Keep the run here; if it exists, it is opened as it is."),
@@ -73,19 +73,28 @@ def explore(
     port: Port = None,
     no_browser: NoBrowser = False,
 ) -> None:
-    """Open the explorer. With no run it offers the examples, and takes an upload."""
-    cure = "Name the folder that `sweep --out` wrote."
-    if missing := [Mistake("There is no such folder.", cure, str(r)) for r in runs or () if not r.is_dir()]:
-        raise InputError(*missing)
+    """Open the explorer in a browser.
+
+    With no run it offers the examples, and takes an upload.
+    """
+    from pareto_rail.runs.folder import is_running
+    from pareto_rail.runs.run import read_info
     from pareto_rail_explorer.server import listen, serve
 
+    for folder in map(options.not_a_study, runs or ()):
+        # A sweep that has just begun has written nothing yet.
+        if not is_running(folder):
+            read_info(folder)
     with listen(host, port) as listener:
         serve(runs or [], listener, browser=not no_browser)
 
 
 @commands.command()
-def select(run: Folder, improve: Improve = None, limit: Limit = None, near: Near = None) -> None:
-    """Print the header and the chosen row of front.csv, starting nearest the utopia point."""
+def select(run: options.RunFolder, improve: Improve = None, limit: Limit = None, near: Near = None) -> None:
+    """Choose a point, and print its row of front.csv.
+
+    The choice starts nearest the utopia point.
+    """
     from pareto_rail.runs.run import open_run
     from pareto_rail.runs.tables import csv_lines
     from pareto_rail.wording import story
@@ -102,7 +111,7 @@ def select(run: Folder, improve: Improve = None, limit: Limit = None, near: Near
 
 @commands.command()
 def report(
-    run: Folder,
+    run: options.RunFolder,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="By default report.html in the run folder.")
     ] = None,
@@ -114,7 +123,10 @@ def report(
     ] = None,
     language: Annotated[str, typer.Option(metavar="en|zh", help="English or Simplified Chinese.")] = "en",
 ) -> None:
-    """Write one self-contained HTML file on the point that `select` chooses, and print its path."""
+    """Write a report as one self-contained HTML file.
+
+    It is on the point that `select` chooses with the same flags.
+    """
     from pareto_rail.report import capacity, page, resources
     from pareto_rail.runs.margins import margins
     from pareto_rail.runs.run import open_run

@@ -1,7 +1,6 @@
 """Commands that ask more of one point of a run."""
 
 import sys
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -9,13 +8,12 @@ import typer
 from pareto_rail.cli import options
 
 commands = typer.Typer()
-RunFolder = Annotated[Path, typer.Argument(metavar="RUN")]
 Point = Annotated[int | None, typer.Option(metavar="N", help="By default the one nearest the utopia point.")]
 
 
 @commands.command()
 def schedule(
-    flows: RunFolder,
+    flows: options.RunFolder,
     out: options.Out,
     point: Point = None,
     time_limit: options.TimeLimit = None,
@@ -25,7 +23,10 @@ def schedule(
     scheduler: options.Scheduler = None,
     changes: options.Changes = None,
 ) -> None:
-    """Timetable a point of a flow run, saturate it, and compare it with what the flow promised."""
+    """Timetable a point of a flow run.
+
+    The timetable is then saturated, and compared with what the flow promised.
+    """
     from pareto_rail.cli.summary import outcome, print_promise, progress_bar, starting_point
     from pareto_rail.runs.run import open_run
     from pareto_rail.runs.schedule import schedule
@@ -48,12 +49,15 @@ def schedule(
 
 @commands.command()
 def limits(
-    run: RunFolder,
+    run: options.RunFolder,
     point: Point = None,
     time_limit: Annotated[float, typer.Option(metavar="SECONDS", min=1, help="For all resources.")] = 30,
     workers: Annotated[int | None, typer.Option(metavar="N", min=1, help="Local processes.")] = None,
 ) -> None:
-    """Say how busy each resource is at a point, and what one more track or unit would gain."""
+    """Say what one more track or unit would gain at a point.
+
+    It also says how busy each resource is.
+    """
     from pareto_rail.cli.summary import print_limits, starting_point
     from pareto_rail.runs.margins import margins
     from pareto_rail.runs.run import open_run

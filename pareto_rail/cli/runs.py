@@ -73,14 +73,20 @@ def check(
         typer.Option(metavar="FROM-TO", help="For a scenario's occupancy; by default its horizon."),
     ] = None,
 ) -> None:
-    """Check every plan of a run against the rules; or list a scenario's own conflicts and occupancy."""
+    """Check every plan of a run against the rules.
+
+    Given a scenario, list the conflicts among its existing trains, and each section's occupancy.
+    """
     from pareto_rail.cli.existing import check_existing
     from pareto_rail.runs.check import check_run
     from pareto_rail.runs.run import open_run
 
-    if not any((Path(target) / name).exists() for name in ("run.json", "front.csv")):
+    folder = options.not_a_study(Path(target))
+    if not any((folder / name).exists() for name in ("run.json", "front.csv")):
         raise typer.Exit(check_existing(target, period))
-    run, found = open_run(target), 0
+    if period:
+        print("Warning: --period is ignored, as a run's plans are checked whole.", file=sys.stderr)
+    run, found = open_run(folder), 0
     for point, violation in check_run(run):
         found += 1
         if found <= _MOST_VIOLATIONS:

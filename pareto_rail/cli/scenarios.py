@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from pareto_rail.cli import options
 from pareto_rail.errors import InputError
 
 commands = typer.Typer()
@@ -40,16 +41,11 @@ def init(
 
 
 @commands.command()
-def validate(
-    scenario: Annotated[str, typer.Argument(help="A scenario file, its folder, or an example's name.")],
-    overrides: Annotated[
-        list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a value. Repeatable.")
-    ] = None,
-) -> None:
+def validate(scenario: options.ScenarioName, changes: options.Changes = None) -> None:
     """Check a scenario and report its size, without solving."""
     from pareto_rail.models import load_scenario
 
-    loaded = load_scenario(scenario, overrides or ())
+    loaded = load_scenario(scenario, changes or ())
     for warning in loaded.warnings:
         typer.echo(f"Warning: {warning}", err=True)
     facts = {

@@ -143,3 +143,5 @@ def print_limits(run: Run, point: int, margins: Sequence[Margin]) -> None:
     print(f"Point {point}\n  in use  {'resource':30}  one more gains")
     for share, name, gain in sorted(lines, reverse=True):
         print(f"{share:8.0%}  {name:30}  {gain}".rstrip())
+    if not model.railway.has_resources:
+        print("The scenario limits no `tracks` and has no `fleet`, so none can be added.", file=sys.stderr)

@@ -7,19 +7,7 @@ from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
-from pareto_rail.cli import main
 from tests.support.explored_runs import swept
-
-
-@pytest.fixture
-def command(monkeypatch, capsys):
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["pareto-rail", *map(str, arguments)])
-        with pytest.raises(SystemExit) as ended:
-            main()
-        return ended.value.code, *capsys.readouterr()
-
-    return run
 
 
 def test_select_prints_the_header_and_the_row_as_front_csv_has_them(command):
