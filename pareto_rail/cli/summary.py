@@ -36,7 +36,7 @@ def progress_bar(name: str) -> Iterator[Callable[[Standing], None]]:
 
         def show(standing: Standing) -> None:
             nonlocal logged
-            text = f"{standing.points} points found, {standing.proven} proved, {standing.open} open"
+            text = f"{_points(standing.points)} found, {standing.proven} proved, {standing.open} open"
             bar.update(
                 task,
                 description=text,
@@ -50,10 +50,14 @@ def progress_bar(name: str) -> Iterator[Callable[[Standing], None]]:
         yield show
 
 
+def _points(count: int) -> str:
+    return f"{count} point{'s' * (count != 1)}"
+
+
 def outcome(run: Run) -> str:
     info, front = run.info, run.front
     proven = int((front["status"] == "proven").sum())
-    points = f"{len(front)} point{'s' * (len(front) != 1)}"
+    points = _points(len(front))
     if run.complete:
         verdict = (
             "The plan is proved the best."
@@ -65,7 +69,8 @@ def outcome(run: Run) -> str:
     elif not len(front):
         verdict = "No plan was found, and none was proved impossible."
     else:
-        gaps = f"; the others are within {front['gap'].max():.1%} of a bound" if proven < len(front) else ""
+        which = "the others are" if proven else "each is"
+        gaps = f"; {which} within {front['gap'].max():.1%} of a bound" if proven < len(front) else ""
         what = (
             "This is a sample of the front"
             if info["sample"]

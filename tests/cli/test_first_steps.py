@@ -1,9 +1,12 @@
 """What a newcomer types first, and gets wrong."""
 
 from importlib.metadata import version
+from types import SimpleNamespace
 
+import pandas as pd
 import pytest
 
+from pareto_rail.cli.summary import outcome, progress_bar
 from pareto_rail.scenario.examples import examples
 from tests.support.explored_runs import swept
 
@@ -54,3 +57,13 @@ def test_check_says_that_a_run_takes_no_period(command):
 def test_limits_says_when_there_is_nothing_to_add(command):
     status, _, err = command("limits", swept("junction").folder)
     assert status == 0 and "none can be added" in err
+
+
+def test_one_unproven_point_is_told_in_good_english(capsys):
+    with progress_bar("line") as show:
+        show(SimpleNamespace(points=1, proven=0, open=2))
+    assert capsys.readouterr().err.startswith("1 point found")
+    front = pd.DataFrame({"status": ["feasible"], "gap": [0.1]})
+    info = {"command": "sweep", "sample": False, "state": "time_limit", "seconds": 1, "errors": []}
+    run = SimpleNamespace(info=info, front=front, complete=False, folder="run")
+    assert "1 point, 0 proven; each is within 10.0%" in outcome(run)
