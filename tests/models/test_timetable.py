@@ -73,6 +73,16 @@ def test_the_rolling_horizon_fills_a_day_window_by_window(tmp_path):
     assert len(plans[0]) < 20 and 300 / 5 - 1 <= len(plans[-1]) <= 300 / 5 + 1
 
 
+def test_a_full_day_is_sorted_so_that_speeds_change_once(tmp_path):
+    """Slow trains may leave for 1,000 minutes. Fast ones ahead of them cost a headway each, and no more."""
+    data = line("AB", run={"fast": 10, "slow": 40}, horizon=1040, headway=5)
+    data["services"] = [{"id": name, "class": name, "route": ["A", "B"]} for name in ("fast", "slow")]
+    model = write(tmp_path, data)._model
+    problem, aim = model.problem(), np.array([[80, 1000 / 5 + 1 - 80]])
+    plans = problem.decoder().construct(aim, 0, np.random.default_rng(0), time.monotonic() + 1)
+    assert problem.evaluate(plans[0]).scores == (80, 121) and model.check(model.rows(plans[0])) == []
+
+
 def test_what_blocks_one_more_train(tmp_path):
     base = {name: [("B", None, t), ("C", t + 5, None)] for name, t in (("x", 6), ("y", 11), ("far", 25))}
     services = [

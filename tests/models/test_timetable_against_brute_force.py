@@ -10,6 +10,9 @@ import pytest
 from pareto_rail.front.bench import Bench
 from pareto_rail.front.bounds import refuted_by
 from pareto_rail.front.problem import FAR
+from pareto_rail.models.timetable.beam import additions
+from pareto_rail.models.timetable.flights import Flights
+from pareto_rail.models.timetable.laying import Layer
 from tests.support import brute_force
 from tests.support.railways import hhmm, line, random_railway, write
 from tests.support.searching import checked_values, searched
@@ -118,6 +121,18 @@ def test_every_child_and_every_rolled_plan_passes_the_checker(seed, tmp_path):
             plans.append(better)
     plans += problem.improve(None, aim, rng, time.monotonic() + 60)
     assert [model.check(model.rows(problem.evaluate(plan).plan)) for plan in plans] == [[]] * len(plans)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_flights_break_no_rule_but_the_minimums_that_they_miss(seed, tmp_path):
+    model = random_railway(seed, tmp_path, with_base=seed % 2)._model
+    problem, rng = model.problem(), np.random.default_rng(seed)
+    grid = problem.grid
+    flights = Flights(Layer(grid), additions(grid, waiting=False))
+    for aim in rng.integers(0, 6, (4, len(problem.goals))).tolist():
+        plan = flights.towards(tuple(aim), rng, time.monotonic() + 60)
+        missed = sum(grid.total(demand, plan) < demand.minimum for demand in grid.demands)
+        assert len(model.check(model.rows(plan))) == missed
 
 
 @pytest.mark.parametrize("seed", SEEDS[::2])

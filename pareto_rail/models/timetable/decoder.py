@@ -9,6 +9,7 @@ import time
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
+from functools import cached_property
 from math import inf
 from operator import attrgetter, lt
 from typing import NamedTuple
@@ -21,6 +22,7 @@ from pareto_rail.models.timetable import bits
 from pareto_rail.models.timetable.beam import Addition, Beam, Draft, additions
 from pareto_rail.models.timetable.berthing import layer_for
 from pareto_rail.models.timetable.courses import Path
+from pareto_rail.models.timetable.flights import Flights, suits_flights
 from pareto_rail.models.timetable.grid import Grid
 from pareto_rail.models.timetable.laying import Wishes
 
@@ -57,12 +59,17 @@ class TimetableDecoder:
             whole_fleet = [-inf] * self._grid.counts_units
             for share in np.unique(np.vstack([np.eye(count), np.ones(count)]), axis=0).tolist():
                 drafts.append(beam.fill(beam.draft(), share + whole_fleet))
-            drafts += self._best(beam.explore(None, width, deadline))
+            # On a large railway the fills alone take all the time, and a first front should not wait.
+            if effort or time.monotonic() < deadline or all(any(draft.unmet) for draft in drafts):
+                drafts += self._best(beam.explore(None, width, deadline))
         for done, aim in enumerate(aims.astype(int).tolist()):
             now = time.monotonic()
             if done and now > deadline:
                 break
-            drafts += self._best(beam.explore(tuple(aim), width, now + (deadline - now) / (len(aims) - done)))
+            until = now + (deadline - now) / (len(aims) - done)
+            if self._flights:
+                drafts.append(beam.draft(self._flights.towards(tuple(aim), rng, (now + until) / 2)))
+            drafts += self._best(beam.explore(tuple(aim), width, until))
         wanted = [[own + 0.1 for own in draft.mix] for draft in drafts]
         filled = [filler.fill(draft._replace(dead=0), aim) for draft, aim in zip(drafts, wanted, strict=True)]
         return [draft.paths for draft in filled if not any(draft.unmet)]
@@ -110,6 +117,7 @@ class TimetableDecoder:
     def within(self, free: list[int]) -> "TimetableDecoder":
         """A decoder that may use only these starts."""
         narrower = copy(self)
+        vars(narrower).pop("_flights", None)
         narrower._layer = copy(self._layer)
         narrower._layer.empty = [*map(int.__and__, free, self._layer.empty), *self._layer.empty[len(free) :]]
         return narrower
@@ -119,6 +127,10 @@ class TimetableDecoder:
         wishes = self._wishes(sorted(plan, key=attrgetter("departure")), plan)
         draft = self._decode(Beam(self._layer, self._prompt, rng), [], wishes, aim.tolist())
         return None if any(draft.unmet) else draft.paths
+
+    @cached_property
+    def _flights(self) -> Flights | None:
+        return Flights(self._layer, self._direct) if suits_flights(self._grid) else None
 
     def _some_options(self, rng: np.random.Generator) -> list[Addition]:
         held = [option for option in self._all if option.wishes is not None and None in option.wishes]

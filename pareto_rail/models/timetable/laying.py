@@ -17,7 +17,7 @@ Wishes = Sequence[int | None]
 class Layer:
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
-        self._clashes = [grid.clashes.of_leg(leg) for leg in grid.legs]
+        self.clashes = [grid.clashes.of_leg(leg) for leg in grid.legs]
         self.empty: Free = grid.starts()
         """What is free before any train is laid."""
         self._cadences = list(enumerate(grid.cadences, len(self.empty)))
@@ -27,7 +27,7 @@ class Layer:
 
     def spent(self, free: Free) -> float:
         """How much room is used up, give or take a constant."""
-        return -sum(map(int.bit_count, free[: len(self._clashes)]))
+        return -sum(map(int.bit_count, free[: len(self.clashes)]))
 
     def units(self, free: Free) -> int:
         """The units in use, of the types that are minimised."""
@@ -67,7 +67,7 @@ class Layer:
         """Take the train's conflicts out of `free`, and return how much room that cost."""
         lost = 0
         for leg, start in self.grid.courses[path.service].follow(path):
-            for other, steps, lead in self._clashes[leg.index]:
+            for other, steps, lead in self.clashes[leg.index]:
                 if taken := free[other] & (steps << start >> lead):
                     free[other] ^= taken
                     lost += taken.bit_count()

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
 
 from pareto_rail.models.timetable import bits
 from pareto_rail.models.timetable.courses import Course
@@ -81,36 +80,26 @@ def room_beside_slow_trains(grid: Grid, streams: Sequence[Stream]) -> Iterator[L
             for time in {times[stream] for stream in some}:
                 slow = frozenset(stream for stream in some if times[stream] >= time)
                 yield (some, (slow,)), (span - time) // headway + 1
-        yield from _room_around_a_fast_train(grid, stretch, spans, times)
+        yield from _room_around_a_fast_train(grid, stretch, users)
 
 
-def _room_around_a_fast_train(
-    grid: Grid, stretch: tuple[Link, ...], spans: Spans, times: dict[Stream, int]
-) -> Iterator[Limit]:
-    """With slow trains both before and after a fast one, the stretch loses a slow train's time twice.
+def _room_around_a_fast_train(grid: Grid, stretch: tuple[Link, ...], users: Streams) -> Iterator[Limit]:
+    """Take any one train again. Each other leaves the stretch before it, enters after it or is overtaken.
 
-    Without slow trains on one side, it loses the time there in which only slow trains could have run.
+    The first can leave no sooner, and the last enter no later, than its own speed allows. So slow trains on
+    both sides of a fast one lose the difference twice.
     """
     headway, step = min(map(grid.headway, stretch)), grid.railway.step
-    longest = {stream: _longest_time(stream.service, stretch) // step for stream in spans}
-    # The fast train overtakes k trains at a station only if one of them dwells k + 1 headways.
-    dwells = (
-        [d.longest for s in spans if (d := s.service.dwells.get(station))] for station, _ in stretch[1:]
-    )
-    overtaken = sum(max(0, max(own, default=0) // step // headway - 1) for own in dwells)
-    first, last = min(a for a, _ in spans.values()), max(b for _, b in spans.values())
-    for slow, fast in product(set(times.values()), set(longest.values())):
-        if fast < slow:
-            others = [stream for stream in spans if times[stream] < slow]
-            early, late = min(spans[s][0] for s in others), max(spans[s][1] for s in others)
-            slack = max(
-                last - first - 2 * slow + fast,
-                last - early - slow,
-                late - first - slow,
-                late - early - min(times.values()),
-            )
-            present = frozenset(stream for stream in spans if longest[stream] <= fast)
-            yield (frozenset(spans), (present,)), slack // headway + 1 + overtaken
+    longest = {stream: _longest_time(stream.service, stretch) // step for stream in users}
+    spans = {s: (bits.earliest(s.exits[stretch[-1]]), bits.latest(s.entries[stretch[0]])) for s in users}
+    for some in _nested(spans):
+        # The fast train overtakes k trains at a station only if one of them dwells k + 1 headways.
+        dwells = ([d.longest for s in some if (d := s.service.dwells.get(at))] for at, _ in stretch[1:])
+        overtaken = sum(max(0, max(own, default=0) // step // headway - 1) for own in dwells)
+        span = max(spans[stream][1] for stream in some) - min(spans[stream][0] for stream in some)
+        for time in {longest[stream] for stream in some}:
+            fast = frozenset(stream for stream in some if longest[stream] <= time)
+            yield (some, (fast,)), (span + time) // headway + 1 + overtaken
 
 
 def _longest_time(service: Service, stretch: tuple[Link, ...]) -> int:
