@@ -1,5 +1,6 @@
 """The run folder's CSV files: written so that Excel, pandas and R agree on them, and read back by point."""
 
+import codecs
 import csv
 import io
 import re
@@ -31,8 +32,12 @@ def csv_lines(rows: Iterable[Sequence[object]]) -> str:
 
 
 def csv_bytes(text: str) -> bytes:
-    """Excel needs a byte-order mark to see UTF-8. Plain ASCII goes without, as some readers trip on it."""
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+    return byte_order_mark([content := text.encode()]) + content
+
+
+def byte_order_mark(content: Iterable[bytes]) -> bytes:
+    """Excel needs one to see UTF-8. Plain ASCII goes without, as some readers trip on it."""
+    return b"" if all(map(bytes.isascii, content)) else codecs.BOM_UTF8
 
 
 def _cell(value: object) -> object:

@@ -1,6 +1,5 @@
 """Turn a search's front into the run folder's files. No plan gets in without passing the checker."""
 
-import codecs
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
@@ -15,7 +14,7 @@ from pareto_rail.front.utopia import distances, utopia
 from pareto_rail.models.protocol import Model, exhibiting
 from pareto_rail.runs.folder import replace_files
 from pareto_rail.runs.run import FORMAT
-from pareto_rail.runs.tables import csv_lines
+from pareto_rail.runs.tables import byte_order_mark, csv_bytes, csv_lines
 
 LOADS_FILE = "utilisation.csv"
 
@@ -107,7 +106,7 @@ class Writer:
                 name: _numbered(columns, [checked.tables[name] for _, checked in kept])
                 for name, columns in self._columns.items()
             },
-            "front.csv": _marked([csv_lines([header, *front]).encode()]),
+            "front.csv": [csv_bytes(csv_lines([header, *front]))],
             "run.json": [json.dumps(info, indent=2).encode() + b"\n"],
         }
         replace_files(self._folder, files)
@@ -131,12 +130,8 @@ def _gap(point: Point) -> float:
 
 
 def _numbered(columns: Sequence[str], blocks: Sequence[bytes]) -> Iterator[bytes]:
-    yield from _marked([csv_lines([["point", *columns]]).encode()], all(block.isascii() for block in blocks))
+    header = csv_lines([["point", *columns]]).encode()
+    yield byte_order_mark([header, *blocks]) + header
     for point, block in enumerate(blocks, 1):
         if block:
             yield b"%d," % point + block[:-1].replace(b"\n", b"\n%d," % point) + b"\n"
-
-
-def _marked(chunks: list[bytes], rest_is_ascii: bool = True) -> list[bytes]:
-    """Excel needs a byte-order mark to see UTF-8. Plain ASCII goes without, as some readers trip on it."""
-    return chunks if rest_is_ascii and all(map(bytes.isascii, chunks)) else [codecs.BOM_UTF8, *chunks]
