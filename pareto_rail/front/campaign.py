@@ -7,7 +7,7 @@ from math import inf
 
 import numpy as np
 
-from pareto_rail.front import work
+from pareto_rail.front import spread, work
 from pareto_rail.front.bench import Result, Scope
 from pareto_rail.front.ledger import Ledger
 from pareto_rail.front.methods import METHODS
@@ -15,6 +15,7 @@ from pareto_rail.front.problem import FAR, Bound, Found, Problem, Scores
 from pareto_rail.front.tactic import Move, Tactic
 
 Vector = tuple[float, ...]
+_WEIGHINGS, _LEAST_SHARE = 12, 0.03
 _PATIENCE = 20
 """Heuristics alone give up after this many fruitless tasks, or as many as they have had before."""
 
@@ -115,6 +116,7 @@ class Campaign(ABC):
             "evolve": self._evolve,
             "improve": self._improve,
             "price": self._price_headways,
+            "weigh": self._weigh,
             "cp-sat program": partial(self._decide, None, True),
             **self._proposers(),
         }
@@ -184,6 +186,16 @@ class Campaign(ABC):
         turn = tactic.calls // 4 % len(self._ones) if tactic.calls % 4 == 3 else None
         weights = self.worth / self.worth.max() if turn is None else np.eye(len(self._ones))[turn]
         return None if "price" in self.busy else Move(work.Price(weights.round(2)), ("price",))
+
+    def _weigh(self, tactic: Tactic) -> Move | None:
+        """Weighted sums spread over the front, once it is roughly known how far each score ranges."""
+        if len(self.ledger.points) < 2 and tactic.calls:
+            return None
+        shares = spread.scouts(len(self._ones), _WEIGHINGS, 0).clip(_LEAST_SHARE)
+        for key in tactic.pick([("weigh", turn) for turn in range(len(shares))], self.busy):
+            weights = shares[key[1]] / self._span()
+            return Move(work.Price(weights / weights.max()), (key,))
+        return None
 
     def _polish(self, tactic: Tactic) -> Move | None:
         if not (batch := sorted(self.unpolished(), key=lambda found: -found.blemish)[:2]):

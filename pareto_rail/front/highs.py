@@ -19,7 +19,14 @@ _OUTCOMES = {
     TerminationCondition.unbounded: Outcome.UNBOUNDED,
     TerminationCondition.infeasibleOrUnbounded: Outcome.UNBOUNDED,
 }
-_DEFAULTS = {"presolve": "choose", "solver": "choose", "mip_abs_gap": 1e-7}
+_EXTRAS = (
+    "mip_allow_restart",
+    "mip_allow_cut_separation_at_nodes",
+    *(f"mip_heuristic_run_{name}" for name in ("feasibility_jump", "rins", "rens", "root_reduced_cost")),
+)
+_DEFAULTS = {"presolve": "choose", "solver": "choose", "mip_abs_gap": 1e-7, **dict.fromkeys(_EXTRAS, True)}
+PLAIN_BRANCHING = dict.fromkeys(_EXTRAS, False)
+"""Options for a small MIP with a warm start, whose nodes cost less than these ways of avoiding them."""
 
 
 class Answer(NamedTuple):

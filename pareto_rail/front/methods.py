@@ -18,6 +18,7 @@ class Entry(NamedTuple):
 
 
 _SKETCH = Entry("sketch", 0.01, 1, "sketch")
+_WEIGH = Entry("weigh", 0, 6, "weigh")
 _IMPROVE = Entry("improve", 1.5, 6, "improve", heuristic=True)
 _EVOLUTION = [
     Entry("construct", 0, 1.5, "decoder", heuristic=True),
@@ -28,6 +29,7 @@ METHODS = {
     "hybrid": [
         *_EVOLUTION,
         _SKETCH,
+        _WEIGH,
         _IMPROVE,
         Entry("cp-sat", 0.2, 2),
         Entry("cp-sat program", 0.8, 5, "whole_program"),
@@ -40,6 +42,7 @@ METHODS = {
     "epsilon": [
         Entry("payoff", 0, 6),
         _SKETCH,
+        _WEIGH,
         _IMPROVE,
         Entry("solve", 0.1, 3),
         Entry("reach", 0.05, 3),

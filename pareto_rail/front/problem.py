@@ -110,7 +110,10 @@ class Problem(ABC):
     demands: tuple[str, ...] = ()
     """The minimums that could leave no feasible plan, in the user's words."""
     tools: frozenset[str] = frozenset()
-    """Which it provides of `sketch`, `decoder`, `improve`, `price` and `whole_program`."""
+    """Which it provides of `sketch`, `decoder`, `improve`, `whole_program`, and `price` or `weigh`.
+
+    The last two both mean the method `price`: one call settles its weights for `weigh`, and many for `price`.
+    """
     large: bool = False
     """The whole program is too large to solve, so plans must come from `decoder` and `improve`."""
     quick: bool = False
@@ -156,7 +159,7 @@ class Problem(ABC):
         return ()
 
     def price(self, weights: Scores, rng: np.random.Generator, deadline: float) -> tuple[float, list[Plan]]:
-        """By Lagrangian relaxation: a limit on `weights @ scores`, and plans repaired from it."""
+        """By a relaxation: a limit on `weights @ scores`, and plans repaired from it."""
         return FAR, []
 
     def polish(self, plan: Plan, logic: Logic, seconds: float) -> Plan:

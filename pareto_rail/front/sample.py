@@ -37,6 +37,8 @@ class Sample(Campaign):
         self._held = False
         """Once held, a chosen point gives way only to one that dominates it."""
         self._near: Scores | None = None
+        self._more = 0
+        """How many points are still to be added there."""
         self._edition = -1
         self._unproven: list[Vector] = []
         self._gaps: dict[Vector, float] = {}
@@ -62,7 +64,7 @@ class Sample(Campaign):
     def look_around(self, place: Scores) -> None:
         """Scout near a place in normalised coordinates, and add the points found nearest to it."""
         self._choose()
-        self._near, self.scouting, self._sent = place, True, 0
+        self._near, self._more, self.scouting, self._sent = place, NEIGHBOURS, True, 0
         self._scouts = place + self.rng.uniform(-1, 1, (2 * NEIGHBOURS, len(place))) * _NEIGHBOURHOOD
 
     def stop_scouting(self) -> None:
@@ -91,8 +93,8 @@ class Sample(Campaign):
         return min(new_points, 1) if self.scouting else len(before - set(self._unproven))
 
     def _price(self, tactic: Tactic) -> float:
-        """A point's own bound comes first: without it, its gap says nothing of where work is needed."""
-        return 0 if tactic.name == "sketch" and self.ledger.found else super()._price(tactic)
+        """Bounds come first: without them, a point's gap says nothing of where work is needed."""
+        return 0 if tactic.name in ("sketch", "weigh") and self.ledger.found else super()._price(tactic)
 
     def _proposers(self) -> dict[str, Callable[[Tactic], Move | None]]:
         return {
@@ -112,7 +114,7 @@ class Sample(Campaign):
         self._chosen = points if len(points) <= self.sampling.count else points[self._spread_out()]
         self._unproven = list(vectors(self._chosen[~self.ledger.bounds.prove(self._chosen)]))
         if not self.scouting:
-            self._near = None
+            self._more = 0
 
     def _spread_out(self) -> list[int]:
         places = self.normalised(self.ledger.points)
@@ -121,11 +123,11 @@ class Sample(Campaign):
         marks = [m for m in spread.landmarks(places) if (places[m] > reached).any()]
         count = max(self.sampling.count, len(heirs))
         taken = list(dict.fromkeys(marks + heirs))[:count]
-        taken = spread.farthest(places, taken, count, self.sampling.focus)
-        if self._near is not None and not self.scouting:
-            nearest = np.linalg.norm(places - self._near, axis=1).argsort()
-            taken += nearest[~np.isin(nearest, taken)][:NEIGHBOURS].tolist()
-        return taken
+        if self._near is None or self.scouting:
+            return spread.farthest(places, taken, count, self.sampling.focus)
+        # Points so close together may come to share an heir, and are then made up from close by too.
+        nearest = np.linalg.norm(places - self._near, axis=1).argsort()
+        return [*taken, *nearest[~np.isin(nearest, taken)][: count + self._more - len(taken)].tolist()]
 
     def _heirs(self, places: Scores) -> list[int]:
         """For each chosen point, itself or the best point that dominates it."""

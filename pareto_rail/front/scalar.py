@@ -16,6 +16,8 @@ from pareto_rail.front.problem import FAR, Bound, Goal, Plan, Program, Scores
 
 _INTERIOR_POINT_FROM = 4000
 """Rows from which an LP is quicker by the interior-point method than by simplex."""
+_SMALL = 1000
+"""Variables up to which plain branching from a warm start is quickest."""
 
 
 class Reply(NamedTuple):
@@ -55,6 +57,7 @@ class Scalariser:
         block.aim = pyo.Objective(expr=total, sense=pyo.maximize)
         self._solver = highs.Solver(program.model, program.tighten, program.presolve)
         self._large = program.model.nconstraints() > _INTERIOR_POINT_FROM
+        self._small = program.model.nvariables() <= _SMALL
 
     def maximise(
         self,
@@ -76,7 +79,9 @@ class Scalariser:
         scale = self._scale(weights)
         whole = self._whole[weights > 0].all() and (weights == weights.round()).all()
         gap = (tolerance + (0.5 if whole else 0.01 * weights[weights > 0].min())) * scale
-        answer = self._solver.solve(seconds, warm=self._warm(start), mip_abs_gap=gap)
+        warm = self._warm(start)
+        options = highs.PLAIN_BRANCHING if warm and self._small else {}
+        answer = self._solver.solve(seconds, warm=warm, mip_abs_gap=gap, **options)
         if answer.outcome is Outcome.UNBOUNDED:
             names = ", ".join(goal.name for goal, weight in zip(self._goals, weights, strict=True) if weight)
             raise UnboundedError(

@@ -1,31 +1,26 @@
 """Run campaigns on a pool until the front is settled, time is up or the user stops it."""
 
 import time
-from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
-from itertools import count
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
-from pareto_rail.errors import UserError
-from pareto_rail.front.bench import Bench, Result, Scope, Task, scoped
+from pareto_rail.front.bench import Bench, Scope, scoped
 from pareto_rail.front.campaign import Campaign
-from pareto_rail.front.dominance import best_sums
+from pareto_rail.front.dispatch import Dispatcher, Turn
 from pareto_rail.front.exhaustive import Exhaustive
 from pareto_rail.front.ledger import Ledger
 from pareto_rail.front.pool import Pool
 from pareto_rail.front.problem import Bound, Found, Plan, Problem, Scores
 from pareto_rail.front.sample import Sample, Sampling
-from pareto_rail.front.tactic import Move, Tactic
+from pareto_rail.front.sums import summed
 
 MOST_POINTS = 10_000
 """A front expected to be larger is sampled, unless the user asks for all of it."""
 SAMPLE_POINTS = 100
 _SCOUTING_SHARE, _POLISHING_SHARE = 0.4, 0.1
-_tickets = count()
 
 
 class Point(NamedTuple):
@@ -50,15 +45,6 @@ class News(NamedTuple):
     chosen: list[list[float]] | None = None
 
 
-@dataclass
-class Effort:
-    tasks: int = 0
-    solves: int = 0
-    seconds: float = 0
-    longest: float = 0
-    errors: list[str] = field(default_factory=list)
-
-
 def sampling_for(problem: Problem, points: int | None, focus: float = 1) -> Sampling | None:
     """`points` of 0 asks for the whole front, and None leaves it to the front's expected size."""
     continuous = any(goal.continuous for goal in problem.goals)
@@ -81,8 +67,8 @@ class Search:
     ) -> None:
         self.problem, self.method, self.sampling, self._record = problem, method, sampling, record
         self._rng = np.random.default_rng(seed)
-        self.effort: dict[str, Effort] = defaultdict(Effort)
-        self._running: dict[int, tuple[Campaign, Tactic, Move, float]] = {}
+        self._dispatcher = Dispatcher(self._rng)
+        self.effort = self._dispatcher.effort
         self._merged: list[int] = []
         self._chosen: dict[int | None, list[list[float]]] = {}
         parts = () if scope else problem.parts()
@@ -171,7 +157,7 @@ class Search:
         began = time.monotonic()
         reserve = min(_POLISHING_SHARE * (deadline - began), 8) if deadline < inf else 0
 
-        def searching() -> Iterable[tuple[Campaign, Tactic, Move]]:
+        def searching() -> Iterable[Turn]:
             # Scouting may take twice its share of the time if it is still short of points.
             shares = (time.monotonic() - began) / (_SCOUTING_SHARE * (deadline - began))
             wanted = self.sampling.count if self.sampling else 0
@@ -185,7 +171,7 @@ class Search:
                 if not campaign.done and (move := campaign.next_move()):
                     yield campaign, *move
 
-        def polishing() -> Iterable[tuple[Campaign, Tactic, Move]]:
+        def polishing() -> Iterable[Turn]:
             for campaign in self._workers:
                 if move := campaign.polishing.propose(campaign.polishing):
                     yield campaign, campaign.polishing, move
@@ -210,7 +196,7 @@ class Search:
     def _work(
         self,
         pool: Pool,
-        moves: Callable[[], Iterable[tuple[Campaign, Tactic, Move]]],
+        turns: Callable[[], Iterable[Turn]],
         deadline: float,
         settled: Callable[[], bool],
         stop: Callable[[], bool],
@@ -218,22 +204,16 @@ class Search:
         while not settled():
             if stop() or (left := deadline - time.monotonic()) <= 0:
                 return False
-            size = pool.size
-            while len(self._running) < size and (job := next(iter(moves()), None)):
-                campaign, tactic, move = job
-                # Tasks end a little early, so that what they found by then still counts.
-                seconds = min(tactic.allowance(move), max(left - 0.3, left / 2))
-                self._running[ticket := next(_tickets)] = campaign, tactic, move, seconds
-                campaign.busy.update(move.keys)
-                tactic.calls += 1
-                pool.submit(ticket, Task(campaign.scope, move.work, seconds, int(self._rng.integers(2**31))))
-            if not self._running:
+            while self._dispatcher.start(pool, turns(), left):
+                pass
+            if not self._dispatcher.busy_tactics:
                 if next(iter(self._unstuck()), None) is None:
                     break
                 continue
-            for ticket, result in pool.collect(min(0.1, left)):
-                if ticket in self._running:
-                    self._absorb(*self._running.pop(ticket), result)
+            for campaign, found, bounds in self._dispatcher.collect(pool, min(0.1, left)):
+                if found or bounds:
+                    self._record(News(campaign.scope.part, found, bounds))
+                self._record_choice(campaign)
         return True
 
     def _unstuck(self) -> Iterable[Campaign]:
@@ -244,24 +224,8 @@ class Search:
                 yield campaign
 
     def _all_polished(self) -> bool:
-        busy = any(tactic is campaign.polishing for campaign, tactic, *_ in self._running.values())
+        busy = any(campaign.polishing in self._dispatcher.busy_tactics for campaign in self._workers)
         return not (busy or any(campaign.unpolished() for campaign in self._workers))
-
-    def _absorb(self, campaign: Campaign, tactic: Tactic, move: Move, seconds: float, result: Result) -> None:
-        if isinstance(result.error, UserError):
-            raise result.error
-        campaign.busy.difference_update(move.keys)
-        found, bounds, progress = campaign.absorb(tactic, result)
-        tactic.learn(move, seconds, result, progress)
-        effort = self.effort[tactic.name]
-        effort.tasks += 1
-        effort.solves += result.solves
-        effort.seconds += result.seconds
-        effort.longest = max(effort.longest, result.seconds)
-        effort.errors += [result.error] * bool(result.error)
-        if found or bounds:
-            self._record(News(campaign.scope.part, found, bounds))
-        self._record_choice(campaign)
 
     def _record_choice(self, campaign: Campaign) -> None:
         if self.sampling and isinstance(campaign, Sample) and not campaign.scouting:
@@ -295,24 +259,7 @@ class Search:
         return points, self.whole.ledger.bounds.prove(points)
 
     def _merge(self) -> None:
-        """The front of independent parts is the best of the sums of their points."""
         editions = [part.ledger.edition for part in self.parts]
-        if editions == self._merged or not all(part.ledger.found for part in self.parts):
-            return
-        self._merged = editions
-        fronts = [part.reported() for part in self.parts]
-        sums, picks = best_sums(fronts)
-        self.whole.ledger.replace_plans(
-            self._joined(
-                [
-                    part.ledger.found[tuple(f[i].tolist())]
-                    for part, f, i in zip(self.parts, fronts, pick, strict=True)
-                ],
-                total,
-            )
-            for total, pick in zip(sums.tolist(), picks.tolist(), strict=True)
-        )
-
-    def _joined(self, pieces: list[Found], scores: list[float]) -> Found:
-        plan = self.problem.join([piece.plan for piece in pieces])
-        return Found(tuple(scores), plan, sum(piece.blemish for piece in pieces))
+        if editions != self._merged and all(part.ledger.found for part in self.parts):
+            self._merged = editions
+            self.whole.ledger.replace_plans(summed(self.problem, self.parts))

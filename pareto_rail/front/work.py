@@ -174,7 +174,7 @@ class Improve:
 
 @dataclass
 class Price:
-    """A bound and plans from the model's Lagrangian relaxation."""
+    """A bound and plans from the model's own relaxation."""
 
     weights: Scores
 

@@ -3,12 +3,14 @@
 import time
 from itertools import count
 
+import numpy as np
 import pytest
 
 from pareto_rail import load_scenario
 from pareto_rail.front import highs, work
 from pareto_rail.front.logic import Outcome
 from pareto_rail.front.pool import InlinePool
+from pareto_rail.front.sample import Sampling
 from pareto_rail.front.search import Search
 from tests.support import brute_force
 from tests.support.railways import line, write
@@ -86,3 +88,44 @@ def test_evolution_alone_improves_on_an_empty_timetable():
     search.whole.tactics = [tactic for tactic in search.whole.tactics if tactic.name == "evolve"]
     search.run(InlinePool(search.problem), time.monotonic() + 120, lambda: len(search.front()) >= 5)
     assert len(checked_values(model, search)) >= 5
+
+
+def first_turn(problem, **traits):
+    """What a hybrid search does first once it has a plan, and for how long."""
+    vars(problem).update(traits)
+    campaign = Search(problem, "hybrid").whole
+    campaign.ledger.add_plan(problem.evaluate([]))
+    tactic, move = campaign.next_move()
+    return tactic.name, tactic.allowance(move), {each.name: each for each in campaign.tactics}
+
+
+def test_a_quick_problem_goes_to_the_solver_first(model):
+    assert first_turn(model.problem())[0] == "construct"
+    assert first_turn(model.problem(), quick=True)[0] == "solve"
+
+
+def test_patience_lengthens_the_solvers_tries_and_not_the_decoders(model):
+    usual, patient = (first_turn(model.problem(), patience=patience)[2] for patience in (1, 4))
+    ratios = {name: patient[name].budget / usual[name].budget for name in ("solve", "payoff", "construct")}
+    assert ratios == {"solve": 4, "payoff": 4, "construct": 1}
+
+
+@pytest.mark.parametrize(("worth", "first"), [(1, "solve"), (2, "improve")])
+def test_improvements_that_are_worth_more_come_sooner(model, worth, first):
+    problem = model.problem()
+    problem.tools, problem.improvement_worth = frozenset({"improve"}), worth
+    campaign = Search(problem, "hybrid").whole
+    campaign.tactics = [tactic for tactic in campaign.tactics if tactic.name in ("solve", "improve")]
+    assert campaign.next_move()[0].name == first
+
+
+def test_a_sample_asks_for_weighted_sums_from_end_to_end_and_keeps_their_bounds(model):
+    problem, asked = model.problem(), []
+    truth = np.array(list(brute_force.front(model.railway)), dtype=float)
+    problem.tools = frozenset({"decoder", "weigh"})
+    problem.price = lambda weights, *_: (asked.append(weights), ((truth @ weights).max() + 1e-6, []))[1]
+    search = searched(problem, "hybrid", only=("construct", "weigh"), sampling=Sampling(5))
+    shares = sorted(weights[0] / weights.sum() for weights in asked)
+    assert len(shares) >= 3 and shares[0] < 0.1 and shares[-1] > 0.9
+    proven = {point.found.scores for point in search.front() if point.proven}
+    assert proven and proven <= brute_force.front(model.railway)

@@ -9,6 +9,8 @@ import pytest
 
 from benchmarks.instances import jinghu
 from pareto_rail import InputError, load_scenario
+from pareto_rail.front.bench import Bench
+from pareto_rail.front.problem import FAR
 from pareto_rail.models.hsr_express.fitting import Fitting, Prices
 from pareto_rail.models.line.types import Working
 from pareto_rail.models.line.workings import to_rows
@@ -161,6 +163,16 @@ def test_fitting_keeps_the_headways_whatever_the_loading_asks(day):
     delays = Fitting(legs, boxes, Prices(0, 50, 8, 0)).fit(legs.unchanged[0], rng, np.inf)
     assert day.check(rows := day.rows((delays, *legs.unchanged[1:]))) == []
     assert day.measure(rows)["dwell"] > day.measure(day.rows(legs.unchanged))["dwell"]
+
+
+@pytest.mark.parametrize("weights", [(1, 0.5), (1, 3), (0.1, 1)])
+def test_a_weighted_sum_is_bounded_from_both_sides(day, weights):
+    problem, weights = day.problem(), np.array(weights)
+    limit, (plan,) = problem.price(weights, np.random.default_rng(0), time.monotonic() + 600)
+    (best,) = Bench(problem).program.maximise(weights, np.full(2, -FAR), 600).plans
+    found, truth = (weights @ problem.evaluate(each).scores for each in (plan, best))
+    assert day.check(day.rows(problem.evaluate(plan).plan)) == []
+    assert 1.2 * truth <= found <= truth <= limit <= 0.8 * truth
 
 
 def test_pieces_of_the_program_come_near_the_whole(day):

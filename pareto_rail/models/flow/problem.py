@@ -18,6 +18,7 @@ Numbers = NDArray[np.int64]
 
 class FlowProblem(Problem):
     tools = frozenset({"decoder"})
+    quick = True
 
     def __init__(
         self, railway: Railway, objectives: Sequence[Tally], demands: Sequence[Tally], goals: tuple[Goal, ...]

@@ -39,13 +39,6 @@ class HsrExpressDecoder:
                     break
             yield draft.plan()
 
-    def calmer(self, plan: Plan, price: float, rng: np.random.Generator) -> Iterable[Plan]:
-        """Plans on the way from this one to less retiming, as its price rises."""
-        draft = _Draft(self, plan, rng)
-        for factor in (1, 2, 4, 8):
-            draft.walk(6 * len(self.legs.of_train), factor * price)
-            yield draft.plan()
-
     def vary(self, mother: Plan, father: Plan, aim: Scores, rng: np.random.Generator) -> Plan:
         draft = _Draft(self, mother, rng)
         draft.walk(min(60, 2 * len(self.legs.of_train)), _PRICES[rng.integers(len(_PRICES))])

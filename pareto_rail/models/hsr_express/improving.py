@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from pareto_rail.front.problem import FAR, Goal, Plan
-from pareto_rail.front.scalar import Scalariser
+from pareto_rail.front.scalar import Reply, Scalariser
 from pareto_rail.models.hsr_express.fitting import Fitting, Prices
 from pareto_rail.models.hsr_express.legs import Legs
 from pareto_rail.models.hsr_express.program import Freedom, build
@@ -26,25 +26,30 @@ class Improver:
     def __init__(self, legs: Legs, prices: Prices, rng: np.random.Generator, deadline: float) -> None:
         self._legs, self._prices, self._rng, self._deadline = legs, prices, rng, deadline
 
-    def as_planned(self) -> Iterator[Plan]:
-        """The best loading of the timetable as it is."""
-        still = np.zeros_like(self._legs.lowest)
-        yield from self._solve(Freedom(still, still), self._legs.unchanged, 1)
+    def afresh(self, plan: Plan, most_change: float = FAR) -> tuple[float, list[Plan]]:
+        """Choose cars and loads as if trains could pass through each other, then fit the times to them.
 
-    def afresh(self, plan: Plan) -> Iterator[Plan]:
-        """Choose cars and loads as if trains could pass through each other, then fit the times to them."""
-        legs = self._legs
-        for _, added, boxes in self._solve(Freedom(legs.lowest, legs.highest, loose=True), None, 0.6):
+        The first step also gives a cost that no plan with at most so much change is below.
+        """
+        legs, plans, ceilings = self._legs, [], (FAR, most_change)
+        loose = self._solve(Freedom(legs.lowest, legs.highest, loose=True), None, 0.6, ceilings)
+        for _, added, boxes in loose.plans:
             until = (time.monotonic() + self._deadline) / 2
             delays = Fitting(legs, boxes, self._prices).fit(plan[0], self._rng, until)
-            yield from self._solve(self._around(delays, 1, added), (delays, added, ()), 1)
+            plans += self._solve(self._around(delays, 1, added), (delays, added, ()), 1, ceilings).plans
+        return max((-bound.limit for bound in loose.bounds), default=-FAR), plans
 
-    def nearby(self, plan: Plan) -> Iterator[Plan]:
-        """Load everything afresh, while all trains may move a little or a band of them freely."""
+    def nearby(self, plan: Plan, dominating: bool) -> Iterator[Plan]:
+        """Load everything afresh, while all trains may move a little or a band of them freely.
+
+        If `dominating`, the cost of freight may not rise, nor the amount of change.
+        """
         while time.monotonic() < self._deadline - 1:
             reach = 3 if self._rng.random() < 0.2 else np.where(self._band(), 10**6, 0)
-            for found in self._solve(self._around(plan[0], reach, plan[1]), plan, 0.3):
-                if self._cost(*self._legs.tally(found)) <= self._cost(*self._legs.tally(plan)):
+            costs = self._costs(*self._legs.tally(plan))
+            ceilings = costs[1:] if dominating else (FAR, FAR)
+            for found in self._solve(self._around(plan[0], reach, plan[1]), plan, 0.3, ceilings).plans:
+                if self._costs(*self._legs.tally(found))[0] <= costs[0]:
                     yield (plan := found)
 
     def _around(self, delays: Sequence[int], reach: Any, added: Sequence[int]) -> Freedom:
@@ -66,17 +71,18 @@ class Improver:
         nearest = (distance + self._rng.uniform(0, 15, len(distance))).argsort()[:_BAND]
         return np.isin([leg.train for leg in legs.all], [legs.all[drawn].train, *nearest])
 
-    def _cost(self, cars: Any, boxes: Any, more_dwell: Any, changes: Any) -> list[Any]:
+    def _costs(self, cars: Any, boxes: Any, more_dwell: Any, changes: Any) -> list[Any]:
+        """The whole cost, that of freight, and the amount of change. Each box carried counts as a saving."""
         prices = self._prices
-        return [prices.car * cars - prices.box * boxes + prices.dwell * more_dwell + prices.change * changes]
+        freight = prices.car * cars - prices.box * boxes
+        return [freight + prices.dwell * more_dwell + prices.change * changes, freight, changes]
 
-    def _solve(self, freedom: Freedom, start: Plan, share: float) -> list[Plan]:
-        """The bounds of a piece prove nothing, and are dropped."""
+    def _solve(self, freedom: Freedom, start: Plan, share: float, ceilings: Sequence[float]) -> Reply:
+        """Its bound holds only for plans within that freedom."""
         legs, prices = self._legs, self._prices
-        program = build(legs, freedom, self._cost)
-        solver = Scalariser(program, (Goal("cost", -1, 1, continuous=True),))
+        program = build(legs, freedom, self._costs)
+        solver = Scalariser(program, (Goal("cost", -1, 1, continuous=True),) * 3)
         tolerance = _TOLERANCE * prices.box * sum(order.volume for order in legs.case.orders) / 10
         seconds = max(share * (self._deadline - time.monotonic()), 0.2)
-        return solver.maximise(
-            np.ones(1), np.array([-FAR]), seconds, start, tolerance * (1 if start else 5)
-        ).plans
+        floor = -np.array([FAR, *ceilings]) - 1e-3
+        return solver.maximise(np.eye(3)[0], floor, seconds, start, tolerance * (1 if start else 2))

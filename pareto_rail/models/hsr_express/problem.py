@@ -9,15 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from pareto_rail.front.problem import FAR, Decoder, Found, Goal, Plan, Problem, Program, Scores
+from pareto_rail.front.problem import Decoder, Found, Goal, Plan, Problem, Program, Scores
 from pareto_rail.models.hsr_express.decoder import HsrExpressDecoder
 from pareto_rail.models.hsr_express.fitting import Prices
 from pareto_rail.models.hsr_express.legs import Legs
 
 _LARGE = 600
 """Meetings from which the whole program is solved only a piece at a time."""
-_PLANES = (0.01, 0.5, 1.5, 4, 10, 100)
-"""Prices for a minute of change, in unserved boxes."""
 
 
 class HsrExpressProblem(Problem):
@@ -30,9 +28,12 @@ class HsrExpressProblem(Problem):
         self.goals = (Goal("cost", -1, 0.1, continuous=True),) if single else both
         self.large = len(self.legs.meetings) > _LARGE
         self.quick = single and not given.retime
-        self.tools = frozenset({"decoder", "sketch", "improve"} if self.large else {"decoder"})
-        self.patience = (16 if single else 2) if self.large else 1
-        self._turns, self._place = 0, 0.0
+        by_pieces = {"improve", "sketch" if single else "weigh"}
+        self.tools = frozenset({"decoder", *(by_pieces if self.large else ())})
+        self.patience = 16 if single and self.large else 1
+        self._turns = 0
+        self._slopes: dict[int, float] = {}
+        """The price of a step's change that led to each amount of change."""
         self.expected_points = np.inf if self.large else 0
 
     @cached_property
@@ -65,51 +66,45 @@ class HsrExpressProblem(Problem):
         return build(self.legs, Freedom(self.legs.lowest, self.legs.highest), self.values)
 
     def sketch(self) -> Program:
-        """Trains that pass through each other. A front needs many bounds, so it gets planes of the LP."""
-        from pareto_rail.front.scalar import Scalariser
+        """Trains that pass through each other."""
         from pareto_rail.models.hsr_express.program import Freedom, build
-        from pareto_rail.models.line.programs import planes, relaxed
 
         program = build(self.legs, Freedom(self.legs.lowest, self.legs.highest, loose=True), self.values)
-        if self.single:
-            return Program(program.model, program.objectives)
-        goals = tuple(Goal(goal.name, -1, continuous=True) for goal in self.goals)
-        solver, box = (
-            Scalariser(relaxed(Program(program.model, program.objectives)), goals),
-            self.case.given.costs.unserved or 1,
-        )
-        replies = (solver.maximise(np.array([1, price * box]), np.full(2, -FAR), 60) for price in _PLANES)
-        model, *costs = planes((bound.weights, -bound.limit) for reply in replies for bound in reply.bounds)
-        return Program(model, costs)
+        return Program(program.model, program.objectives)
 
     def decoder(self) -> Decoder:
         return HsrExpressDecoder(self.legs, self.single)
 
     def improve(self, plan: Plan, aim: Scores, rng: np.random.Generator, deadline: float) -> Iterable[Plan]:
-        self._turns += 1
-        return self._cheaper(plan, rng, deadline) if self.single else self._along_the_front(rng, deadline)
-
-    def _cheaper(self, plan: Plan, rng: np.random.Generator, deadline: float) -> Iterable[Plan]:
+        """By turns: pieces of the plan, and a new loading."""
         from pareto_rail.models.hsr_express.improving import Improver
 
         given, costs, weight = self.case.given, self.case.given.costs, self.case.given.freight_weight
-        dwell = (1 - weight) * costs.dwell * given.step / 60
-        improver = Improver(
-            self.legs, Prices(weight * costs.car, weight * costs.unserved, dwell, 0), rng, deadline
-        )
-        if plan and self._turns % 4 != 1:
-            return improver.nearby(plan)
-        return improver.afresh(plan or self.legs.unchanged)
+        self._turns += 1
+        if self.single:
+            dwell = (1 - weight) * costs.dwell * given.step / 60
+            prices = Prices(weight * costs.car, weight * costs.unserved, dwell, 0)
+            improver = Improver(self.legs, prices, rng, deadline)
+            if plan and self._turns % 4 != 1:
+                return improver.nearby(plan, dominating=False)
+            return improver.afresh(plan or self.legs.unchanged)[1]
 
-    def _along_the_front(self, rng: np.random.Generator, deadline: float) -> Iterable[Plan]:
-        """The two ends first. Then the golden ratio spreads the turns, from a place of each worker's own."""
+        changes = self.legs.tally(plan)[-1] if plan else 0
+        amounts, slopes = zip(*sorted(self._slopes.items()) or [(0, costs.unserved or 1)], strict=True)
+        # Change is priced below the front's slope there, so that the plan's amount of it is used up.
+        prices = Prices(costs.car, costs.unserved, 0, float(np.interp(changes, amounts, slopes)) / 2)
+        improver = Improver(self.legs, prices, rng, deadline)
+        if plan and self._turns % 4 == 0:
+            return improver.nearby(plan, dominating=True)
+        return improver.afresh(self.legs.unchanged, changes)[1]
+
+    def price(self, weights: Scores, rng: np.random.Generator, deadline: float) -> tuple[float, list[Plan]]:
         from pareto_rail.models.hsr_express.improving import Improver
 
-        self._place = (self._place + 0.618) % 1 if self._turns > 2 else rng.random()
-        boxes = 0.3 * 50 ** (self._place * (self._turns > 2))  # the price of a minute's change
-        given, costs = self.case.given, self.case.given.costs
-        prices = Prices(costs.car, costs.unserved, 0, boxes * (costs.unserved or 1) * given.step / 60)
-        improver, decoder = Improver(self.legs, prices, rng, deadline), HsrExpressDecoder(self.legs, False)
-        for plan in improver.as_planned() if self._turns == 1 else improver.afresh(self.legs.unchanged):
-            yield plan
-            yield from decoder.calmer(self.evaluate(plan).plan, boxes, rng)
+        costs, worth = self.case.given.costs, weights[0] / self.goals[0].grain
+        improver = Improver(
+            self.legs, Prices(costs.car, costs.unserved, 0, weights[1] / worth), rng, deadline
+        )
+        least, plans = improver.afresh(self.legs.unchanged)
+        self._slopes |= {self.legs.tally(plan)[-1]: weights[1] / worth for plan in plans}
+        return -worth * (least + self.values(0, 0, 0, 0)[0]), plans

@@ -7,8 +7,6 @@ from typing import Any
 import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 
-from pareto_rail.front.problem import Program
-
 
 def new_model() -> Any:
     model = pyo.ConcreteModel()
@@ -41,9 +39,3 @@ def planes(bounds: Iterable[tuple[Sequence[float], float]]) -> tuple[Any, Any, A
             break
         model.rules.add(weights[0] * model.costs[0] + weights[1] * model.costs[1] >= least)
     return model, model.costs[0], model.costs[1]
-
-
-def relaxed(program: Program) -> Program:
-    """The same program, changed so that no variable need be whole."""
-    pyo.TransformationFactory("core.relax_integer_vars").apply_to(program.model)
-    return program
