@@ -39,14 +39,20 @@ def compare(seeds: int) -> Iterator[Row]:
         seconds = time.process_time() - began
         exact = front.complete and set(map(tuple, front.points.iloc[:, :-1].to_numpy().tolist())) == published
         row = {"instance": path.stem, "points": len(published), "exact": exact, "solves": front.solves}
-        began = time.process_time()
-        found, solves, finished = augmecon2(data, began + max(20, 1.1 * seconds))
-        theirs = {"solves": solves, "seconds": time.process_time() - began, "finished": finished}
-        theirs["points"] = len(found & published)
-        yield {**row, "seconds": seconds, **{f"augmecon2_{key}": value for key, value in theirs.items()}}
+        row["seconds"] = seconds
+        # The second run has our solver options, to tell their gain from the search's.
+        for name, options in (("augmecon2", {}), ("tuned", highs.PLAIN_BRANCHING)):
+            began = time.process_time()
+            found, solves, finished = augmecon2(data, began + max(20, 1.1 * seconds), options)
+            theirs = {"solves": solves, "seconds": time.process_time() - began, "finished": finished}
+            theirs["points"] = len(found & published)
+            row |= {f"{name}_{key}": value for key, value in theirs.items()}
+        yield row
 
 
-def augmecon2(data: dict[str, Any], deadline: float) -> tuple[set[tuple[int, ...]], int, bool]:
+def augmecon2(
+    data: dict[str, Any], deadline: float, options: dict[str, bool]
+) -> tuple[set[tuple[int, ...]], int, bool]:
     """With bypass and early exit. From three objectives on it is given the true nadir point, as a
     payoff table's would lose points."""
     model, published = knapsack(data), np.array(data["front"])
@@ -65,7 +71,7 @@ def augmecon2(data: dict[str, Any], deadline: float) -> tuple[set[tuple[int, ...
         solves += 1
         model.weight.store_values(dict(enumerate(map(float, weights))))
         model.floor.store_values(dict(enumerate(map(float, floors))))
-        if not (answer := solver.solve(1e6)).outcome.has_plan:
+        if not (answer := solver.solve(1e6, **options)).outcome.has_plan:
             return None
         highs.load(answer)
         return tuple(round(pyo.value(profit)) for profit in profits)

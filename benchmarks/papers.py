@@ -54,8 +54,15 @@ def dedicated_trains() -> None:
 
 
 def hsr_express() -> None:
+    """Its table 4, then its weights (table 6) and its twelve sizes (table 5), which stop within 3%."""
+    example, columns = "jinghu-hsr-express", "cost boxes added_cars dwell"
     for label, retime in (("P2", False), ("P1", True)):
-        solve(label, "jinghu-hsr-express", {"retime": retime}, "cost boxes added_cars dwell", 0.0275 * retime)
+        solve(label, example, {"retime": retime}, columns, 0.0275 * retime)
+    for weight in (0.1, 0.3, 0.5, 0.7):
+        solve(f"weight {weight}", example, {"freight_weight": weight}, columns, 0.03)
+    for trains, boxes, retime in product((25, 55, 85, 115), (1000, 3000, 5000), (True, False)):
+        changes = {**instances.jinghu(trains, boxes), "retime": retime}
+        solve(f"{trains} trains, {boxes} boxes, P{2 - retime}", example, changes, columns, 0.03)
 
 
 def short_turn() -> None:

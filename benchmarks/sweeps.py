@@ -40,7 +40,7 @@ def methods(seeds: int) -> Iterator[Row]:
 
 def baseline(seeds: int) -> Iterator[Row]:
     for name in REFERENCES:
-        yield {"scenario": name, **time_grid_search(name, cells=seeds, seconds=30)}
+        yield {"scenario": name, **time_grid_search(name, cells=3 * seeds, seconds=30)}
 
 
 def examples(seeds: int) -> Iterator[Row]:

@@ -1,5 +1,6 @@
 """The `pareto-rail` command. Commands are thin, and import their work late so that `--help` is quick."""
 
+import gc
 import sys
 from typing import Annotated
 
@@ -8,6 +9,7 @@ import typer
 from pareto_rail import __version__
 from pareto_rail.cli import exchange, explore, resources, runs, scenarios
 from pareto_rail.errors import UserError
+from pareto_rail.front.worker import ALLOCATIONS
 
 app = typer.Typer(
     help="How many trains fit on a railway, and what more of one kind costs of another.",
@@ -40,6 +42,7 @@ def _options(
 
 
 def main() -> None:
+    gc.set_threshold(ALLOCATIONS)
     try:
         app(prog_name="pareto-rail")
     except UserError as error:

@@ -63,10 +63,10 @@ class Campaign(ABC):
             return np.array([goal.grain for goal in goals], dtype=float)
         return 1 / np.abs(points).max(axis=0, initial=1)
 
-    def gap(self, point: Scores) -> float:
+    def gap(self, point: Scores, most_gain: float = inf) -> float:
         """The share by which the total could still rise with no objective falling."""
         worth = self.worth
-        gain = max(self.ledger.bounds.most_gain(point, worth), worth.min())
+        gain = max(min(most_gain, self.ledger.bounds.most_gain(point, worth)), worth.min())
         return float(gain / max(np.abs(point) @ worth, worth.min()))
 
     def next_move(self) -> tuple[Tactic, Move] | None:

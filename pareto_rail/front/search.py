@@ -15,7 +15,7 @@ from pareto_rail.front.ledger import Ledger
 from pareto_rail.front.pool import Pool
 from pareto_rail.front.problem import Bound, Found, Plan, Problem, Scores
 from pareto_rail.front.sample import Sample, Sampling
-from pareto_rail.front.sums import summed
+from pareto_rail.front.sums import most_gains, summed
 
 MOST_POINTS = 10_000
 """A front expected to be larger is sampled, unless the user asks for all of it."""
@@ -103,15 +103,15 @@ class Search:
         return sum(campaign.ledger.edition for campaign in self._campaigns())
 
     def front(self) -> list[Point]:
-        points, proven = self._standing()
+        points, proven, gains = self._standing()
         found = self.whole.ledger.found
         return [
-            Point(found[tuple(point.tolist())], bool(sure), 0 if sure else self.whole.gap(point))
-            for point, sure in zip(points, proven, strict=True)
+            Point(found[tuple(point.tolist())], bool(sure), 0 if sure else self.whole.gap(point, gain))
+            for point, sure, gain in zip(points, proven, gains, strict=True)
         ]
 
     def progress(self) -> Progress:
-        points, proven = self._standing()
+        points, proven, _ = self._standing()
         corners = sum(len(campaign.ledger.corners) for campaign in self._workers)
         return Progress(len(points), int(proven.sum()), int((~proven).sum()) if self.sampling else corners)
 
@@ -251,12 +251,16 @@ class Search:
     def _campaigns(self) -> list[Campaign]:
         return [*self.parts, self.whole]
 
-    def _standing(self) -> tuple[Scores, np.ndarray]:
+    def _standing(self) -> tuple[Scores, np.ndarray, Scores]:
+        """The points, which are proved, and the most that their parts' bounds let each gain."""
         self._merge()
         points = self.whole.reported()
+        gains = np.full(len(points), inf)
         if self.complete or self.method == "evolve":
-            return points, np.full(len(points), self.complete)
-        return points, self.whole.ledger.bounds.prove(points)
+            return points, np.full(len(points), self.complete), gains
+        if self.parts and len(points):
+            gains = most_gains(self.parts, points, self.whole.worth)
+        return points, self.whole.ledger.bounds.prove(points) | (gains == 0), gains
 
     def _merge(self) -> None:
         editions = [part.ledger.edition for part in self.parts]

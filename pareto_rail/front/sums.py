@@ -2,9 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from pareto_rail.front.campaign import Campaign, vectors
-from pareto_rail.front.dominance import best_sums
-from pareto_rail.front.problem import Found, Problem
+from pareto_rail.front.dominance import best_sums, undominated_rows
+from pareto_rail.front.ledger import Ledger
+from pareto_rail.front.problem import FAR, Found, Problem, Scores
+
+_MOST_OPEN = 5000
 
 
 def summed(problem: Problem, parts: Sequence[Campaign]) -> Iterator[Found]:
@@ -15,3 +20,29 @@ def summed(problem: Problem, parts: Sequence[Campaign]) -> Iterator[Found]:
         pieces = [own[number] for own, number in zip(plans, pick, strict=True)]
         plan = problem.join([piece.plan for piece in pieces])
         yield Found(scores, plan, sum(piece.blemish for piece in pieces))
+
+
+def most_gains(parts: Sequence[Campaign], points: Scores, worth: Scores) -> Scores:
+    """For each sum, the most that `worth @ scores` could rise with no score falling, by its parts' bounds."""
+    reaches = []
+    for part in parts:
+        if (reach := _not_ruled_out(part.ledger)) is None:
+            return np.full(len(points), np.inf)
+        reaches.append(reach)
+    sums = best_sums(reaches)[0]
+    return np.array([((sums[(sums >= point).all(axis=1)] - point) @ worth).max() for point in points])
+
+
+def _not_ruled_out(ledger: Ledger) -> Scores | None:
+    """The best score vectors that a plan has or may have. None if they are too many to list."""
+    if not ledger.exhaustive or not ledger.found:
+        return None
+    listed, level, steps = [ledger.points], ledger.corners, np.eye(len(ledger.floors))
+    while len(level):
+        listed.append(level)
+        if sum(map(len, listed[1:])) > _MOST_OPEN or level.min() <= -FAR / 2:
+            return None
+        level = np.unique((level[:, None] + steps).reshape(-1, len(steps)), axis=0)
+        level = level[~ledger.bounds.refute(level)]
+    reach = np.vstack(listed)
+    return reach[undominated_rows(reach)]

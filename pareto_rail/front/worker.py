@@ -1,5 +1,6 @@
 """A local worker: reads the problem and then tasks from standard input, and answers on standard output."""
 
+import gc
 import os
 import pickle
 import queue
@@ -7,6 +8,9 @@ import signal
 import sys
 import threading
 from typing import Any
+
+ALLOCATIONS = 10_000
+"""Between garbage collections. Plans are many small tuples, which the usual 700 would walk all the time."""
 
 
 def _listen(orders: "queue.SimpleQueue[Any]") -> None:
@@ -24,6 +28,7 @@ def _listen(orders: "queue.SimpleQueue[Any]") -> None:
 def main() -> None:
     # Ctrl-C reaches the whole process group, and is the coordinator's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(ALLOCATIONS)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     from pareto_rail.front.bench import Workshop

@@ -10,6 +10,7 @@ import pytest
 from pareto_rail.front.bench import Bench
 from pareto_rail.front.bounds import refuted_by
 from pareto_rail.front.problem import FAR
+from pareto_rail.front.search import Search
 from pareto_rail.models.timetable.beam import additions
 from pareto_rail.models.timetable.flights import Flights
 from pareto_rail.models.timetable.laying import Layer
@@ -145,6 +146,27 @@ def test_gaps_cover_what_could_really_be_gained(seed, tmp_path):
         gain = ((scores[(scores >= point).all(axis=1)] - point) @ campaign.worth).max()
         assert campaign.ledger.bounds.most_gain(point, campaign.worth) >= gain - 1e-9
         assert not (gain > 0 and campaign.ledger.bounds.prove(point[None])[0])
+
+
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_the_bounds_of_unfinished_parts_narrow_the_gaps_of_their_sums(seed, tmp_path):
+    rng = random.Random(seed)
+    data = line("AB", {"fast": 3, "slow": rng.randint(5, 10)}, rng.randint(13, 17), both_ways=True)
+    data["services"] = [
+        {"id": route + kind, "route": list(route), "class": kind, "max": rng.randint(2, 5)}
+        for route in ("AB", "BA")
+        for kind in ("fast", "slow")
+    ]
+    problem = write(tmp_path, data | {"objectives": {"by": "class"}})._model.problem()
+    finished = searched(problem, "hybrid")
+    truth = np.array(list(brute_force.front(problem.grid.railway)))
+
+    # The first part forgets all but one of its plans, and keeps its bounds.
+    search, (first, second, _) = Search(problem, "hybrid"), finished.news()
+    search.restore([first._replace(found=[rng.choice(first.found)]), second])
+    for found, proven, gap in search.front():
+        gain = (truth[(truth >= found.scores).all(axis=1)] - found.scores).sum(axis=1).max()
+        assert proven == (gain == 0) and gap == pytest.approx(gain / sum(found.scores))
 
 
 @pytest.mark.parametrize("seed", SEEDS[::2])
