@@ -80,7 +80,10 @@ def room_beside_slow_trains(grid: Grid, streams: Sequence[Stream]) -> Iterator[L
             for time in {times[stream] for stream in some}:
                 slow = frozenset(stream for stream in some if times[stream] >= time)
                 yield (some, (slow,)), (span - time) // headway + 1
-        yield from _room_around_a_fast_train(grid, stretch, users)
+        # Only a part of the stretch without its overtakings may show that they gain nothing.
+        cuts = [n for n in range(1, len(stretch)) if _overtaken(grid, stretch[n - 1 : n + 1], users)]
+        for part in (stretch, *(stretch[:n] for n in cuts), *(stretch[n:] for n in cuts)):
+            yield from _room_around_a_fast_train(grid, part, users)
 
 
 def _room_around_a_fast_train(grid: Grid, stretch: tuple[Link, ...], users: Streams) -> Iterator[Limit]:
@@ -93,13 +96,18 @@ def _room_around_a_fast_train(grid: Grid, stretch: tuple[Link, ...], users: Stre
     longest = {stream: _longest_time(stream.service, stretch) // step for stream in users}
     spans = {s: (bits.earliest(s.exits[stretch[-1]]), bits.latest(s.entries[stretch[0]])) for s in users}
     for some in _nested(spans):
-        # The fast train overtakes k trains at a station only if one of them dwells k + 1 headways.
-        dwells = ([d.longest for s in some if (d := s.service.dwells.get(at))] for at, _ in stretch[1:])
-        overtaken = sum(max(0, max(own, default=0) // step // headway - 1) for own in dwells)
+        overtaken = _overtaken(grid, stretch, some)
         span = max(spans[stream][1] for stream in some) - min(spans[stream][0] for stream in some)
         for time in {longest[stream] for stream in some}:
             fast = frozenset(stream for stream in some if longest[stream] <= time)
             yield (some, (fast,)), (span + time) // headway + 1 + overtaken
+
+
+def _overtaken(grid: Grid, stretch: tuple[Link, ...], streams: Streams) -> int:
+    """A train overtakes k others at a station only if one of them dwells k + 1 headways."""
+    headway = min(map(grid.headway, stretch)) * grid.railway.step
+    dwells = ([d.longest for s in streams if (d := s.service.dwells.get(at))] for at, _ in stretch[1:])
+    return sum(max(0, max(own, default=0) // headway - 1) for own in dwells)
 
 
 def _longest_time(service: Service, stretch: tuple[Link, ...]) -> int:
