@@ -81,7 +81,7 @@ def explore(
     from pareto_rail.runs.run import read_info
     from pareto_rail_explorer.server import listen, serve
 
-    for folder in map(options.not_a_study, runs or ()):
+    for folder in runs or ():
         # A sweep that has just begun has written nothing yet.
         if not is_running(folder):
             read_info(folder)

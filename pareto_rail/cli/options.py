@@ -5,18 +5,7 @@ from typing import Annotated
 
 import typer
 
-from pareto_rail.errors import InputError, Mistake
-
-
-def not_a_study(folder: Path) -> Path:
-    """`sweep --out` writes studies too, so their folders are easily taken for runs."""
-    if (folder / "study.csv").is_file() and (runs := sorted(folder.glob("*/run.json"))):
-        cure = f"Name one of its runs, like {runs[0].parent}."
-        raise InputError(Mistake("It holds a study.", cure, str(folder)))
-    return folder
-
-
-RunFolder = Annotated[Path, typer.Argument(metavar="RUN", callback=not_a_study, help="A run folder.")]
+RunFolder = Annotated[Path, typer.Argument(metavar="RUN", help="A run folder.")]
 ScenarioName = Annotated[
     str, typer.Argument(metavar="SCENARIO", help="A scenario file, its folder, or a bundled example.")
 ]

@@ -81,8 +81,8 @@ def check(
     from pareto_rail.runs.check import check_run
     from pareto_rail.runs.run import open_run
 
-    folder = options.not_a_study(Path(target))
-    if not any((folder / name).exists() for name in ("run.json", "front.csv")):
+    folder = Path(target)
+    if not any((folder / name).exists() for name in ("run.json", "front.csv", "study.csv")):
         raise typer.Exit(check_existing(target, period))
     if period:
         print("Warning: --period is ignored, as a run's plans are checked whole.", file=sys.stderr)

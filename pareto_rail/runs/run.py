@@ -166,6 +166,9 @@ def open_run(folder: str | PathLike[str]) -> Run:
 def read_info(folder: Path) -> dict[str, Any]:
     path = folder / "run.json"
     if not path.is_file():
+        if (folder / "study.csv").is_file() and (runs := sorted(folder.glob("*/run.json"))):
+            cure = f"Name one of its runs, like {runs[0].parent}."
+            raise InputError(Mistake("It holds a study.", cure, str(folder)))
         problem = "It holds no run.json." if folder.is_dir() else "There is no such folder."
         raise InputError(Mistake(problem, "Name the folder that `sweep --out` wrote.", str(folder)))
     try:
