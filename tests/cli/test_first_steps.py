@@ -32,7 +32,9 @@ def test_a_study_is_told_from_its_runs(command, tmp_path, name):
     (run := tmp_path / "01-headway=3").mkdir()
     (run / "run.json").touch()
     (tmp_path / "study.csv").touch()
-    assert command(name, tmp_path) == (
+    out = ["--out", tmp_path / "out"]
+    flags = {"export": [*out, "--point", 1, "--format", "gtfs"], "schedule": out}.get(name, [])
+    assert command(name, tmp_path, *flags) == (
         2,
         "",
         f"{tmp_path}: It holds a study. Name one of its runs, like {run}.\n",
