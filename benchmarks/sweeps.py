@@ -1,6 +1,7 @@
 """Whole sweeps: the three methods, the baseline, whole days and more workers."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
@@ -66,9 +67,9 @@ def long_line(seeds: int) -> Iterator[Row]:
 
 def workers(seeds: int) -> Iterator[Row]:
     """Work that is bound by the solver."""
-    for count in (1, 2):
-        run = watch("jingjin-routes", "--set", "horizon.1=08:00", "--method", "epsilon", "--workers", count)
-        yield {"workers": count, **run.summary(), **_on_more_workers(run.info)}
+    for seed, count in product(range(seeds), (1, 2)):
+        run = watch("jingjin-routes", "--method", "epsilon", "--workers", count, "--seed", seed)
+        yield {"workers": count, "seed": seed, **run.summary(), **_on_more_workers(run.info)}
 
 
 def _on_more_workers(info: dict) -> Row:

@@ -86,6 +86,8 @@ class Exhaustive(Campaign):
             weights[primary] = 2 * tolerance + 1
             if weights[primary] * np.abs(ledger.points[:, primary]).max(initial=1) > _LARGEST_OBJECTIVE:
                 weights, tolerance = np.eye(len(floor))[primary], 0
+            # With no other tactic to better a plan, a tie left unbroken costs a further solve.
+            tolerance *= bool(self.problem.tools)
             start = ledger.best_above(floor, weights)
             caps = np.full(len(floor), FAR)
             # Only other tactics prove more than this program would, and only finite corners add up.

@@ -1,5 +1,6 @@
 """Single-objective questions to a program, on one persistent solver."""
 
+import time
 from collections.abc import Callable
 from math import floor as round_down
 from typing import NamedTuple
@@ -16,8 +17,8 @@ from pareto_rail.front.problem import FAR, Bound, Goal, Plan, Program, Scores
 
 _INTERIOR_POINT_FROM = 4000
 """Rows from which an LP is quicker by the interior-point method than by simplex."""
-_SMALL = 1000
-"""Variables up to which plain branching from a warm start is quickest."""
+_SMALL, _PLAIN_SECONDS = 1000, 2
+"""Up to so many variables, plain branching from a warm start is mostly quickest, and gets so long a try."""
 
 
 class Reply(NamedTuple):
@@ -57,7 +58,8 @@ class Scalariser:
         block.aim = pyo.Objective(expr=total, sense=pyo.maximize)
         self._solver = highs.Solver(program.model, program.tighten, program.presolve)
         self._large = program.model.nconstraints() > _INTERIOR_POINT_FROM
-        self._small = program.model.nvariables() <= _SMALL
+        self._credit = float(program.presolve and program.model.nvariables() <= _SMALL)
+        """Plain branching is tried while this is positive. It is no use where even presolve is too slow."""
 
     def maximise(
         self,
@@ -79,9 +81,7 @@ class Scalariser:
         scale = self._scale(weights)
         whole = self._whole[weights > 0].all() and (weights == weights.round()).all()
         gap = (tolerance + (0.5 if whole else 0.01 * weights[weights > 0].min())) * scale
-        warm = self._warm(start)
-        options = highs.PLAIN_BRANCHING if warm and self._small else {}
-        answer = self._solver.solve(seconds, warm=warm, mip_abs_gap=gap, **options)
+        answer = self._solve_from(start, seconds, gap)
         if answer.outcome is Outcome.UNBOUNDED:
             names = ", ".join(goal.name for goal, weight in zip(self._goals, weights, strict=True) if weight)
             raise UnboundedError(
@@ -121,6 +121,17 @@ class Scalariser:
         return Reply(
             [], [Bound(anywhere, tuple(weights.tolist()), round(limit + 1e-4 + 1e-6 * abs(limit), 6))], True
         )
+
+    def _solve_from(self, start: Plan, seconds: float, gap: float) -> highs.Answer:
+        deadline, warm = time.monotonic() + seconds, self._warm(start)
+        if warm and self._credit > 0:
+            answer = self._solver.solve(
+                min(seconds / 2, _PLAIN_SECONDS), warm=True, mip_abs_gap=gap, **highs.PLAIN_BRANCHING
+            )
+            self._credit += 0.1 if answer.outcome is Outcome.OPTIMAL else -1
+            if answer.outcome is Outcome.OPTIMAL:
+                return answer
+        return self._solver.solve(deadline - time.monotonic(), warm=warm, mip_abs_gap=gap)
 
     def _pose(self, floor: Scores, weights: Scores | None = None, direction: Scores | None = None) -> None:
         block = self._block
