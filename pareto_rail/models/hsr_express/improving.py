@@ -26,13 +26,18 @@ class Improver:
     def __init__(self, legs: Legs, prices: Prices, rng: np.random.Generator, deadline: float) -> None:
         self._legs, self._prices, self._rng, self._deadline = legs, prices, rng, deadline
 
-    def afresh(self, plan: Plan, most_change: float = FAR) -> tuple[float, list[Plan]]:
+    def afresh(
+        self, plan: Plan, most_change: float = FAR, known: Sequence[Plan] = ()
+    ) -> tuple[float, list[Plan]]:
         """Choose cars and loads as if trains could pass through each other, then fit the times to them.
 
-        The first step also gives a cost that no plan with at most so much change is below.
+        The first step also gives a cost that no plan with at most so much change is below. It starts from
+        the cheapest such plan that is `known`.
         """
         legs, plans, ceilings = self._legs, [], (FAR, most_change)
-        loose = self._solve(Freedom(legs.lowest, legs.highest, loose=True), None, 0.6, ceilings)
+        allowed = (each for each in known if legs.tally(each)[-1] <= most_change)
+        start = min(allowed, key=lambda each: self._costs(*legs.tally(each)), default=None)
+        loose = self._solve(Freedom(legs.lowest, legs.highest, loose=True), start, 0.6, ceilings)
         for _, added, boxes in loose.plans:
             until = (time.monotonic() + self._deadline) / 2
             delays = Fitting(legs, boxes, self._prices).fit(plan[0], self._rng, until)

@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property
 from math import gcd
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pareto_rail.front.problem import Decoder, Found, Goal, Plan, Problem, Program, Scores
+from pareto_rail.front.problem import FAR, Decoder, Found, Goal, Plan, Problem, Program, Scores
 from pareto_rail.models.hsr_express.decoder import HsrExpressDecoder
 from pareto_rail.models.hsr_express.fitting import Prices
 from pareto_rail.models.hsr_express.legs import Legs
+
+if TYPE_CHECKING:
+    from pareto_rail.models.hsr_express.improving import Improver
 
 _LARGE = 600
 """Meetings from which the whole program is solved only a piece at a time."""
@@ -32,6 +35,7 @@ class HsrExpressProblem(Problem):
         self.tools = frozenset({"decoder", *(by_pieces if self.large else ())})
         self.patience = 16 if single and self.large else 1
         self._turns = 0
+        self._made: list[Plan] = []
         self._slopes: dict[int, float] = {}
         """The price of a step's change that led to each amount of change."""
         self.expected_points = np.inf if self.large else 0
@@ -96,7 +100,7 @@ class HsrExpressProblem(Problem):
         improver = Improver(self.legs, prices, rng, deadline)
         if plan and self._turns % 4 == 0:
             return improver.nearby(plan, dominating=True)
-        return improver.afresh(self.legs.unchanged, changes)[1]
+        return self._afresh(improver, changes)[1]
 
     def price(self, weights: Scores, rng: np.random.Generator, deadline: float) -> tuple[float, list[Plan]]:
         from pareto_rail.models.hsr_express.improving import Improver
@@ -105,6 +109,11 @@ class HsrExpressProblem(Problem):
         improver = Improver(
             self.legs, Prices(costs.car, costs.unserved, 0, weights[1] / worth), rng, deadline
         )
-        least, plans = improver.afresh(self.legs.unchanged)
+        least, plans = self._afresh(improver, FAR)
         self._slopes |= {self.legs.tally(plan)[-1]: weights[1] / worth for plan in plans}
         return -worth * (least + self.values(0, 0, 0, 0)[0]), plans
+
+    def _afresh(self, improver: Improver, most_change: float) -> tuple[float, list[Plan]]:
+        least, plans = improver.afresh(self.legs.unchanged, most_change, self._made)
+        self._made += [self.evaluate(plan).plan for plan in plans]
+        return least, plans
