@@ -61,8 +61,7 @@ def day(seeds: int) -> Iterator[Row]:
 
 def long_line(seeds: int) -> Iterator[Row]:
     run = watch(SCENARIOS / "long-line.yaml")
-    within = int((run.front["gap"] <= 0.05).sum())
-    yield {"scenario": "long-line", **run.summary(), "within_5_percent": within, **_on_more_workers(run.info)}
+    yield {"scenario": "long-line", **run.summary(), **_on_more_workers(run.info)}
 
 
 def workers(seeds: int) -> Iterator[Row]:
