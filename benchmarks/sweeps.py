@@ -35,7 +35,7 @@ def methods(seeds: int) -> Iterator[Row]:
                     panel % 2 + 1,
                 )
                 yield {"scenario": name, "method": method, "seed": seed, **run.summary(best)}
-    figure.update_xaxes(type="log", dtick="D2").update_layout(template="simple_white")
+    figure.update_xaxes(type="log", tickvals=[1, 2, 5, 10, 20, 50]).update_layout(template="simple_white")
     figure.write_html(RESULTS / "hypervolume.html", include_plotlyjs="directory")
 
 
