@@ -54,6 +54,11 @@ class Sample(Campaign):
         self._choose()
         return self._chosen
 
+    def next_move(self) -> tuple[Tactic, Move] | None:
+        scouting, move = self.scouting, super().next_move()
+        # A tactic that finds the scouts used up ends the scouting, which gives work to those asked before it.
+        return super().next_move() if move is None and scouting != self.scouting else move
+
     def restore(self, chosen: Scores) -> None:
         """Take up the sample of an earlier run."""
         self._chosen, self._held, self.scouting, self._edition = chosen, True, False, -1

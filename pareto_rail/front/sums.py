@@ -9,7 +9,8 @@ from pareto_rail.front.dominance import best_sums, undominated_rows
 from pareto_rail.front.ledger import Ledger
 from pareto_rail.front.problem import FAR, Found, Problem, Scores
 
-_MOST_OPEN = 5000
+_MOST_OPEN, _MOST_PAIRS = 5000, 200_000
+"""Beyond so many open vectors in a part, or pairs from two parts, the workers would be kept waiting."""
 
 
 def summed(problem: Problem, parts: Sequence[Campaign]) -> Iterator[Found]:
@@ -24,12 +25,11 @@ def summed(problem: Problem, parts: Sequence[Campaign]) -> Iterator[Found]:
 
 def most_gains(parts: Sequence[Campaign], points: Scores, worth: Scores) -> Scores:
     """For each sum, the most that `worth @ scores` could rise with no score falling, by its parts' bounds."""
-    reaches = []
+    sums = np.zeros((1, len(worth)))
     for part in parts:
-        if (reach := _not_ruled_out(part.ledger)) is None:
+        if (reach := _not_ruled_out(part.ledger)) is None or len(sums) * len(reach) > _MOST_PAIRS:
             return np.full(len(points), np.inf)
-        reaches.append(reach)
-    sums = best_sums(reaches)[0]
+        sums = best_sums([sums, reach])[0]
     return np.array([((sums[(sums >= point).all(axis=1)] - point) @ worth).max() for point in points])
 
 

@@ -129,3 +129,15 @@ def test_a_sample_asks_for_weighted_sums_from_end_to_end_and_keeps_their_bounds(
     assert len(shares) >= 3 and shares[0] < 0.1 and shares[-1] > 0.9
     proven = {point.found.scores for point in search.front() if point.proven}
     assert proven and proven <= brute_force.front(model.railway)
+
+
+def test_a_sample_goes_on_to_its_proofs_when_the_scouts_run_out(model):
+    """The solver is asked first, and has nothing to do until the tactic after it has ended the scouting."""
+    search = Search(model.problem(), "epsilon", sampling=Sampling(2))
+    tactics = {tactic.name: tactic for tactic in search.whole.tactics}
+    search.whole.tactics = [tactics["solve"], tactics["reach"]]
+    tactics["solve"].handicap = -1000
+    search.whole.ledger.add_plan(search.problem.evaluate([]))
+    while (turn := search.whole.next_move()) and turn[0].name == "reach":
+        pass
+    assert turn and turn[0].name == "solve"
