@@ -189,7 +189,7 @@ class Campaign(ABC):
 
     def _weigh(self, tactic: Tactic) -> Move | None:
         """Weighted sums spread over the front, once it is roughly known how far each score ranges."""
-        if len(self.ledger.points) < 2 and tactic.calls:
+        if len(self.ledger.points) < 2 and tactic.calls and "construct" in self.busy:
             return None
         shares = spread.scouts(len(self._ones), _WEIGHINGS, 0).clip(_LEAST_SHARE)
         for key in tactic.pick([("weigh", turn) for turn in range(len(shares))], self.busy):
