@@ -106,11 +106,10 @@ class HsrExpressProblem(Problem):
         from pareto_rail.models.hsr_express.improving import Improver
 
         costs, worth = self.case.given.costs, weights[0] / self.goals[0].grain
-        improver = Improver(
-            self.legs, Prices(costs.car, costs.unserved, 0, weights[1] / worth), rng, deadline
-        )
+        slope = weights[1] / worth
+        improver = Improver(self.legs, Prices(costs.car, costs.unserved, 0, slope), rng, deadline)
         least, plans = self._afresh(improver, FAR)
-        self._slopes |= {self.legs.tally(plan)[-1]: weights[1] / worth for plan in plans}
+        self._slopes |= {self.legs.tally(plan)[-1]: slope for plan in plans}
         return -worth * (least + self.values(0, 0, 0, 0)[0]), plans
 
     def _afresh(self, improver: Improver, most_change: float) -> tuple[float, list[Plan]]:

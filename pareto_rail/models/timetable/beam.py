@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pareto_rail.models.tallies import Tally
 from pareto_rail.models.timetable import bits
 from pareto_rail.models.timetable.courses import Course, Path
 from pareto_rail.models.timetable.grid import Grid
@@ -124,7 +123,7 @@ class Beam:
         `width` drafts are kept for each mix, and as many mixes as there is time for.
         """
         grid, start = self._layer.grid, self.draft()
-        trains = grid.ceiling(Tally("", dict.fromkeys(grid.courses, 1)))
+        trains = grid.most_trains
         if aim and not grid.fleet:
             least = [min(tally.weights.values(), default=1) for tally in grid.objectives]
             trains = min(trains, sum(map(int.__floordiv__, aim, least)) + sum(start.unmet))

@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pareto_rail.models.tallies import Tally
 from pareto_rail.models.timetable import bits
 from pareto_rail.models.timetable.beam import Addition, Mix
 from pareto_rail.models.timetable.courses import Path
@@ -88,8 +87,7 @@ class _Kind:
 
 def suits_flights(grid: Grid) -> bool:
     """Flights know only the open line's rules. With few trains, the beam can try their orders one by one."""
-    trains = grid.ceiling(Tally("", dict.fromkeys(grid.courses, 1)))
-    return trains >= _MANY_TRAINS and not (grid.has_resources or grid.cadences)
+    return grid.most_trains >= _MANY_TRAINS and not (grid.has_resources or grid.cadences)
 
 
 class Flights:

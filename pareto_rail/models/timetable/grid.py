@@ -154,6 +154,11 @@ class Grid:
                 room -= trains
         return total
 
+    @cached_property
+    def most_trains(self) -> int:
+        """The ceiling of all services together."""
+        return self.ceiling(Tally("", dict.fromkeys(self.courses, 1)))
+
     def by_first_section(self, services: Iterable[str]) -> dict[Link, list[Course]]:
         """The courses of those services that can run at all."""
         groups: dict[Link, list[Course]] = {}
