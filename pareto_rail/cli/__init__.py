@@ -2,6 +2,7 @@
 
 import gc
 import sys
+import warnings
 from typing import Annotated
 
 import typer
@@ -43,6 +44,8 @@ def _options(
 
 def main() -> None:
     gc.set_threshold(ALLOCATIONS)
+    # The summary of a run prints these itself.
+    warnings.filterwarnings("ignore", message="Contradiction", append=True)
     try:
         app(prog_name="pareto-rail")
     except UserError as error:

@@ -6,11 +6,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 
+def signals_named(*names: str) -> list[signal.Signals]:
+    """Those that this system has. SIGBREAK, which is Ctrl-Break, exists only on Windows."""
+    return [getattr(signal, name) for name in names if hasattr(signal, name)]
+
+
 @contextmanager
 def interruption() -> Iterator[threading.Event]:
-    """An event that SIGINT and SIGTERM set. Only the main thread gets signals."""
+    """An event that SIGINT, SIGTERM and SIGBREAK set. Only the main thread gets signals."""
     event = threading.Event()
-    signals = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    is_main = threading.current_thread() is threading.main_thread()
+    signals = signals_named("SIGINT", "SIGTERM", "SIGBREAK") if is_main else []
     previous = {number: signal.signal(number, lambda *_: event.set()) for number in signals}
     try:
         yield event

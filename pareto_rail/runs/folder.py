@@ -1,16 +1,21 @@
 """Claiming a run folder, and replacing its files so that a crash never leaves half of one."""
 
 import os
+import shutil
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from pareto_rail.errors import InputError, Mistake
+from pareto_rail.scenario.files import PATIENCE, retried
 
 LOCK = ".lock"
 _PARTIAL = ".partial"
+_IGNORED = (LOCK, "desktop.ini", "Thumbs.db", ".DS_Store")
+"""File managers leave the last three in folders that they show."""
 
 
 def is_running(folder: Path) -> bool:
@@ -43,20 +48,64 @@ def claimed(folder: Path) -> Iterator[None]:
 
 
 def contents(folder: Path) -> list[Path]:
-    return [path for path in folder.iterdir() if path.name != LOCK and path.suffix != _PARTIAL]
+    return [path for path in folder.iterdir() if path.name not in _IGNORED and path.suffix != _PARTIAL]
 
 
-def replace_files(folder: Path, files: Mapping[str, Iterable[bytes]]) -> None:
-    """Write every file aside first, so that a full disk leaves all the old ones as they were."""
-    drafts = {name: folder / f".{name}{_PARTIAL}" for name in files}
+def replace_files(folder: Path, files: Mapping[str, Iterable[bytes]], patience: float = PATIENCE) -> None:
+    """Replace all the files or none, whether the disk is full or another program has one of them open."""
+    drafts = {folder / name: folder / f".{name}{_PARTIAL}" for name in files}
     try:
-        for name, chunks in files.items():
-            with drafts[name].open("wb") as file:
+        for draft, chunks in zip(drafts.values(), files.values(), strict=True):
+            with retried(partial(draft.open, "wb"), patience) as file:
                 file.writelines(chunks)
                 file.flush()
                 os.fsync(file.fileno())
-        for name, draft in drafts.items():
-            draft.replace(folder / name)
+        _wait_until_closed(drafts, patience)
+        _move_in(drafts, patience)
     finally:
-        for draft in drafts.values():
-            draft.unlink(missing_ok=True)
+        _discard(drafts.values())
+
+
+def remove_files(folder: Path, names: Iterable[str]) -> None:
+    """Remove none of them while another program has one open."""
+    _wait_until_closed(paths := [folder / name for name in names], PATIENCE)
+    for path in paths:
+        retried(partial(path.unlink, missing_ok=True))
+
+
+def _wait_until_closed(paths: Iterable[Path], patience: float) -> None:
+    """Renaming a file to itself changes nothing, and Windows refuses it while the file is open."""
+    for path in filter(Path.exists, paths):
+        retried(partial(path.replace, path), patience)
+
+
+def _move_in(drafts: Mapping[Path, Path], patience: float) -> None:
+    """A file can still be opened at the last instant. Those already replaced are then put back."""
+    backups = {path: path.with_name(f".{path.name}.old{_PARTIAL}") for path in drafts if path.exists()}
+    try:
+        for path, backup in backups.items():
+            retried(partial(_back_up, path, backup), patience)
+        with ExitStack() as undo:
+            for path, draft in drafts.items():
+                retried(partial(draft.replace, path), patience)
+                undo.callback(
+                    retried, partial(backups[path].replace, path) if path in backups else path.unlink
+                )
+            undo.pop_all()
+    finally:
+        _discard(backups.values())
+
+
+def _back_up(path: Path, backup: Path) -> None:
+    backup.unlink(missing_ok=True)
+    try:
+        backup.hardlink_to(path)
+    except OSError:  # FAT and some network drives have no links
+        shutil.copyfile(path, backup)
+
+
+def _discard(paths: Iterable[Path]) -> None:
+    """One that stays does no harm, and the next save takes it away."""
+    for path in paths:
+        with suppress(OSError):
+            path.unlink()

@@ -25,6 +25,7 @@ from pareto_rail.runs.preparation import prepare, refuse_foreign
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.settings import Settings
 from pareto_rail.runs.writer import Writer
+from pareto_rail.scenario.files import IN_USE, PATIENCE
 
 _LIBRARIES = ("pyomo", "highspy", "ortools", "pymoo", "numpy")
 
@@ -54,17 +55,21 @@ class Job:
             try:
                 self._earlier = prepare(self._folder, self._scenario, self._settings)
                 self._search = self._start_search()
-                self._save("running", inf)
+                # Without a first run.json, a new run could not be resumed.
+                self._save("running", inf, optional=bool(self._earlier))
                 state = self._search_on(pool, interrupted.is_set)
                 if state == "infeasible":
                     guilty = conflicting_demands(self._problem, pool, self._deadline, interrupted.is_set)
                 pool.close()
-                journal.rewrite(self._folder, self._search.news())
+                with suppress(PermissionError):  # this only shortens the journal
+                    journal.rewrite(self._folder, self._search.news())
                 self._save(state, self._deadline + 2)
             except OSError as error:
                 problem = f"The run stopped: {error.strerror or error}."
-                cure = "Cure that, then give --resume: all that was saved stands."
-                raise InputError(Mistake(problem, cure, str(self._folder))) from None
+                remedy = IN_USE if isinstance(error, PermissionError) else "Cure that"
+                cure = f"{remedy}, then give --resume: all that was saved stands."
+                place = error.filename2 or error.filename or self._folder
+                raise InputError(Mistake(problem, cure, str(place))) from None
         if state == "infeasible":
             together = " together" if len(guilty) > 1 else ""
             fault = f" This cannot be met{together}: {'; '.join(guilty)}." if guilty else ""
@@ -114,7 +119,7 @@ class Job:
                 self._progress(self._search.progress())
                 self._next_report = now + max(0.25, 10 * (time.monotonic() - now))
             if now >= self._next_save and self._search.edition != self._saved_edition:
-                self._save("running", now + 0.5)
+                self._save("running", now + 0.5, optional=True)
             return interrupted() or now + self._saving + self._backlog * self._checking > self._deadline
 
         ended = self._search.run(pool, self._deadline, stop)
@@ -126,8 +131,11 @@ class Job:
             return "interrupted"
         return "time_limit" if not ended else "failed" if self._search.gave_up else "finished"
 
-    def _save(self, state: str, check_until: float) -> None:
-        """Checking is rationed while the search runs, as the workers wait meanwhile."""
+    def _save(self, state: str, check_until: float, optional: bool = False) -> None:
+        """Checking is rationed while the search runs, as the workers wait meanwhile.
+
+        An optional save that fails is skipped: the old files stand, and the journal holds what is new.
+        """
         began, self._saved_edition = time.monotonic(), self._search.edition
         points = self._search.front()
         listed, unchecked = time.monotonic(), self._writer.unchecked(points)
@@ -137,7 +145,12 @@ class Job:
         checked, self._backlog = time.monotonic(), len(unchecked)
         if unchecked:
             self._saved_edition = -1
-        self._writer.write(points, self._info(state))
+        try:
+            self._writer.write(points, self._info(state), 0.25 if optional else PATIENCE)
+        except OSError:
+            if not optional:
+                raise
+            self._saved_edition = -1
         now = time.monotonic()
         self._saving = (listed - began) + (now - checked)
         self._next_save = now + max(1.0 if points else 0.1, 8 * self._saving, (now - self._began) / 40)

@@ -44,7 +44,7 @@ def _cell(value: object) -> object:
     if isinstance(value, str):
         return as_text(value)
     if isinstance(value, float):
-        return "" if value != value else f"{value:.12g}"
+        return "" if value != value else f"{value:.15g}"
     return value
 
 

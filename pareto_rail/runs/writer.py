@@ -15,6 +15,7 @@ from pareto_rail.models.protocol import Model, exhibiting
 from pareto_rail.runs.folder import replace_files
 from pareto_rail.runs.run import FORMAT
 from pareto_rail.runs.tables import byte_order_mark, csv_bytes, csv_lines
+from pareto_rail.scenario.files import PATIENCE
 
 LOADS_FILE = "utilisation.csv"
 
@@ -64,7 +65,7 @@ class Writer:
         tables = {name: csv_lines(listing.rows).encode() for name, listing in listings.items()}
         self._checked[found] = _Checked(values, plan.encode(), loads.encode(), tables)
 
-    def write(self, points: Sequence[Point], info: dict[str, Any]) -> None:
+    def write(self, points: Sequence[Point], info: dict[str, Any], patience: float = PATIENCE) -> None:
         """Write those of the points that have been checked. If any has not, the front is not complete."""
         self._checked = {
             point.found: self._checked[point.found] for point in points if point.found in self._checked
@@ -109,7 +110,7 @@ class Writer:
             "front.csv": [csv_bytes(csv_lines([header, *front]))],
             "run.json": [json.dumps(info, indent=2).encode() + b"\n"],
         }
-        replace_files(self._folder, files)
+        replace_files(self._folder, files, patience)
 
 
 def _names(measures: Sequence[Measure]) -> list[str]:

@@ -3,15 +3,21 @@
 import codecs
 import io
 import re
+import time
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import TypeVar
 
 from pareto_rail.errors import InputError, Mistake
 
+T = TypeVar("T")
 MEGABYTE = 1_000_000
+PATIENCE = 5.0
+"""Seconds to wait for a file that another program has open."""
+IN_USE = "Close any program that has it open"
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -20,6 +26,15 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _SAVE_AS_UTF8 = "Save it as UTF-8."
+
+
+def retried(action: Callable[[], T], seconds: float = PATIENCE) -> T:
+    """Windows refuses to move or remove a file that is open, and a virus scanner opens every new one."""
+    for _ in range(round(seconds / 0.05)):
+        with suppress(PermissionError):
+            return action()
+        time.sleep(0.05)
+    return action()
 
 
 def read_bytes(path: Path, limit: int, cure: str = "Split it or leave part of it out.") -> bytes:
