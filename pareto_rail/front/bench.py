@@ -13,7 +13,7 @@ import numpy as np
 
 from pareto_rail.errors import UserError
 from pareto_rail.front.dominance import undominated
-from pareto_rail.front.problem import Bound, Decoder, Formulation, Found, Plan, Problem
+from pareto_rail.front.problem import Bound, Decoder, Formulation, Found, Plan, Problem, Source
 
 if TYPE_CHECKING:
     from pareto_rail.front.logic import Logic
@@ -34,6 +34,8 @@ class Result:
     solves: int = 0
     settled: bool = True
     """False if more time might have given more."""
+    withheld: str = ""
+    """Why a solver's answer was not taken as a proof."""
     seconds: float = 0
     error: str | UserError = ""
 
@@ -72,7 +74,7 @@ class Bench:
         from pareto_rail.front.scalar import Scalariser
 
         program = self.problem.sketch()
-        return Scalariser(program, self.problem.goals) if program else None
+        return Scalariser(program, self.problem.goals, Source.SKETCH) if program else None
 
     @cached_property
     def transcription(self) -> Formulation:
@@ -104,6 +106,7 @@ class Bench:
         self.result.bounds += reply.bounds
         self.result.solves += 1
         self.result.settled &= reply.settled
+        self.result.withheld = reply.withheld or self.result.withheld
         return found
 
 

@@ -1,15 +1,17 @@
 """What is proved from above: the score vectors that no plan can reach."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pareto_rail.front.problem import FAR, Bound, Scores
+from pareto_rail.front.problem import FAR, Bound, Scores, Source
 
 Mask = NDArray[np.bool_]
 _CELLS = 2_000_000
 """Vectors are tested against bounds in blocks of about this many pairs."""
+_ROUNDING = 1 + 1e-14
+"""A quotient or a sum that is a bound is raised by this, which covers its own rounding."""
 
 
 class Bounds:
@@ -17,23 +19,22 @@ class Bounds:
         """`whole` tells which scores are whole numbers."""
         count = len(ceilings)
         self._whole = whole
-        self._floors, self._weights, self._limits = (
-            np.full((count, count), -FAR),
-            np.eye(count),
-            ceilings.copy(),
-        )
-        self.ceilings = ceilings.copy()
-        self._planes: set[Bound] = set()
+        self._floors, self._weights = np.full((count, count), -FAR), np.eye(count)
+        self._limits = np.full(count, FAR)
+        self._known: dict[Bound, None] = {}
+        self.ceilings = self._limits.copy()
+        """The best that each score can be."""
+        for weights, ceiling in zip(np.eye(count).tolist(), ceilings.tolist(), strict=True):
+            self.add(Bound((-FAR,) * count, tuple(weights), ceiling, Source.ARITHMETIC))
 
     def __iter__(self) -> Iterator[Bound]:
-        for floor, weights, limit in zip(self._floors, self._weights, self._limits, strict=True):
-            yield Bound(tuple(floor.tolist()), tuple(weights.tolist()), float(limit))
+        return iter(self._known)
 
     def add(self, bound: Bound) -> bool:
         """Return whether the bound is new."""
-        if bound in self._planes:
+        if bound in self._known:
             return False
-        self._planes.add(bound)
+        self._known[bound] = None
         floor, weights = np.array(bound.floor), np.array(bound.weights)
         self._floors = np.vstack([self._floors, floor])
         self._weights = np.vstack([self._weights, weights])
@@ -42,6 +43,13 @@ class Bounds:
             axis = weights.argmax()
             self.ceilings[axis] = min(self.ceilings[axis], bound.limit / weights[axis])
         return True
+
+    def without(self, sources: Collection[Source]) -> "Bounds":
+        kept = Bounds(np.full(len(self.ceilings), FAR), self._whole)
+        for bound in self:
+            if bound.source not in sources:
+                kept.add(bound)
+        return kept
 
     def refute(self, vectors: Scores) -> Mask:
         """Which of the vectors no plan can match or beat."""
@@ -68,7 +76,7 @@ class Bounds:
         slack = self._limits[applies] - weights @ point
         with np.errstate(divide="ignore", invalid="ignore"):
             room = np.where(weights > 0, slack[:, None] / weights, FAR).min(axis=0)
-        room = np.where(self._whole, np.floor(room + 1e-9), room).clip(0)
+        room = np.where(self._whole, np.floor(room * _ROUNDING + 1e-9), room).clip(0)
         # A bound that holds only further out still caps its own axis.
         for axis in np.flatnonzero(room):
             others = np.delete(self._floors <= point, axis, axis=1).all(axis=1) & ~applies
@@ -94,13 +102,13 @@ class Bounds:
             )
             slack = (slack - taken * price).clip(0)
             gains += taken * worth[axes]
-        gain = float(gains.min())
+        gain = float(gains.min()) * _ROUNDING
         in_step = self._whole.all() and (worth == worth[0]).all()
         return np.floor(gain / worth[0] + 1e-9) * worth[0] if in_step else gain
 
 
 def refuted_by(bounds: Iterable[Bound], vectors: Scores) -> Mask:
     refuted = np.zeros(len(vectors), dtype=bool)
-    for floor, weights, limit in bounds:
+    for floor, weights, limit, _ in bounds:
         refuted |= (vectors >= floor).all(axis=1) & (vectors @ weights > limit)
     return refuted

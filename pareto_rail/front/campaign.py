@@ -11,7 +11,7 @@ from pareto_rail.front import spread, work
 from pareto_rail.front.bench import Result, Scope
 from pareto_rail.front.ledger import Ledger
 from pareto_rail.front.methods import METHODS
-from pareto_rail.front.problem import FAR, Bound, Found, Problem, Scores
+from pareto_rail.front.problem import FAR, Bound, Found, Problem, Scores, Source
 from pareto_rail.front.tactic import Move, Tactic
 
 Vector = tuple[float, ...]
@@ -96,6 +96,12 @@ class Campaign(ABC):
         if progress:
             self._last_progress = self._tasks
         return found, bounds, progress
+
+    def distrust(self, sources: set[Source]) -> None:
+        """Questions that were settled by those sources' bounds must be asked again."""
+        self.ledger.distrust(sources)
+        for tactic in self.tactics:
+            tactic.tried.clear()
 
     def unpolished(self) -> list[Found]:
         plans = (self.ledger.found[point] for point in vectors(self.reported()))

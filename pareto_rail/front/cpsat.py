@@ -17,6 +17,7 @@ class CpSatLogic:
     def __init__(self) -> None:
         self._model = cp_model.CpModel()
         self._solver = cp_model.CpSolver()
+        self.presolve = True
 
     def integer(self, low: int, high: int) -> Term:
         self.require(high - low)
@@ -48,6 +49,7 @@ class CpSatLogic:
         parameters.max_time_in_seconds = max(seconds, 0)
         parameters.random_seed = seed % 2**31
         parameters.num_workers = 1
+        parameters.cp_model_presolve = self.presolve
         parameters.catch_sigint_signal = False
         return _OUTCOMES.get(self._solver.solve(self._model), Outcome.UNKNOWN)
 

@@ -25,6 +25,7 @@ class Effort:
     seconds: float = 0
     longest: float = 0
     errors: list[str] = field(default_factory=list)
+    withheld: str = ""
 
     def add(self, result: Result) -> None:
         self.tasks += 1
@@ -32,6 +33,7 @@ class Effort:
         self.seconds += result.seconds
         self.longest = max(self.longest, result.seconds)
         self.errors += [str(result.error)] * bool(result.error)
+        self.withheld = self.withheld or result.withheld
 
 
 class Dispatcher:

@@ -80,7 +80,7 @@ class Exhaustive(Campaign):
             floor[primary] = -FAR
 
             # The others break ties, with so little weight that they cannot buy one unit of the primary.
-            room = np.floor(ledger.bounds.ceilings - floor)
+            room = np.floor(ledger.bounds.ceilings - floor).clip(0)
             weights = (room < FAR / 2).astype(float)
             tolerance = float(weights @ room)
             weights[primary] = 2 * tolerance + 1
@@ -91,7 +91,7 @@ class Exhaustive(Campaign):
             start = ledger.best_above(floor, weights)
             caps = np.full(len(floor), FAR)
             # Only other tactics prove more than this program would, and only finite corners add up.
-            if self.problem.tools and min(corner) > -FAR / 2:
+            if self.problem.tools and min(corner) > -FAR / 2 and not ledger.distrusted:
                 caps[primary] = corner[primary] + ledger.bounds.room(np.array(corner))[primary]
             return Move(work.Maximise(weights, floor, start and start.plan, tolerance, caps), (corner,))
         return None

@@ -2,15 +2,19 @@
 
 import os
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import isfinite
 from typing import Any, NamedTuple
 
+import numpy as np
 import pyomo.environ as pyo
 from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondition
 from pyomo.contrib.solver.solvers.highs import Highs
 from pyomo.repn import generate_standard_repn
 
+from pareto_rail.errors import InputError
+from pareto_rail.front import interrupts
+from pareto_rail.front.duality import Numbers, Polyhedron
 from pareto_rail.front.logic import Flag, Outcome, Term, conditions
 
 _OUTCOMES = {
@@ -27,6 +31,8 @@ _EXTRAS = (
 _DEFAULTS = {"presolve": "choose", "solver": "choose", "mip_abs_gap": 1e-7, **dict.fromkeys(_EXTRAS, True)}
 PLAIN_BRANCHING = dict.fromkeys(_EXTRAS, False)
 """Options for a small MIP with a warm start, whose nodes cost less than these ways of avoiding them."""
+_LARGEST_COEFFICIENT = 1e6
+"""With coefficients near 1e9 HiGHS gives false optima and false infeasibility. Up to this, none was seen."""
 
 
 class Answer(NamedTuple):
@@ -59,6 +65,37 @@ class Solver:
         self._highs.set_instance(model)
         self._highs._solver_model.silent()
         self._variables = [v for v in model.component_data_objects(pyo.Var) if v.is_integer()]
+        self._polyhedron: Polyhedron | None = None
+        self.unresolved = self._beyond_resolution()
+        """Why its bounds and its infeasibility prove nothing, if they do not."""
+
+    def polyhedron(self) -> Polyhedron:
+        """The constraints as HiGHS holds them. Those with mutable parameters may be out of date."""
+        engine = self._highs._solver_model
+        if self._polyhedron is None or len(self._polyhedron.row_lower) != engine.getNumRow():
+            self._polyhedron = Polyhedron.of(engine.getLp())
+        return self._polyhedron
+
+    def rows(self, constraints: Iterable[Any]) -> list[int]:
+        return [self._highs._pyomo_con_to_solver_con_map[constraint] for constraint in constraints]
+
+    def columns(self, variables: Iterable[Any]) -> list[int]:
+        return [self._highs._pyomo_var_to_solver_var_map[id(variable)] for variable in variables]
+
+    def duals(self) -> Numbers:
+        """Of the last LP solved, by row."""
+        return np.array(self._highs._solver_model.getSolution().row_dual)
+
+    def _beyond_resolution(self) -> str:
+        # HiGHS refuses all the rows if one has a coefficient of 1e15, and Pyomo does not notice.
+        if len(self.polyhedron().row_lower) != len(self._highs._pyomo_con_to_solver_con_map):
+            raise InputError("The model has numbers too large for the solver. Use larger units.")
+        if (largest := np.abs(self.polyhedron().values).max(initial=0)) > _LARGEST_COEFFICIENT:
+            return (
+                f"The model has a coefficient of {largest:.3g}, and the solver is trusted only up to"
+                f" {_LARGEST_COEFFICIENT:,.0f}. Use larger units."
+            )
+        return ""
 
     def solve(self, seconds: float, relax: bool = False, warm: bool = False, **options: Any) -> Answer:
         deadline = time.monotonic() + seconds
@@ -89,13 +126,14 @@ class Solver:
         options = options if relax or self._presolve else {**options, "presolve": "off"}
         # An LP's limit is read on a clock that runs on from earlier solves; a MIP's starts afresh.
         spent = engine.getRunTime() if relax or not self._variables else 0
-        results = self._highs.solve(
-            self._model,
-            time_limit=min(max(seconds, 0) + spent, 1e9),
-            warmstart_discrete_vars=warm,
-            # Options stick, so those that some solves set are always set.
-            solver_options={"output_flag": False, "solve_relaxation": relax, **_DEFAULTS, **options},
-        )
+        with interrupts.cancelling(engine.cancelSolve) as interrupted:
+            results = self._highs.solve(
+                self._model,
+                time_limit=min(max(0 if interrupted else seconds, 0) + spent, 1e9),
+                warmstart_discrete_vars=warm,
+                # Options stick, so those that some solves set are always set.
+                solver_options={"output_flag": False, "solve_relaxation": relax, **_DEFAULTS, **options},
+            )
         # Pyomo subscribes one more interrupt handler at every solve unless the last is taken off.
         engine.HandleKeyboardInterrupt = False
         condition = results.termination_condition
@@ -104,7 +142,8 @@ class Solver:
 
         outcome = _OUTCOMES.get(condition, Outcome.UNKNOWN)
         timed_out = condition == TerminationCondition.maxTimeLimit
-        if timed_out and results.solution_status == SolutionStatus.feasible:
+        stopped = timed_out or engine.getModelStatus().name == "kInterrupt"
+        if stopped and results.solution_status == SolutionStatus.feasible:
             outcome = Outcome.FEASIBLE
         bound = results.objective_bound if outcome is Outcome.OPTIMAL or timed_out else None
         return Answer(
@@ -126,6 +165,7 @@ class HighsLogic:
         self._model.variables = pyo.VarList(domain=pyo.Integers)
         self._model.rules = pyo.ConstraintList()
         self._contradicted = False
+        self.presolve = True
 
     def integer(self, low: int, high: int) -> Term:
         self.require(high - low)
@@ -168,9 +208,12 @@ class HighsLogic:
             return Outcome.INFEASIBLE
         # HiGHS gives no verdict on a model without variables.
         self._model.aim = pyo.Objective(expr=self.flag() + (0 if minimise is None else minimise))
-        answer = Solver(self._model).solve(seconds, random_seed=seed % 2**31)
+        solver = Solver(self._model, presolve=self.presolve)
+        answer = solver.solve(seconds, random_seed=seed % 2**31)
         if answer.outcome.has_plan:
             load(answer)
+        elif solver.unresolved:
+            return Outcome.UNKNOWN
         return answer.outcome
 
     def value(self, term: Term) -> int:

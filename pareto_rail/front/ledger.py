@@ -4,24 +4,32 @@ A *corner* is a least score vector that no known plan matches. Any missing Paret
 so the front is complete when the bounds have refuted every corner (Klamroth, Lacour and Vanderpooten, 2015).
 """
 
+import warnings
 from collections.abc import Iterable
 
 import numpy as np
 
 from pareto_rail.front.bounds import Bounds, refuted_by
-from pareto_rail.front.problem import Bound, Found, Problem, Scores
+from pareto_rail.front.contradictions import Contradiction, distrusted
+from pareto_rail.front.problem import FAR, Bound, Found, Problem, Scores, Source
 
 
 class Ledger:
-    def __init__(self, problem: Problem, exhaustive: bool = True) -> None:
-        """A ledger that is not exhaustive keeps no corners once it has a plan: a sample has far too many."""
-        self.floors = problem.floors()
+    def __init__(self, problem: Problem, exhaustive: bool = True, floors: Scores | None = None) -> None:
+        """A ledger that is not exhaustive keeps no corners once it has a plan: a sample has far too many.
+
+        With `floors`, only the part of the front above them is wanted.
+        """
+        self._least = problem.floors()
+        self.floors = self._least if floors is None else floors
         self._whole = np.array([not goal.continuous for goal in problem.goals])
         self.bounds = Bounds(problem.ceilings(), self._whole)
         self.found: dict[tuple[float, ...], Found] = {}
         self.points: Scores = np.empty((0, len(self.floors)))
-        self.corners: Scores = self.floors[None][~self.bounds.refute(self.floors[None])]
         self.exhaustive = exhaustive
+        self.corners = self._all_corners()
+        self.contradictions: list[Contradiction] = []
+        self.distrusted: set[Source] = set()
         self.edition = 0
         """Rises with every change."""
 
@@ -47,7 +55,8 @@ class Ledger:
             for point in self.points[beaten].tolist():
                 del self.found[tuple(point)]
             self.points = np.vstack([self.points[~beaten], scores])
-            self.corners = self._split_corners(scores) if self.exhaustive else self.corners[:0]
+            self.corners = self._split_corners(self.corners, scores) if self.exhaustive else self.corners[:0]
+            self._test_bounds(scores[None])
         self.found[found.scores] = found
         self.edition += 1
         return True
@@ -56,13 +65,28 @@ class Ledger:
         """Hold just these plans, of which none dominates another. Only for a ledger without corners."""
         self.found = {found.scores: found for found in plans}
         self.points, self.corners = np.array(list(self.found)), self.corners[:0]
+        self._test_bounds(self.points)
         self.edition += 1
 
     def add_bound(self, bound: Bound) -> bool:
+        """Return whether the bound was kept."""
+        if bound.source in self.distrusted or self._contradicts(bound, self.points):
+            return False
         if new := self.bounds.add(bound):
             self.corners = self.corners[~refuted_by([bound], self.corners)]
             self.edition += 1
         return new
+
+    def distrust(self, sources: set[Source]) -> None:
+        """Withdraw the bounds from these sources, and open again the corners that they closed."""
+        if sources <= self.distrusted:
+            return
+        self.distrusted |= sources
+        self.bounds = self.bounds.without(sources)
+        if Source.ARITHMETIC in sources:
+            self.floors = self._least = np.full(len(self.floors), -FAR)
+        self.corners = self._all_corners()
+        self.edition += 1
 
     def best_above(self, floor: Scores, weights: Scores) -> Found | None:
         """The best known plan that scores at least `floor`."""
@@ -75,12 +99,37 @@ class Ledger:
         shortfall = ((aim - self.points).clip(0) / spread).sum(axis=1)
         return [self.found[tuple(point)] for point in self.points[shortfall.argsort()[:count]].tolist()]
 
-    def _split_corners(self, scores: Scores) -> Scores:
-        reached = (self.corners <= scores).all(axis=1)
-        kept = self.corners[~reached]
+    def _test_bounds(self, points: Scores) -> None:
+        """Hold what is taken as proved against plans that have just been found."""
+        if (below := (points < self._least).any(axis=1)).any():
+            self._record(Bound.unreachable(points[below][0], Source.ARITHMETIC), points[below][0])
+        if (refuted := self.bounds.refute(points)).any():
+            for bound in list(self.bounds):
+                if bound.source not in self.distrusted:
+                    self._contradicts(bound, points[refuted])
+
+    def _contradicts(self, bound: Bound, points: Scores) -> bool:
+        if (refuted := refuted_by([bound], points)).any():
+            self._record(bound, points[refuted][0])
+        return bool(refuted.any())
+
+    def _record(self, bound: Bound, scores: Scores) -> None:
+        self.contradictions.append(Contradiction(bound, tuple(scores.tolist())))
+        self.distrust(distrusted(self.contradictions))
+        warnings.warn(str(self.contradictions[-1]), RuntimeWarning, stacklevel=2)
+
+    def _all_corners(self) -> Scores:
+        corners = self.floors[None][~self.bounds.refute(self.floors[None])]
+        for scores in self.points:
+            corners = self._split_corners(corners, scores) if self.exhaustive else corners[:0]
+        return corners
+
+    def _split_corners(self, before: Scores, scores: Scores) -> Scores:
+        reached = (before <= scores).all(axis=1)
+        kept = before[~reached]
         corners = [kept]
         for axis, score in enumerate(scores):
-            raised = self.corners[reached]
+            raised = before[reached]
             raised[:, axis] = score + 1
             raised = np.unique(raised, axis=0)
             # A raised corner can only lie above another that has the same score on this axis.

@@ -24,6 +24,9 @@ class Outcome(Enum):
 
 
 class Logic(Protocol):
+    presolve: bool
+    """Set to False by constraints that presolve would make unsafe."""
+
     def integer(self, low: int, high: int) -> Term: ...
 
     def flag(self) -> Flag: ...

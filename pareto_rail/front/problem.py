@@ -9,6 +9,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 import numpy as np
@@ -33,6 +34,8 @@ class Goal:
     """Values differ by whole multiples of it. If they are continuous, the least gain that matters."""
     continuous: bool = False
     unit: str = ""
+    unresolved: str = ""
+    """Why values that differ may share a score, if the model is too fine for any grain. Nothing is proved."""
 
     def score(self, value: float) -> float:
         score = self.sign * value / self.grain
@@ -47,6 +50,17 @@ class Found(NamedTuple):
     blemish: float = 0
 
 
+class Source(StrEnum):
+    """What a bound was derived from. If one bound proves false, none from its source is trusted."""
+
+    ARITHMETIC = "arithmetic"
+    SKETCH = "aggregate relaxation"
+    PROGRAM = "integer program"
+    CAPPED = "integer program within other bounds"
+    ORDER = "order model"
+    WEIGHTED_SUM = "weighted-sum relaxation"
+
+
 class Bound(NamedTuple):
     """A proved fact: every plan that scores at least `floor` has `weights @ scores <= limit`.
 
@@ -56,11 +70,12 @@ class Bound(NamedTuple):
     floor: tuple[float, ...]
     weights: tuple[float, ...]
     limit: float
+    source: Source = Source.PROGRAM
 
     @classmethod
-    def unreachable(cls, corner: Iterable[float]) -> Bound:
+    def unreachable(cls, corner: Iterable[float], source: Source = Source.PROGRAM) -> Bound:
         floor = tuple(map(float, corner))
-        return cls(floor, (0.0,) * len(floor), -1)
+        return cls(floor, (0.0,) * len(floor), -1, source)
 
 
 @dataclass
@@ -71,13 +86,17 @@ class Program:
     objectives: Sequence[Any]
     """One expression for each goal, in the objective's own units and sense."""
     read: Callable[[], Plan] | None = None
-    """The plan that the variables hold."""
+    """The plan that the variables hold, or None if they hold none that is valid."""
     write: Callable[[Plan], None] | None = None
     """Put a plan into the integer variables, as a warm start."""
     tighten: Callable[[], list[Any]] | None = None
     """Add to the model the rows, so far left out, that the variables' values break, and return them."""
     presolve: bool = True
     """False where HiGHS would spend longer probing the MIP than solving it."""
+    largest: float = np.inf
+    """No plan needs a variable further from 0 than this. Without it, an LP gives no safe bound."""
+    unresolved: str = ""
+    """Why the solver's answers on it prove nothing, if that is known beforehand."""
 
 
 class Formulation(Protocol):

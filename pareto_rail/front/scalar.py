@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from math import ceil, inf
 from math import floor as round_down
 from typing import NamedTuple
 
@@ -12,8 +13,10 @@ from pyomo.common.modeling import unique_component_name
 
 from pareto_rail.errors import UnboundedError
 from pareto_rail.front import highs
+from pareto_rail.front.carries import has_carries
 from pareto_rail.front.logic import Outcome
-from pareto_rail.front.problem import FAR, Bound, Goal, Plan, Program, Scores
+from pareto_rail.front.problem import FAR, Bound, Goal, Plan, Program, Scores, Source
+from pareto_rail.front.score_rows import RELATIVE_ERROR, ScoreRows
 
 _INTERIOR_POINT_FROM = 4000
 """Rows from which an LP is quicker by the interior-point method than by simplex."""
@@ -26,39 +29,39 @@ class Reply(NamedTuple):
     bounds: list[Bound]
     settled: bool
     """False after a time-out or an error."""
+    withheld: str = ""
+    """Why the solver's answer is not taken as a proof."""
 
 
 class Scalariser:
     """Maximises `weights @ scores + pull * advance` subject to `scores >= floor + advance * direction`."""
 
-    def __init__(self, program: Program, goals: tuple[Goal, ...]) -> None:
-        self._program, self._goals = program, goals
-        self._whole = np.array([not goal.continuous for goal in goals])
-        # Continuous objectives stay in their own units: their grain would make coefficients enormous.
-        self._unit = np.array([goal.grain if goal.continuous else 1 for goal in goals])
-        axes = range(len(goals))
+    def __init__(self, program: Program, goals: tuple[Goal, ...], source: Source = Source.PROGRAM) -> None:
+        self._program, self._goals, self._source = program, goals, source
+        model, axes = program.model, range(len(goals))
         block = self._block = pyo.Block(concrete=True)
-        program.model.add_component(unique_component_name(program.model, "scalarisation"), block)
-        for name in ("floor", "weight", "direction", "cap"):
+        model.add_component(unique_component_name(model, "scalarisation"), block)
+        block.scores = pyo.Block(axes)
+        self._scores = [
+            ScoreRows(model, block.scores[k], goal, expression)
+            for k, (goal, expression) in enumerate(zip(goals, program.objectives, strict=True))
+        ]
+        self._unit = np.array([score.unit for score in self._scores])
+        self._exact = np.array([score.exact for score in self._scores])
+        for name in ("floor", "weight", "direction"):
             block.add_component(name, pyo.Param(axes, mutable=True, initialize=0.0, within=pyo.Reals))
         block.pull = pyo.Param(mutable=True, initialize=0.0)
         block.advance = pyo.Var()
-        scores = [
-            goal.sign * expression * (1 if goal.continuous else 1 / goal.grain)
-            for goal, expression in zip(goals, program.objectives, strict=True)
-        ]
-        block.score = pyo.Var(axes, domain=lambda _, k: pyo.Integers if self._whole[k] else pyo.Reals)
-        for k in axes:
-            block.score[k].setub(block.cap[k])
-        block.scored = pyo.Constraint(axes, rule=lambda b, k: b.score[k] == scores[k])
+        values = [score.value for score in self._scores]
         block.reach = pyo.Constraint(
-            axes, rule=lambda b, k: b.score[k] - b.direction[k] * b.advance >= b.floor[k]
+            axes, rule=lambda b, k: values[k] - b.direction[k] * b.advance >= b.floor[k]
         )
-        total = sum(block.weight[k] * block.score[k] for k in axes) + block.pull * block.advance
+        total = sum(block.weight[k] * values[k] for k in axes) + block.pull * block.advance
         block.aim = pyo.Objective(expr=total, sense=pyo.maximize)
-        self._solver = highs.Solver(program.model, program.tighten, program.presolve)
-        self._large = program.model.nconstraints() > _INTERIOR_POINT_FROM
-        self._credit = float(program.presolve and program.model.nvariables() <= _SMALL)
+        presolve = program.presolve and not has_carries(model)
+        self._solver = highs.Solver(model, program.tighten, presolve)
+        self._large = model.nconstraints() > _INTERIOR_POINT_FROM
+        self._credit = float(program.presolve and model.nvariables() <= _SMALL)
         """Plain branching is tried while this is positive. It is no use where even presolve is too slow."""
 
     def maximise(
@@ -75,52 +78,119 @@ class Scalariser:
         `caps` are scores that no such plan is proved to pass. The solver then stops on reaching them, and
         need not prove again what its own LP may be too loose to show.
         """
-        self._pose(floor, weights=weights)
-        for k, cap in enumerate(() if caps is None else caps):
-            self._block.cap[k] = float(cap * self._unit[k]) if cap < FAR / 2 else np.inf
-        scale = self._scale(weights)
-        whole = self._whole[weights > 0].all() and (weights == weights.round()).all()
-        gap = (tolerance + (0.5 if whole else 0.01 * weights[weights > 0].min())) * scale
-        answer = self._solve_from(start, seconds, gap)
-        if answer.outcome is Outcome.UNBOUNDED:
-            names = ", ".join(goal.name for goal, weight in zip(self._goals, weights, strict=True) if weight)
-            raise UnboundedError(
-                f"'{names}' can improve without end. Bound the variables that it depends on."
-            )
-        bounds = [Bound.unreachable(floor)] if answer.outcome is Outcome.INFEASIBLE else []
-        if answer.bound is not None:
-            limit = answer.bound / scale
-            limit = round_down(limit + 0.01) if whole else limit + 0.1 * weights[weights > 0].min()
-            bounds.append(Bound(tuple(floor.tolist()), tuple(weights.tolist()), limit))
-        return Reply(self._plans(answer), bounds, answer.outcome in (Outcome.OPTIMAL, Outcome.INFEASIBLE))
+        deadline = time.monotonic() + seconds
+        reply, reached = self._maximise(weights, floor, seconds, start, tolerance, caps)
+        if reached is None or not any(s.split and w for s, w in zip(self._scores, weights, strict=True)):
+            return reply
+        return self._raise_in_turn(reply, reached, weights, floor, deadline)
 
     def reach(self, origin: Scores, direction: Scores, seconds: float) -> Reply:
         """The plan that gets furthest from `origin` along `direction`, near enough."""
-        self._pose(origin, direction=direction)
-        whole = direction[self._whole & (direction > 0)]
-        answer = self._solver.solve(seconds, mip_abs_gap=0.1 / whole.max() if len(whole) else 1e-7)
+        self._pose_ray(origin, direction)
+        exact = direction[self._exact & (direction > 0)]
+        answer = self._solver.solve(seconds, mip_abs_gap=0.1 / exact.max() if len(exact) else 1e-7)
         return Reply(self._plans(answer), [], answer.outcome is Outcome.OPTIMAL)
 
     def plane(self, origin: Scores, direction: Scores, seconds: float) -> Reply:
-        """The LP's bounding plane where the ray from `origin` leaves it. The duals are its weights."""
-        self._pose(origin, direction=direction)
+        """The LP's bounding plane where the ray from `origin` leaves it.
+
+        The duals suggest its weights. Its limit is then worked out for just those weights, without trust in
+        the solver.
+        """
+        self._pose_ray(origin, direction)
         answer = self._solver.solve(seconds, relax=True, solver="ipm" if self._large else "choose")
-        anywhere = (-FAR,) * len(origin)
-        if answer.outcome is Outcome.INFEASIBLE:
-            return Reply([], [Bound.unreachable(anywhere)], True)
-        if answer.outcome is not Outcome.OPTIMAL or answer.bound is None:
+        if answer.outcome is not Outcome.OPTIMAL:
+            return Reply([], [], answer.outcome is not Outcome.UNKNOWN)
+        solver, duals = self._solver, self._solver.duals()
+        weights = np.abs(duals[solver.rows(self._block.reach.values())]) / self._unit * (origin > -FAR)
+        if (size := weights.max()) <= 0:
             return Reply([], [], False)
-        rows = list(self._block.reach.values())
-        duals = answer.solution.get_duals(rows)
-        weights = np.array([abs(duals[row]) for row in rows]) * self._unit * (origin > -FAR)
-        limit, size = answer.bound + weights @ origin, weights.max()
-        if size <= 0:
-            return Reply([], [], False)
-        # The margin covers the solver's tolerances and the rounding of the weights.
-        limit, weights = limit / size, (weights / size).round(9)
-        return Reply(
-            [], [Bound(anywhere, tuple(weights.tolist()), round(limit + 1e-4 + 1e-6 * abs(limit), 6))], True
-        )
+        # Rounded, so that the same plane found twice is kept once.
+        weights = np.array([float(f"{weight:.12g}") for weight in weights / size])
+        polyhedron = solver.polyhedron()
+        costs, sizes = np.zeros((2, len(polyhedron.lower)))
+        for weight, score in zip(weights, self._scores, strict=True):
+            columns = solver.columns(score.variables)
+            costs[columns] += weight * np.array(score.coefficients, dtype=float)
+            sizes[columns] += weight * np.abs(np.array(score.coefficients, dtype=float))
+        duals[solver.rows(self._block.component_data_objects(pyo.Constraint))] = 0
+        limit = polyhedron.safe_maximum(costs, duals / size, self._program.largest, sizes)
+        constants = weights * [score.constant for score in self._scores]
+        limit += constants.sum() + RELATIVE_ERROR * (abs(limit) + np.abs(constants).sum())
+        if not limit < FAR:
+            return Reply([], [], True)
+        plane = Bound((-FAR,) * len(origin), tuple(weights.tolist()), ceil(limit * 1e4 + 1) / 1e4, self._source)
+        return Reply([], [plane], True)
+
+    def _maximise(
+        self,
+        weights: Scores,
+        floor: Scores,
+        seconds: float,
+        start: Plan = None,
+        tolerance: float = 0,
+        caps: Scores | None = None,
+    ) -> tuple[Reply, Scores | None]:
+        """One solve. The scores that it reached come with the reply, as a relaxation has no plan."""
+        caps = np.full(len(floor), FAR) if caps is None else caps
+        source = self._source if (caps >= FAR / 2).all() else Source.CAPPED
+        scale, least = self._pose(weights, floor, caps), weights[weights > 0].min()
+        whole = self._exact[weights > 0].all() and (weights == weights.round()).all()
+        error = max(weight * score.error for weight, score in zip(weights, self._scores, strict=True))
+        gap = tolerance + (0.5 if whole else max(0.01 * least, 0.1 * error))
+        answer = self._solve_from(start, seconds, gap * scale)
+        if answer.outcome is Outcome.UNBOUNDED:
+            answer = self._refuse_unbounded(weights, seconds)
+
+        bounds, withheld = [], self._solver.unresolved or self._program.unresolved
+        if answer.bound is not None and not withheld:
+            limit = answer.bound / scale
+            limit += error + RELATIVE_ERROR * abs(limit)
+            limit = round_down(limit + 0.01) if whole else limit + 0.1 * least
+            bounds.append(Bound(tuple(floor.tolist()), tuple(weights.tolist()), limit, source))
+        plans = self._plans(answer)
+        reached = np.array([score.read() for score in self._scores]) if answer.outcome.has_plan else None
+        withheld = withheld or self._unresolved(floor if reached is None else reached)
+        if answer.outcome is Outcome.INFEASIBLE and not withheld:
+            bounds.append(Bound.unreachable(floor, source))
+        return Reply(plans, bounds, answer.outcome in (Outcome.OPTIMAL, Outcome.INFEASIBLE), withheld), reached
+
+    def _raise_in_turn(
+        self, first: Reply, reached: Scores, weights: Scores, floor: Scores, deadline: float
+    ) -> Reply:
+        """The lexicographic optimum, where a score is split and only its floor is exact.
+
+        Each score in turn is asked for one grain more than it has, until no plan gives that.
+        """
+        plans, bounds, floor, reply = first.plans, first.bounds, floor.copy(), first
+        for axis in np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]:
+            continuous, better = self._goals[axis].continuous, True
+            while better and reply.settled and not reply.withheld:
+                floor[axis] = reached[axis] + (0.9 if continuous else 1)
+                reply, scores = self._maximise(np.eye(len(floor))[axis], floor, deadline - time.monotonic())
+                plans, bounds = plans + reply.plans, bounds + reply.bounds
+                if better := scores is not None and scores[axis] > reached[axis]:
+                    reached = scores
+            floor[axis] = reached[axis] - 0.01 * continuous
+        return Reply(plans[::-1], bounds, reply.settled, reply.withheld)
+
+    def _unresolved(self, scores: Scores) -> str:
+        for score, value in zip(self._scores, scores, strict=True):
+            if value > -FAR / 2 and not score.resolves(value):
+                return (
+                    f"The solver cannot tell values of '{score.goal.name}' apart that differ by"
+                    f" {score.goal.grain:g}, as its numbers are too large. Use larger units, or fewer decimals."
+                )
+        return ""
+
+    def _refuse_unbounded(self, weights: Scores, seconds: float) -> highs.Answer:
+        """HiGHS also says unbounded of a model that has no solution, if its LP is unbounded."""
+        self._block.weight.store_values(0.0)
+        answer = self._solver.solve(seconds)
+        if not answer.outcome.has_plan:
+            return answer._replace(bound=None)
+        names = ", ".join(goal.name for goal, weight in zip(self._goals, weights, strict=True) if weight)
+        raise UnboundedError(f"'{names}' can improve without end. Bound the variables that it depends on.")
 
     def _solve_from(self, start: Plan, seconds: float, gap: float) -> highs.Answer:
         deadline, warm = time.monotonic() + seconds, self._warm(start)
@@ -133,36 +203,39 @@ class Scalariser:
                 return answer
         return self._solver.solve(deadline - time.monotonic(), warm=warm, mip_abs_gap=gap)
 
-    def _pose(self, floor: Scores, weights: Scores | None = None, direction: Scores | None = None) -> None:
-        block = self._block
-        block.pull = float(direction is not None)
-        for k, unit in enumerate(self._unit):
-            block.cap[k] = np.inf
-            block.floor[k] = float(floor[k] * unit) if floor[k] > -FAR / 2 else -np.inf
-            block.weight[k] = 0.0 if weights is None else float(weights[k] / unit * self._scale(weights))
-            block.direction[k] = 0.0 if direction is None else float(direction[k] * unit)
+    def _pose(self, weights: Scores, floor: Scores, caps: Scores) -> float:
+        """Return the factor on the objective, which brings the least of its coefficients to 1."""
+        block, scale = self._block, float(1 / (weights * self._unit)[weights > 0].min())
+        block.pull = 0.0
+        for k, score in enumerate(self._scores):
+            block.floor[k] = score.hold(floor[k], caps[k])
+            block.weight[k], block.direction[k] = float(weights[k] * score.unit * scale), 0.0
+        return scale
 
-    def _scale(self, weights: Scores) -> float:
-        """Brings the least of the objective's coefficients to 1."""
-        return float(1 / (weights / self._unit)[weights > 0].min())
+    def _pose_ray(self, origin: Scores, direction: Scores) -> None:
+        block = self._block
+        block.pull = 1.0
+        for k, score in enumerate(self._scores):
+            score.hold(-FAR, FAR)
+            block.floor[k] = float(origin[k] / score.unit) if origin[k] > -FAR / 2 else -inf
+            block.weight[k], block.direction[k] = 0.0, float(direction[k] / score.unit)
 
     def _warm(self, start: Plan) -> bool:
         if start is None or self._program.write is None:
             return False
         self._program.write(start)
-        for k, row in self._block.scored.items():
-            if self._whole[k]:
-                self._block.score[k].value = 0
-                # The row is `score - expression == constant`, so at a score of 0 its residue is the score.
-                residue = pyo.value(row.upper - row.body, exception=False)
-                self._block.score[k].value = None if residue is None else round(residue)
+        for score in self._scores:
+            score.warm()
+        if has_carries(model := self._program.model):
+            model.carries.set_values(dict.fromkeys(model.carries))
         return True
 
     def _plans(self, answer: highs.Answer) -> list[Plan]:
-        if not answer.outcome.has_plan or self._program.read is None:
+        if not answer.outcome.has_plan:
             return []
         highs.load(answer)
-        return [self._program.read()]
+        plan = self._program.read and self._program.read()
+        return [] if plan is None else [plan]
 
 
 def loaded(build: Callable[[], Program], goals: tuple[Goal, ...]) -> Scalariser:

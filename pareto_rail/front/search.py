@@ -9,11 +9,12 @@ import numpy as np
 
 from pareto_rail.front.bench import Bench, Scope, scoped
 from pareto_rail.front.campaign import Campaign
+from pareto_rail.front.contradictions import Contradiction, distrusted
 from pareto_rail.front.dispatch import Dispatcher, Turn
 from pareto_rail.front.exhaustive import Exhaustive
 from pareto_rail.front.ledger import Ledger
 from pareto_rail.front.pool import Pool
-from pareto_rail.front.problem import Bound, Found, Plan, Problem, Scores
+from pareto_rail.front.problem import Bound, Found, Plan, Problem, Scores, Source
 from pareto_rail.front.sample import Sample, Sampling
 from pareto_rail.front.sums import most_gains, summed
 
@@ -64,7 +65,12 @@ class Search:
         sampling: Sampling | None = None,
         record: Callable[[News], None] = lambda news: None,
         scope: Scope | None = None,
+        floors: Scores | None = None,
     ) -> None:
+        """With a `scope`, the problem is not split into parts. `floors` confine the search of such a one."""
+        self._floors = floors
+        self._earlier: list[Contradiction] = []
+        self._distrusted: set[Source] = set()
         self.problem, self.method, self.sampling, self._record = problem, method, sampling, record
         self._rng = np.random.default_rng(seed)
         self._dispatcher = Dispatcher(self._rng)
@@ -88,9 +94,24 @@ class Search:
 
     @property
     def complete(self) -> bool:
-        return (
-            self.method != "evolve" and not self.infeasible and all(c.ledger.complete for c in self._workers)
-        )
+        self._merge()
+        return self._may_prove and not self.infeasible and all(c.ledger.complete for c in self._workers)
+
+    @property
+    def contradictions(self) -> list[Contradiction]:
+        return self._earlier + [each for c in self._campaigns() for each in c.ledger.contradictions]
+
+    @property
+    def withheld(self) -> list[str]:
+        """Why proofs that the solver offered were not taken."""
+        reasons = [goal.unresolved for goal in self.problem.goals]
+        if not self.complete:
+            reasons += [effort.withheld for effort in self.effort.values()]
+        return list(dict.fromkeys(filter(None, reasons)))
+
+    @property
+    def _may_prove(self) -> bool:
+        return self.method != "evolve" and not any(goal.unresolved for goal in self.problem.goals)
 
     @property
     def gave_up(self) -> bool:
@@ -120,15 +141,18 @@ class Search:
         for campaign in self._campaigns():
             found = list(campaign.ledger.found.values()) if campaign in self._workers else []
             part = campaign.scope.part
-            yield News(part, found, list(campaign.ledger.bounds), self._chosen.get(part))
+            bounds = [bound for bound in campaign.ledger.bounds if bound.source is not Source.ARITHMETIC]
+            yield News(part, found, bounds, self._chosen.get(part))
 
-    def restore(self, history: Iterable[News]) -> None:
+    def restore(self, history: Iterable[News], contradictions: Iterable[Contradiction] = ()) -> None:
+        self._earlier += contradictions
+        self._share_distrust()
         for part, found, bounds, chosen in history:
             ledger = (self.whole if part is None else self.parts[part]).ledger
-            for bound in bounds:
-                ledger.add_bound(bound)
             for each in found:
                 ledger.add_plan(each)
+            for bound in bounds:
+                ledger.add_bound(bound)
             if chosen:
                 self._chosen[part] = chosen
         for campaign in self._campaigns():
@@ -214,7 +238,15 @@ class Search:
                 if found or bounds:
                     self._record(News(campaign.scope.part, found, bounds))
                 self._record_choice(campaign)
+            self._share_distrust()
         return True
+
+    def _share_distrust(self) -> None:
+        """A source that has failed on one part is not trusted on any."""
+        if (sources := distrusted(self.contradictions)) != self._distrusted:
+            self._distrusted = sources
+            for campaign in self._campaigns():
+                campaign.distrust(sources)
 
     def _unstuck(self) -> Iterable[Campaign]:
         """With nothing left to scout, a sample moves on to bettering its points."""
@@ -245,7 +277,7 @@ class Search:
         self, problem: Problem, scope: Scope, sampling: Sampling | None, method: str = ""
     ) -> Campaign:
         method = self.method if not method else "sums" if self.method != "evolve" else "none"
-        settings = problem, scope, method, Ledger(problem, exhaustive=not sampling), self._rng
+        settings = problem, scope, method, Ledger(problem, not sampling, self._floors), self._rng
         return Sample(*settings, sampling=sampling) if sampling else Exhaustive(*settings)
 
     def _campaigns(self) -> list[Campaign]:
@@ -256,7 +288,7 @@ class Search:
         self._merge()
         points = self.whole.reported()
         gains = np.full(len(points), inf)
-        if self.complete or self.method == "evolve":
+        if self.complete or not self._may_prove:
             return points, np.full(len(points), self.complete), gains
         if self.parts and len(points):
             gains = most_gains(self.parts, points, self.whole.worth)
@@ -267,3 +299,4 @@ class Search:
         if editions != self._merged and all(part.ledger.found for part in self.parts):
             self._merged = editions
             self.whole.ledger.replace_plans(summed(self.problem, self.parts))
+        self._share_distrust()

@@ -8,10 +8,10 @@ import pyomo.environ as pyo
 from pyomo.common.collections import ComponentMap
 from pyomo.repn import generate_standard_repn
 
+from pareto_rail.front.carries import has_carries
+from pareto_rail.front.digits import require_at_least
 from pareto_rail.front.logic import Logic
 from pareto_rail.front.problem import FAR, Goal, Plan, Program, Scores
-
-_WIDE = 10**6
 
 
 class Transcription:
@@ -34,13 +34,18 @@ class Transcription:
         ]
 
     def __call__(self, logic: Logic, corner: Scores) -> Callable[[], Plan]:
-        bounds = (variable.bounds for variable in self._variables)
-        values = [
-            logic.integer(-_WIDE if low is None else low, _WIDE if high is None else high)
-            for low, high in bounds
+        logic.presolve = not has_carries(self._program.model)
+        widest = ceil(self._program.largest)
+        ranges = [
+            (-widest if low is None else low, widest if high is None else high)
+            for low, high in (variable.bounds for variable in self._variables)
         ]
-        floors = [(*score, low, None) for score, low in zip(self._scores, corner, strict=True) if low > -FAR]
-        for terms, constant, low, high in self._rows + floors:
+        values = [logic.integer(low, high) for low, high in ranges]
+        for (terms, constant), least in zip(self._scores, corner, strict=True):
+            if least > -FAR:
+                reach = sum(max(map(abs, ranges[place])) for _, place in terms)
+                require_at_least(logic, [(w, values[place]) for w, place in terms], ceil(least - constant), reach)
+        for terms, constant, low, high in self._rows:
             span = (
                 -(10**12) if low is None else ceil(low - constant),
                 10**12 if high is None else floor(high - constant),

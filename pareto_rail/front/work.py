@@ -8,7 +8,7 @@ import numpy as np
 from pareto_rail.front.bench import Bench
 from pareto_rail.front.bounds import refuted_by
 from pareto_rail.front.logic import Outcome
-from pareto_rail.front.problem import FAR, Bound, Found, Plan, Scores
+from pareto_rail.front.problem import FAR, Bound, Found, Plan, Scores, Source
 
 Random = np.random.Generator
 
@@ -131,7 +131,8 @@ class Decide:
         bench.result.solves += 1
         bench.result.settled = outcome is not Outcome.UNKNOWN
         if outcome is Outcome.INFEASIBLE:
-            bench.result.bounds.append(Bound.unreachable(self.corner))
+            source = Source.PROGRAM if self.formulation is None else Source.ORDER
+            bench.result.bounds.append(Bound.unreachable(self.corner, source))
         elif outcome.has_plan and (plan := read()) is not None:
             bench.result.found.append(bench.finish(plan) if self.cp_sat else bench.problem.evaluate(plan))
 
@@ -180,7 +181,8 @@ class Price:
 
     def run(self, bench: Bench, rng: Random, deadline: float) -> None:
         limit, plans = bench.problem.price(self.weights, rng, deadline)
-        bench.result.bounds.append(Bound((-FAR,) * len(self.weights), tuple(self.weights.tolist()), limit))
+        anywhere, weights = (-FAR,) * len(self.weights), tuple(self.weights.tolist())
+        bench.result.bounds.append(Bound(anywhere, weights, limit, Source.WEIGHTED_SUM))
         bench.keep(map(bench.problem.evaluate, plans))
 
 

@@ -89,9 +89,8 @@ def _one_more(run: Run, use: Use) -> Iterator[dict[str, Any]]:
 def _best_above(
     problem: Problem, found: Found, floor: np.ndarray, deadline: float, workers: int
 ) -> tuple[Found, bool]:
-    search = Search(problem, "hybrid", scope=Scope())
+    search = Search(problem, "hybrid", scope=Scope(), floors=floor)
     ledger = search.whole.ledger
-    ledger.corners = floor[None]
     ledger.add_plan(found)
     with closing(LocalPool(problem, workers)) as pool:
         search.run(pool, deadline)

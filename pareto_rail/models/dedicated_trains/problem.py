@@ -68,13 +68,19 @@ class DedicatedTrainsProblem(Problem):
         from pareto_rail.models.line.programs import planes
 
         model, waited, freight_cost = planes((weights, self._least(weights)) for weights in self.weightings)
-        return Program(model, self.values(freight_cost, waited))
+        case, costs = self.case, self.case.given.costs
+        minutes = max(case.departure(case.slots) + case.line.leaving[-1], 0) / 60
+        running = case.given.trains * (costs.train + costs.car * case.given.freight_cars[1])
+        stored = costs.storage * minutes * sum(order.volume for order in case.orders)
+        largest = max(self.heads * minutes, running + stored)
+        return Program(model, self.values(freight_cost, waited), largest=largest)
 
     def ceilings(self) -> Scores:
         if not self.single:
             return np.zeros(2)
         # The tenth is the margin for rounding that the solvers' bounds have too.
-        return np.array([max(self.goals[0].score(self._least(self.weightings[0])) + 0.1, -2 * FAR)])
+        least = self._least(self.weightings[0]) * (1 - 1e-9)
+        return np.array([max(self.goals[0].score(least) + 0.1, -2 * FAR)])
 
     def decoder(self) -> Decoder:
         from pareto_rail.models.dedicated_trains.decoder import DedicatedTrainsDecoder

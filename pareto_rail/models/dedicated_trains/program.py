@@ -56,7 +56,8 @@ def build(case: Case, traffics: Sequence[Traffic], values: Callable[[Any, Any], 
             model.runs[FREIGHT, slot].value = int(cars > 0)
             model.runs[PASSENGER, slot].value = int(slot in trains and not cars)
 
-    return Program(model, values(running + costs.storage * stored, waited), read, write)
+    largest = max(1, *(traffic.volume.max() for traffic in traffics))
+    return Program(model, values(running + costs.storage * stored, waited), read, write, largest=largest)
 
 
 def _headways(model: Any, case: Case) -> None:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,10 @@ from pareto_rail.railway.network import Railway
 
 Flows = Sequence[int]
 Numbers = NDArray[np.int64]
+_MOST_GRAINS = 10**14
+"""Floating-point numbers count exactly up to 9e15, and scores must stay well below FAR."""
+_COARSE = 1e-7
+"""A larger objective is searched in steps of this share of its most."""
 
 
 class FlowProblem(Problem):
@@ -23,15 +28,21 @@ class FlowProblem(Problem):
     def __init__(
         self, railway: Railway, objectives: Sequence[Tally], demands: Sequence[Tally], goals: tuple[Goal, ...]
     ) -> None:
-        self._railway, self._objectives, self._demands, self.goals = railway, objectives, demands, goals
+        self._railway, self._objectives, self._demands, self._exact_goals = railway, objectives, demands, goals
         self.demands = tuple(demand.name for demand in demands)
-        self.gains, self.supplies = _weights(railway, objectives), _weights(railway, demands)
+        self._weights, self.supplies = _weights(railway, objectives), _weights(railway, demands)
         self.minimums = np.array([demand.minimum for demand in demands], dtype=np.int64)
         self.usage, self.capacities = _capacities(railway)
+        self.goals = tuple(map(_fitted, goals, map(self._most, self._weights)))
+        self._scales = np.array([tally.grain / g.grain for tally, g in zip(objectives, self.goals, strict=True)])
+        self.gains = self._weights * self._scales[:, None]
+        """What one train of each service adds to each score."""
         self.expected_points = tallies.expected_points([self._most(gains > 0) for gains in self.gains])
 
     def program(self) -> Program:
         import pyomo.environ as pyo
+
+        from pareto_rail.front.carries import at_least
 
         model = pyo.ConcreteModel()
         most = self.room(self.capacities).tolist()
@@ -39,7 +50,7 @@ class FlowProblem(Problem):
             range(len(most)), domain=pyo.Integers, bounds=lambda _, s: (0, most[s]), initialize=0
         )
 
-        def total(weights: Numbers) -> Any:
+        def total(weights: NDArray) -> Any:
             return sum(
                 (int(weights[s]) * model.trains[s] for s in np.flatnonzero(weights).tolist()),
                 0 * model.trains[0],
@@ -50,9 +61,10 @@ class FlowProblem(Problem):
             model.capacities.add(total(usage) <= capacity)
         model.minimums = pyo.ConstraintList()
         for supply, minimum in zip(self.supplies, self.minimums.tolist(), strict=True):
-            model.minimums.add(total(supply) >= minimum)
+            for rule in at_least(model, total(supply), minimum):
+                model.minimums.add(rule)
 
-        objectives = [goal.grain * total(gains) for goal, gains in zip(self.goals, self.gains, strict=True)]
+        objectives = [t.grain * total(own) for t, own in zip(self._objectives, self._weights, strict=True)]
         return Program(
             model,
             objectives,
@@ -67,14 +79,16 @@ class FlowProblem(Problem):
         return Found(tuple(map(float, self.gains @ plan)), tuple(map(int, plan)))
 
     def floors(self) -> Scores:
-        return np.array([tallies.floor(tally, self._demands) for tally in self._objectives], dtype=float)
+        floors = [tallies.floor(tally, self._demands) for tally in self._objectives]
+        return np.floor(floors * self._scales)
 
     def ceilings(self) -> Scores:
-        return np.array([self._most(gains) for gains in self.gains], dtype=float)
+        ceilings = np.array([self._most(own) for own in self._weights], dtype=float) * self._scales
+        return ceilings + [goal.continuous for goal in self.goals]
 
     def keeping(self, demands: Sequence[str]) -> Problem:
         kept = [demand for demand in self._demands if demand.name in demands]
-        return FlowProblem(self._railway, self._objectives, kept, self.goals)
+        return FlowProblem(self._railway, self._objectives, kept, self._exact_goals)
 
     def room(self, spare: Numbers) -> Numbers:
         """How many more trains of each service the spare capacities would take."""
@@ -89,13 +103,14 @@ class FlowProblem(Problem):
             row = np.where(
                 self.usage[:, service] > 0, self.capacities / self.usage[:, service].clip(1), np.inf
             ).argmin()
-            sharing = self.usage[row] > 0
+            sharing = np.flatnonzero(self.usage[row])
+            # In Python's own integers, which neither round nor overflow.
             total += min(
-                left[sharing] @ room[sharing],
-                int((left[sharing] / self.usage[row, sharing]).max() * self.capacities[row] + 1e-6),
+                sum(int(left[s]) * int(room[s]) for s in sharing),
+                max(int(left[s]) * int(self.capacities[row]) // int(self.usage[row, s]) for s in sharing),
             )
             left[sharing] = 0
-        return int(total)
+        return total
 
 
 class FlowDecoder:
@@ -143,14 +158,25 @@ class FlowDecoder:
             cost = (problem.usage / spare.clip(1)[:, None]).sum(axis=0) * rng.uniform(0.7, 1.3, len(flows))
             service = (gains * (room > 0) / cost).argmax()
             # In batches, so that the time does not grow with the number of trains.
-            flows[service] += max(
-                1, min(room[service] // 2, short // (2 * gains[service]) if short > 0 else room[service])
-            )
+            wanted = short // (2 * gains[service]) if short > 0 else room[service]
+            flows[service] += max(1, int(min(room[service] // 2, wanted)))
 
 
-def _weights(railway: Railway, some: Sequence[Tally]) -> Numbers:
+def _fitted(goal: Goal, most: int) -> Goal:
+    """With a coarser grain, if the objective can grow too large for its last grain to be counted."""
+    if most <= _MOST_GRAINS:
+        return goal
+    reason = (
+        f"'{goal.name}' can reach {most * goal.grain:.3g}, too much to count in steps of {goal.grain:g}."
+        " Use larger units, or fewer decimals."
+    )
+    return replace(goal, grain=goal.grain * most * _COARSE, continuous=True, unresolved=reason)
+
+
+def _weights(railway: Railway, some: Sequence[Tally]) -> NDArray[np.float64]:
+    """Whole numbers, held as floats so that their sums cannot overflow."""
     weights = [[tally.weights.get(name, 0) for name in railway.services] for tally in some]
-    return np.array(weights, dtype=np.int64).reshape(len(some), len(railway.services))
+    return np.array(weights, dtype=float).reshape(len(some), len(railway.services))
 
 
 def _capacities(railway: Railway) -> tuple[Numbers, Numbers]:

@@ -42,7 +42,7 @@ class Improver:
             until = (time.monotonic() + self._deadline) / 2
             delays = Fitting(legs, boxes, self._prices).fit(plan[0], self._rng, until)
             plans += self._solve(self._around(delays, 1, added), (delays, added, ()), 1, ceilings).plans
-        return max((-bound.limit for bound in loose.bounds), default=-FAR), plans
+        return max((-bound.limit for bound in loose.bounds if any(bound.weights)), default=-FAR), plans
 
     def nearby(self, plan: Plan, dominating: bool) -> Iterator[Plan]:
         """Load everything afresh, while all trains may move a little or a band of them freely.

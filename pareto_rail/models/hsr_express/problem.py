@@ -74,7 +74,7 @@ class HsrExpressProblem(Problem):
         from pareto_rail.models.hsr_express.program import Freedom, build
 
         program = build(self.legs, Freedom(self.legs.lowest, self.legs.highest, loose=True), self.values)
-        return Program(program.model, program.objectives)
+        return Program(program.model, program.objectives, largest=program.largest)
 
     def decoder(self) -> Decoder:
         return HsrExpressDecoder(self.legs, self.single)
@@ -110,7 +110,9 @@ class HsrExpressProblem(Problem):
         improver = Improver(self.legs, Prices(costs.car, costs.unserved, 0, slope), rng, deadline)
         least, plans = self._afresh(improver, FAR)
         self._slopes |= {self.legs.tally(plan)[-1]: slope for plan in plans}
-        return -worth * (least + self.values(0, 0, 0, 0)[0]), plans
+        unserved = self.values(0, 0, 0, 0)[0]
+        # The two costs nearly cancel, so the margin for rounding goes by their own size.
+        return -worth * (least + unserved - 1e-9 * (abs(least) + unserved)), plans
 
     def _afresh(self, improver: Improver, most_change: float) -> tuple[float, list[Plan]]:
         least, plans = improver.afresh(self.legs.unchanged, most_change, self._made)

@@ -70,7 +70,9 @@ def build(legs: Legs, freedom: Freedom, values: Callable[..., list[Any]]) -> Pro
         model.in_time.set_values({ride: int(ride in boxes) for ride in model.in_time})
         model.leads.set_values({m: int(delays[m[0]] - delays[m[1]] <= m[2]) for m in model.leads})
 
-    return Program(model, objectives, read, write)
+    moves = [abs(move) for leg in legs.all for move in leg[-2:]]
+    largest = max([*moves, *(order.volume for order in legs.case.orders)])
+    return Program(model, objectives, read, write, largest=largest)
 
 
 def _dwells(model: Any, legs: Legs) -> None:

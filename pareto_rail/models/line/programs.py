@@ -37,5 +37,7 @@ def planes(bounds: Iterable[tuple[Sequence[float], float]]) -> tuple[Any, Any, A
         if least == inf:
             model.rules.add(model.costs[0] <= -1)
             break
-        model.rules.add(weights[0] * model.costs[0] + weights[1] * model.costs[1] >= least)
+        # Scaled for the solver's sake, and lowered by more than the sums behind it can have lost.
+        first, second, limit = (number / max(weights) for number in (*weights, least))
+        model.rules.add(first * model.costs[0] + second * model.costs[1] >= limit * (1 - 1e-9))
     return model, model.costs[0], model.costs[1]

@@ -50,7 +50,8 @@ def build(case: Case, prices: Prices, objectives: Sequence[str]) -> Program:
         for slot in slots:
             model.runs[slot].value, model.cars[slot].value = int(slot in running), running.get(slot, 0)
 
-    return Program(model, [expressions[name] for name in objectives], read, write)
+    largest = max(prices.orders.volume.max(), given.car_capacity * given.cars)
+    return Program(model, [expressions[name] for name in objectives], read, write, largest=largest)
 
 
 def _headways(model: Any, gaps: dict[int, list[int]]) -> None:

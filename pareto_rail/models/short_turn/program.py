@@ -37,7 +37,8 @@ def build(case: Case, ratios: Sequence[int], goals: int, near: tuple[Plan, int] 
             _shared_section(model, case, times, route, chosen, orders)
     outer = pyo.quicksum(full * chosen for full, chosen in model.chosen.items())
     # A plain variable, so that a warm start can give it its value.
-    model.unevenness = pyo.Var(domain=pyo.NonNegativeReals)
+    period = case.given.period[1] - case.given.period[0]
+    model.unevenness = pyo.Var(bounds=(0, len(squares) * period**2))
     model.rules.add(model.unevenness >= pyo.quicksum(squares))
 
     def read() -> Plan:
@@ -56,7 +57,8 @@ def build(case: Case, ratios: Sequence[int], goals: int, near: tuple[Plan, int] 
         for flag, slack, chosen in orders:
             flag.value = int(chosen.value and pyo.value(slack) >= 0)
 
-    return Program(model, [model.unevenness, pyo.quicksum(trainsets), outer][:goals], read, write)
+    objectives = [model.unevenness, pyo.quicksum(trainsets), outer][:goals]
+    return Program(model, objectives, read, write, largest=2 * period)
 
 
 def one_service(case: Case, down: int, count: int) -> Program:

@@ -19,7 +19,8 @@ from pareto_rail.models.timetable.probes import probes
 
 Values = NDArray[np.float64]
 """By leg and start."""
-_NEVER = -1e9
+_NEVER = -1e30
+"""The worth of a start that is not allowed: far below the worth of any plan, yet safe to add up."""
 
 
 class Lagrangian:

@@ -12,6 +12,7 @@ from dataclasses import replace
 from itertools import combinations, pairwise, product
 from math import ceil
 
+from pareto_rail.front.digits import require_at_least
 from pareto_rail.front.logic import Flag, Logic, Term
 from pareto_rail.front.problem import Scores
 from pareto_rail.models.tallies import Tally
@@ -150,7 +151,8 @@ class _OrderModel:
 
     def meet_needs(self, needs: Sequence[Tally]) -> None:
         for need in needs:
-            self.logic.require(sum(self._gain(slot, need) for slot in self.ranks) - need.minimum)
+            gains = [gain for slot in self.ranks for gain in self._gains(slot, need)]
+            require_at_least(self.logic, gains, need.minimum, reach=len(self.ranks))
 
     def keep_maximums(self) -> None:
         for name, course in self.grid.courses.items():
@@ -208,20 +210,21 @@ class _OrderModel:
                         logic.require(later + gone + present[-1] - 1, other_halts)
                 logic.require(len(group.tracks) - 1 - sum(present), holds)
 
-    def _gain(self, slot: Slot, need: Tally) -> Term:
+    def _gains(self, slot: Slot, need: Tally) -> list[tuple[int, Term]]:
+        """Each amount that the train can add to the need, and whether it does."""
         flags = defaultdict(list)
         for name, serves in slot.serves.items():
             if name in need.weights:
                 flags[need.weights[name]].append(serves)
         if need.period is None:
-            return sum(weight * sum(serves) for weight, serves in flags.items())
-        gain = 0
+            return [(weight, sum(serves)) for weight, serves in flags.items()]
+        gains = []
         for weight, serves in flags.items():
             counts = self.logic.flag()
             self.logic.require(sum(serves) - counts)
             self.logic.within(slot.departure.time, [self.grid.period(need)], counts)
-            gain += weight * counts
-        return gain
+            gains.append((weight, counts))
+        return gains
 
     def _least_gap(self, ahead: Crossing, first: Moment, behind: Crossing, second: Moment) -> int:
         """The least that `second - first` can be, by the trains' bounds and ranks alone."""

@@ -10,6 +10,7 @@ from typing import Any
 import pyomo.environ as pyo
 from pyomo.core.expr.numeric_expr import LinearExpression
 
+from pareto_rail.front.carries import at_least
 from pareto_rail.front.problem import Program
 from pareto_rail.models.tallies import Tally
 from pareto_rail.models.timetable import bits
@@ -42,7 +43,9 @@ class TimeIndexed(Rows):
     def program(self) -> Program:
         objectives = [tally.grain * self.total(tally) for tally in self.grid.objectives]
         objectives += [self.units()] * self.grid.counts_units
-        return Program(self.model, objectives, self.read, self.write, self.tighten, presolve=False)
+        # Every other variable counts trains or units, and each of those comes with a leg that runs.
+        largest = 2 * len(self.model.runs) + 1
+        return Program(self.model, objectives, self.read, self.write, self.tighten, False, largest)
 
     @property
     def tighten(self) -> Callable[[], list[Any]] | None:
@@ -129,7 +132,8 @@ class TimeIndexed(Rows):
 
     def _keep_minimums_and_maximums(self) -> None:
         for demand in self.grid.demands:
-            self.require(self.total(demand) >= demand.minimum)
+            for rule in at_least(self.model, self.total(demand), demand.minimum):
+                self.require(rule)
         for name, course in self.grid.courses.items():
             if course.service.maximum is not None:
                 self.require(self.total(Tally(name, {name: 1})) <= course.service.maximum)

@@ -90,7 +90,9 @@ class ShiftingProblem(Problem):
                 moved[train, move].value = int(moves.get(train, 0) == move)
 
         shift = self._grid.railway.step / 60 * sum(abs(move) * moved[train, move] for train, move in keys)
-        return Program(added.model, [*added.program().objectives, shift][: len(self.goals)], read, write)
+        still = added.program()
+        objectives = [*still.objectives, shift][: len(self.goals)]
+        return Program(added.model, objectives, read, write, largest=still.largest)
 
     def sketch(self) -> Program:
         """As if every move were free."""

@@ -8,6 +8,7 @@ from typing import Any
 
 import pyomo.environ as pyo
 
+from pareto_rail.front.carries import at_least
 from pareto_rail.front.problem import Program
 from pareto_rail.models.tallies import Tally
 from pareto_rail.models.timetable import bits
@@ -51,6 +52,8 @@ def sketch(grid: Grid) -> Program:
     room = _least(room_at_section_ends(grid, users))
     for some, most in room.items():
         model.rules.add(count(some) <= most)
+    for stream, number in trains.items():
+        number.setub(room[frozenset([stream])])
 
     def ample(some: Streams) -> int:
         return room.get(some) or sum(room[frozenset([stream])] for stream in some)
@@ -69,15 +72,15 @@ def sketch(grid: Grid) -> Program:
         if (loss := ample(some) - most) > 0:
             model.rules.add(count(some) <= most + loss * sum(1 - present(each) for each in conditions))
     for demand in grid.demands:
-        model.rules.add(total(demand) >= demand.minimum)
+        for rule in at_least(model, total(demand), demand.minimum):
+            model.rules.add(rule)
     for name, course in grid.courses.items():
         if course.service.maximum is not None:
             model.rules.add(total(Tally(name, {name: 1})) <= course.service.maximum)
     _share_stations(grid, model, trains)
     units = nothing + _fleet_needed(grid, model, trains)
-    return Program(
-        model, [tally.grain * total(tally) for tally in grid.objectives] + [units] * grid.counts_units
-    )
+    objectives = [tally.grain * total(tally) for tally in grid.objectives] + [units] * grid.counts_units
+    return Program(model, objectives, largest=sum(number.ub for number in trains.values()))
 
 
 def _fleet_needed(grid: Grid, model: Any, trains: dict[Stream, Any]) -> Any:
