@@ -1,12 +1,13 @@
 """Seeded generators for the inputs that the papers do not publish.
 
 They draw only on `Random.random`, whose stream Python keeps the same from release to release.
+`python -m benchmarks.instances` writes the generated tables in `configs/` again.
 """
 
 import csv
 from bisect import bisect
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, combinations, pairwise
 from pathlib import Path
 from random import Random
@@ -37,6 +38,12 @@ def shares(rng: Random, total: int, weights: Sequence[float]) -> list[int]:
     bounds = list(accumulate(weights))
     drawn = Counter(bisect(bounds, rng.random() * bounds[-1]) for _ in range(total - len(weights)))
     return [1 + drawn[part] for part in range(len(weights))]
+
+
+def apportion(total: int, weights: Sequence[int]) -> list[int]:
+    """Whole parts of the total, each less than 1 from its exact share."""
+    bounds = [round(total * so_far / sum(weights)) for so_far in accumulate(weights, initial=0)]
+    return [end - start for start, end in pairwise(bounds)]
 
 
 def time_text(seconds: int) -> str:
@@ -102,6 +109,12 @@ _JINGHU_RUNS = {
     "fast": (12, 14, 18, 22, 18, 9, 14, 11, 7, 13, 16, 15, 11, 12, 12, 14, 5, 6, 11, 5, 6, 9),
     "slow": (14, 17, 21, 26, 22, 10, 17, 13, 9, 15, 19, 18, 13, 15, 14, 17, 6, 8, 14, 6, 8, 10),
 }
+_JINGHU_LOADS = (
+    *(656, 628, 1236, 1160, 1620, 2032, 1922, 2224, 2092, 1941, 2171),
+    *(2317, 2386, 2407, 2378, 2252, 2076, 1835, 1520, 1156, 743, 247),
+)
+"""Of the 5,000 boxes, those that cross each section: the paper's table 3."""
+_JINGHU_BOXES = 5000
 _JINGHU_PLAN = {
     1: {6: 7, 11: 4, 16: 10, 23: 30},
     3: {6: 6, 11: 5, 13: 4, 16: 6, 23: 5},
@@ -114,12 +127,13 @@ Calls = dict[int, tuple[int, int]]
 """Minutes of arrival and departure by station."""
 
 
-def jinghu(trains: int = 115, boxes: int = 5000, seed: int = 1) -> dict[str, Table]:
-    """The paper's line plan and running times, a quarter of the trains slow. The rest is drawn.
+def jinghu(trains: int = 115, boxes: int = _JINGHU_BOXES, seed: int = 1) -> dict[str, Table]:
+    """The paper's line plan, running times, share of slow trains and section loads. The rest is drawn.
 
     A train stops at each station where others start or end with chance 0.7, and elsewhere with chance 0.2.
-    Passengers need 6, 7 or all 8 of its cars from each stop, with chances 0.25, 0.6 and 0.15. An order has 20
-    boxes on average, between two stops of some train, with a window of 3 hours around that train's departure.
+    Passengers need 6, 7 or all 8 of its cars from each stop, with chances 0.25, 0.6 and 0.15. An order has a
+    window of 3 hours around the departure of a train that stops at both its ends, or anywhere in the day if
+    none does. Fewer trains or boxes than the paper's are a random part of them.
     """
     rng = Random(seed)
     routes = [
@@ -152,14 +166,44 @@ def jinghu(trains: int = 115, boxes: int = 5000, seed: int = 1) -> dict[str, Tab
             row["passenger_cars"] = 6 + pick(rng, (0.25, 0.6, 0.15)) if station in stops[:-1] else None
             base.append(row)
     orders: Table = []
-    for number, volume in enumerate(shares(rng, boxes, [0.1 + rng.random() for _ in range(boxes // 20)]), 1):
-        _, stops, calls = laid[between(rng, 0, trains - 1)]
-        pairs = list(combinations(stops, 2))
-        origin, destination = pairs[between(rng, 0, len(pairs) - 1)]
-        ready = 60 * (calls[origin][1] - between(rng, 0, 180))
+    journeys = _journeys(rng, [stops for _, stops, _ in laid])
+    for number, (origin, destination, volume) in enumerate(sorted(journeys, key=lambda _: rng.random()), 1):
+        if not (volume := min(volume, boxes)):
+            break
+        boxes -= volume
+        leaving = [calls[origin][1] for _, stops, calls in laid if origin in stops and destination in stops]
+        departure = leaving[between(rng, 0, len(leaving) - 1)] if leaving else between(rng, 6 * 60, 23 * 60)
+        ready = 60 * (departure - between(rng, 0, 180))
         window = {"ready": time_text(ready), "latest": time_text(ready + 3 * 3600)}
         orders.append({"id": number, "from": origin, "to": destination, **window, "volume": volume})
     return {"base": base, "orders": orders}
+
+
+def _journeys(rng: Random, stops: list[list[int]]) -> Iterator[tuple[int, int, int]]:
+    """Origins, destinations and volumes of about 20 boxes, which add up to the published loads.
+
+    The loads fix how many more boxes join at a station than leave it. The remaining boxes take the place of
+    others on the way, at each station in proportion to the trains that stop there.
+    """
+    gains = [after - before for before, after in pairwise((0, *_JINGHU_LOADS, 0))]
+    halts = [sum(station in own for own in stops) for station in range(2, 23)]
+    exchanged = [0, *apportion(_JINGHU_BOXES - sum(max(gain, 0) for gain in gains), halts), 0]
+    direct = Counter(pair for own in stops for pair in combinations(own, 2))
+    aboard: list[tuple[int, int]] = []
+    for station, (gain, both) in enumerate(zip(gains, exchanged, strict=True), 1):
+        leaving, joining = both + max(-gain, 0), both + max(gain, 0)
+        while leaving:
+            # Pairs with more direct trains have more orders. One with none is the last resort.
+            chances = [direct[origin, station] or 1e-9 for origin, _ in aboard]
+            origin, volume = aboard.pop(pick(rng, chances))
+            if volume > leaving:
+                aboard.append((origin, volume - leaving))
+                volume = leaving
+            leaving -= volume
+            yield origin, station, volume
+        if joining:
+            sizes = [0.1 + rng.random() for _ in range(max(1, joining // 20))]
+            aboard += [(station, volume) for volume in shares(rng, joining, sizes)]
 
 
 def _lay(rng: Random, runs: Sequence[int], stops: list[int], others: list[Calls]) -> Calls:
@@ -201,3 +245,8 @@ def bundled() -> dict[str, Table]:
         "jinghu-timetable.csv": railway["base"],
         "jinghu-boxes.csv": railway["orders"],
     }
+
+
+if __name__ == "__main__":
+    for name, table in bundled().items():
+        write_table(Path(__file__).parents[1] / "configs" / name, table)

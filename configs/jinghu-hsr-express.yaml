@@ -4,7 +4,7 @@ description: 5,000 boxes on a day's 115 southbound high-speed trains, which may 
 model: hsr-express
 assumptions:
   - The line plan and running times are the paper's. Stops, departures and passenger cars are generated, with seed 1.
-  - The boxes are generated, with seed 1, as 250 orders with windows of 3 hours.
+  - The boxes on each section are the paper's. Their orders, with windows of 3 hours, are generated with seed 1.
 sweep: {time_limit: 100, points: 12}
 
 headway: 4          # between departures and between arrivals
