@@ -1,11 +1,11 @@
-"""Run the named suites, or all of them. Each prints its table and saves it as CSV."""
+"""Run the named suites, or all of them. Each prints its tables and saves them as CSV."""
 
 import argparse
 from collections.abc import Callable, Iterable
 
 import pandas as pd
 
-from benchmarks import knapsacks, resources, scale, sweeps
+from benchmarks import knapsacks, papers, resources, scale, sweeps, thesis
 from benchmarks.measuring import RESULTS, Row
 
 SUITES: dict[str, Callable[[int], Iterable[Row]]] = {
@@ -21,16 +21,29 @@ SUITES: dict[str, Callable[[int], Iterable[Row]]] = {
     "fleet": resources.fleet,
     "throat": resources.throat,
 }
+COMPARISONS: dict[str, Callable[[float], None]] = {
+    "thesis": thesis.tables,
+    "shared-cars": papers.shared_cars,
+    "dedicated-trains": papers.dedicated_trains,
+    "hsr-express": papers.hsr_express,
+    "short-turn": papers.short_turn,
+}
+"""These also rewrite their tables in the manual."""
+NAMES = [*SUITES, *COMPARISONS]
 
 parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
-parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(SUITES))
+parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(NAMES))
 parser.add_argument("--seeds", type=int, default=3, help="repeats, where a suite repeats")
+parser.add_argument("--time-factor", type=float, default=1, help="scales the comparisons' time limits")
 arguments = parser.parse_args()
-if unknown := set(arguments.suites) - SUITES.keys():
+if unknown := set(arguments.suites) - set(NAMES):
     parser.error(f"no such suite: {', '.join(unknown)}")
 
 RESULTS.mkdir(parents=True, exist_ok=True)
-for name in arguments.suites or SUITES:
+for name in arguments.suites or NAMES:
+    if name in COMPARISONS:
+        COMPARISONS[name](arguments.time_factor)
+        continue
     rows: list[Row] = []
     for row in SUITES[name](arguments.seeds):
         rows.append(row)

@@ -5,6 +5,7 @@ model: shared-cars
 assumptions:
   - Section lengths are not published. The line's 15 km are split in proportion to running times.
   - The passenger matrix is not published. Its 4,675 trips are generated, evenly over all pairs, with seed 1.
+  - The paper names 500 yuan for a freight car, but its results leave that out, and so do we. With it, a second car on every train does not pay.
 sweep: {time_limit: 60, points: 24}
 
 period: ["10:00", "11:00"]   # trains draw into the first station on the minute, 10:01 to 11:00
@@ -17,6 +18,7 @@ handling: 2s                 # to load or unload one unit, within the dwell
 price: 50                    # for each unit and km
 costs:
   train: 800                 # for each train run
+  # car: 500                 # for each freight car run
   handling: 50               # for each unit shipped
   storage: 6                 # for each minute that a unit waits
 
