@@ -1,6 +1,7 @@
 """The Dash app, with its downloads and the guards on its door."""
 
 import io
+import mimetypes
 from urllib.parse import urlsplit
 
 from dash import Dash
@@ -15,6 +16,16 @@ from pareto_rail_explorer.visit import Visit, locate
 
 MAX_REQUEST = MAX_MEGABYTES * 1_400_000
 """In bytes: base64 adds a third to an upload."""
+_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".html": "text/html",
+    ".csv": "text/csv",
+    ".zip": "application/zip",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+"""Windows takes these from the registry, where they are often wrong, and a browser then refuses the file."""
 _HEADERS = {
     # Dash starts from an inline script, and Plotly compiles its 3D code as it runs.
     "Content-Security-Policy": (
@@ -27,16 +38,24 @@ _HEADERS = {
 
 def create_app(library: Library, local: str | None = "127.0.0.1") -> Dash:
     """`local` is the loopback address that is bound, or None where other machines are served."""
+    for suffix, kind in _TYPES.items():
+        mimetypes.add_type(kind, suffix)
     server = Flask(__name__, static_folder=None)
     server.config.update(MAX_CONTENT_LENGTH=MAX_REQUEST, SEND_FILE_MAX_AGE_DEFAULT=3600)
 
     @server.before_request
     def refuse_strangers() -> Response | None:
-        # A foreign name that resolves to this machine would pass for the same origin.
-        if local and urlsplit(f"//{request.host}").hostname not in ("localhost", local):
-            return _refusal(f"Open the explorer at localhost or {local}.", 403)
         origin = request.headers.get("Origin")
-        foreign = origin is not None and urlsplit(origin).netloc != request.host
+        try:
+            host = urlsplit(f"//{request.host}").hostname
+            foreign = origin is not None and urlsplit(origin).netloc != request.host
+        except ValueError:
+            host = None
+        if not host:
+            return _refusal("The Host or Origin header is malformed.", 403)
+        # A foreign name that resolves to this machine would pass for the same origin.
+        if local and host not in ("localhost", local):
+            return _refusal(f"Open the explorer at localhost or {local}.", 403)
         foreign |= request.headers.get("Sec-Fetch-Site", "same-origin") != "same-origin"
         if request.method not in ("GET", "HEAD") and foreign:
             return _refusal("Only the explorer's own page may send this.", 403)

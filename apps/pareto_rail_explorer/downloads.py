@@ -12,6 +12,7 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
 from pareto_rail.errors import InputError
 from pareto_rail.report.page import report
+from pareto_rail.runs.folder import at_rest
 from pareto_rail.runs.tables import csv_bytes, csv_lines
 from pareto_rail_explorer.visit import Visit
 
@@ -78,7 +79,10 @@ def _zipped(visit: Visit) -> bytes:
     run, out = visit.run, io.BytesIO()
     tables = [f"{key}.*" for key in run.scenario._document._tables]
     patterns = ["run.json", "front.csv", "scenario.yaml", run.scenario._model.plan_file, *tables]
-    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for file in sorted({file for pattern in patterns for file in run.folder.glob(pattern)}):
+    with (
+        at_rest(run.folder) as folder,
+        zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+        for file in sorted({file for pattern in patterns for file in folder.glob(pattern)}):
             archive.write(file, f"run/{file.name}")
     return out.getvalue()

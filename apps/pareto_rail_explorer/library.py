@@ -2,17 +2,17 @@
 
 import re
 import secrets
-import shutil
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from threading import Lock
 
 from pareto_rail.errors import InputError
 from pareto_rail.models import Scenario, load_scenario
-from pareto_rail.runs.folder import is_running
+from pareto_rail.runs.folder import copy_run, is_running
 from pareto_rail.runs.margins import Margin, margins
 from pareto_rail.runs.run import Run, open_run
 from pareto_rail.scenario.examples import examples
+from pareto_rail.scenario.files import remove_folder
 from pareto_rail_explorer.sweeps import MAX_KEPT, Sweeps
 
 
@@ -61,7 +61,13 @@ class Library:
         stamp = self.stamp(key)
         known, run = self._opened.get(key, ("", None))
         if run is None or known != stamp:
-            run = open_run(self.folder(key))
+            try:
+                run = open_run(self.folder(key))
+            except InputError:
+                # Windows refuses to open a file for the instant in which a sweep replaces it.
+                if run is None or not self.running(key):
+                    raise
+                return run
             self._opened = {k: kept for k, kept in self._opened.items() if self.knows(k)} | {
                 key: (stamp, run)
             }
@@ -85,7 +91,7 @@ class Library:
     def keep(self, scenario: Scenario, notes: list[str]) -> str:
         if len(self._uploads) >= MAX_KEPT:
             del self._uploads[oldest := next(iter(self._uploads))]
-            shutil.rmtree(self._scratch / oldest, ignore_errors=True)
+            remove_folder(self._scratch / oldest)
         home = self.new_home()
         scenario._document.save(home)
         self._uploads[home.name] = notes
@@ -105,7 +111,7 @@ class Library:
     def refine(self, key: str, point: int, seconds: float) -> str:
         """Look for more points near one, in a copy: the user's folder is never written to."""
         home = self.new_home()
-        shutil.copytree(self.folder(key), home / "run")
+        copy_run(self.folder(key), home / "run")
         flags = ["--resume", "--around", str(point)]
         return self.sweeps.start(home, home / "run" / "scenario.yaml", seconds, flags)
 

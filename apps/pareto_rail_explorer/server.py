@@ -10,17 +10,19 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from ipaddress import ip_address
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from threading import Thread
 from typing import Any
 
 from waitress import create_server
 
 from pareto_rail.errors import InputError
+from pareto_rail.front.interrupts import signals_named
+from pareto_rail.scenario.files import temporary_folder
 from pareto_rail_explorer.app import MAX_REQUEST, create_app
 from pareto_rail_explorer.library import Library
 
 DEFAULT_PORT = 8050
+_WSAEACCES, _WSAEADDRINUSE = 10013, 10048
 
 
 def listen(host: str, port: int | None) -> socket.socket:
@@ -29,7 +31,9 @@ def listen(host: str, port: int | None) -> socket.socket:
     try:
         return socket.create_server((host, DEFAULT_PORT if port is None else port), family=family)
     except OSError as error:
-        if error.errno != errno.EADDRINUSE:
+        # Windows denies access to a port that Hyper-V has reserved, or that a program holds exclusively.
+        denied = error.errno == _WSAEACCES or (error.errno == errno.EACCES and port is None)
+        if port == 0 or not (denied or error.errno in (errno.EADDRINUSE, _WSAEADDRINUSE)):
             raise InputError(f"Cannot listen on {host}: {error.strerror}. Check --host and --port.") from None
         if port is not None:
             raise InputError(
@@ -51,8 +55,8 @@ def explorer(folders: Sequence[Path], listener: socket.socket) -> Iterator[Any]:
     host = listener.getsockname()[0]
     # A page asks for many files at once; that they queue is no news.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    with TemporaryDirectory(prefix="pareto-rail-") as scratch:
-        library = Library(folders, Path(scratch))
+    with temporary_folder() as scratch:
+        library = Library(folders, scratch)
         app = create_app(library, host if ip_address(host).is_loopback else None)
         try:
             yield create_server(app.server, sockets=[listener], threads=6, max_request_body_size=MAX_REQUEST)
@@ -62,9 +66,9 @@ def explorer(folders: Sequence[Path], listener: socket.socket) -> Iterator[Any]:
 
 def serve(folders: Sequence[Path], listener: socket.socket, browser: bool) -> None:
     """Until Ctrl-C."""
-    for name in ("SIGTERM", "SIGHUP"):
-        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
-            signal.signal(getattr(signal, name), signal.default_int_handler)
+    for number in signals_named("SIGTERM", "SIGHUP", "SIGBREAK"):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, signal.default_int_handler)
     with suppress(KeyboardInterrupt), explorer(folders, listener) as server:
         print(url_of(listener), flush=True)
         print("The explorer is at that address. Ctrl-C stops it.", file=sys.stderr)

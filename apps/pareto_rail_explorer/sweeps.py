@@ -1,7 +1,6 @@
 """Sweeps started from the browser, each in a process of its own."""
 
 import os
-import shutil
 import signal
 import subprocess
 import sys
@@ -9,8 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from threading import Lock
+from typing import IO, cast
 
 from pareto_rail.errors import InputError
+from pareto_rail.front.processes import NO_WINDOW, STOP_AT_EOF
+from pareto_rail.scenario.files import remove_folder
 
 MAX_RUNNING = 2
 MAX_KEPT = 40
@@ -23,6 +25,7 @@ _GRACE = 15
 class Sweep:
     home: Path
     process: subprocess.Popen[bytes]
+    cancelled: bool = False
 
     @property
     def folder(self) -> Path:
@@ -35,13 +38,19 @@ class Sweep:
     @property
     def failure(self) -> str:
         """What the command said, if it ended in an error."""
-        if self.process.poll() in (None, 0, 130, -signal.SIGTERM, -signal.SIGINT):
+        status = self.process.poll()
+        if status in (None, 0, 130, -signal.SIGTERM, -signal.SIGINT):
+            return ""
+        # A sweep that is cancelled before its search begins ends with a status that depends on the system.
+        if self.cancelled and status != InputError.exit_status:
             return ""
         said = (self.home / "messages.txt").read_text("utf-8", "replace").strip()
         return said[-2000:].replace(f"{self.home}{os.sep}", "") or "The sweep ended without a message."
 
     def cancel(self) -> None:
-        self.process.terminate()
+        """Ask it to save and stop. `terminate` would kill it outright on Windows."""
+        self.cancelled = True
+        cast(IO[bytes], self.process.stdin).close()
 
 
 class Sweeps:
@@ -58,11 +67,11 @@ class Sweeps:
         """Sweep into `run` in the home folder, whose name becomes the run's key."""
         with self._lock:
             if sum(sweep.running for sweep in self._started.values()) >= MAX_RUNNING:
-                shutil.rmtree(home)
+                remove_folder(home)
                 raise InputError(f"{MAX_RUNNING} sweeps are running already. Wait for one, or cancel it.")
             if len(self._started) >= MAX_KEPT:
                 oldest = next(key for key, sweep in self._started.items() if not sweep.running)
-                shutil.rmtree(self._started.pop(oldest).home, ignore_errors=True)
+                remove_folder(self._started.pop(oldest).home)
             # -P keeps whatever lies in the working folder off the import path.
             command = [
                 sys.executable,
@@ -78,10 +87,11 @@ class Sweeps:
             with (home / "messages.txt").open("wb") as messages:
                 process = subprocess.Popen(
                     command,
-                    stdin=subprocess.DEVNULL,
+                    stdin=subprocess.PIPE,
                     stdout=subprocess.DEVNULL,
                     stderr=messages,
-                    env=os.environ | {"PYTHONIOENCODING": "utf-8"},
+                    env=os.environ | {STOP_AT_EOF: "1"},
+                    creationflags=NO_WINDOW,
                 )
             self._started[home.name] = Sweep(home, process)
         return home.name
@@ -94,3 +104,4 @@ class Sweeps:
                 sweep.process.wait(_GRACE)
             except subprocess.TimeoutExpired:
                 sweep.process.kill()
+                sweep.process.wait()

@@ -1,8 +1,6 @@
 """Files from the browser, made into a scenario."""
 
 import base64
-import re
-import shutil
 from collections.abc import Sequence
 from datetime import date
 from importlib import import_module
@@ -11,6 +9,7 @@ from pathlib import Path
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.models import MODELS, Scenario
 from pareto_rail.scenario.document import read_document
+from pareto_rail.scenario.files import is_portable_name, remove_folder
 from pareto_rail_explorer.library import Library
 
 MAX_MEGABYTES = 50
@@ -33,16 +32,19 @@ def receive(library: Library, names: Sequence[str], contents: Sequence[str], day
     except InputError as error:
         raise InputError(library.without_paths(error)) from None
     finally:
-        shutil.rmtree(home)
+        remove_folder(home)
 
 
 def _store(home: Path, name: str, content: str) -> Path:
-    if not re.fullmatch(r'[^/\\:*?"<>|\x00-\x1f]+', name) or not name.strip(". ") or len(name.encode()) > 200:
+    if not is_portable_name(name):
         raise InputError(Mistake(f"{name!r} is not a plain file name.", "Rename the file."))
     try:
         (home / name).write_bytes(base64.b64decode(content.partition(",")[2], validate=True))
     except ValueError:
         raise InputError(Mistake("It was damaged on its way here.", "Upload it again.", name)) from None
+    except OSError as error:
+        problem = f"It cannot be stored: {error.strerror}."
+        raise InputError(Mistake(problem, "Try a shorter name.", name)) from None
     return home / name
 
 

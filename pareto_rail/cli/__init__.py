@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from pareto_rail import __version__
-from pareto_rail.cli import exchange, explore, resources, runs, scenarios
+from pareto_rail.cli import exchange, explore, resources, runs, scenarios, terminal
 from pareto_rail.errors import UserError
 from pareto_rail.front.worker import ALLOCATIONS
 
@@ -44,6 +44,8 @@ def _options(
 
 def main() -> None:
     gc.set_threshold(ALLOCATIONS)
+    terminal.write_any_text()
+    terminal.stop_with_parent()
     # The summary of a run prints these itself.
     warnings.filterwarnings("ignore", message="Contradiction", append=True)
     try:
@@ -52,5 +54,9 @@ def main() -> None:
         print(error, file=sys.stderr)
         sys.exit(error.exit_status)
     except OSError as error:
-        print(f"{error.filename or 'Error'}: {error.strerror or error}.", file=sys.stderr)
+        from pareto_rail.scenario.files import IN_USE
+
+        cure = f" {IN_USE}, and check that you may use it." * isinstance(error, PermissionError)
+        place = error.filename2 or error.filename or "Error"
+        print(f"{place}: {error.strerror or error}.{cure}", file=sys.stderr)
         sys.exit(2)

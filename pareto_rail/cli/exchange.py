@@ -1,7 +1,6 @@
 """Commands that bring timetables in and take plans out."""
 
 import datetime as dt
-import shlex
 from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from pareto_rail.cli import options
+from pareto_rail.cli.terminal import quoted
 from pareto_rail.errors import InputError, Mistake
 
 if TYPE_CHECKING:
@@ -108,7 +108,7 @@ def _import(
     with in_bulk():
         imported = write_import(read(), out, choices)
     typer.echo(imported)
-    typer.echo(f"Next: pareto-rail sweep {shlex.quote(str(imported.scenario))} --out RUN", err=True)
+    typer.echo(f"Next: pareto-rail sweep {quoted(imported.scenario)} --out RUN", err=True)
 
 
 @commands.command()

@@ -19,7 +19,7 @@ Improve = Annotated[
 ]
 Limit = Annotated[
     list[str] | None,
-    typer.Option(metavar="BOUND", help="A limit for every step, like 'mean_wait<=12'. Repeatable."),
+    typer.Option(metavar="BOUND", help='A limit for every step, like "mean_wait<=12". Repeatable.'),
 ]
 Near = Annotated[
     str | None,
@@ -47,15 +47,14 @@ def demo(
     no_browser: NoBrowser = False,
 ) -> None:
     """Sweep a bundled example and open the explorer on it."""
-    from tempfile import TemporaryDirectory
-
     from pareto_rail.cli.runs import sweep_with_progress
     from pareto_rail.models import load_scenario
+    from pareto_rail.scenario.files import temporary_folder
     from pareto_rail_explorer.server import listen, serve
 
     scenario = load_scenario(example)
-    with listen(host, port) as listener, TemporaryDirectory(prefix="pareto-rail-") as scratch:
-        folder = out or Path(scratch, Path(example).stem)
+    with listen(host, port) as listener, temporary_folder() as scratch:
+        folder = out or scratch / Path(example).stem
         if (folder / "run.json").exists():
             print(f"{folder} holds a run already. Opening it.", file=sys.stderr)
         elif sweep_with_progress(scenario, folder).info["state"] == "interrupted":
@@ -130,6 +129,7 @@ def report(
     from pareto_rail.report import capacity, page, resources
     from pareto_rail.runs.margins import margins
     from pareto_rail.runs.run import open_run
+    from pareto_rail.scenario.files import retried
     from pareto_rail.wording.words import Words
 
     t, hours = Words(language), capacity.read_period(period) if period else None
@@ -141,7 +141,7 @@ def report(
     if target.is_file() and target.suffix.lower() not in (".html", ".htm"):
         raise InputError(Mistake("It exists and is no HTML file.", "Name another file.", str(target)))
     target.parent.mkdir(parents=True, exist_ok=True)
-    target.write_text(text, encoding="utf-8")
+    retried(lambda: target.write_bytes(text.encode()))
     print(target)
 
 

@@ -79,6 +79,7 @@ def check(
     """
     from pareto_rail.cli.existing import check_existing
     from pareto_rail.runs.check import check_run
+    from pareto_rail.runs.folder import at_rest
     from pareto_rail.runs.run import open_run
 
     folder = Path(target)
@@ -86,11 +87,12 @@ def check(
         raise typer.Exit(check_existing(target, period))
     if period:
         print("Warning: --period is ignored, as a run's plans are checked whole.", file=sys.stderr)
-    run, found = open_run(folder), 0
-    for point, violation in check_run(run):
-        found += 1
-        if found <= _MOST_VIOLATIONS:
-            print(f"point {point}: {violation}")
+    with at_rest(folder) as steady:
+        run, found = open_run(steady), 0
+        for point, violation in check_run(run):
+            found += 1
+            if found <= _MOST_VIOLATIONS:
+                print(f"point {point}: {violation}")
     shown = f", of which the first {_MOST_VIOLATIONS} are shown" if found > _MOST_VIOLATIONS else ""
     print(f"{len(run.front)} plans checked: {found or 'no'} violation{'s' * (found != 1)}{shown}.")
     raise typer.Exit(1 if found else 0)

@@ -1,12 +1,12 @@
 """Commands that write and check scenarios."""
 
-import shlex
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from pareto_rail.cli import options
+from pareto_rail.cli.terminal import quoted
 from pareto_rail.errors import InputError
 
 commands = typer.Typer()
@@ -37,7 +37,7 @@ def init(
         raise InputError(f"'{folder}' is an example. Name a folder for it too: init {folder} DIR.")
     scenario = write_starter(Path(folder), example[0] if example else None, MODELS)
     typer.echo(scenario)
-    typer.echo(f"Edit it, then run: pareto-rail sweep {shlex.quote(str(scenario))} --out RUN", err=True)
+    typer.echo(f"Edit it, then run: pareto-rail sweep {quoted(scenario)} --out RUN", err=True)
 
 
 @commands.command()

@@ -1,5 +1,6 @@
 """One plan of a run, with the existing trains, in a form that other tools read."""
 
+import sys
 from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
@@ -14,13 +15,15 @@ from pareto_rail.railway.network import Railway, Timing
 from pareto_rail.railway.timetable import Call, Train
 from pareto_rail.runs.run import Run
 from pareto_rail.scenario import values
-from pareto_rail.scenario.files import new_files
+from pareto_rail.scenario.files import is_portable_name, new_files
 
 _WRITERS = {"gtfs": write_gtfs, "qetrc": write_qetrc, "xlsx": write_workbook}
 
 
 def export_plan(run: Run, point: int, format: str, out: Path) -> list[str]:
     """Write the file, and return what the planner should know about it."""
+    if sys.platform == "win32" and not is_portable_name(out.name):
+        raise InputError(Mistake("Windows allows no file of this name.", "Name another.", str(out)))
     model: Any = run.scenario._model
     if not hasattr(model, "trains"):
         problem = f"The {run.scenario._document.model} model's plans have no times to export."

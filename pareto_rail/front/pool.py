@@ -15,6 +15,7 @@ from typing import IO, Protocol, cast
 
 from pareto_rail.front.bench import Result, Task, Workshop
 from pareto_rail.front.problem import Problem
+from pareto_rail.front.processes import NO_WINDOW
 
 
 class Pool(Protocol):
@@ -103,6 +104,7 @@ class LocalPool:
                 [sys.executable, "-P", "-m", "pareto_rail.front.worker"],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
+                creationflags=NO_WINDOW,
                 env={**os.environ, **threads, "PYTHONPATH": os.pathsep.join(p or "." for p in sys.path)},
             )
             self._workers.append(worker)

@@ -7,16 +7,19 @@ import queue
 import signal
 import sys
 import threading
-from typing import Any
+from typing import Any, BinaryIO
+
+from pareto_rail.front.interrupts import signals_named
+from pareto_rail.front.processes import take_stdin, take_stdout
 
 ALLOCATIONS = 10_000
 """Between garbage collections. Plans are many small tuples, which the usual 700 would walk all the time."""
 
 
-def _listen(orders: "queue.SimpleQueue[Any]") -> None:
+def _listen(pipe: BinaryIO, orders: "queue.SimpleQueue[Any]") -> None:
     try:
         while True:
-            orders.put(pickle.load(sys.stdin.buffer))
+            orders.put(pickle.load(pipe))
     except (EOFError, pickle.UnpicklingError):
         # The pipe closes however the run ends, `kill -9` included, so no worker outlives it.
         os._exit(0)
@@ -27,21 +30,22 @@ def _listen(orders: "queue.SimpleQueue[Any]") -> None:
 
 def main() -> None:
     # Ctrl-C reaches the whole process group, and is the coordinator's to handle.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for number in signals_named("SIGINT", "SIGBREAK"):
+        signal.signal(number, signal.SIG_IGN)
     gc.set_threshold(ALLOCATIONS)
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    pipe, replies = take_stdin(), take_stdout()
     from pareto_rail.front.bench import Workshop
 
     orders: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(orders,), daemon=True).start()
+    threading.Thread(target=_listen, args=(pipe, orders), daemon=True).start()
     workshop = Workshop(orders.get())
-    try:
-        while True:
-            pickle.dump(workshop.run(orders.get()), replies)
+    while True:
+        result = workshop.run(orders.get())
+        try:
+            pickle.dump(result, replies)
             replies.flush()
-    except BrokenPipeError:
-        os._exit(0)
+        except OSError:  # a broken pipe, which Windows calls an invalid argument
+            os._exit(0)
 
 
 if __name__ == "__main__":

@@ -2,15 +2,17 @@
 
 import os
 import shutil
+import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
+from typing import BinaryIO
 
 from filelock import FileLock, Timeout
 
 from pareto_rail.errors import InputError, Mistake
-from pareto_rail.scenario.files import PATIENCE, retried
+from pareto_rail.scenario.files import PATIENCE, retried, temporary_folder
 
 LOCK = ".lock"
 _PARTIAL = ".partial"
@@ -43,12 +45,47 @@ def claimed(folder: Path) -> Iterator[None]:
         raise InputError(
             Mistake("Another sweep is writing here.", "Wait for it, or name another folder.", str(folder))
         ) from None
-    with lock:
-        yield
+    try:
+        with lock:
+            yield
+    finally:
+        # On Windows the file goes with the lock, and it marks the folder as ours until there is a run.json.
+        with suppress(OSError):
+            (folder / LOCK).touch()
 
 
 def contents(folder: Path) -> list[Path]:
     return [path for path in folder.iterdir() if path.name not in _IGNORED and path.suffix != _PARTIAL]
+
+
+def copy_run(folder: Path, target: Path) -> None:
+    """Copy the files of one save, also while a sweep goes on saving. Windows lets no one read a held lock."""
+    target.mkdir(parents=True, exist_ok=True)
+    while True:
+        before = _last_save(folder)
+        for path in filter(Path.is_file, contents(folder)):
+            retried(partial(shutil.copyfile, path, target / path.name))
+        # run.json is replaced last, so its draft stands for as long as a save is under way.
+        saving = (folder / f".run.json{_PARTIAL}").exists() and is_running(folder)
+        if not saving and _last_save(folder) == before:
+            return
+        time.sleep(0.1)
+
+
+@contextmanager
+def at_rest(folder: Path) -> Iterator[Path]:
+    """The run for a long read: a copy if a sweep is writing, so that neither disturbs the other."""
+    if not (is_running(folder) and (folder / "run.json").exists()):
+        yield folder
+        return
+    with temporary_folder() as copy:
+        copy_run(folder, copy)
+        yield copy
+
+
+def _last_save(folder: Path) -> bytes:
+    """Each save's run.json differs, as it holds the time taken."""
+    return retried(path.read_bytes) if (path := folder / "run.json").exists() else b""
 
 
 def replace_files(folder: Path, files: Mapping[str, Iterable[bytes]], patience: float = PATIENCE) -> None:
@@ -56,7 +93,7 @@ def replace_files(folder: Path, files: Mapping[str, Iterable[bytes]], patience: 
     drafts = {folder / name: folder / f".{name}{_PARTIAL}" for name in files}
     try:
         for draft, chunks in zip(drafts.values(), files.values(), strict=True):
-            with retried(partial(draft.open, "wb"), patience) as file:
+            with retried(partial(_create, draft), patience) as file:
                 file.writelines(chunks)
                 file.flush()
                 os.fsync(file.fileno())
@@ -71,6 +108,10 @@ def remove_files(folder: Path, names: Iterable[str]) -> None:
     _wait_until_closed(paths := [folder / name for name in names], PATIENCE)
     for path in paths:
         retried(partial(path.unlink, missing_ok=True))
+
+
+def _create(path: Path) -> BinaryIO:
+    return path.open("wb")
 
 
 def _wait_until_closed(paths: Iterable[Path], patience: float) -> None:

@@ -20,6 +20,7 @@ from pareto_rail.runs.run import Run
 from pareto_rail.runs.settings import Settings
 from pareto_rail.runs.sweep import carry_out
 from pareto_rail.runs.tables import csv_bytes, csv_lines
+from pareto_rail.scenario.files import IN_USE, PATIENCE
 
 TABLE, FIGURE = "study.csv", "study.html"
 MOST_RUNS = 500
@@ -55,14 +56,10 @@ def study(
                 {**{key: _cell(value) for key, value in case.items()}, **_summary(run, case), "run": name}
             )
             table = pd.DataFrame(rows)
-            _write(
-                out,
-                table,
-                list(varied),
-                scenario.name,
-                [m.name for m in _compared(run) if m.name not in case],
-            )
-            if run.info["state"] == "interrupted":
+            last = left == 1 or run.info["state"] == "interrupted"
+            compared = [m.name for m in _compared(run) if m.name not in case]
+            _write(out, table, list(varied), scenario.name, compared, last)
+            if last:
                 break
     return table
 
@@ -115,7 +112,16 @@ def _cell(value: Any) -> Any:
     return value if isinstance(value, int | float | str) else str(value)
 
 
-def _write(out: Path, table: pd.DataFrame, keys: list[str], name: str, compared: list[str]) -> None:
+def _write(
+    out: Path, table: pd.DataFrame, keys: list[str], name: str, compared: list[str], last: bool
+) -> None:
+    """Before the last run, a table that is open in a spreadsheet is no reason to stop."""
     text = csv_lines([list(table.columns), *table.astype(object).to_numpy().tolist()])
     page = study_page(name, table, keys, [column for column in compared if column in table])
-    replace_files(out, {TABLE: [csv_bytes(text)], FIGURE: [page.encode()]})
+    try:
+        replace_files(out, {TABLE: [csv_bytes(text)], FIGURE: [page.encode()]}, PATIENCE if last else 0.25)
+    except PermissionError as error:
+        if last:
+            cure = f"{IN_USE}, then give --resume: all the runs are saved."
+            place = error.filename2 or error.filename or out
+            raise InputError(Mistake(f"It cannot be written: {error.strerror}.", cure, str(place))) from None

@@ -1,6 +1,5 @@
 """`sweep` and `solve`: from a scenario to a run folder."""
 
-import shutil
 import tempfile
 import time
 import weakref
@@ -13,6 +12,7 @@ from pareto_rail.models import Scenario, load_scenario
 from pareto_rail.runs.job import Job
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.settings import Settings
+from pareto_rail.scenario.files import remove_folder
 
 
 def sweep(
@@ -75,9 +75,9 @@ def carry_out(
         Job(scenario, folder, settings, began, progress).run()
     except BaseException:
         if out is None:
-            shutil.rmtree(folder, ignore_errors=True)
+            remove_folder(folder)
         raise
     run = Run(folder)
     if out is None:
-        weakref.finalize(run, shutil.rmtree, folder, ignore_errors=True)
+        weakref.finalize(run, remove_folder, folder)
     return run

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -11,6 +12,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from pareto_rail.errors import InputError, Mistake
+from pareto_rail.scenario.files import retried
 
 _FORMULA = re.compile(r"'*[=+\-@]")
 
@@ -50,7 +52,7 @@ def _cell(value: object) -> object:
 
 def read_plans(path: Path, columns: Sequence[str]) -> Iterator[tuple[int, list[dict[str, str]]]]:
     """Each unbroken block of rows with one point number, in the file's order."""
-    with path.open("rb") as file:
+    with _open(path) as file:
         header = _header(file, path, columns)
         for point, lines in groupby(filter(bytes.strip, file), lambda line: _point(line, path)):
             yield point, _rows(lines, header, path)
@@ -58,9 +60,9 @@ def read_plans(path: Path, columns: Sequence[str]) -> Iterator[tuple[int, list[d
 
 def read_plan(path: Path, columns: Sequence[str], point: int) -> list[dict[str, str]]:
     """One point's rows, by bisection: the file is sorted by point, and may hold hundreds of megabytes."""
-    with path.open("rb") as file:
+    with _open(path) as file:
         header = _header(file, path, columns)
-        low, high = file.tell(), path.stat().st_size
+        low, high = file.tell(), os.fstat(file.fileno()).st_size
         while high - low > 4096:
             file.seek(middle := (low + high) // 2)
             file.readline()
@@ -74,6 +76,11 @@ def read_plan(path: Path, columns: Sequence[str], point: int) -> list[dict[str, 
 def damaged(path: Path, problem: str) -> InputError:
     cure = "Restore the file, or sweep the run's scenario.yaml again with --resume."
     return InputError(Mistake(problem, cure, str(path)))
+
+
+def _open(path: Path) -> BinaryIO:
+    """Windows refuses for the instant in which a sweep replaces the file."""
+    return retried(lambda: path.open("rb"), 1)
 
 
 def _header(file: BinaryIO, path: Path, columns: Sequence[str]) -> list[str]:

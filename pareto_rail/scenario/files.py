@@ -3,12 +3,15 @@
 import codecs
 import io
 import re
+import secrets
+import shutil
 import time
 import zipfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import mkdtemp
 from typing import TypeVar
 
 from pareto_rail.errors import InputError, Mistake
@@ -25,6 +28,10 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_UNUSABLE_NAME = re.compile(
+    r'[/\\:*?"<>|\x00-\x1f]|[. ]$|^$|^(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(COM|LPT)[1-9¹²³]) *(\.|$)',
+    re.IGNORECASE,
+)
 _SAVE_AS_UTF8 = "Save it as UTF-8."
 
 
@@ -37,6 +44,27 @@ def retried(action: Callable[[], T], seconds: float = PATIENCE) -> T:
     return action()
 
 
+def remove_folder(folder: Path) -> None:
+    """Remove a temporary folder. If a file in it stays open, that file is left, which is no failure."""
+    with suppress(OSError):
+        retried(partial(shutil.rmtree, folder), 1)
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextmanager
+def temporary_folder() -> Iterator[Path]:
+    folder = Path(mkdtemp(prefix="pareto-rail-"))
+    try:
+        yield folder
+    finally:
+        remove_folder(folder)
+
+
+def is_portable_name(name: str) -> bool:
+    """Whether a file can have this name on every system. Windows takes `aux.csv`, for one, for a device."""
+    return not _UNUSABLE_NAME.search(name) and len(name.encode(errors="replace")) <= 200
+
+
 def read_bytes(path: Path, limit: int, cure: str = "Split it or leave part of it out.") -> bytes:
     if not path.is_file():
         problem = "It is a folder, not a file." if path.is_dir() else "There is no such file."
@@ -45,31 +73,40 @@ def read_bytes(path: Path, limit: int, cure: str = "Split it or leave part of it
         problem = f"It holds {size / MEGABYTE:,.1f} MB, and the limit is {limit // MEGABYTE:,} MB."
         raise InputError(Mistake(problem, cure, str(path)))
     try:
-        return path.read_bytes()
+        return retried(path.read_bytes, 1)
     except OSError as error:
-        raise InputError(Mistake(f"It cannot be read: {error.strerror}.", "", str(path))) from None
+        cure = f"{IN_USE}." * isinstance(error, PermissionError)
+        raise InputError(Mistake(f"It cannot be read: {error.strerror}.", cure, str(path))) from None
 
 
 @contextmanager
 def new_files(folder: Path) -> Iterator[Path]:
     """A draft folder whose files move into `folder` if all goes well and none would be overwritten."""
-    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    nearest = next((path for path in (folder, *folder.absolute().parents) if path.exists()), None)
+    if nearest is None:
+        raise InputError(Mistake("There is no such drive.", "Check the path.", str(folder)))
     if not nearest.is_dir():
         raise InputError(Mistake("It is a file, not a folder.", "Name a folder.", str(nearest)))
     try:
-        scratch = TemporaryDirectory(prefix=".draft-", dir=nearest)
+        # Not by `tempfile`: its folders are private, and on Windows the files would stay so after the move.
+        (draft := nearest / f".draft-{secrets.token_hex(4)}").mkdir()
     except OSError as error:
         problem = f"Nothing can be written there: {error.strerror}."
         raise InputError(Mistake(problem, "Name another folder.", str(folder))) from None
-    with scratch as draft:
-        yield Path(draft)
-        moves = {file: folder / file.name for file in sorted(Path(draft).iterdir())}
+    try:
+        yield draft
+        moves = {file: folder / file.name for file in sorted(draft.iterdir())}
         if taken := [target for target in moves.values() if target.exists() or target.is_symlink()]:
             cure = "Remove it, or write somewhere else."
             raise InputError(*(Mistake("It exists already.", cure, str(target)) for target in taken))
         folder.mkdir(parents=True, exist_ok=True)
-        for file, target in moves.items():
-            file.rename(target)
+        with ExitStack() as undo:
+            for file, target in moves.items():
+                retried(partial(file.rename, target))
+                undo.callback(retried, target.unlink)
+            undo.pop_all()
+    finally:
+        remove_folder(draft)
 
 
 def open_archive(content: bytes, file: str, limit: int) -> zipfile.ZipFile:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -9,6 +10,8 @@ from pareto_rail.errors import InputError, Mistake, did_you_mean
 from pareto_rail.scenario.yaml_text import Key, parse
 
 ORIGIN = "--set"
+_WINDOWS_PATH = re.compile(r"""("?)((?!['\[{])[^"]*\\[^"]*\.(?:csv|tsv|txt|xls[xm]?|ods))\1""", re.IGNORECASE)
+"""A table's path is taken as it is typed. YAML would see escapes in its backslashes, or a comment in ` #`."""
 Overrides = Mapping[str, object] | Iterable[str]
 
 
@@ -20,6 +23,9 @@ def read_overrides(overrides: Overrides) -> list[tuple[str, Any]]:
         path, equals, value = text.partition("=")
         if not equals or not path.strip():
             raise InputError(Mistake(f"'{text}' is not key=value.", "Write it like headway=4.", ORIGIN))
+        if file := _WINDOWS_PATH.fullmatch(value.strip()):
+            pairs.append((path.strip(), file[2]))
+            continue
         parsed = parse(value, f"{ORIGIN} {path}")
         if parsed.mistakes:
             raise InputError(*parsed.mistakes)

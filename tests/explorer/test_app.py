@@ -1,15 +1,21 @@
 """The server without a browser: its guards, its downloads, and the pages for runs that are not well."""
 
 import base64
+import errno
 import io
 import json
+import mimetypes
+import re
 import shutil
+import socket
+import subprocess
 import zipfile
 
 import pandas as pd
 import pytest
 from openpyxl import load_workbook
 from plotly.io.json import to_json_plotly
+from werkzeug.test import EnvironBuilder, run_wsgi_app
 
 from pareto_rail import load_scenario, open_run, solve, sweep
 from pareto_rail.errors import InputError
@@ -19,7 +25,9 @@ from pareto_rail_explorer import sweeps, uploads, views
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.app import MAX_REQUEST, create_app
 from pareto_rail_explorer.library import Library
+from pareto_rail_explorer.server import DEFAULT_PORT, listen
 from pareto_rail_explorer.visit import Visit
+from tests.support.commands import has_points, wait_until
 from tests.support.explored_runs import FORMULA, JUNCTION, swept
 
 
@@ -100,6 +108,57 @@ def send(library, files):
 )
 def test_only_the_explorers_own_page_may_post(served, headers, status):
     assert draw(served(), headers=headers).status_code == status
+
+
+@pytest.mark.parametrize("local", ["127.0.0.1", None])
+@pytest.mark.parametrize(
+    "headers",
+    [{"Origin": "http://["}, {"Origin": "http://[x]"}, {"Host": "["}, {"Host": "[1.2]"}, {"Host": "a b"}],
+)
+def test_a_malformed_header_is_refused(served, local, headers):
+    server = create_app(served(), local).server
+    # Straight into the request, as the test client would trip on them itself.
+    sent = {f"HTTP_{name.upper()}": value for name, value in headers.items()}
+    environ = EnvironBuilder("/_dash-update-component", method="POST").get_environ() | sent
+    assert run_wsgi_app(server, environ)[1].startswith("403")
+
+
+def test_the_types_of_files_do_not_depend_on_the_registry(served):
+    kinds = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+    for suffix in kinds:
+        mimetypes.add_type("text/plain", suffix)
+    visitor = client(served())
+    files = re.findall(r'(?:src|href)="([^"?]+(\.js|\.css|\.svg))', visitor.get("/").text)
+    assert {(suffix, visitor.get(file).mimetype) for file, suffix in files} == set(kinds.items())
+
+
+@pytest.mark.parametrize("number", [errno.EACCES, 10013, 10048])
+def test_the_default_port_gives_way_however_windows_refuses_it(monkeypatch, number):
+    def create_server(address, family):
+        if address[1] == DEFAULT_PORT:
+            raise OSError(number, "Refused")
+        return address
+
+    monkeypatch.setattr(socket, "create_server", create_server)
+    assert listen("127.0.0.1", None) == ("127.0.0.1", 0)
+    with pytest.raises(InputError, match="--port"):
+        listen("127.0.0.1", DEFAULT_PORT)
+
+
+@pytest.mark.parametrize("name", ["aux.csv", "NUL", "com1 .yaml", "line.yaml.", "line.yaml ", "C:line.yaml"])
+def test_an_upload_needs_a_name_that_windows_allows(served, name):
+    with pytest.raises(InputError, match="not a plain file name"):
+        send(served(), {name: ""})
+
+
+def test_a_cancelled_sweep_saves_even_where_signals_only_kill(served, monkeypatch):
+    monkeypatch.setattr(subprocess.Popen, "terminate", subprocess.Popen.kill)
+    library = served()
+    started = library.sweeps.get(library.sweep("jingjin-day", {}, 600))
+    wait_until(lambda: has_points(started.folder))
+    started.cancel()
+    assert started.process.wait() == 130 and not started.failure
+    assert open_run(started.folder).info["state"] == "interrupted"
 
 
 def test_an_oversized_request_is_refused(served):
