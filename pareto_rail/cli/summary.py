@@ -85,9 +85,12 @@ def outcome(run: Run) -> str:
     lines = [f"{ending}{verdict}", f"Saved in {run.folder} after {info['seconds']:.1f} s."]
     if ending and not run.complete:
         lines[-1] += " Give --resume to go on."
-    return "\n".join(
-        [*(f"Warning: a task failed and proved nothing. {e}" for e in dict.fromkeys(info["errors"])), *lines]
-    )
+    warnings = [
+        *(f"a task failed and proved nothing. {error}" for error in info["errors"]),
+        *(each["message"] for each in info.get("contradictions", ())),
+        *(f"a proof is withheld. {reason}" for reason in info.get("withheld", ())),
+    ]
+    return "\n".join([*(f"Warning: {warning}" for warning in dict.fromkeys(warnings)), *lines])
 
 
 def print_front(run: Run) -> None:

@@ -15,7 +15,7 @@ class Contradiction(NamedTuple):
         scores = ", ".join(f"{score:.15g}" for score in self.scores)
         return (
             f"Contradiction: a bound from the {self.bound.source} rules out a plan that scores {scores}."
-            " No bound from that source is used. This is a fault in pareto-rail or its solver; please report it."
+            " No bound from that source is used. Please report this fault of pareto-rail or its solver."
         )
 
 

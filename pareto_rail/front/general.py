@@ -3,7 +3,7 @@
 import time
 import warnings
 from dataclasses import dataclass
-from math import inf
+from math import floor, inf, log10
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from pareto_rail.errors import InfeasibleError, InputError
 from pareto_rail.front.interrupts import interruption
 from pareto_rail.front.linear import LinearProblem
 from pareto_rail.front.pool import InlinePool
-from pareto_rail.front.search import Search, sampling_for
+from pareto_rail.front.search import Point, Search, sampling_for
 
 
 @dataclass(frozen=True)
@@ -34,17 +34,20 @@ def pareto_front(model: Any, *, time_limit: float | None = None, points: int | N
     """The Pareto front of a linear Pyomo model with two or more objectives. The model is left as it is.
 
     If the objectives are over integer variables the front is complete. If one is continuous, or `points` is
-    given, it is an even sample of that many points (100 by default). At `time_limit` seconds, or at Ctrl-C,
-    it is what has been found so far. Raises `InfeasibleError`, `UnboundedError` or `InputError`.
+    given, it is an even sample of that many points (100 by default). Every point has been checked against the
+    model. At `time_limit` seconds, or at Ctrl-C, the front is what has been found so far. A warning says why
+    if a proof is withheld. Raises `InfeasibleError`, `UnboundedError` or `InputError`.
     """
     if (time_limit is not None and not time_limit > 0) or (points is not None and points < 0):
         raise InputError("time_limit and points must be positive.")
     deadline = time.monotonic() + (time_limit or inf)
     problem = LinearProblem(model)
     sampling = sampling_for(problem, points, focus=0)
-    if sampling and not points:
-        names = ", ".join(goal.name for goal in problem.goals if goal.continuous)
-        warnings.warn(f"Continuous objectives ({names}): the front is a sample.", stacklevel=2)
+    continuous = [goal.name for goal in problem.goals if goal.continuous and not goal.unresolved]
+    if continuous and not points:
+        warnings.warn(
+            f"Continuous objectives ({', '.join(continuous)}): the front is a sample.", stacklevel=2
+        )
 
     search = Search(problem, "epsilon", sampling=sampling)
     # Pyomo marks the variables of every model stale when it solves any.
@@ -60,18 +63,33 @@ def pareto_front(model: Any, *, time_limit: float | None = None, points: int | N
     front = search.front()
     if not front and (errors := [error for effort in search.effort.values() for error in effort.errors]):
         raise RuntimeError(f"The solver failed:\n{errors[-1]}")
+    for reason in search.withheld:
+        warnings.warn(f"A proof is withheld. {reason}", stacklevel=2)
+    if problem.broken and not search.complete:
+        names = ", ".join(f"'{name}'" for name in sorted(problem.broken)[:5])
+        warnings.warn(f"Some of the solver's answers broke {names}, and were dropped.", stacklevel=2)
 
-    plans = np.array([point.found.plan for point in front], dtype=float).reshape(
-        len(front), -1 if front else len(problem.variables)
-    )
-    values = (plans @ problem.coefficients.T + problem.constants).round(9) + 0.0
+    solves = sum(effort.solves for effort in search.effort.values())
+    return Front(*_tables(problem, front), search.complete, bool(sampling), solves)
+
+
+def _tables(problem: LinearProblem, front: list[Point]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The points and the user's variables, sorted by the objectives."""
+    names = [variable.name for variable in problem.model.variables]
+    plans = np.array([point.found.plan for point in front], dtype=float).reshape(len(front), len(names))
+    values = plans @ problem.coefficients.T + problem.constants
+    for column, goal in zip(values.T, problem.goals, strict=True):
+        # Rounding errors go, and no two values that differ become one.
+        decimals = max(9, 3 - floor(log10(goal.grain)))
+        column[:] = [float(f"{round(value, decimals):.15g}") + 0.0 for value in column.tolist()]
     order = np.lexsort(values.T[::-1])
     table = pd.DataFrame(values[order], columns=[goal.name for goal in problem.goals])
-    whole = [goal.name for goal in problem.goals if not goal.continuous and (table[goal.name] % 1 == 0).all()]
+    whole = [
+        goal.name
+        for goal, column in zip(problem.goals, values.T, strict=True)
+        if not goal.continuous and (column % 1 == 0).all() and (np.abs(column) < 2**63).all()
+    ]
     table = table.astype(dict.fromkeys(whole, "int64"))
-    table.insert(
-        len(table.columns), "status", ["proven" if front[i].proven else "feasible" for i in order], True
-    )
-    variables = pd.DataFrame(plans[order], columns=problem.variables)
-    solves = sum(effort.solves for effort in search.effort.values())
-    return Front(table, variables, search.complete, bool(sampling), solves)
+    statuses = ["proven" if front[row].proven else "feasible" for row in order]
+    table.insert(len(table.columns), "status", statuses, allow_duplicates=True)
+    return table, pd.DataFrame(plans[order], columns=names).iloc[:, : problem.model.own]

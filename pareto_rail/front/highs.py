@@ -1,5 +1,6 @@
 """HiGHS through Pyomo: a persistent solver with honest outcomes, and `Logic` on top of it."""
 
+import logging
 import os
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -33,6 +34,9 @@ PLAIN_BRANCHING = dict.fromkeys(_EXTRAS, False)
 """Options for a small MIP with a warm start, whose nodes cost less than these ways of avoiding them."""
 _LARGEST_COEFFICIENT = 1e6
 """With coefficients near 1e9 HiGHS gives false optima and false infeasibility. Up to this, none was seen."""
+
+# Pyomo does not know the status of a solve that Ctrl-C has stopped, and would warn of it.
+logging.getLogger(Highs.__module__).addFilter(lambda record: "kInterrupt" not in record.getMessage())
 
 
 class Answer(NamedTuple):

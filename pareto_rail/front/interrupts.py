@@ -2,8 +2,12 @@
 
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+_requests: list[threading.Event] = []
+"""Of the main thread's searches that are running."""
+_cancellations: list[Callable[[], None]] = []
 
 
 def signals_named(*names: str) -> list[signal.Signals]:
@@ -17,9 +21,32 @@ def interruption() -> Iterator[threading.Event]:
     event = threading.Event()
     is_main = threading.current_thread() is threading.main_thread()
     signals = signals_named("SIGINT", "SIGTERM", "SIGBREAK") if is_main else []
-    previous = {number: signal.signal(number, lambda *_: event.set()) for number in signals}
+
+    def handle(*_: object) -> None:
+        event.set()
+        for cancel in list(_cancellations):
+            cancel()
+
+    previous = {number: signal.signal(number, handle) for number in signals}
+    if is_main:
+        _requests.append(event)
     try:
         yield event
     finally:
+        if is_main:
+            _requests.remove(event)
         for number, handler in previous.items():
             signal.signal(number, signal.SIG_DFL if handler is None else handler)
+
+
+@contextmanager
+def cancelling(cancel: Callable[[], None]) -> Iterator[bool]:
+    """Have Ctrl-C cancel a solve in this process. It gives whether Ctrl-C has come already."""
+    if threading.current_thread() is not threading.main_thread():
+        yield False
+        return
+    _cancellations.append(cancel)
+    try:
+        yield any(request.is_set() for request in _requests)
+    finally:
+        _cancellations.remove(cancel)

@@ -1,6 +1,5 @@
 """Any linear Pyomo model with several objectives, as a `Problem`."""
 
-
 from typing import Any
 
 import numpy as np
@@ -17,7 +16,7 @@ from pareto_rail.front.user_model import LinearModel, Row, read_model
 _TOLERANCE, _COARSEST = 1e-5, 1e-2
 """A continuous objective's grain, as a share of its largest coefficient; but at most this of its smallest."""
 _WIDEST_RATIO, _HOPELESS_RATIO = 1e6, 1e14
-"""Of a continuous variable's coefficient to the smallest in its row: beyond the solver's proofs, and its reach."""
+"""Of a continuous variable's coefficient to the smallest in its row: too wide for proofs, and for solving."""
 _LARGEST_LIMIT = 1e18
 """HiGHS takes a limit of 1e20 as none."""
 

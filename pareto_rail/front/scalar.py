@@ -119,7 +119,9 @@ class Scalariser:
         limit += constants.sum() + RELATIVE_ERROR * (abs(limit) + np.abs(constants).sum())
         if not limit < FAR:
             return Reply([], [], True)
-        plane = Bound((-FAR,) * len(origin), tuple(weights.tolist()), ceil(limit * 1e4 + 1) / 1e4, self._source)
+        plane = Bound(
+            (-FAR,) * len(origin), tuple(weights.tolist()), ceil(limit * 1e4 + 1) / 1e4, self._source
+        )
         return Reply([], [plane], True)
 
     def _maximise(
@@ -153,7 +155,9 @@ class Scalariser:
         withheld = withheld or self._unresolved(floor if reached is None else reached)
         if answer.outcome is Outcome.INFEASIBLE and not withheld:
             bounds.append(Bound.unreachable(floor, source))
-        return Reply(plans, bounds, answer.outcome in (Outcome.OPTIMAL, Outcome.INFEASIBLE), withheld), reached
+        return Reply(
+            plans, bounds, answer.outcome in (Outcome.OPTIMAL, Outcome.INFEASIBLE), withheld
+        ), reached
 
     def _raise_in_turn(
         self, first: Reply, reached: Scores, weights: Scores, floor: Scores, deadline: float
@@ -178,8 +182,8 @@ class Scalariser:
         for score, value in zip(self._scores, scores, strict=True):
             if value > -FAR / 2 and not score.resolves(value):
                 return (
-                    f"The solver cannot tell values of '{score.goal.name}' apart that differ by"
-                    f" {score.goal.grain:g}, as its numbers are too large. Use larger units, or fewer decimals."
+                    f"The numbers in '{score.goal.name}' are so large that the solver cannot resolve a"
+                    f" difference of {score.goal.grain:g}. Use larger units, or fewer decimals."
                 )
         return ""
 

@@ -78,5 +78,5 @@ def _tightened(side: AtLeast, variables: Sequence[Variable]) -> AtLeast:
     for place, (coefficient, variable) in enumerate(zip(side.coefficients, own, strict=True)):
         if variable.whole and abs(coefficient) > (enough := ceil(shortfall)):
             coefficients[place] = enough if coefficient > 0 else -enough
-            least += (coefficients[place] - Fraction(coefficient)) * Fraction(worst[place])
+            least += (Fraction(coefficients[place]) - Fraction(coefficient)) * Fraction(worst[place])
     return AtLeast(side.columns, coefficients, float(least))

@@ -44,7 +44,9 @@ class Transcription:
         for (terms, constant), least in zip(self._scores, corner, strict=True):
             if least > -FAR:
                 reach = sum(max(map(abs, ranges[place])) for _, place in terms)
-                require_at_least(logic, [(w, values[place]) for w, place in terms], ceil(least - constant), reach)
+                require_at_least(
+                    logic, [(w, values[place]) for w, place in terms], ceil(least - constant), reach
+                )
         for terms, constant, low, high in self._rows:
             span = (
                 -(10**12) if low is None else ceil(low - constant),

@@ -51,12 +51,13 @@ class Row:
     constant: float
     lower: float = -inf
     upper: float = inf
+    tolerance: float = 0
+    """What moving any one of its continuous variables by 1e-5 could change. Whole variables get none."""
 
     def holds(self, values: Sequence[float]) -> bool:
-        """To within what moving one variable by 1e-5 could change, however the row is scaled."""
         terms = [c * values[column] for c, column in zip(self.coefficients, self.columns, strict=True)]
         total, size = fsum([self.constant, *terms]), fsum(map(abs, [self.constant, *terms]))
-        slack = _TOLERANCE * min(map(abs, self.coefficients), default=0) + _ROUNDING * size
+        slack = self.tolerance + _ROUNDING * size
         return self.lower - slack <= total <= self.upper + slack
 
 
@@ -81,7 +82,9 @@ class LinearModel:
 def read_model(given: Any) -> LinearModel:
     """It works on a copy, so the user's model is never touched."""
     if not isinstance(given, pyo.Block) or given.is_indexed() or not given.is_constructed():
-        raise InputError("pareto_front needs a concrete Pyomo model. Call create_instance() on an abstract one.")
+        raise InputError(
+            "pareto_front needs a concrete Pyomo model. Call create_instance() on an abstract one."
+        )
     if len(objectives := _objectives(given)) < 2:
         raise InputError(f"The model has {len(objectives)} Objective. A front needs two or more.")
     _refuse_outside_variables(given)
@@ -101,7 +104,9 @@ def read_model(given: Any) -> LinearModel:
     names += [variable.name for variable in list(columns)[len(own) :]]
     variables = [_variable(name, variable) for name, variable in zip(names, columns, strict=True)]
     if broken := next((row for row in constraints if not row.columns and not row.holds(())), None):
-        raise InfeasibleError(f"The model is infeasible: '{broken.name}' has no free variable, and is not met.")
+        raise InfeasibleError(
+            f"The model is infeasible: '{broken.name}' has no free variable, and is not met."
+        )
     signs = [1 if objective.sense == pyo.maximize else -1 for objective in objectives]
     return LinearModel(variables, len(own), [row for row in constraints if row.columns], rows, signs)
 
@@ -179,7 +184,9 @@ def _with_plain_limits(rule: Any) -> _Rule:
     try:
         return _Rule(rule.name, rule.body, rule.lb, rule.ub)
     except ValueError:
-        raise InputError(f"'{rule.name}' has a limit that is not a number. State each side by itself.") from None
+        raise InputError(
+            f"'{rule.name}' has a limit that is not a number. State each side by itself."
+        ) from None
 
 
 def _row(
@@ -189,9 +196,13 @@ def _row(
         form = generate_standard_repn(expression, quadratic=False)
         constant, coefficients = float(form.constant), [float(each) for each in form.linear_coefs]
     except (ValueError, TypeError, ArithmeticError):
-        raise InputError(f"'{name}' cannot be evaluated. Give each parameter and fixed variable a value.") from None
+        raise InputError(
+            f"'{name}' cannot be evaluated. Give each parameter and fixed variable a value."
+        ) from None
     if not form.is_linear():
-        raise InputError(f"'{name}' is not linear. pareto_front takes linear objectives and constraints only.")
+        raise InputError(
+            f"'{name}' is not linear. pareto_front takes linear objectives and constraints only."
+        )
     if not all(map(isfinite, (constant, *coefficients))):
         raise InputError(f"'{name}' has a coefficient that is not a finite number.")
     terms = {
@@ -200,7 +211,11 @@ def _row(
         if coefficient
     }
     limits = -inf if lower is None else float(lower), inf if upper is None else float(upper)
-    return Row(name, tuple(terms), tuple(terms.values()), constant, *limits)
+    pairs = zip(form.linear_vars, coefficients, strict=True)
+    tolerance = _TOLERANCE * min(
+        (abs(c) for variable, c in pairs if c and not variable.is_integer()), default=0
+    )
+    return Row(name, tuple(terms), tuple(terms.values()), constant, *limits, tolerance)
 
 
 def _variable(name: str, variable: Any) -> Variable:
@@ -212,7 +227,9 @@ def _variable(name: str, variable: Any) -> Variable:
         low, high = variable.bounds
         within = (low is None or low - _TOLERANCE <= lower) and (high is None or lower <= high + _TOLERANCE)
         if not within or (variable.is_integer() and abs(lower - round(lower)) > _TOLERANCE):
-            raise InfeasibleError(f"The model is infeasible: '{name}' is fixed at {lower:g}, which it cannot be.")
+            raise InfeasibleError(
+                f"The model is infeasible: '{name}' is fixed at {lower:g}, which it cannot be."
+            )
         return Variable(name, False, lower, upper)
 
     first, last, step = variable.domain.get_interval()

@@ -32,6 +32,10 @@ class Model(Protocol):
     @property
     def indicators(self) -> tuple[Measure, ...]: ...
 
+    @property
+    def meaning(self) -> object:
+        """Equal for two scenarios that ask the same question, and whose plans have the same form."""
+
     def size(self) -> dict[str, int]:
         """Counts for `validate` to report."""
 

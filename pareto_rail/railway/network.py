@@ -134,6 +134,11 @@ class Railway:
     """Minimums for single hours."""
 
     @property
+    def meaning(self) -> object:
+        """With the orders that matter, as maps are equal in any order."""
+        return self, list(self.stations), list(self.services)
+
+    @property
     def minimises_fleet(self) -> bool:
         return any(kind.minimise for kind in self.fleet.values())
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from pareto_rail import __version__
 from pareto_rail.errors import InfeasibleError, InputError, Mistake
+from pareto_rail.front.contradictions import Contradiction
 from pareto_rail.front.explain import conflicting_demands
 from pareto_rail.front.interrupts import interruption
 from pareto_rail.front.pool import LocalPool, Pool, core_count
@@ -93,7 +94,11 @@ class Job:
         if settings.start is not None:
             search.begin_with(settings.start)
         if self._earlier:
-            search.restore(journal.read(self._folder, self._problem))
+            contradictions = [
+                Contradiction(journal.read_bound(entry["bound"]), tuple(entry["scores"]))
+                for entry in self._earlier.get("contradictions", ())
+            ]
+            search.restore(journal.read(self._folder, self._problem), contradictions)
             if settings.around is not None:
                 search.look_around(self._scores_of(settings.around))
             journal.rewrite(self._folder, search.news())
@@ -186,6 +191,8 @@ class Job:
             "errors": [*errors, *(f"A plan failed the check: {fault}" for fault in self._writer.rejected)][
                 :20
             ],
+            "contradictions": [{"message": str(each), **each._asdict()} for each in search.contradictions],
+            "withheld": search.withheld,
             "versions": _versions(),
         }
 

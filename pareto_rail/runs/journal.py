@@ -1,13 +1,17 @@
 """`journal.jsonl`: every plan and bound as it comes, one line each time, so that `--resume` loses nothing."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
 from pathlib import Path
+from typing import Any
 
 from pareto_rail.front.bench import Scope, scoped
-from pareto_rail.front.problem import Bound, Found, Problem
+from pareto_rail.front.dominance import undominated
+from pareto_rail.front.problem import Bound, Found, Problem, Source
 from pareto_rail.front.sample import Sampling
 from pareto_rail.front.search import News, Search
+from pareto_rail.models.protocol import Model
 from pareto_rail.runs.folder import replace_files
 
 NAME = "journal.jsonl"
@@ -31,13 +35,43 @@ def read(folder: Path, problem: Problem) -> Iterator[News]:
             try:
                 entry = json.loads(line)
                 part = scoped(problem, Scope(entry["part"]))
-                bounds = [
-                    Bound(tuple(floor), tuple(weights), limit) for floor, weights, limit in entry["bounds"]
-                ]
+                # A bound without a source is from format 1, whose planes were not rounded safely.
+                bounds = [read_bound(bound) for bound in entry["bounds"] if len(bound) == len(Bound._fields)]
                 news = News(entry["part"], list(map(part.evaluate, entry["plans"])), bounds, entry["chosen"])
             except (ValueError, LookupError, TypeError):
                 continue
             yield news
+
+
+def read_bound(fields: Sequence[Any]) -> Bound:
+    floor, weights, limit, source = fields
+    return Bound(tuple(floor), tuple(weights), limit, Source(source))
+
+
+def checked_plans(folder: Path, model: Model, single: bool) -> list[News]:
+    """The journal without its bounds, and with only those plans that the checker accepts today."""
+    problem = model.problem(single)
+    history = list(read(folder, problem))
+    plans: dict[int | None, list[Found]] = {}
+    for news in history:
+        plans.setdefault(news.part, []).extend(news.found)
+    plans = {part: own for part, own in plans.items() if own}
+
+    def is_valid(part: int | None, found: Found) -> bool:
+        # Alone, the plan of one part would miss the other parts' minimums.
+        pieces = [found.plan, *(own[-1].plan for other, own in plans.items() if other != part)]
+        try:
+            return not model.check(model.rows(problem.join(pieces)))
+        except (ValueError, LookupError):
+            return False
+
+    kept = []
+    for part, own in plans.items():
+        best = undominated(sorted(own, key=attrgetter("blemish")), attrgetter("scores"))
+        valid = [found for found in best if is_valid(part, found)]
+        chosen = [news.chosen for news in history if news.part == part and news.chosen]
+        kept.append(News(part, valid, [], chosen[-1] if chosen and len(valid) == len(best) else None))
+    return kept
 
 
 def front(folder: Path, problem: Problem) -> list[Found]:

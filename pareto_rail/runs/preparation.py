@@ -1,12 +1,11 @@
 """Readying a folder for a sweep without ever losing what it holds."""
 
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.models import Scenario, load_scenario
-from pareto_rail.runs import journal
+from pareto_rail.runs import journal, solved
 from pareto_rail.runs.folder import LOCK, contents
 from pareto_rail.runs.run import read_info
 from pareto_rail.runs.settings import Settings
@@ -21,9 +20,8 @@ _OUTPUTS = (
     "consignments.csv",
     "left_behind.csv",
     journal.NAME,
+    solved.NAME,
 )
-_REMARKS = ("name", "description", "assumptions", "sweep")
-"""Keys that do not change what is solved."""
 
 
 def refuse_foreign(folder: Path) -> None:
@@ -46,8 +44,12 @@ def prepare(folder: Path, scenario: Scenario, settings: Settings) -> dict[str, A
     """Return the `run.json` of the run to resume, or nothing if the sweep starts afresh."""
     is_run = (folder / "run.json").is_file()
     if is_run and settings.resume:
-        info = read_info(folder)
-        _refuse_changes(folder, scenario, settings, info)
+        info, record = read_info(folder), solved.stored(folder)
+        _refuse_changes(folder, record, scenario, settings, info)
+        if record is None:
+            # Nothing tells for which question the journal's bounds were proved, or that they are safe.
+            journal.rewrite(folder, journal.checked_plans(folder, scenario._model, settings.single))
+            solved.store(folder, scenario)
         return info
     # A run that ended without a point holds nothing worth a question.
     if is_run and not (settings.overwrite or _is_empty(folder)):
@@ -62,6 +64,7 @@ def prepare(folder: Path, scenario: Scenario, settings: Settings) -> dict[str, A
     for name in (*_OUTPUTS, "run.json"):
         (folder / name).unlink(missing_ok=True)
     scenario._document.save(folder)
+    solved.store(folder, scenario)
     return {}
 
 
@@ -81,39 +84,19 @@ def _holds_only(folder: Path, scenario: Scenario) -> bool:
     return same and scenario._document.path.resolve().parent != folder.resolve()
 
 
-def _refuse_changes(folder: Path, scenario: Scenario, settings: Settings, info: dict[str, Any]) -> None:
-    old, new = (
-        {key: value for key, value in each._document.data.items() if key not in _REMARKS}
-        for each in (load_scenario(folder / "scenario.yaml"), scenario)
-    )
-    changes = list(_differences(old, new, ""))
-    if list(old.get("periods") or ()) != list(new.get("periods") or ()) and not changes:
-        changes.append("the periods are in another order")
-    if settings.single != (info.get("command") == "solve"):
+def _refuse_changes(
+    folder: Path, record: Scenario | None, scenario: Scenario, settings: Settings, info: dict[str, Any]
+) -> None:
+    copy = load_scenario(folder / "scenario.yaml")
+    changes = solved.changes(record or copy, scenario)
+    single = info.get("command") == "solve"
+    if settings.single != single:
         changes.append(f"the run was made by `{info.get('command')}`")
+    elif not (changes or single) and [each["name"] for each in info["objectives"]] != scenario.objectives:
+        changes.append("its objectives are not those of the run")
     if changes:
-        listed = "; ".join(changes[:8]) + (f"; and {len(changes) - 8} more" if changes[8:] else "")
-        cure = "Undo that, or sweep into a new folder."
-        raise InputError(
-            Mistake(f"It cannot be resumed, as the scenario has changed: {listed}.", cure, str(folder))
-        )
-
-
-def _differences(old: Any, new: Any, key: str) -> Iterator[str]:
-    if isinstance(old, dict) and isinstance(new, dict):
-        for name in {**old, **new}:
-            yield from _differences(old.get(name), new.get(name), f"{key}.{name}".lstrip("."))
-    elif (
-        isinstance(old, list) and isinstance(new, list) and all(isinstance(item, dict) for item in old + new)
-    ):
-        if len(old) != len(new):
-            yield f"{key} had {len(old)} entries and has {len(new)}"
-        else:
-            for place, (was, now) in enumerate(zip(old, new, strict=True)):
-                yield from _differences(was, now, f"{key}.{was.get('id', place)}")
-    elif old != new:
-        yield f"{key} was {_shown(old)} and is {_shown(new)}"
-
-
-def _shown(value: object) -> str:
-    return "not set" if value is None else str(value)[:60]
+        problem = f"It cannot be resumed, as the scenario has changed: {solved.listed(changes)}."
+        raise InputError(Mistake(problem, "Undo that, or sweep into a new folder.", str(folder)))
+    if record and (edits := solved.changes(record, copy)):
+        problem = f"It cannot be resumed, as its own scenario.yaml has been edited: {solved.listed(edits)}."
+        raise InputError(Mistake(problem, f"Undo that, or unpack {solved.NAME} over it.", str(folder)))

@@ -26,7 +26,7 @@ from pareto_rail.wording.words import Words
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-FORMAT = 1
+FORMAT = 2
 _RECORDED = ("format", "state", "complete", "objectives", "indicators", "utopia")
 
 

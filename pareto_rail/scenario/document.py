@@ -56,15 +56,19 @@ class Document:
         return replace(mistake, line=self._parsed.lines[found])
 
     def save(self, folder: str | PathLike[str]) -> None:
-        """Write `scenario.yaml` and its tables, to stand alone. A table that was overridden moves inline."""
         target = Path(folder)
         target.mkdir(parents=True, exist_ok=True)
-        content = dict(self.data)
+        for name, content in self.files().items():
+            (target / name).write_bytes(content)
+
+    def files(self) -> dict[str, bytes]:
+        """`scenario.yaml` and its tables, to stand alone. A table that was overridden moves inline."""
+        files, content = {}, dict(self.data)
         for key, table in self._tables.items():
             if all(changed[0] != key or not changed[1:] for changed in self._overridden) and table.content:
                 content[key] = f"{key}{'-input' * (key in _RUN_FILES)}{table.suffix}"
-                (target / content[key]).write_bytes(table.content)
-        (target / "scenario.yaml").write_bytes(rewrite(self._text, content).encode())
+                files[content[key]] = table.content
+        return files | {"scenario.yaml": rewrite(self._text, content).encode()}
 
     def _follow(self, key: Key) -> tuple[Key, list[str]]:
         """The part of a key that exists, and the whole key as the user would write it."""

@@ -43,6 +43,10 @@ class FlowModel:
     def indicators(self) -> tuple[Measure, ...]:
         return measures.indicator_measures(self.railway, without=("travel_speed", "mean_wait", "extra_dwell"))
 
+    @property
+    def meaning(self) -> object:
+        return self.railway.meaning
+
     def size(self) -> dict[str, int]:
         railway = self.railway
         return {

@@ -28,13 +28,20 @@ class FlowProblem(Problem):
     def __init__(
         self, railway: Railway, objectives: Sequence[Tally], demands: Sequence[Tally], goals: tuple[Goal, ...]
     ) -> None:
-        self._railway, self._objectives, self._demands, self._exact_goals = railway, objectives, demands, goals
+        self._railway, self._objectives, self._demands, self._exact_goals = (
+            railway,
+            objectives,
+            demands,
+            goals,
+        )
         self.demands = tuple(demand.name for demand in demands)
         self._weights, self.supplies = _weights(railway, objectives), _weights(railway, demands)
         self.minimums = np.array([demand.minimum for demand in demands], dtype=np.int64)
         self.usage, self.capacities = _capacities(railway)
         self.goals = tuple(map(_fitted, goals, map(self._most, self._weights)))
-        self._scales = np.array([tally.grain / g.grain for tally, g in zip(objectives, self.goals, strict=True)])
+        self._scales = np.array(
+            [tally.grain / g.grain for tally, g in zip(objectives, self.goals, strict=True)]
+        )
         self.gains = self._weights * self._scales[:, None]
         """What one train of each service adds to each score."""
         self.expected_points = tallies.expected_points([self._most(gains > 0) for gains in self.gains])

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from pareto_rail.models.exhibits import Exhibit, Listing
 from pareto_rail.models.protocol import Rows
@@ -22,6 +22,11 @@ class BrokenPlan(Exception):
 class LineModel(ABC):
     plan_file: ClassVar[str] = "timetables.csv"
     railway: Railway
+    case: Any
+
+    @property
+    def meaning(self) -> object:
+        return self.case
 
     @abstractmethod
     def violations(self, rows: Rows) -> Iterable[Violation]:

@@ -39,8 +39,9 @@ class SharedCarsProblem(Problem):
         case, given, prices = self.case, self.case.given, self.prices
         trains = case.slots // case.most
         earned = np.nan_to_num(prices.gain).max(axis=1).clip(0) @ prices.orders.volume
+        costs = prices.storage + given.costs.train * trains
         best = {
-            "profit": earned - prices.storage - given.costs.train * trains + 0.01,
+            "profit": earned - costs + 0.01 + 1e-9 * (earned + costs),
             "mean_wait": 0,
             "trains": trains,
             "room_left": given.car_capacity * given.cars,

@@ -67,6 +67,10 @@ class TimetableModel:
     def _grid(self) -> Grid:
         return Grid.of(self.railway)
 
+    @property
+    def meaning(self) -> object:
+        return self.railway.meaning
+
     def size(self) -> dict[str, int]:
         railway = self.railway
         return {
