@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from pareto_rail.figures.diagram import category_of, moment
 from pareto_rail.figures.style import EXCLUDED, INK, Figure, axis, colour, figure, plain, short
-from pareto_rail.railway.fleet_rules import circulations
+from pareto_rail.railway.checker.fleet import circulations
+from pareto_rail.railway.checker.stations import Hold, existing_holds, track_holds
 from pareto_rail.railway.network import Railway
-from pareto_rail.railway.station_rules import existing_holds, track_holds
 from pareto_rail.railway.timetable import Train
 from pareto_rail.wording.words import Words, time_of_day
 
@@ -43,10 +43,32 @@ def platforms(t: Words, railway: Railway, added: Sequence[Train]) -> Figure | No
             trains.get(hold.trains[-1]),
             " → ".join(hold.trains),
         )
-        for hold in (*existing_holds(railway), *track_holds(railway, added))
+        for hold in _with_existing_trains(railway, track_holds(railway, added))
         if (hold.station, hold.name) in rows
     ]
     return _chart(t, railway, list(rows.values()), bars) if rows else None
+
+
+def _with_existing_trains(railway: Railway, added: Iterable[Hold]) -> list[Hold]:
+    """Existing trains name no track. Each is drawn on the one open to it where it overlaps least."""
+    drawn: dict[tuple[str, str], list[Hold]] = defaultdict(list)
+    for hold in added:
+        drawn[hold.station, hold.name].append(hold)
+    for hold in sorted(existing_holds(railway)):
+        own = railway.stations[hold.station].platforms
+        overlaps = {}
+        for group in (
+            g for way in (hold.name, "") for g in (own.groups if own else ()) if g.direction == way
+        ):
+            for track in group.tracks:
+                spans = [*group.closed, *((each.start, each.end) for each in drawn[hold.station, track])]
+                overlaps[track] = sum(
+                    max(0, min(end, hold.end) - max(start, hold.start)) for start, end in spans
+                )
+        if overlaps:
+            track = min(overlaps, key=overlaps.__getitem__)
+            drawn[hold.station, track].append(hold._replace(name=track))
+    return [hold for holds in drawn.values() for hold in holds]
 
 
 def units(t: Words, railway: Railway, added: Sequence[Train]) -> Figure | None:

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from pareto_rail.railway.fleet_rules import units_used
+from pareto_rail.railway.checker.fleet import units_used
+from pareto_rail.railway.checker.stations import Hold, circuit_holds, existing_holds, track_holds
 from pareto_rail.railway.network import Railway
-from pareto_rail.railway.station_rules import Hold, circuit_holds, existing_holds, track_holds
 from pareto_rail.railway.timetable import Train
 
 

@@ -140,14 +140,15 @@ def _window(entry: ServiceEntry, key: Key, grid: Grid) -> tuple[int, int] | None
 def _check_reversals(service: Service, key: Key, railway: Railway, review: Review) -> None:
     """A single track is held against all opposing trains, even the same one returning."""
     time, left = 0, dict[Link, int]()
+    stops = {station: dwell.shortest for station, dwell in service.dwells.items() if not dwell.optional}
     for (here, there), timing in zip(service.links, service.timings, strict=True):
-        if (dwell := service.dwells.get(here)) and not dwell.optional:
-            time += dwell.shortest
+        time += stops.get(here, 0)
         free = left[there, here] + railway.clearance if (there, here) in left else 0
         if railway.sections[here, there].single_track and time < free:
             problem = f"It turns back at {here} onto a single track before its own clearance has passed."
             review.add((*key, "stops", here), problem, f"Let it stop {(free - time) / 60:g} min longer.")
-        time = left[here, there] = time + timing.run
+        time += timing.run + timing.start * (here in stops) + timing.stop * (there in stops)
+        left[here, there] = time
 
 
 def quickest_journey(service: Service) -> int:

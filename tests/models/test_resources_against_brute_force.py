@@ -16,6 +16,11 @@ from tests.support.searching import checked_values, searched
 
 SEEDS = range(int(os.environ.get("PARETO_RAIL_SEEDS", 8)))
 CASES = [(kind,) for kind in resources.KINDS] + [("tracks", "fleet"), resources.KINDS]
+CASES += [
+    (*kinds, more)
+    for kinds in (["tracks"], ["throat"], ["tracks", "fleet"])
+    for more in ("existing", "returning")
+]
 
 
 @pytest.mark.parametrize("kinds", CASES, ids="+".join)
@@ -24,7 +29,9 @@ def test_every_prover_bound_and_builder(seed, kinds, tmp_path):
     model = resources.random_resources(seed, tmp_path, kinds)._model
     truth = resources.front(model.railway)
     ways = [("hybrid", None), ("epsilon", "solve"), ("epsilon", None), ("hybrid", "cp-sat program")]
-    for method, only in ways + [("hybrid", "cp-sat 2"), ("epsilon", "order")] * (kinds == ("tracks",)):
+    for method, only in ways + [("hybrid", "cp-sat 2"), ("epsilon", "order")] * (
+        "tracks" in kinds and "fleet" not in kinds
+    ):
         search = searched(model.problem(), method, only=only, seed=seed)
         found = checked_values(model, search)
         # The order model alone is exact only where each station has one kind of track.

@@ -1,6 +1,7 @@
 """Small random railways with tracks, throats, fleets and regular service, and their fronts by enumeration."""
 
 import random
+from functools import cache
 from itertools import pairwise, product
 
 from pareto_rail import InputError
@@ -14,14 +15,17 @@ def random_resources(seed, folder, kinds):
     rng = random.Random(seed)
     while True:
         try:
-            return write(folder, draw(rng, kinds))
+            data = draw(rng, kinds)
+            return write(folder, data, _existing(rng, data) if "existing" in kinds else None)
         except InputError:
             continue
 
 
 def draw(rng, kinds):
-    horizon = rng.randint(9, 12)
+    horizon = rng.randint(6, 8) if "existing" in kinds else rng.randint(9, 12)
     routes = rng.choice([["AB", "BA"], ["ABC", "CBA"], ["ABC", "CBA", "BA"], ["AB", "BA", "ABC"]])
+    if "returning" in kinds:
+        routes = rng.choice([["ABA"], ["ABA", "BA"], ["ABA", "BAB"], ["ABCBA"], ["ABCB", "BA"]])
     links = sorted({link for route in routes for link in pairwise(route)})
     single = rng.random() < 0.25
     services = [{"id": route, "route": list(route)} for route in routes]
@@ -30,6 +34,11 @@ def draw(rng, kinds):
             service[kind] = {"B": [(least := rng.randint(0, 2)), least + rng.randint(0, 1)]}
         if "regular" in kinds and rng.random() < 0.6:
             service["every"] = rng.randint(4, 7)
+        if "returning" in kinds and len(service["route"]) > 2:
+            service.pop("may_wait", None)
+            service["stops"] = {
+                name: [rng.randint(0, 1), rng.randint(1, 3)] for name in service["route"][1:-1]
+            }
     stations = [{"id": name} for name in "ABC"]
     for station in stations:
         if "throat" in kinds and station["id"] == rng.choice("AAB"):
@@ -37,6 +46,8 @@ def draw(rng, kinds):
         elif "tracks" in kinds and rng.random() < 0.8:
             station["tracks"] = rng.choice([1, 1, 2, {"down": 1, "up": 1}, {"down": 1, "shared": 1}])
             station["track_gap"] = rng.choice([0, 1, 2, 4])
+        if "existing" in kinds and "tracks" in station:
+            _vary_tracks(rng, station, horizon)
         if "fleet" in kinds and rng.random() < 0.3:
             station["turnaround"] = rng.randint(0, 3)
     data = {
@@ -55,6 +66,41 @@ def draw(rng, kinds):
         for service in services:
             service["unit"] = rng.choice([*(each["id"] for each in data["fleet"] * 5), "none"])
     return data
+
+
+def _vary_tracks(rng, station, horizon):
+    """More ways to give tracks, and closures off the grid."""
+    if "routes" not in station:
+        by_direction = {way: rng.randint(0, 2) for way in ("down", "up", "shared")}
+        station["tracks"] = rng.choice([station["tracks"], by_direction, ["1", "2"], ["1", "2", "3"]])
+    if isinstance(station["tracks"], list):
+        names = ["1", *(circuit for route in station.get("routes", ()) for circuit in route["circuits"])]
+        closes = rng.randrange(0, horizon * 60, 10)
+        span = [
+            f"{hhmm(time // 60)}:{time % 60:02}" for time in (closes, closes + rng.randrange(10, 150, 10))
+        ]
+        station["closed"] = {rng.choice(names): [span]}
+
+
+def _existing(rng, data):
+    """Trains off the grid. They run on branches to W and Z, so that they take only tracks from added ones."""
+    data["stations"] = [{"id": "W"}, *data["stations"], {"id": "Z"}]
+    base = {}
+    for name in "AB":
+        data["sections"] += [
+            {"from": a, "to": b, "run": 1} for end in "WZ" for a, b in (name + end, end + name)
+        ]
+    for number in range(rng.randint(2, 5)):
+        arrival = rng.randint(-3, 21) / 3
+        departure = arrival + rng.choice([0, 1, 2, 4, 8, 15]) / 3
+        (origin, terminus), station = rng.sample("WZ", 2), rng.choice("ABB")
+        base[f"old{number}"] = rng.choice(
+            [[(origin, None, arrival - 1), (station, arrival, departure), (terminus, departure + 1, None)]]
+            * 3
+            + [[(origin, None, arrival - 1), (station, arrival, None)]]
+            + [[(station, None, departure), (terminus, departure + 1, None)]]
+        )
+    return base
 
 
 def _unit_type(rng, name):
@@ -156,11 +202,44 @@ def _workings(railway, trains, units, holds):
                 a[0] == b[0] and max(a[1], b[1]) < min(a[2], b[2])
                 for i, a in enumerate(taken)
                 for b in taken[:i]
-            ):
+            ) and _existing_trains_fit(railway, taken):
                 moved = [
                     (kind, unit[1] if unit else origin, service.route[-1], berths[-1][0], journey[-1][2])
                 ] * bool(fleet)
                 yield from _workings(railway, later, [u for u in units if u is not unit] + moved, taken)
+
+
+def _existing_trains_fit(railway, holds):
+    """Every ten seconds, as many of them find a track as would without the added trains."""
+    stays = []
+    for train in railway.base:
+        for place, (station, arrival, departure) in enumerate(train.calls):
+            platforms = railway.stations[station].platforms
+            if platforms and (arrival != departure or platforms.routes):
+                down = train.calls[0].station == "W" if place else train.calls[1].station == "Z"
+                end = (departure or arrival) + platforms.gap
+                stays.append((station, "down" if down else "up", arrival or departure, end))
+    for station, time in {(station, t) for station, _, start, end in stays for t in range(start, end, 10)}:
+        if held := {name for (at, name), start, end in holds if at == station and start <= time < end}:
+            trains = tuple(way for at, way, start, end in stays if at == station and start <= time < end)
+            tracks = frozenset(
+                (track, group.direction)
+                for group in railway.stations[station].platforms.groups
+                for track in group.tracks
+                if not any(closes <= time < opens for closes, opens in group.closed)
+            )
+            left = frozenset(each for each in tracks if each[0] not in held)
+            if _most_placed(trains, left) < _most_placed(trains, tracks):
+                return False
+    return True
+
+
+@cache
+def _most_placed(trains, tracks):
+    if not trains:
+        return 0
+    placed = (1 + _most_placed(trains[1:], tracks - {each}) for each in tracks if each[1] in ("", trains[0]))
+    return max([_most_placed(trains[1:], tracks), *placed])
 
 
 def _berths(railway, service, journey, place, unit):

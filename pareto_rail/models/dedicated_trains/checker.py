@@ -22,7 +22,7 @@ def violations(case: Case, workings: Sequence[Working]) -> Iterator[Violation]:
             yield from rules.capacity(working, [given.train_capacity] * sections)
         else:
             yield Violation("service", "it must be 'passenger' or 'freight'", (working.train.id,))
-    allowed = range(case.departure(1), case.departure(case.slots) + 1, given.step)
+    allowed = range(given.period[0] + given.step, given.period[1] + 1, given.step)
     yield from rules.slots(workings, allowed, given.headway.min, given.headway.max)
     if len(workings) != given.trains:
         yield Violation("trains", f"{len(workings)} trains run, and {given.trains} must")

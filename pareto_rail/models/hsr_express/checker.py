@@ -7,7 +7,7 @@ from pareto_rail.models.hsr_express.schema import Case
 from pareto_rail.models.line import rules
 from pareto_rail.models.line.model import BrokenPlan
 from pareto_rail.models.line.types import Working
-from pareto_rail.railway.checker import check_timetable
+from pareto_rail.railway.checker import base_conflicts, check_timetable
 from pareto_rail.railway.network import Dwell, Railway, Service, Timing
 from pareto_rail.railway.violation import Violation
 
@@ -36,6 +36,10 @@ def violations(case: Case, workings: Sequence[Working]) -> Iterator[Violation]:
     yield from rules.volumes(workings)
     if (added := sum(w.cars for w in workings) - sum(w.cars for w in case.planned)) > given.spare_cars:
         yield Violation("spare cars", f"{added} are added, and there are {given.spare_cars}")
+
+
+def planned_conflicts(case: Case) -> list[Violation]:
+    return base_conflicts(replace(case.railway, base=tuple(working.train for working in case.planned)))
 
 
 def handling_time(case: Case, working: Working, station: int) -> int:

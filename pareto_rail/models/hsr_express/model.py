@@ -20,6 +20,7 @@ from pareto_rail.models.protocol import Rows
 from pareto_rail.railway.timetable import Call, Train
 from pareto_rail.railway.violation import Violation
 from pareto_rail.scenario.document import Document
+from pareto_rail.scenario.review import Review
 
 if TYPE_CHECKING:
     from pareto_rail.front.problem import Problem
@@ -28,7 +29,13 @@ _COST = Measure("cost", "", "lower", "Total cost")
 
 
 def read(document: Document) -> HsrExpressModel:
-    return HsrExpressModel(read_case(document))
+    case, review = read_case(document), Review(document)
+    names = [call.train for call in case.given.base]
+    for conflict in checker.planned_conflicts(case):
+        cure = "Correct the times, or lower the headway."
+        review.add(("base", names.index(conflict.trains[-1])), f"The timetable breaks {conflict}.", cure)
+    review.finish()
+    return HsrExpressModel(case)
 
 
 class HsrExpressModel(MixedModel):

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Annotated, Any
 
@@ -10,7 +10,6 @@ from pydantic import Field
 
 from pareto_rail.models.line import schema as s
 from pareto_rail.models.line.types import Demand, Line, Working, railway_of
-from pareto_rail.railway.checker import base_conflicts
 from pareto_rail.railway.network import Railway, Station
 from pareto_rail.railway.timetable import Call, Train, clock
 from pareto_rail.scenario import values as v
@@ -124,10 +123,6 @@ def read_case(document: Document) -> Case:
     ]
     routes = dict.fromkeys(("passenger", "mixed"), Line(stations, tuple(quickest), (0,) * len(stations)))
     railway = railway_of(document.name, stations, routes, given.headway, horizon)
-    for conflict in base_conflicts(replace(railway, base=tuple(working.train for working in planned))):
-        cure = "Correct the times, or lower the headway."
-        review.add(("base", rows[conflict.trains[-1]][0]), f"The timetable breaks {conflict}.", cure)
-    review.finish()
     return Case(given, stations, railway, planned, free_cars, orders)
 
 

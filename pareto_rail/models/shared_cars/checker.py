@@ -23,7 +23,7 @@ def violations(case: Case, workings: Sequence[Working]) -> Iterator[Violation]:
     given, line = case.given, case.line
     for working in workings:
         yield from rules.running_times(line, working.train)
-    allowed = range(case.departure(1), case.departure(case.slots) + 1, given.step)
+    allowed = _departures(case)
     yield from rules.slots(workings, allowed, given.headway.min, given.headway.max)
     opening, closing = allowed[0] - given.step, allowed[-1] + given.step
     if (
@@ -49,9 +49,16 @@ def violations(case: Case, workings: Sequence[Working]) -> Iterator[Violation]:
     yield from rules.volumes(workings)
 
 
+def _departures(case: Case) -> range:
+    """Trains draw in at the first station at whole steps of the period, and leave after their dwell."""
+    (start, end), step, dwell = case.given.period, case.given.step, case.line.dwells[0]
+    return range(start + step + dwell, end + dwell + 1, step)
+
+
 def closing_time(case: Case, station: int) -> int:
     """When a train in the period's last slot would reach a station. Waiting is counted up to then."""
-    return case.departure(case.slots) + case.line.leaving[station] - case.line.dwells[station]
+    line = case.line
+    return _departures(case)[-1] - line.dwells[0] + sum(line.dwells[:station]) + sum(line.runs[:station])
 
 
 def riders(case: Case, workings: Sequence[Working]) -> Riders:

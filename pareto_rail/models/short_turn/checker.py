@@ -19,6 +19,11 @@ def arrives(train: Train) -> int:
     return train.calls[-1].arrival or 0
 
 
+def even_headway(case: Case, trains: int) -> int:
+    start, end = case.given.period
+    return round((end - start) / trains)
+
+
 def by_route(case: Case, trains: Sequence[Train]) -> list[list[Train]]:
     """In order of departure."""
     found: dict[str, list[Train]] = {route.name: [] for route in case.routes}
@@ -32,7 +37,8 @@ def by_route(case: Case, trains: Sequence[Train]) -> list[list[Train]]:
 def violations(case: Case, trains: Sequence[Train], units: Mapping[str, str]) -> Iterator[Violation]:
     given, routes = case.given, by_route(case, trains)
     full, counts = len(routes[0]), tuple(map(len, routes))
-    if full not in (given.full_trains, *given.other_full_trains) or counts != case.counts(full):
+    short = given.trains - full
+    if full not in (given.full_trains, *given.other_full_trains) or counts != (full, full, short, short):
         raise BrokenPlan("trains", f"the four routes have {counts} trains, which is no ratio of the scenario")
     for route, own in zip(case.routes, routes, strict=True):
         for train in own:
@@ -46,7 +52,7 @@ def violations(case: Case, trains: Sequence[Train], units: Mapping[str, str]) ->
 
 
 def _spread(case: Case, trains: Sequence[Train]) -> Iterator[Violation]:
-    (start, end), even, most = case.given.period, case.even_headway(len(trains)), case.given.max_deviation
+    (start, end), even, most = case.given.period, even_headway(case, len(trains)), case.given.max_deviation
     if not start <= leaves(trains[0]) <= start + even:
         detail = f"the first must leave from {clock(start)} to {clock(start + even)}"
         yield Violation("first train", detail, (trains[0].id,))

@@ -97,7 +97,7 @@ class ShortTurnModel(LineModel):
     def measure(self, rows: Rows) -> dict[str, float | str | None]:
         case, trains = self.case, read_trains(rows)
         times = [list(map(leaves, own)) for own in by_route(case, trains)]
-        deviations = [b - a - case.even_headway(len(own)) for own in times for a, b in pairwise(own)]
+        deviations = [b - a - checker.even_headway(case, len(own)) for own in times for a, b in pairwise(own)]
         return {
             "unevenness": sum(deviation**2 for deviation in deviations),
             "trainsets": len(set(_units(rows).values())),

@@ -5,6 +5,7 @@ from itertools import product
 
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.railway.network import Railway, Service
+from pareto_rail.railway.resources import Route
 from pareto_rail.scenario.document import Document
 
 MOST_CELLS = 5_000_000
@@ -53,13 +54,28 @@ def _too_large(document: Document, railway: Railway) -> Iterator[Mistake]:
 
 
 def _locks_itself_out(railway: Railway, service: Service) -> str | None:
-    """The decoder chooses a train's routes in and out together, and takes them not to exclude each other."""
+    """The station at which each way out needs a circuit that the way in still holds, at the longest dwell."""
     for before, station, after in zip(service.route, service.route[1:], service.route[2:], strict=False):
         platforms, dwell = railway.stations[station].platforms, service.dwells.get(station)
-        stands = dwell.shortest if dwell and not dwell.optional else 0
-        for inward, outward in product(platforms.routes if platforms else (), repeat=2):
-            ends = inward.inward, inward.neighbour, outward.inward, outward.neighbour
-            shared = inward.track == outward.track and {*inward.circuits} & {*outward.circuits}
-            if ends == (True, before, False, after) and shared and stands < inward.release + outward.setup:
-                return station
+        waits = [
+            _wait_for_circuits(inward, outward, bool(platforms and platforms.sectional))
+            for inward, outward in product(platforms.routes if platforms else (), repeat=2)
+            if (inward.inward, inward.neighbour, inward.track) == (True, before, outward.track)
+            and (outward.inward, outward.neighbour) == (False, after)
+        ]
+        if min(waits, default=0) > (dwell.longest if dwell else 0):
+            return station
     return None
+
+
+def _wait_for_circuits(inward: Route, outward: Route, sectional: bool) -> float:
+    """The least dwell after which a train that came by the one route can leave by the other."""
+    count = len(inward.circuits)
+    return max(
+        (
+            inward.release + outward.setup - sectional * inward.run * (count - number) / count
+            for number, circuit in enumerate(inward.circuits, 1)
+            if circuit in outward.circuits
+        ),
+        default=0,
+    )

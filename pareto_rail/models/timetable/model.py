@@ -16,8 +16,8 @@ from pareto_rail.models.timetable.limits import refuse_unworkable
 from pareto_rail.models.timetable.naming import name_trains
 from pareto_rail.railway import indicators, timetable
 from pareto_rail.railway.checker import base_conflicts, check_timetable
+from pareto_rail.railway.checker.fleet import units_used
 from pareto_rail.railway.counting import totals
-from pareto_rail.railway.fleet_rules import units_used
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Train
 from pareto_rail.railway.utilisation import Load, section_loads

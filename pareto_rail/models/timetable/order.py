@@ -2,8 +2,9 @@
 
 It settles what the time-indexed LP leaves open: single track, fast with slow trains, tight mixes of stops.
 Dropping a train never breaks rules 1 to 6, so only plans with no train to spare need be considered. It can
-break the rules on units and on regular service. The model leaves those out, with throats and tracks by
-direction: it is then a relaxation, which refutes corners and gives no plans.
+break the rules on units and on regular service. The model leaves those out, with throats, the choice between
+groups of tracks, and the tracks that closures and existing trains take: it is then a relaxation, which
+refutes corners and gives no plans.
 """
 
 from collections import defaultdict
@@ -76,9 +77,7 @@ def _is_exact(grid: Grid) -> bool:
         for visits in grid.stations.visits.values()
         for visit in visits
     )
-    return plain and not (
-        grid.fleet or grid.cadences or any(any(group.taken) for group in grid.stations.groups)
-    )
+    return plain and not (grid.fleet or grid.cadences or any(any(pool.taken) for pool in grid.stations.pools))
 
 
 def _groups(grid: Grid, needs: Sequence[Tally], by_category: bool) -> list[list[Course]]:

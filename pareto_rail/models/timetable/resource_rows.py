@@ -135,10 +135,11 @@ class ResourceRows:
         return parts
 
     def _lock(self, way: Way, timed: Timed) -> None:
+        for step, variables in timed.items():
+            if way.closed >> step & 1:
+                self._rows.require(sum(variables) == 0)
         for circuit, first, end in way.locks:
             for step, variables in timed.items():
-                if self._stations.circuits[circuit] & self._stations.span(step + first, step + end):
-                    self._rows.require(sum(variables) == 0)
                 for locked in range(step + first, step + end):
                     self._locks[circuit, locked] += variables
 
@@ -224,10 +225,11 @@ class ResourceRows:
     def _keep_to_tracks(self) -> None:
         """Rule 6."""
         margin = self._stations.margin
-        for number, takes in self._takes.items():
-            group = self._stations.groups[number]
-            narrowings = [first - margin for taken in group.taken for first, _ in bits.spans(taken)]
-            for step, level in self._rows.count(
-                merged(takes), merged(self._frees[number]), narrowings
-            ).items():
-                level.setub(sum(not taken >> step + margin & 1 for taken in group.taken))
+        for pool in self._stations.pools:
+            takes, frees = (
+                merged(timed for group in pool.groups for timed in side[group])
+                for side in (self._takes, self._frees)
+            )
+            narrowings = [first - margin for taken in pool.taken for first, _ in bits.spans(taken)]
+            for step, level in self._rows.count(takes, frees, narrowings if takes else ()).items():
+                level.setub(sum(not taken >> step + margin & 1 for taken in pool.taken))

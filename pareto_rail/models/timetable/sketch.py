@@ -107,7 +107,7 @@ def _fleet_needed(grid: Grid, model: Any, trains: dict[Stream, Any]) -> Any:
 
 
 def _share_stations(grid: Grid, model: Any, trains: dict[Stream, Any]) -> None:
-    """Each circuit and each group of tracks is held for no longer than there is time."""
+    """Each circuit and each pool of tracks is held for no longer than there is time."""
     stations, numbers = grid.stations, defaultdict[str, Any](int)
     model.ways = pyo.VarList(domain=pyo.NonNegativeReals)
     locked, held = defaultdict[int, Any](int), defaultdict[int, Any](int)
@@ -146,12 +146,11 @@ def _share_stations(grid: Grid, model: Any, trains: dict[Stream, Any]) -> None:
         held[group] += grid.turnaround(kind, stations.groups[group].station) * turns
     for circuit, time in locked.items():
         model.rules.add(time <= (lockable[circuit] & ~stations.circuits[circuit]).bit_count())
-    for group, time in held.items():
-        usable = stations.span(0, grid.horizon + stations.groups[group].gap)
-        model.rules.add(
-            time + model.ways.add()
-            <= sum((usable & ~taken).bit_count() for taken in stations.groups[group].taken)
-        )
+    for pool in stations.pools:
+        if times := [held[group] for group in pool.groups if group in held]:
+            usable = stations.span(0, grid.horizon + stations.groups[pool.groups[0]].gap)
+            room = sum((usable & ~taken).bit_count() for taken in pool.taken)
+            model.rules.add(sum(times) + model.ways.add() <= room)
 
 
 def _least(limits: Iterable[tuple[Any, int]]) -> dict[Any, int]:

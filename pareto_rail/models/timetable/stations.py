@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from pareto_rail.models.timetable import bits
 from pareto_rail.models.timetable.courses import Course
+from pareto_rail.models.timetable.pools import tracks_taken
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.resources import Platforms, Route
-from pareto_rail.railway.station_rules import existing_holds
 
 
 class Way(NamedTuple):
@@ -20,6 +20,16 @@ class Way(NamedTuple):
     """Each circuit, with the steps from the train's time at which it is locked and freed."""
     own: bool = True
     """False if only a unit that has turned on these tracks may leave this way."""
+    closed: int = 0
+    """The train's times at which it would lock a circuit that is closed."""
+
+    def excludes(self, other: "Way", later: int) -> bool:
+        """Whether the two would lock a circuit at once, if the other is taken so many steps later."""
+        return any(
+            circuit == same and max(first, begin + later) < min(end, until + later)
+            for circuit, first, end in self.locks
+            for same, begin, until in other.locks
+        )
 
 
 class Visit(NamedTuple):
@@ -29,6 +39,8 @@ class Visit(NamedTuple):
     outward: tuple[Way, ...]
     passing: bool
     """A train that passes needs its ways too."""
+    returns: bool
+    """The train comes to this station again."""
 
 
 @dataclass(frozen=True)
@@ -36,8 +48,14 @@ class Group:
     station: str
     tracks: tuple[str, ...]
     gap: int
+
+
+class Pool(NamedTuple):
+    """One group of tracks, or several on which the same existing trains may stand."""
+
+    groups: tuple[int, ...]
     taken: tuple[int, ...]
-    """Entry k has the steps at which closures and existing trains take more than k tracks."""
+    """Entry k has the steps in which closures and existing trains at some instant take more than k tracks."""
 
 
 class Stations:
@@ -50,25 +68,21 @@ class Stations:
         self.margin = max([0, *reaches, *(p.gap for p in own.values())]) // railway.step + 1
         self.length = (railway.end - railway.start) // railway.step + 2 * self.margin
         self.groups: list[Group] = []
+        self.pools: list[Pool] = []
         self.circuits: list[int] = []
-        """The steps at which each is closed."""
+        """The steps at whose start each is closed. A lock may end within a step, before a closure begins."""
         self._first_group: dict[str, int] = {}
         self._circuit: dict[tuple[str, str], int] = {}
 
-        holds = existing_holds(railway)
         for name, platforms in own.items():
             self._first_group[name] = len(self.groups)
-            for group in platforms.groups:
-                taken = [0] * len(group.tracks)
-                spans = [(h.start, h.end) for h in holds if h.station == name and h.name in group.tracks]
-                for start, end in [*spans, *group.closed]:
-                    stack(taken, 0, len(taken), self._steps(start, end))
-                self.groups.append(Group(name, group.tracks, platforms.gap // railway.step, tuple(taken)))
+            self.groups += [Group(name, g.tracks, platforms.gap // railway.step) for g in platforms.groups]
+            self.pools += self._pools(name, platforms)
             for circuit in dict.fromkeys(circuit for route in platforms.routes for circuit in route.circuits):
                 self._circuit[name, circuit] = len(self.circuits)
                 self.circuits.append(0)
                 for start, end in platforms.closed.get(circuit, ()):
-                    self.circuits[-1] |= self._steps(start, end)
+                    self.circuits[-1] |= self.span(self._step_from(start), self._step_from(end))
 
         self.visits = {
             course.service.id: tuple(self._visit(course, place) for place in course.places)
@@ -80,13 +94,22 @@ class Stations:
         """From `first` until just before `end`."""
         return bits.span(first + self.margin, end - 1 + self.margin)
 
-    def _steps(self, start: float, end: float) -> int:
-        railway = self._railway
-        first, last = (
-            int((start - railway.start) // railway.step),
-            -int((railway.start - end) // railway.step),
-        )
-        return self.span(first, min(last, self.length))
+    def _step_at(self, time: int) -> int:
+        return min((time - self._railway.start) // self._railway.step, self.length)
+
+    def _step_from(self, time: int) -> int:
+        """The first that begins at this time or later."""
+        return self._step_at(time - 1) + 1
+
+    def _pools(self, station: str, platforms: Platforms) -> list[Pool]:
+        sizes = [len(group.tracks) for group in platforms.groups]
+        pools: dict[tuple[int, ...], list[int]] = {(n,): [0] * size for n, size in enumerate(sizes) if size}
+        for members, start, end, count in tracks_taken(self._railway, station, platforms):
+            if steps := self.span(self._step_at(start), self._step_from(end)):
+                levels = pools.setdefault(members, [0] * sum(sizes[n] for n in members))
+                levels[:count] = [level | steps for level in levels[:count]]
+        first = self._first_group[station]
+        return [Pool(tuple(first + n for n in members), tuple(levels)) for members, levels in pools.items()]
 
     def _visit(self, course: Course, place: int) -> Visit | None:
         railway, route = self._railway, course.service.route
@@ -108,7 +131,7 @@ class Stations:
                 if (ways_in or place == 0) and (ways_out or place == last):
                     inward += ways_in
                     outward += ways_out
-        return Visit(tuple(inward), tuple(outward), bool(platforms.routes))
+        return Visit(tuple(inward), tuple(outward), bool(platforms.routes), station in route[place + 1 :])
 
     def _ways(
         self, platforms: Platforms, station: str, plain: Way, neighbour: str, inward: bool
@@ -116,26 +139,21 @@ class Stations:
         if not platforms.routes:
             return [plain]
         return [
-            plain._replace(route=route.id, locks=self._locks(platforms, station, route))
+            self._by_route(platforms, station, plain, route)
             for route in platforms.routes
             if (route.neighbour, route.inward) == (neighbour, inward)
             and route.track in self.groups[plain.group].tracks
         ]
 
-    def _locks(self, platforms: Platforms, station: str, route: Route) -> tuple[tuple[int, int, int], ...]:
+    def _by_route(self, platforms: Platforms, station: str, plain: Way, route: Route) -> Way:
         step, count = self._railway.step, len(route.circuits)
-        enters = -route.run // step if route.inward else 0
-        locks = []
+        enters = -route.run if route.inward else 0
+        locked, locks, closed = enters - route.setup, [], 0
         for number, circuit in enumerate(route.circuits, 1):
             share = number if platforms.sectional else count
-            freed = -(-(route.run * share + route.release * count) // (step * count))
-            locks.append((self._circuit[station, circuit], enters - route.setup // step, enters + freed))
-        return tuple(locks)
-
-
-def stack(levels: list, first: int, end: int, steps: int) -> None:
-    """Take one more track at these steps. `levels[first + k]` has those with more than k taken."""
-    for level in range(first, end):
-        levels[level], steps = levels[level] | steps, levels[level] & steps
-        if not steps:
-            return
+            # Closures begin at whole seconds, so rounding up to one changes nothing.
+            freed = enters - (-route.run * share // count) + route.release
+            locks.append((self._circuit[station, circuit], locked // step, -(-freed // step)))
+            for closes, opens in platforms.closed.get(circuit, ()):
+                closed |= bits.span(self._step_at(closes - freed) + 1, self._step_from(opens - locked) - 1)
+        return plain._replace(route=route.id, locks=tuple(locks), closed=closed)

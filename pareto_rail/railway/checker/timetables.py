@@ -1,14 +1,14 @@
-"""The operating rules, checked on clock times. It shares no code with the models that it checks."""
+"""A whole timetable against all the rules. Those on journeys and sections are here."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from pareto_rail.railway.counting import check_numbers
-from pareto_rail.railway.fleet_rules import check_fleet
+from pareto_rail.railway.checker.counts import check_numbers
+from pareto_rail.railway.checker.fleet import check_fleet
+from pareto_rail.railway.checker.stations import check_stations
 from pareto_rail.railway.network import Link, Railway, Service
-from pareto_rail.railway.station_rules import check_stations
 from pareto_rail.railway.timetable import Train, clock
 from pareto_rail.railway.utilisation import place_name
 from pareto_rail.railway.violation import Violation

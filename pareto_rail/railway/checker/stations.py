@@ -1,11 +1,11 @@
 """Rule 6 and the throat's interlocking, checked on clock times."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from pareto_rail.railway.fleet_rules import circulations
+from pareto_rail.railway.checker.fleet import circulations
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.resources import Platforms, Route, Spans, TrackGroup
 from pareto_rail.railway.timetable import Train, clock
@@ -68,18 +68,16 @@ def track_holds(railway: Railway, trains: Sequence[Train]) -> list[Hold]:
 
 
 def existing_holds(railway: Railway) -> list[Hold]:
-    """Existing trains name no track. Each is taken to stand on the first of the tracks for its direction."""
+    """Existing trains name no track, so each hold bears its train's direction as its name."""
     holds = []
     for train in railway.base:
         for place, (station, arrival, departure) in enumerate(train.calls):
-            platforms, times = railway.stations[station].platforms, {arrival, departure} - {None}
-            if platforms and (arrival != departure) and len(train.calls) > 1:
+            platforms = railway.stations[station].platforms
+            if platforms and (arrival != departure or platforms.routes) and len(train.calls) > 1:
+                times = [time for time in (arrival, departure) if time is not None]
                 way = _direction(railway, train, place)
-                groups = [group for own in (way, "") for group in platforms.groups if group.direction == own]
-                first, last = min(t or 0 for t in times), max(t or 0 for t in times)
-                if groups and groups[0].tracks and first < last + platforms.gap:
-                    holds.append(Hold(first, last + platforms.gap, station, groups[0].tracks[0], (train.id,)))
-    return holds
+                holds.append(Hold(min(times), max(times) + platforms.gap, station, way, (train.id,)))
+    return [hold for hold in holds if hold.start < hold.end]
 
 
 def circuit_holds(railway: Railway, trains: Sequence[Train]) -> list[Hold]:
@@ -103,7 +101,7 @@ def circuit_holds(railway: Railway, trains: Sequence[Train]) -> list[Hold]:
                                 (train.id,),
                             )
                         )
-    return holds
+    return [hold for hold in holds if hold.start < hold.end]
 
 
 def _turns(trains: Sequence[Train]) -> dict[str, Train]:
@@ -160,27 +158,50 @@ def _overlaps(rule: str, kind: str, holds: Iterable[Hold]) -> Iterator[Violation
 
 
 def _beside_existing_trains(railway: Railway, holds: Sequence[Hold]) -> Iterator[Violation]:
-    """Existing trains may overfill a station by themselves, but not while an added train is there."""
-    if not (existing := existing_holds(railway)):
-        return
-    by_group: dict[tuple[str, TrackGroup | None], list[tuple[Hold, bool]]] = defaultdict(list)
-    for hold, added in [(hold, False) for hold in existing] + [(hold, True) for hold in holds]:
-        by_group[hold.station, _group(railway.stations[hold.station].platforms, hold.name)].append(
-            (hold, added)
-        )
-    for (station, group), own in by_group.items():
-        present: list[tuple[Hold, bool]] = []
-        for hold, added in sorted(own) if group else ():
-            present = [*(each for each in present if each[0].end > hold.start), (hold, added)]
-            if group and len(present) > len(group.tracks) and any(new for _, new in present):
-                who = tuple(each.trains[0] for each, _ in present)
+    """Existing trains may overfill a station by themselves, but no added train may cost one its track."""
+    by_station = defaultdict(list)
+    for hold in existing_holds(railway):
+        by_station[hold.station].append(hold)
+    for station, existing in by_station.items():
+        platforms = railway.stations[station].platforms
+        groups = platforms.groups if platforms else ()
+        added = [hold for hold in holds if hold.station == station]
+        # Only an arrival, or a track that closes or opens, can begin a fault.
+        edges = {time for group in groups for span in group.closed for time in span}
+        times = sorted({hold.start for hold in (*existing, *added)} | edges)
+        told = set()
+        for time, old, new in zip(times, _present(existing, times), _present(added, times), strict=True):
+            if not (old and new):
+                continue
+            tracks = {
+                track: group.direction
+                for group in groups
+                if not any(closes <= time < opens for closes, opens in group.closed)
+                for track in group.tracks
+            }
+            left = [way for track, way in tracks.items() if all(hold.name != track for hold in new)]
+            who = tuple(hold.trains[0] for hold in (*old, *new))
+            if _placed(old, left) < _placed(old, tracks.values()) and who not in told:
+                told.add(who)
                 yield Violation(
-                    _TRACKS,
-                    f"{len(present)} trains need {len(group.tracks)} tracks",
-                    who,
-                    station,
-                    round(hold.start),
+                    _TRACKS, "an existing train is left without a track", who, station, round(time)
                 )
+
+
+def _present(holds: Iterable[Hold], times: Iterable[float]) -> Iterator[list[Hold]]:
+    """The holds in force at each of these rising times."""
+    coming, present = sorted(holds, reverse=True), []
+    for time in times:
+        while coming and coming[-1].start <= time:
+            present.append(coming.pop())
+        present = [hold for hold in present if hold.end > time]
+        yield present.copy()
+
+
+def _placed(existing: Iterable[Hold], directions: Iterable[str]) -> int:
+    """How many find one of the tracks with these directions: their own first, and then the shared ones."""
+    trains, tracks = Counter(hold.name for hold in existing), Counter(directions)
+    return (trains & tracks).total() + min((trains - tracks).total(), tracks[""])
 
 
 def _while_closed(rule: str, kind: str, hold: Hold, closed: Spans) -> Iterator[Violation]:
