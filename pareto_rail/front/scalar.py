@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from math import ceil, inf
 from math import floor as round_down
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyomo.environ as pyo
@@ -39,6 +39,7 @@ class Scalariser:
     def __init__(self, program: Program, goals: tuple[Goal, ...], source: Source = Source.PROGRAM) -> None:
         self._program, self._goals, self._source = program, goals, source
         model, axes = program.model, range(len(goals))
+        variables = list(model.component_data_objects(pyo.Var))
         block = self._block = pyo.Block(concrete=True)
         model.add_component(unique_component_name(model, "scalarisation"), block)
         block.scores = pyo.Block(axes)
@@ -51,7 +52,8 @@ class Scalariser:
         for name in ("floor", "weight", "direction"):
             block.add_component(name, pyo.Param(axes, mutable=True, initialize=0.0, within=pyo.Reals))
         block.pull = pyo.Param(mutable=True, initialize=0.0)
-        block.advance = pyo.Var()
+        block.freedom = pyo.Param(mutable=True, initialize=0.0, within=pyo.Any)
+        block.advance = pyo.Var(bounds=(-block.freedom, block.freedom))
         values = [score.value for score in self._scores]
         block.reach = pyo.Constraint(
             axes, rule=lambda b, k: values[k] - b.direction[k] * b.advance >= b.floor[k]
@@ -59,6 +61,11 @@ class Scalariser:
         total = sum(block.weight[k] * values[k] for k in axes) + block.pull * block.advance
         block.aim = pyo.Objective(expr=total, sense=pyo.maximize)
         presolve = program.presolve and not has_carries(model)
+        if not presolve:
+            # Without presolve, HiGHS 1.16 has cut off solutions by propagating from infinite bounds.
+            _bound(variables, program.largest)
+            for score in self._scores:
+                score.bound()
         self._solver = highs.Solver(model, program.tighten, presolve)
         self._large = model.nconstraints() > _INTERIOR_POINT_FROM
         self._credit = float(program.presolve and model.nvariables() <= _SMALL)
@@ -210,7 +217,7 @@ class Scalariser:
     def _pose(self, weights: Scores, floor: Scores, caps: Scores) -> float:
         """Return the factor on the objective, which brings the least of its coefficients to 1."""
         block, scale = self._block, float(1 / (weights * self._unit)[weights > 0].min())
-        block.pull = 0.0
+        block.pull = block.freedom = 0.0
         for k, score in enumerate(self._scores):
             block.floor[k] = score.hold(floor[k], caps[k])
             block.weight[k], block.direction[k] = float(weights[k] * score.unit * scale), 0.0
@@ -218,20 +225,19 @@ class Scalariser:
 
     def _pose_ray(self, origin: Scores, direction: Scores) -> None:
         block = self._block
-        block.pull = 1.0
+        block.pull, block.freedom = 1.0, inf
         for k, score in enumerate(self._scores):
             score.hold(-FAR, FAR)
             block.floor[k] = float(origin[k] / score.unit) if origin[k] > -FAR / 2 else -inf
             block.weight[k], block.direction[k] = 0.0, float(direction[k] / score.unit)
 
     def _warm(self, start: Plan) -> bool:
-        if start is None or self._program.write is None:
+        # HiGHS's false answers on digits came with a warm start, and the carries would have to be found too.
+        if start is None or self._program.write is None or has_carries(self._program.model):
             return False
         self._program.write(start)
         for score in self._scores:
             score.warm()
-        if has_carries(model := self._program.model):
-            model.carries.set_values(dict.fromkeys(model.carries))
         return True
 
     def _plans(self, answer: highs.Answer) -> list[Plan]:
@@ -240,6 +246,15 @@ class Scalariser:
         highs.load(answer)
         plan = self._program.read and self._program.read()
         return [] if plan is None else [plan]
+
+
+def _bound(variables: list[Any], largest: float) -> None:
+    for variable in variables if largest < inf else ():
+        lower, upper = variable.bounds
+        if lower is None:
+            variable.setlb(-largest)
+        if upper is None:
+            variable.setub(largest)
 
 
 def loaded(build: Callable[[], Program], goals: tuple[Goal, ...]) -> Scalariser:

@@ -3,6 +3,7 @@
 from math import ceil, inf
 from typing import Any
 
+import numpy as np
 import pyomo.environ as pyo
 from pyomo.core.expr.numeric_expr import LinearExpression
 from pyomo.repn import generate_standard_repn
@@ -33,7 +34,7 @@ class ScoreRows:
         self.coefficients = [goal.sign * each / goal.grain for each in form.linear_coefs]
         self.constant = goal.sign * form.constant / goal.grain
         self.unit: float = 1
-        self.split = False
+        self.split, self._most = False, inf
 
         if goal.continuous:
             largest = max(map(abs, self.coefficients), default=0) or 1 / goal.grain
@@ -49,7 +50,8 @@ class ScoreRows:
         block.value.setub(block.cap)
         self.value = block.value
         scaled = self._split_into_digits(model) if self.split else self._scaled()
-        block.definition = pyo.Constraint(expr=block.value == scaled + self.constant / self.unit)
+        self._scaled_score = scaled + self.constant / self.unit
+        block.definition = pyo.Constraint(expr=block.value == self._scaled_score)
 
     @property
     def error(self) -> float:
@@ -62,9 +64,18 @@ class ScoreRows:
             return RELATIVE_ERROR * abs(floor) / self.unit < _RESOLVED and abs(floor) < FAR / 4
         return self.error + RELATIVE_ERROR * abs(floor) < _RESOLVED
 
+    def bound(self) -> None:
+        """Give the variables here the bounds that follow from those of the objective's own."""
+        block = self._block
+        for place, total in block.sums.items() if self.split else ():
+            total.bounds = _range(self._sums[place])
+        lower, upper = _range(self._scaled_score)
+        block.value.setlb(lower - 1)
+        self._most = upper + 1
+
     def hold(self, floor: float, cap: float) -> float:
         """Keep the score between these. Return what is left to demand of `value` itself."""
-        self._block.cap = float(cap / self.unit) if cap < FAR / 2 and not self.split else inf
+        self._block.cap = float(cap / self.unit) if cap < FAR / 2 and not self.split else self._most
         if not self.split:
             return float(floor / self.unit) if floor > -FAR / 2 else -inf
         count = len(self._block.floors)
@@ -79,10 +90,8 @@ class ScoreRows:
         return float(self.constant + sum(BASE**n * total.value for n, total in self._block.sums.items()))
 
     def warm(self) -> None:
-        """Give the whole variables here the values that follow from a warm start."""
-        if self.split:
-            self._block.sums.set_values(dict.fromkeys(self._block.sums))
-        elif self.exact:
+        """Give a whole `value` what follows from a warm start."""
+        if self.exact:
             values = [variable.value for variable in self.variables]
             pairs = zip(self.coefficients, values, strict=True)
             self.value.value = None if None in values else round(self.constant + sum(c * v for c, v in pairs))
@@ -94,15 +103,26 @@ class ScoreRows:
     def _split_into_digits(self, model: Any) -> Any:
         block, terms = self._block, list(zip(self.coefficients, self.variables, strict=True))
         count = digit_count(self.coefficients)
-        places, sums = range(count), digit_sums(terms, count)
+        places, self._sums = range(count), digit_sums(terms, count)
         block.sums = pyo.Var(places, domain=pyo.Integers)
-        block.summed = pyo.Constraint(places, rule=lambda b, place: b.sums[place] == sums[place])
+        block.summed = pyo.Constraint(places, rule=lambda b, place: b.sums[place] == self._sums[place])
         block.floors = pyo.Param(places, mutable=True, initialize=0.0, within=pyo.Any)
         totals = carried(list(block.sums.values()), new_carries(model, count - 1, reach_of(terms)))
         block.held = pyo.Constraint(places, rule=lambda b, place: totals[place] >= b.floors[place])
         # With a larger unit, HiGHS would drop the lowest digit's coefficient as too small.
         self.unit = BASE ** min(count - 1, 2)
         return sum(BASE**place / self.unit * total for place, total in block.sums.items())
+
+
+def _range(expression: Any) -> tuple[float, float]:
+    """Whole numbers, or infinities, between which a linear expression lies."""
+    form = generate_standard_repn(expression, quadratic=False)
+    lower = upper = form.constant
+    for coefficient, variable in zip(form.linear_coefs, form.linear_vars, strict=True):
+        low, high = variable.bounds
+        ends = coefficient * (-inf if low is None else low), coefficient * (inf if high is None else high)
+        lower, upper = lower + min(ends), upper + max(ends)
+    return float(np.floor(lower)), float(np.ceil(upper))
 
 
 def _whole(number: float, goal: Goal) -> int:

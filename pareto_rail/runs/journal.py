@@ -13,12 +13,13 @@ from pareto_rail.front.sample import Sampling
 from pareto_rail.front.search import News, Search
 from pareto_rail.models.protocol import Model
 from pareto_rail.runs.folder import replace_files
+from pareto_rail.scenario.files import retried
 
 NAME = "journal.jsonl"
 
 
 def append(folder: Path, news: News) -> None:
-    with (folder / NAME).open("ab") as file:
+    with retried(lambda: (folder / NAME).open("ab")) as file:
         file.write(_line(news))
 
 

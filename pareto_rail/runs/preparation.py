@@ -6,7 +6,7 @@ from typing import Any
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.models import Scenario, load_scenario
 from pareto_rail.runs import journal, solved
-from pareto_rail.runs.folder import LOCK, contents
+from pareto_rail.runs.folder import LOCK, contents, remove_files
 from pareto_rail.runs.run import read_info
 from pareto_rail.runs.settings import Settings
 
@@ -61,8 +61,7 @@ def prepare(folder: Path, scenario: Scenario, settings: Settings) -> dict[str, A
         raise InputError(
             Mistake("It holds no run to add points to.", "Sweep without --around first.", str(folder))
         )
-    for name in (*_OUTPUTS, "run.json"):
-        (folder / name).unlink(missing_ok=True)
+    remove_files(folder, (*_OUTPUTS, "run.json"))
     scenario._document.save(folder)
     solved.store(folder, scenario)
     return {}

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import io
 import json
-import shutil
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from os import PathLike
@@ -18,8 +18,10 @@ from pareto_rail.front.measure import Measure
 from pareto_rail.front.points import Points
 from pareto_rail.models import Scenario, load_scenario
 from pareto_rail.models.protocol import Rows
+from pareto_rail.runs.folder import copy_run
 from pareto_rail.runs.plots import named_figure
 from pareto_rail.runs.tables import damaged, read_plan, unguarded
+from pareto_rail.scenario.files import retried
 from pareto_rail.wording.story import refusal
 from pareto_rail.wording.words import Words
 
@@ -98,7 +100,7 @@ class Run:
         target = Path(folder)
         if target.exists() and (not target.is_dir() or any(target.iterdir())):
             raise InputError(Mistake("It exists and is not empty.", "Name a new folder.", str(target)))
-        shutil.copytree(self.folder, target, dirs_exist_ok=True)
+        copy_run(self.folder, target)
         return Run(target)
 
     def __repr__(self) -> str:
@@ -139,7 +141,10 @@ class Run:
         path = self.folder / "front.csv"
         texts = [m.name for m in self.indicators if m.better is None and not m.unit]
         try:
-            front = pd.read_csv(path, keep_default_na=False, na_values=[""], dtype=dict.fromkeys(texts, str))
+            content = io.BytesIO(retried(path.read_bytes))
+            front = pd.read_csv(
+                content, keep_default_na=False, na_values=[""], dtype=dict.fromkeys(texts, str)
+            )
         except (OSError, ValueError) as error:
             raise damaged(path, f"It cannot be read ({getattr(error, 'strerror', error)}).") from None
         front = front.rename(columns=unguarded)
@@ -172,7 +177,7 @@ def read_info(folder: Path) -> dict[str, Any]:
         problem = "It holds no run.json." if folder.is_dir() else "There is no such folder."
         raise InputError(Mistake(problem, "Name the folder that `sweep --out` wrote.", str(folder)))
     try:
-        info = json.loads(path.read_bytes())
+        info = json.loads(retried(path.read_bytes))
         if info["format"] <= FORMAT:
             for entry in info["objectives"] + info["indicators"]:
                 Measure(**entry)

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from functools import partial
 from os import PathLike
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from pareto_rail.errors import InputError, Mistake, did_you_mean
 from pareto_rail.scenario.entry import Header, Sweep, salvage
 from pareto_rail.scenario.examples import examples
-from pareto_rail.scenario.files import MEGABYTE, decode, read_bytes
+from pareto_rail.scenario.files import MEGABYTE, decode, read_bytes, retried
 from pareto_rail.scenario.overrides import ORIGIN, Overrides, label, override, read_overrides
 from pareto_rail.scenario.records import Source, read_records
 from pareto_rail.scenario.tables import SUFFIXES
@@ -59,7 +60,7 @@ class Document:
         target = Path(folder)
         target.mkdir(parents=True, exist_ok=True)
         for name, content in self.files().items():
-            (target / name).write_bytes(content)
+            retried(partial((target / name).write_bytes, content))
 
     def files(self) -> dict[str, bytes]:
         """`scenario.yaml` and its tables, to stand alone. A table that was overridden moves inline."""
@@ -93,7 +94,8 @@ class Document:
         path = folder / name.replace("\\", "/")
         if not name.isprintable() or len(name.encode()) > 250:
             raise InputError(self.mistake((key,), "This is not a usable file name.", "Rename the file."))
-        if confined and not path.resolve().is_relative_to(folder.resolve()):
+        # On Windows, merely resolving a network path would contact its host.
+        if confined and (PureWindowsPath(name).anchor or not path.resolve().is_relative_to(folder.resolve())):
             cure = "Upload the table with it, and give just its name."
             raise InputError(self.mistake((key,), f"'{name}' lies outside the scenario's folder.", cure))
         if not confined and not path.exists() and (key,) in self._overridden:

@@ -1,5 +1,6 @@
-"""Lagrangian relaxation (Liao 2021, section 3.3): price the headways, and let each unit go its own way.
+"""Lagrangian relaxation: price the headways, and let each unit go its own way.
 
+Liao (2021, section 3.3) relaxes the coupling of units and trains instead, and repairs in another way.
 At any prices, what they would raise plus what each unit could then earn on its best day bounds every plan.
 The rules on single track, platforms and numbers of trains are simply dropped, which keeps the bound valid.
 """
