@@ -1,0 +1,10 @@
+from pareto_rail.figures.resources import platforms
+from tests.models.test_station_tracks import one_stop, standing
+from tests.support.railways import write
+
+
+def test_existing_trains_are_drawn_on_different_tracks_open_to_them(tmp_path):
+    data = one_stop(tracks={"down": 1, "up": 1, "shared": 1})
+    railway = write(tmp_path, data, standing(down=2))._model.railway
+    [bars] = platforms(str, railway, [])["data"]
+    assert sorted(bars["y"]) == ["B · down 1", "B · shared 1"]
