@@ -1,6 +1,6 @@
 """Freight trains between metro trains: against the printed formulation, brute force and arithmetic."""
 
-from itertools import combinations, pairwise, product
+from itertools import product
 from random import Random
 
 import pyomo.environ as pyo
@@ -10,22 +10,9 @@ from pareto_rail import InfeasibleError, solve
 from pareto_rail.front import highs
 from pareto_rail.models import load_scenario
 from tests.support import lines
+from tests.support.line_plans import DEDICATED_TRAINS, dedicated_trains_plans
 from tests.support.lines import broken_rules, journey, model_of
 
-SMALL = {
-    "model": "dedicated-trains",
-    "period": ["10:00", "10:07"],
-    "headway": {"min": 2, "max": 3},
-    "trains": 3,
-    "train_capacity": 2,
-    "freight_cars": [1, 2],
-    "car_capacity": 1,
-    "max_wait": {"orders": 6, "passengers": 5},
-    "costs": {"train": 9, "car": 2, "storage": 4, "waiting": 3},
-    "stations": lines.stops("A", "B", "C"),
-    "orders": [journey("A", "C", 1, 2)],
-    "passengers": [journey("A", "C", 1, 2), journey("B", "C", 4, 1)],
-}
 PLAN = [(1, 0), (3, 2), (5, 0)], [(0, 1, 2), (1, 5, 1)], [(0, 3, 2)]
 
 
@@ -76,7 +63,7 @@ def drawn_case(seed):
         ]
 
     return model_of(
-        SMALL,
+        DEDICATED_TRAINS,
         period=["10:00", "10:14"],
         headway={"min": rng.randint(1, 2), "max": rng.randint(3, 5)},
         trains=rng.randint(4, 6),
@@ -103,27 +90,9 @@ def test_the_program_and_the_bound_agree_with_the_printed_formulation(seed):
             assert bound == pytest.approx(optimum)
 
 
-def every_plan(model):
-    case = model.case
-    for slots, cars in product(combinations(range(1, case.slots + 1), 3), product((0, 1, 2), repeat=3)):
-        if not all(2 <= b - a <= 3 for a, b in pairwise(slots)):
-            continue
-        ways = []
-        for freight, demands in enumerate((case.passengers, case.orders)):
-            own = [slot for slot, n in zip(slots, cars, strict=True) if bool(n) == freight]
-            splits = product(*(lines.splits(demand.volume, len(own), exactly=True) for demand in demands))
-            ways.append(
-                [
-                    [(d, s, n) for d, w in enumerate(way) for s, n in zip(own, w, strict=True) if n]
-                    for way in splits
-                ]
-            )
-        yield from (model.rows((list(zip(slots, cars, strict=True)), *loads)) for loads in product(*ways))
-
-
 def test_equals_brute_force():
-    model = model_of(SMALL)
-    measures = lines.measured(model, every_plan(model))
+    model = model_of(DEDICATED_TRAINS)
+    measures = lines.measured(model, dedicated_trains_plans(model))
     front = lines.front_of(model, measures)
     assert len(front) > 1
     lines.assert_solves_to(model, measures, "hybrid")
@@ -131,7 +100,7 @@ def test_equals_brute_force():
 
 
 def test_measures_by_hand():
-    model = model_of(SMALL)
+    model = model_of(DEDICATED_TRAINS)
     found = model.measure(model.rows(PLAN))
     assert (found["freight_cost"], found["mean_wait"], found["cost"]) == (
         9 + 4 + 4 * 2 * 2,
@@ -159,19 +128,19 @@ def test_measures_by_hand():
     ],
 )
 def test_the_checker_catches(rule, plan, changes):
-    model = model_of(SMALL, **changes)
+    model = model_of(DEDICATED_TRAINS, **changes)
     assert broken_rules(model, model.rows(plan)) == {rule}
 
 
 def test_freight_may_not_ride_on_a_passenger_train():
-    model = model_of(SMALL, orders=[journey("A", "C", 1, 2, id="x")])
+    model = model_of(DEDICATED_TRAINS, orders=[journey("A", "C", 1, 2, id="x")])
     assert not model.check(model.rows(PLAN))
     assert broken_rules(model, lines.edited(model.rows(PLAN), "T2", service="passenger")) == {"load"}
 
 
 def test_an_order_that_no_train_can_take_is_named():
     with pytest.raises(InfeasibleError, match="'late' of the orders"):
-        model_of(SMALL, orders=[journey("A", "C", 30, 2, id="late")]).problem()
+        model_of(DEDICATED_TRAINS, orders=[journey("A", "C", 30, 2, id="late")]).problem()
 
 
 def test_with_no_plan_the_demands_at_fault_are_named(tmp_path):

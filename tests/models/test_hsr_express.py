@@ -1,7 +1,6 @@
 """Express boxes on high-speed trains: against brute force and arithmetic."""
 
 import time
-from itertools import product
 from random import Random
 
 import numpy as np
@@ -12,60 +11,10 @@ from pareto_rail import InputError, load_scenario
 from pareto_rail.front.bench import Bench
 from pareto_rail.front.problem import FAR
 from pareto_rail.models.hsr_express.fitting import Fitting, Prices
-from pareto_rail.models.line.types import Working
-from pareto_rail.models.line.workings import to_rows
-from pareto_rail.railway.timetable import Call, Train
 from tests.support import lines
+from tests.support.line_plans import HSR_EXPRESS, calls, express_rows, hsr_express_plans
 from tests.support.lines import broken_rules, journey, model_of
 from tests.support.searching import checked_values, searched
-
-
-def calls(train, *times, passenger_cars=1):
-    rows = [
-        {"train": train, "station": s, "arrival": f"10:{a:02}", "departure": f"10:{d:02}"}
-        for s, (a, d) in zip("ABC", times, strict=True)
-    ]
-    return [rows[0] | {"cars": 2, "passenger_cars": passenger_cars}, *rows[1:]]
-
-
-SMALL = {
-    "model": "hsr-express",
-    "headway": 1,
-    "shift": 1,
-    "dwell": [1, 3],
-    "handling": 1,
-    "car_capacity": 2,
-    "max_cars": 3,
-    "spare_cars": 1,
-    "costs": {"car": 15, "unserved": 10, "dwell": 4},
-    "stations": [{"id": name} for name in "ABC"],
-    # The fast train follows the slow one all the way, and can overtake it at B.
-    "base": calls("slow", (10, 10), (14, 15), (19, 19)) + calls("fast", (14, 14), (17, 17), (20, 20)),
-    "orders": [journey("A", "C", 13, 3, id="x", latest="10:14"), journey("B", "C", 17, 2, id="y")],
-}
-
-
-def rows_of(model, slow=(0, 1), fast=0, cars=(2, 2), loads=({}, {})):
-    """`slow` is its shift and its dwell, and `fast` its shift, in minutes."""
-    (shift, dwell), orders = slow, {order.id: order for order in model.case.orders}
-    times = [
-        (10 + shift, 14 + shift, 14 + shift + dwell, 18 + shift + dwell),
-        (14 + fast, 17 + fast, 17 + fast, 20 + fast),
-    ]
-    workings = []
-    for name, minutes, length, load in zip(("slow", "fast"), times, cars, loads, strict=True):
-        a, b, c, d = (36000 + round(60 * minute) for minute in minutes)
-        train = Train(name, "mixed", (Call("A", None, a), Call("B", b, c), Call("C", d, None)))
-        workings.append(Working(train, length, {orders[key]: n for key, n in load.items() if n}))
-    return to_rows(workings)
-
-
-def every_plan(model):
-    x, y = model.case.orders
-    for shift, dwell, fast, cars in product((-1, 0, 1), (1, 2, 3), (-1, 0, 1), [(2, 2), (3, 2), (2, 3)]):
-        if not model.check(rows_of(model, (shift, dwell), fast, cars)):
-            for (x1, x2), (y1,) in product(lines.splits(x.volume, 2), lines.splits(y.volume, 1)):
-                yield rows_of(model, (shift, dwell), fast, cars, ({"x": x1, "y": y1}, {"x": x2}))
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -77,9 +26,12 @@ def test_equals_brute_force(seed):
         journey("B", "C", 17 - seed, 2, id="y"),
     ]
     model = model_of(
-        SMALL, orders=orders, costs=SMALL["costs"] | {"car": rng.choice([5, 15])}, freight_weight=0.8
+        HSR_EXPRESS,
+        orders=orders,
+        costs=HSR_EXPRESS["costs"] | {"car": rng.choice([5, 15])},
+        freight_weight=0.8,
     )
-    measures = lines.measured(model, every_plan(model))
+    measures = lines.measured(model, hsr_express_plans(model))
     lines.assert_solves_to(model, measures)
     front = lines.front_of(model, measures)
     assert len(front) > 1
@@ -89,13 +41,13 @@ def test_equals_brute_force(seed):
         assert checked_values(model, search) == front
 
     fixed = lines.best(
-        model_of(SMALL, orders=orders, costs=model.case.given.costs.model_dump(), retime=False)
+        model_of(HSR_EXPRESS, orders=orders, costs=model.case.given.costs.model_dump(), retime=False)
     )
     assert (-fixed["freight_cost"], 0) in front
 
 
 def test_the_slow_train_is_overtaken_to_wait_for_an_order():
-    found = lines.best(model_of(SMALL, orders=[journey("B", "C", 18, 2)], freight_weight=0.9))
+    found = lines.best(model_of(HSR_EXPRESS, orders=[journey("B", "C", 18, 2)], freight_weight=0.9))
     assert (found["boxes"], found["overtakings"], found["dwell"]) == (2, 1, 3)
     assert found["cost"] == pytest.approx(0.1 * 4 * 3)
 
@@ -123,15 +75,15 @@ def test_the_slow_train_is_overtaken_to_wait_for_an_order():
     ],
 )
 def test_the_checker_catches(rule, plan, changes):
-    model = model_of(SMALL, **changes)
-    assert not model.check(rows_of(model))
-    assert broken_rules(model, rows_of(model, **plan)) == {rule}
+    model = model_of(HSR_EXPRESS, **changes)
+    assert not model.check(express_rows(model))
+    assert broken_rules(model, express_rows(model, **plan)) == {rule}
 
 
 def test_the_checker_catches_a_missing_train_and_a_faster_run():
-    model = model_of(SMALL)
-    assert broken_rules(model, rows_of(model)[:3]) == {"trains"}
-    assert broken_rules(model, lines.edited(rows_of(model), "slow", "C", arrival="10:18:00")) == {
+    model = model_of(HSR_EXPRESS)
+    assert broken_rules(model, express_rows(model)[:3]) == {"trains"}
+    assert broken_rules(model, lines.edited(express_rows(model), "slow", "C", arrival="10:18:00")) == {
         "rule 1 (running time)"
     }
 
@@ -140,16 +92,16 @@ def test_the_checker_catches_a_missing_train_and_a_faster_run():
     ("changes", "message"),
     [
         ({"headway": 2}, r"base\.\S+: The timetable breaks rule 4"),
-        ({"base": SMALL["base"][::2]}, "C does not follow A"),
+        ({"base": HSR_EXPRESS["base"][::2]}, "C does not follow A"),
         ({"base": calls("t", (5, 5), (4, 6), (9, 9))}, "10:04:00 does not come after 10:05:00"),
         ({"base": calls("t", (1, 1), (4, 6), (9, 9), passenger_cars=3)}, "It has 2 cars all the way"),
-        ({"base": SMALL["base"][1:]}, "Its formation is missing"),
+        ({"base": HSR_EXPRESS["base"][1:]}, "Its formation is missing"),
         ({"orders": [journey("A", "C", 0, 1.5)]}, "no whole number of boxes"),
     ],
 )
 def test_mistakes_are_named(changes, message):
     with pytest.raises(InputError, match=message):
-        model_of(SMALL, **changes)
+        model_of(HSR_EXPRESS, **changes)
 
 
 @pytest.fixture(scope="module")

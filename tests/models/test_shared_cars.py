@@ -1,29 +1,14 @@
 """Freight cars in metro trains: against the published table, brute force and arithmetic."""
 
-from itertools import combinations, product
 from random import Random
 
 import pytest
 
 from pareto_rail import load_scenario
 from tests.support import lines
+from tests.support.line_plans import SHARED_CARS, shared_cars_plans
 from tests.support.lines import broken_rules, edited, journey, model_of
 
-SMALL = {
-    "model": "shared-cars",
-    "period": ["10:00", "10:06"],
-    "headway": {"min": 2, "max": 3},
-    "cars": 3,
-    "freight_cars": 1,
-    "car_capacity": 10,
-    "unit_space": 5,
-    "handling": "20s",
-    "price": 10,
-    "costs": {"train": 7, "car": 2, "handling": 3, "storage": 1},
-    "stations": lines.stops("A", "B", "C"),
-    "orders": [journey("A", "C", 2, 3, id="x"), journey("B", "C", 4, 2, id="y", latest="10:08")],
-    "passengers": [journey("A", "B", 0, 30, until="10:06")],
-}
 PLAN = [(2, 1), (5, 1)], [(0, 2, 1), (1, 2, 1), (0, 5, 1)]
 
 
@@ -49,26 +34,12 @@ def test_line_13_gives_the_figures_of_an_independent_model(least, most, cars, tr
         assert round(found["storage_cost"]) == {1: 24_482, 2: 19_332}[cars]
 
 
-def every_plan(model):
-    case = model.case
-    for slots in (own for n in (1, 2, 3) for own in combinations(range(1, case.slots + 1), n)):
-        fewest, most = case.given.freight_cars
-        for cars in product(range(fewest, most + 1), repeat=len(slots)):
-            trains = list(zip(slots, cars, strict=True))
-            if not model.check(model.rows((trains, []))):
-                for split in product(*(lines.splits(order.volume, len(slots)) for order in case.orders)):
-                    loads = [
-                        (o, s, n) for o, own in enumerate(split) for s, n in zip(slots, own, strict=True) if n
-                    ]
-                    yield model.rows((trains, loads))
-
-
 @pytest.mark.parametrize("seed", [0, 1, 4])
 def test_equals_brute_force(seed):
     """With two orders and whole limits, a best loading is whole."""
     rng = Random(seed)
     model = model_of(
-        SMALL,
+        SHARED_CARS,
         freight_cars=[0, 1] if seed == 1 else 1,
         handling=rng.choice(["30s", 1]),
         orders=[
@@ -80,14 +51,14 @@ def test_equals_brute_force(seed):
             journey("B", "C", rng.randint(3, 8), 3 + 5 * seed),
         ],
     )
-    measures = lines.measured(model, every_plan(model))
+    measures = lines.measured(model, shared_cars_plans(model))
     lines.assert_solves_to(model, measures)
     if measures and seed < 3:
         lines.assert_samples(model, lines.front_of(model, measures), "epsilon")
 
 
 def test_measures_by_hand():
-    model = model_of(SMALL)
+    model = model_of(SHARED_CARS)
     assert model.measure(model.rows(PLAN)) == pytest.approx(
         {
             "revenue": 10 * (2 * 4 + 1 * 2),
@@ -125,7 +96,7 @@ def test_measures_by_hand():
     ],
 )
 def test_the_checker_catches(rule, plan, changes):
-    model = model_of(SMALL, **changes)
+    model = model_of(SHARED_CARS, **changes)
     assert broken_rules(model, model.rows(plan)) == {rule}
 
 
@@ -146,7 +117,7 @@ def test_the_checker_catches(rule, plan, changes):
     ],
 )
 def test_the_checker_catches_edited_rows(rule, station, cells):
-    model = model_of(SMALL)
+    model = model_of(SHARED_CARS)
     assert not model.check(model.rows(PLAN))
     assert rule in broken_rules(model, edited(model.rows(PLAN), "T1", station, **cells))
 
@@ -161,5 +132,5 @@ def test_the_checker_catches_edited_rows(rule, station, cells):
     ],
 )
 def test_what_is_left_behind_is_listed_with_its_reason(loads, changes, reason):
-    model = model_of(SMALL, **changes)
+    model = model_of(SHARED_CARS, **changes)
     assert model.tables(model.rows((PLAN[0], loads)))["left_behind.csv"].rows[-1][::5] == ["y", reason]

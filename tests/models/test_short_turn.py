@@ -1,6 +1,5 @@
 """Full-length and short-turn services: against brute force and arithmetic."""
 
-from itertools import combinations, pairwise, product
 from random import Random
 
 import numpy as np
@@ -13,72 +12,11 @@ from pareto_rail.models.line.programs import new_model
 from pareto_rail.models.short_turn import decoder
 from pareto_rail.models.short_turn.program import _square
 from tests.support import lines
+from tests.support.line_plans import SHORT_TURN, short_turn_measures
 from tests.support.lines import broken_rules, model_of
 from tests.support.searching import checked_values, searched
 
-SMALL = {
-    "model": "short-turn",
-    "period": ["10:00:00", "10:00:12"],
-    "headway": "2s",
-    "turnback_gap": "1s",
-    "trains": 4,
-    "full_trains": 1,
-    "other_full_trains": [2],
-    "short_turn": ["A", "B"],
-    "stations": lines.stops("A", "B", "C", dwell="1s", run="2s", turnback="1s"),
-}
 PLAN = [[2], [11], [0, 4, 8], [0, 4, 8]]
-
-
-def one_service(count, journey, turn, gap):
-    """Every timetable of a service over 12 seconds, played through for its unevenness and trainsets."""
-
-    def trainsets(inward, outward):
-        events = sorted([(t + journey, "in") for t in inward] + [(t, "out") for t in outward])
-        standing, freed, fresh, begun = None, -99, 0, False
-        for time, kind in events:
-            if kind == "in":
-                if time < freed + gap or (standing is not None and time <= outward[-1]):
-                    return None
-                standing, begun = time, True
-            elif begun and (standing is None or time < standing + turn):
-                return None
-            else:
-                standing, freed, fresh = None, time, fresh + (not begun)
-        return fresh
-
-    even = 12 // count
-    options = [
-        t for t in combinations(range(12), count) if t[0] <= even and all(b - a >= 2 for a, b in pairwise(t))
-    ]
-    for down, up in product(options, repeat=2):
-        if None not in (units := (trainsets(down, up), trainsets(up, down))):
-            yield down, up, sum((b - a - even) ** 2 for t in (down, up) for a, b in pairwise(t)), sum(units)
-
-
-def brute_force(run, turn, gap):
-    points = []
-    for full in (1, 2):
-
-        def masks(times, lead, spread):
-            return sum({1 << (t + lead + 1 + d) for t in times for d in spread})
-
-        fulls = [
-            (masks(down, 0, (-1, 0, 1)), masks(up, run + 1, (-1, 0, 1)), *values)
-            for down, up, *values in one_service(full, 2 * run + 1, turn, gap)
-        ]
-        shorts = np.array(
-            [
-                (masks(down, 0, [0]), masks(up, 0, [0]), *v)
-                for down, up, *v in one_service(4 - full, run, turn, gap)
-            ]
-        ).reshape(-1, 4)
-        found = set()
-        for down, up, *values in fulls:
-            clear = shorts[(shorts[:, 0] & down == 0) & (shorts[:, 1] & up == 0)]
-            found.update(map(tuple, (clear[:, 2:] + values).tolist()))
-        points += [{"unevenness": a, "trainsets": b, "outer_trains": full} for a, b in found]
-    return points
 
 
 @pytest.mark.parametrize(
@@ -86,7 +24,8 @@ def brute_force(run, turn, gap):
 )
 def test_equals_brute_force(run, turn, gap, method):
     stations = lines.stops("A", "B", "C", dwell="1s", run=f"{run}s", turnback=f"{turn}s")
-    model, points = model_of(SMALL, stations=stations, turnback_gap=f"{gap}s"), brute_force(run, turn, gap)
+    model = model_of(SHORT_TURN, stations=stations, turnback_gap=f"{gap}s")
+    points = short_turn_measures(run, turn, gap)
     search = searched(model.problem(), method)
     assert search.complete
     assert checked_values(model, search) == lines.front_of(model, points)
@@ -139,9 +78,9 @@ def test_whatever_the_construction_returns_passes_the_checker():
     ],
 )
 def test_the_checker_catches(rule, plan, changes):
-    sound = model_of(SMALL)
+    sound = model_of(SHORT_TURN)
     assert not sound.check(sound.rows(PLAN))
-    assert rule in broken_rules(model_of(SMALL, **changes), sound.rows(plan))
+    assert rule in broken_rules(model_of(SHORT_TURN, **changes), sound.rows(plan))
 
 
 @pytest.mark.parametrize(
@@ -154,7 +93,7 @@ def test_the_checker_catches(rule, plan, changes):
     ],
 )
 def test_the_checker_catches_edited_rows(rule, station, cells):
-    model = model_of(SMALL)
+    model = model_of(SHORT_TURN)
     assert rule in broken_rules(model, lines.edited(model.rows(PLAN), "SD2", station, **cells))
 
 
@@ -170,11 +109,11 @@ def test_the_checker_catches_edited_rows(rule, station, cells):
 )
 def test_mistakes_are_named(changes, message):
     with pytest.raises(InputError, match=message):
-        model_of(SMALL, **changes)
+        model_of(SHORT_TURN, **changes)
 
 
 def test_every_child_passes_the_checker_where_moves_are_large_beside_the_period():
-    model, rng = model_of(SMALL), np.random.default_rng(0)
+    model, rng = model_of(SHORT_TURN), np.random.default_rng(0)
     breeder, plan = model.problem().decoder(), PLAN
     for _ in range(300):
         plan = breeder.vary(plan, PLAN, None, rng)

@@ -1,0 +1,1 @@
+"""Holds the product's claims against true fronts of small random cases. See "Checks" in docs/extending.md."""

@@ -1,0 +1,106 @@
+"""The families of cases, and the examination of one seed."""
+
+import shutil
+import traceback
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import numpy as np
+
+from pareto_rail import InputError
+from tests.oracle import checks, flow, lines, product, programs
+from tests.oracle.limits import limits
+from tests.oracle.report import Report
+from tests.oracle.timetable.case import TimetableCase
+from tests.oracle.timetable.drawing import Drawing
+from tests.oracle.truth import Unsuitable
+
+_MOST_DRAWS = 200
+
+
+class Family(NamedTuple):
+    draw: Callable
+    """From a random generator, the features in the family's name and a folder, to a case."""
+    checks: tuple[Callable, ...]
+
+
+def _railway(rng, features, folder):
+    return TimetableCase(Drawing(rng, features).scenario(), folder)
+
+
+def _network(rng, features, folder):
+    return flow.FlowCase(flow.draw(rng, features), folder)
+
+
+_OTHER_RUNS = (checks.epsilon, checks.evolve, checks.sample, checks.single, checks.resume, checks.large)
+_ALL = (checks.bounds, checks.hybrid, checks.any_of(*_OTHER_RUNS))
+_LINE = (checks.bounds, checks.any_of(checks.hybrid, checks.single, *_OTHER_RUNS))
+_NAMES = {
+    Family(_railway, _ALL): """
+        plain junction revisit single overtake hourly base shift regular regular+shift
+        tracks tracks+base tracks+base+crowded tracks+revisit single+tracks junction+overtake+tracks
+        throat throat+base throat+revisit+fleet fleet fleet+tracks+base regular+fleet+tracks
+        parts parts+fleet parts+values values money money+minimum
+        huge huge+minimum huge+fleet huge+regular+tracks
+    """,
+    Family(_network, _ALL): "flow flow+money flow+huge flow+busy flow+busy+huge",
+    Family(lines.SharedCars, _LINE): "shared-cars shared-cars+costly",
+    Family(lines.DedicatedTrains, _LINE): "dedicated-trains dedicated-trains+costly",
+    Family(lines.HsrExpress, _LINE): "hsr-express hsr-express+costly",
+    Family(lines.ShortTurn, _LINE): "short-turn",
+    Family(programs.Program, (programs.front,)): """
+        pyomo+equal pyomo+big-m pyomo+big-m+large pyomo+scaled+equal pyomo+large pyomo+either
+        pyomo+mixed pyomo+mixed+big-m pyomo+mixed+scaled+either
+    """,
+    Family(_railway, (limits,)): "limits+tracks+base limits+fleet+tracks limits+fleet+money",
+    Family(_railway, (checks.workers,)): "workers+fleet+tracks+money",
+}
+FAMILIES = {name: family for family, names in _NAMES.items() for name in names.split()}
+
+
+def draw(name, seed, folder):
+    """The seed's first case that the product accepts and the oracle can solve, and that is not too dull."""
+    rng = Random(f"{name} {seed}")
+    for _ in range(_MOST_DRAWS):
+        try:
+            case = FAMILIES[name].draw(rng, set(name.split("+")), folder)
+            if rng.random() < case.KEPT.get(len(case.truth().points), 1):
+                case.load()
+                return case
+        except (InputError, Unsuitable):
+            continue
+    raise RuntimeError(f"None of {_MOST_DRAWS} cases could be used.")
+
+
+def examine(name, seed, keep=None, only=None):
+    """Run the family's checks, or `only` these. A case with a finding is copied into the folder `keep`."""
+    report = Report()
+    with (
+        TemporaryDirectory() as temporary,
+        warnings.catch_warnings(record=True) as warned,
+        product.parse_once(),
+    ):
+        warnings.simplefilter("always")
+        folder = Path(temporary)
+        try:
+            trial = checks.Trial(
+                draw(name, seed, folder / "case"), folder, np.random.default_rng(seed), report
+            )
+            for check in only or FAMILIES[name].checks:
+                check(trial)
+        except Unsuitable:
+            report.counts["cut short by the oracle"] += 1
+        except Exception:
+            report.add("crash", name, [traceback.format_exc(limit=-4)])
+        messages = [str(warning.message) for warning in warned]
+        report.counts["withheld"] += any(text.startswith("A proof is withheld") for text in messages)
+        report.add(
+            "contradiction", "a warning", (text for text in messages if text.startswith("Contradiction"))
+        )
+        if report.findings and keep:
+            shutil.copytree(folder, keep / f"{name}-{seed}", dirs_exist_ok=True)
+    return report

@@ -1,0 +1,205 @@
+"""All that the checks use of the product's internals. Only `planted.py` knows more of them."""
+
+import os
+import pickle
+import time
+from contextlib import ExitStack, contextmanager
+from functools import cache
+from unittest.mock import patch
+
+import numpy as np
+
+from pareto_rail.front import work
+from pareto_rail.front.bench import Bench, Result, Workshop
+from pareto_rail.front.problem import FAR
+from pareto_rail.front.search import Search
+from pareto_rail.runs import margins
+from pareto_rail.scenario import yaml_text
+
+HEURISTIC_SECONDS = 0.02
+"""Heuristics use all the time that they get, and a tiny case needs little."""
+_HEURISTICS = (work.Construct, work.Evolve, work.Improve, work.Price)
+_SIZE_LIMITS = ("timetable.problem.LARGE", "hsr_express.problem._LARGE", "dedicated_trains.problem._LARGE")
+
+
+def model_of(scenario):
+    return scenario._model
+
+
+class Source:
+    """Asks the sources of bounds about true points. A whole run would end before it had used most."""
+
+    def __init__(self, scenario, truth, single, rng):
+        self.model, self.rng = scenario._model, rng
+        self.problem = self.model.problem(single)
+        self.bench, goals = Bench(self.problem), self.problem.goals
+        self.grains = np.array([goal.grain for goal in goals])
+        self.points = truth.points[rng.permutation(len(truth.points))]
+        eased = (self.points - truth.rounding) / self.grains
+        self.scores = np.where(
+            [goal.continuous for goal in goals], eased, (self.points / self.grains).round()
+        )
+        self.span, self.ones = np.ptp(self.scores, axis=0).clip(1), np.ones(len(goals))
+
+    def ask(self, name):
+        """The number of bounds, the true points that they cut off, and each plan's values and violations."""
+        result = self.bench.result = Result()
+        SOURCES[name](self)
+        cut = np.zeros(len(self.scores), dtype=bool)
+        for bound in result.bounds:
+            cut |= (self.scores >= bound.floor).all(axis=1) & (self.scores @ bound.weights > bound.limit)
+        if name == "arithmetic":
+            cut |= ((self.scores > self.problem.ceilings()) | (self.scores < self.problem.floors())).any(
+                axis=1
+            )
+        plans = [(f.scores * self.grains, self.model.check(self.model.rows(f.plan))) for f in result.found]
+        return len(result.bounds), self.points[cut], plans
+
+    def do(self, task, seconds=5):
+        task.run(self.bench, self.rng, time.monotonic() + seconds)
+
+    def weights(self):
+        count = len(self.ones)
+        return self.rng.integers(0, 3, count) + np.eye(count)[self.rng.integers(count)]
+
+
+def _sketch(source):
+    source.do(work.Sketch(source.scores[:6], source.span, source.ones, attained=True))
+
+
+def _order_model(source):
+    count = len(source.problem.formulations())
+    for number, scores in enumerate(source.scores[:6] if count else ()):
+        source.do(work.Decide(scores, number % count, cp_sat=True))
+    if count:
+        source.do(work.Decide(source.scores[-1], count - 1, cp_sat=False))
+
+
+def _plane(source):
+    for scores in source.scores[:2]:
+        source.do(work.Plane(scores, source.span))
+
+
+def _program(source):
+    """Above true points, and then cut short at various moments, with and without a warm start."""
+    anywhere = np.full(len(source.ones), -FAR)
+    for scores in source.scores[:2]:
+        source.do(work.Maximise(source.weights(), scores))
+    for seconds in (0, 0.001, 0.004):
+        found = source.bench.result.found
+        start = found[-1].plan if found and source.rng.random() < 0.5 else None
+        source.do(work.Maximise(source.weights(), anywhere, start), seconds)
+
+
+def _transcription(source):
+    for scores in source.scores[:2] if "whole_program" in source.problem.tools else ():
+        source.do(work.Decide(scores, None, cp_sat=True))
+
+
+def _weighted_sum(source):
+    """The Lagrangian, or the relaxation of the express boxes. Only large problems offer them."""
+    with as_if_large():
+        tools = source.model.problem(len(source.ones) < len(source.model.objectives)).tools
+    if tools & {"price", "weigh"}:
+        source.do(work.Price(source.rng.uniform(0.1, 1, len(source.ones)).round(2)), 0.05)
+
+
+SOURCES = {
+    "arithmetic": lambda source: None,
+    "sketch": _sketch,
+    "order model": _order_model,
+    "plane": _plane,
+    "program": _program,
+    "transcription": _transcription,
+    "weighted sum": _weighted_sum,
+}
+
+
+@contextmanager
+def as_if_large():
+    """Small cases then get the tactics of large ones."""
+    with ExitStack() as stack:
+        for name in _SIZE_LIMITS:
+            stack.enter_context(patch(f"pareto_rail.models.{name}", -1))
+        yield
+
+
+def parse_once():
+    """Saving a run parses its scenario again, which would take a quarter of the oracle's time."""
+    return patch.object(yaml_text, "parse", cache(yaml_text.parse))
+
+
+@contextmanager
+def simulated_workers(rng):
+    """Tasks run in this process. Each worker has its own copy of the problem. Tasks end in random order."""
+
+    class Pool:
+        def __init__(self, problem, size):
+            self.size, self._waiting = size, []
+            self._workshops = [Workshop(pickle.loads(pickle.dumps(problem))) for _ in range(size)]
+
+        def submit(self, ticket, task):
+            if isinstance(task.work, _HEURISTICS):
+                task = task._replace(seconds=min(task.seconds, HEURISTIC_SECONDS))
+            self._waiting.append((ticket, task))
+
+        def collect(self, seconds):
+            if not self._waiting:
+                return []
+            ticket, task = self._waiting.pop(worker := rng.integers(len(self._waiting)))
+            return [(ticket, self._workshops[worker].run(task))]
+
+        def close(self):
+            self._waiting.clear()
+
+    with patch("pareto_rail.runs.job.LocalPool", Pool), patch("pareto_rail.runs.margins.LocalPool", Pool):
+        yield
+
+
+@contextmanager
+def watched(audit):
+    """Call `audit(points, proven, gaps, complete)` whenever a run's search has learnt something."""
+
+    def show(search):
+        if front := search.front():
+            grains = np.array([goal.grain for goal in search.problem.goals])
+            points = np.array([point.found.scores for point in front]) * grains
+            audit(points, [point.proven for point in front], [point.gap for point in front], search.complete)
+
+    class Watched(Search):
+        def run(self, pool, deadline, stop):
+            seen = set()
+
+            def look():
+                if self.edition not in seen:
+                    seen.add(self.edition)
+                    show(self)
+                return stop()
+
+            ended = super().run(pool, deadline, look)
+            if self.parts and not self.sampling:
+                for turn in (0, 1):
+                    show(_with_one_plan_a_part(self, turn))
+            return ended
+
+    with patch("pareto_rail.runs.job.Search", Watched):
+        yield
+
+
+def _with_one_plan_a_part(search, turn):
+    """The search as if its bounds had come before its plans. Sums of opposite ends are often dominated."""
+    early = Search(search.problem, search.method)
+    for news in search.news():
+        ends = sorted(news.found, key=lambda found: found.scores, reverse=(news.part or 0) % 2 == turn)
+        early.restore([news._replace(found=ends[:1])])
+    return early
+
+
+def use_one_thread():
+    """Call it before any solve: HiGHS cannot change its threads afterwards."""
+    os.environ["PARETO_RAIL_WORKER"] = "1"
+
+
+def limits(run, point, seconds):
+    """What `pareto-rail limits` lists: each resource's kind, name and gains, and whether those are proved."""
+    return [(m.use.kind, m.use.name, m.gains, m.proven) for m in margins.margins(run, point, seconds, 1)]

@@ -1,0 +1,1 @@
+"""The timetable model, written from docs/scenario.md and docs/resources.md with no code of the product."""

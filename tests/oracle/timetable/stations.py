@@ -1,0 +1,142 @@
+"""Rule 6: platform tracks and station throats."""
+
+from collections import Counter, defaultdict
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from tests.oracle.timetable.railway import Call, seconds
+
+
+class Hold(NamedTuple):
+    """A group of tracks or a circuit is held from `start` until just before `end`, if `chosen` is 1."""
+
+    name: str
+    start: Any
+    end: Any
+    chosen: Any
+
+
+class Visit(NamedTuple):
+    """One way for a train to use a station. `group` is None where it needs no track."""
+
+    service: str
+    place: int
+    call: Call
+    group: str | None
+    own_direction: bool
+    chosen: Any
+
+
+def choose_tracks(plan):
+    railway, alike = plan.railway, defaultdict(list)
+    for train, runs in plan.runs.items():
+        for place, call in enumerate(train.calls):
+            alike[train.service, place, call, railway.direction(train, place)].append(runs)
+    for (service, place, call, direction), runs in alike.items():
+        station, visits = railway.stations[call.station], []
+        if "tracks" not in station or not (call.halts or station.get("routes")):
+            plan.visits.append(Visit(service, place, call, None, True, sum(runs)))
+            continue
+        for group, (number, way) in railway.track_groups(call.station).items():
+            # A unit that has turned leaves from the track on which it arrived.
+            own = way in ("shared", direction)
+            if number and (own or _takes_a_unit(railway, service, place)):
+                visits.append(Visit(service, place, call, group, own, plan.model.new_bool_var("")))
+        plan.model.add(sum(visit.chosen for visit in visits) == sum(runs))
+        plan.visits += visits
+
+
+def hold_tracks(plan):
+    """What a unit holds before it leaves is stated with the fleet."""
+    for service, place, call, group, _, chosen in plan.visits:
+        if group is not None and not _takes_a_unit(plan.railway, service, place):
+            end = call.last + plan.railway.track_gap(call.station)
+            plan.tracks[call.station].append(Hold(group, call.first, end, chosen))
+
+
+def choose_routes(plan):
+    for service, place, call, track, _, chosen in plan.visits:
+        station, stops = plan.railway.stations[call.station], plan.railway.services[service]["route"]
+        for side, neighbour, time in (("from", place - 1, call.arrival), ("to", place + 1, call.departure)):
+            if station.get("routes") and time is not None:
+                routes = [
+                    r for r in station["routes"] if (r.get(side), r["track"]) == (stops[neighbour], track)
+                ]
+                flags = [plan.model.new_bool_var("") for _ in routes]
+                plan.model.add(sum(flags) == chosen)
+                for route, flag in zip(routes, flags, strict=True):
+                    plan.circuits[call.station] += _locks(plan.railway, station, route, time, flag)
+
+
+def lock_circuits_once(plan):
+    for name, holds in plan.circuits.items():
+        for instant, held in _held(plan.railway, name, holds):
+            for circuit, users in held.items():
+                plan.model.add(sum(users) <= int(not _closed(plan.railway, name, circuit, instant)))
+
+
+def keep_to_tracks(plan):
+    railway = plan.railway
+    for name, holds in plan.tracks.items():
+        groups, stays = railway.track_groups(name), _existing_stays(railway, name)
+        for instant, held in _held(railway, name, holds + stays):
+            free = {g: 0 if _closed(railway, name, g, instant) else n for g, (n, _) in groups.items()}
+            present = Counter(stay.name[1] for stay in stays if stay.start <= instant < stay.end)
+            for some, most in [*(([g], n) for g, n in free.items()), *_left_by(present, groups, free)]:
+                if users := [user for group in some for user in held[group]]:
+                    plan.model.add(sum(users) <= most)
+
+
+def _left_by(present, groups, free):
+    """Sets of groups, and how many of their tracks added trains may hold beside the existing trains present.
+
+    As many of those must find a track as would by themselves. By König's theorem that number is the least,
+    over all sets of directions, of the tracks open to the set plus the trains of the other directions.
+    """
+    covers = []
+    for directions in (["down"], ["up"], ["down", "up"]) if present else ():
+        usable = [group for group, (_, way) in groups.items() if way in ("shared", *directions)]
+        others = sum(number for direction, number in present.items() if direction not in directions)
+        covers.append((usable, sum(map(free.get, usable)) + others))
+    placed = min([present.total(), *(size for _, size in covers)])
+    return [(usable, size - placed) for usable, size in covers]
+
+
+def _existing_stays(railway, name):
+    gap = railway.track_gap(name)
+    return [
+        Hold(("existing", railway.direction(train, place)), call.first, call.last + gap, 1)
+        for train in railway.existing.values()
+        for place, call in enumerate(train.calls)
+        if call.station == name and call.halts
+    ]
+
+
+def _held(railway, station, holds):
+    """Who holds what, at each instant at which a hold or a closure begins."""
+    closures = railway.stations[station].get("closed", {}).values()
+    instants = {hold.start for hold in holds} | {seconds(span[0]) for spans in closures for span in spans}
+    for instant in sorted(instants):
+        held = defaultdict(list)
+        for hold in holds:
+            if hold.start <= instant < hold.end:
+                held[hold.name].append(hold.chosen)
+        yield instant, held
+
+
+def _closed(railway, station, name, instant):
+    spans = railway.stations[station].get("closed", {}).get(name, ())
+    return any(seconds(closes) <= instant < seconds(opens) for closes, opens in spans)
+
+
+def _locks(railway, station, route, time, chosen):
+    run = railway.up(route.get("run", 1))
+    setup, release = (railway.up(route.get(key, 0)) for key in ("setup", "release"))
+    enters = time - run if "from" in route else time
+    for number, circuit in enumerate(route["circuits"], 1):
+        share = Fraction(number, len(route["circuits"])) if station.get("sectional_release") else 1
+        yield Hold(circuit, enters - setup, enters + run * share + release, chosen)
+
+
+def _takes_a_unit(railway, service, place):
+    return place == 0 and railway.services[service].get("unit") in railway.fleet
