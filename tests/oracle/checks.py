@@ -42,8 +42,9 @@ def run(trial, name, single=False, real_workers=False, **settings):
     """A run, with its claims checked after every task and in its files. None if it is infeasible."""
     case, report, truth = trial.case, trial.report, trial.case.truth(single)
     defaults = {"workers": int(trial.rng.choice([1, 1, 3])), "seed": int(trial.rng.integers(1000))}
-    if truth.resolution.any() and not single:
-        defaults["points"] = 5
+    if not single:
+        # The whole front, unless an objective is continuous.
+        defaults["points"] = 5 if truth.resolution.any() else 0
     settings = defaults | {"time_limit": PATIENCE} | settings
 
     def audit(*claims):
@@ -103,15 +104,12 @@ def single(trial):
 
 
 def resume(trial):
-    first = {"points": int(trial.rng.choice([0, 0, 3])), "time_limit": trial.rng.choice([0.02, 0.05, 0.1])}
+    first = {
+        "points": int(trial.rng.choice([0, 0, 3])),
+        "time_limit": float(trial.rng.choice([0.02, 0.05, 0.1])),
+    }
     if run(trial, "resume", method=_prover(trial), **first):
-        run(
-            trial,
-            "resume",
-            method="hybrid",
-            points=5 * trial.case.truth().resolution.any().item(),
-            resume=True,
-        )
+        run(trial, "resume", method="hybrid", resume=True)
 
 
 def large(trial):

@@ -146,7 +146,8 @@ def simulated_workers(rng):
         def collect(self, seconds):
             if not self._waiting:
                 return []
-            ticket, task = self._waiting.pop(worker := rng.integers(len(self._waiting)))
+            worker = rng.integers(min(self.size, len(self._waiting)))
+            ticket, task = self._waiting.pop(worker)
             return [(ticket, self._workshops[worker].run(task))]
 
         def close(self):
@@ -182,7 +183,8 @@ def watched(audit):
                     show(_with_one_plan_a_part(self, turn))
             return ended
 
-    with patch("pareto_rail.runs.job.Search", Watched):
+    # With large values, listing what the parts' bounds allow takes too long to do in full after every task.
+    with patch("pareto_rail.runs.job.Search", Watched), patch("pareto_rail.front.sums._MOST_OPEN", 100):
         yield
 
 
