@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from pareto_rail.cli import options
+from pareto_rail.errors import InputError
 
 commands = typer.Typer()
 Point = Annotated[int | None, typer.Option(metavar="N", help="By default the one nearest the utopia point.")]
@@ -61,7 +62,10 @@ def limits(
     from pareto_rail.cli.summary import print_limits, starting_point
     from pareto_rail.runs.margins import margins
     from pareto_rail.runs.run import open_run
+    from pareto_rail.runs.solved import edits
 
     opened = open_run(run)
+    if edited := edits(run, opened.scenario):
+        raise InputError(edited)
     number = starting_point(opened, point)
     print_limits(opened, number, margins(opened, number, time_limit, workers))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -78,7 +79,7 @@ def check(
     Given a scenario, list the conflicts among its existing trains, and each section's occupancy.
     """
     from pareto_rail.cli.existing import check_existing
-    from pareto_rail.runs.check import check_run
+    from pareto_rail.runs.check import check_run, doubts
     from pareto_rail.runs.folder import at_rest
     from pareto_rail.runs.run import open_run
 
@@ -89,6 +90,8 @@ def check(
         print("Warning: --period is ignored, as a run's plans are checked whole.", file=sys.stderr)
     with at_rest(folder) as steady:
         run, found = open_run(steady), 0
+        for doubt in doubts(run):
+            print(f"Warning: {replace(doubt, file=target)}", file=sys.stderr)
         for point, violation in check_run(run):
             found += 1
             if found <= _MOST_VIOLATIONS:

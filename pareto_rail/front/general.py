@@ -12,7 +12,7 @@ import pyomo.environ as pyo
 
 from pareto_rail.errors import InfeasibleError, InputError
 from pareto_rail.front.interrupts import interruption
-from pareto_rail.front.linear import LinearProblem
+from pareto_rail.front.linear import LinearProblem, ScoreOverflow
 from pareto_rail.front.pool import InlinePool
 from pareto_rail.front.search import Point, Search, sampling_for
 
@@ -42,19 +42,16 @@ def pareto_front(model: Any, *, time_limit: float | None = None, points: int | N
         raise InputError("time_limit and points must be positive.")
     deadline = time.monotonic() + (time_limit or inf)
     problem = LinearProblem(model)
-    sampling = sampling_for(problem, points, focus=0)
     continuous = [goal.name for goal in problem.goals if goal.continuous and not goal.unresolved]
     if continuous and not points:
         warnings.warn(
             f"Continuous objectives ({', '.join(continuous)}): the front is a sample.", stacklevel=2
         )
 
-    search = Search(problem, "epsilon", sampling=sampling)
     # Pyomo marks the variables of every model stale when it solves any.
     fresh = [variable for variable in model.component_data_objects(pyo.Var) if not variable.stale]
     try:
-        with interruption() as interrupted:
-            search.run(InlinePool(problem), deadline, interrupted.is_set)
+        search = _search(problem, points, deadline)
     finally:
         for variable in fresh:
             variable.stale = False
@@ -70,7 +67,18 @@ def pareto_front(model: Any, *, time_limit: float | None = None, points: int | N
         warnings.warn(f"Some of the solver's answers broke {names}, and were dropped.", stacklevel=2)
 
     solves = sum(effort.solves for effort in search.effort.values())
-    return Front(*_tables(problem, front), search.complete, bool(sampling), solves)
+    return Front(*_tables(problem, front), search.complete, bool(search.sampling), solves)
+
+
+def _search(problem: LinearProblem, points: int | None, deadline: float) -> Search:
+    with interruption() as interrupted:
+        while True:
+            search = Search(problem, "epsilon", sampling=sampling_for(problem, points, focus=0))
+            try:
+                search.run(InlinePool(problem), deadline, interrupted.is_set)
+                return search
+            except ScoreOverflow as overflow:
+                problem.coarsen(overflow)
 
 
 def _tables(problem: LinearProblem, front: list[Point]) -> tuple[pd.DataFrame, pd.DataFrame]:

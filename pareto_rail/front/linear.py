@@ -6,10 +6,10 @@ import numpy as np
 import pyomo.environ as pyo
 from pyomo.core.expr.numeric_expr import LinearExpression
 
-from pareto_rail.errors import InputError
+from pareto_rail.errors import InputError, UserError
 from pareto_rail.front.carries import at_least
 from pareto_rail.front.digits import digit_count
-from pareto_rail.front.problem import Found, Goal, Plan, Problem, Program
+from pareto_rail.front.problem import FAR, Found, Goal, Plan, Problem, Program
 from pareto_rail.front.scaling import AtLeast, sides, whole_multiples
 from pareto_rail.front.user_model import LinearModel, Row, read_model
 
@@ -19,6 +19,13 @@ _WIDEST_RATIO, _HOPELESS_RATIO = 1e6, 1e14
 """Of a continuous variable's coefficient to the smallest in its row: too wide for proofs, and for solving."""
 _LARGEST_LIMIT = 1e18
 """HiGHS takes a limit of 1e20 as none."""
+
+
+class ScoreOverflow(UserError):
+    """An objective has taken a value of more grains than a score can count."""
+
+    def __init__(self, axis: int, value: float) -> None:
+        self.axis, self.value = axis, value
 
 
 class LinearProblem(Problem):
@@ -76,7 +83,16 @@ class LinearProblem(Problem):
 
     def evaluate(self, plan: Plan) -> Found:
         values = self.coefficients @ np.array(plan, dtype=float)
-        return Found(tuple(float(goal.score(v)) for goal, v in zip(self.goals, values, strict=True)), plan)
+        scores = tuple(float(goal.score(v)) for goal, v in zip(self.goals, values, strict=True))
+        if abs(scores[axis := int(np.abs(scores).argmax())]) > FAR / 10:
+            raise ScoreOverflow(axis, values[axis])
+        return Found(scores, plan)
+
+    def coarsen(self, overflow: ScoreOverflow) -> None:
+        """Give that objective a grain in which it can be searched, though no longer proved."""
+        goals = list(self.goals)
+        goals[overflow.axis] = goals[overflow.axis].coarsened(abs(overflow.value))
+        self.goals = tuple(goals)
 
     def _unresolved(self, row: Row, side: AtLeast) -> str:
         """Only a whole variable's large coefficient can be split into digits."""

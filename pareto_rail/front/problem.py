@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
@@ -40,6 +40,14 @@ class Goal:
     def score(self, value: float) -> float:
         score = self.sign * value / self.grain
         return score if self.continuous else round(score)
+
+    def coarsened(self, most: float) -> Goal:
+        """For an objective that reaches `most`, which is too many grains to count."""
+        reason = (
+            f"'{self.name}' can reach {most:.3g}, too much to count in steps of {self.grain:g}."
+            " Use larger units, or fewer decimals."
+        )
+        return replace(self, grain=most * 1e-7, continuous=True, unresolved=reason)
 
 
 class Found(NamedTuple):

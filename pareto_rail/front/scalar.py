@@ -151,7 +151,7 @@ class Scalariser:
         if answer.outcome is Outcome.UNBOUNDED:
             answer = self._refuse_unbounded(weights, seconds)
 
-        bounds, withheld = [], self._solver.unresolved or self._program.unresolved
+        bounds, withheld = [], self._program.unresolved or self._solver.unresolved
         if answer.bound is not None and not withheld:
             limit = answer.bound / scale
             limit += error + RELATIVE_ERROR * abs(limit)

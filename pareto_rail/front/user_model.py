@@ -20,8 +20,8 @@ from pareto_rail.errors import InfeasibleError, InputError
 _TRANSFORMATIONS = (
     ((Arc,), "network.expand_arcs"),
     ((Complementarity,), "mpec.simple_disjunction"),
+    ((pyo.LogicalConstraint,), "contrib.logical_to_disjunctive"),
     ((Disjunction, Disjunct), "gdp.bigm"),
-    ((pyo.LogicalConstraint,), "core.logical_to_linear"),
 )
 """In this order, as one may leave work for the next."""
 _UNDERSTOOD = (

@@ -4,10 +4,21 @@ from collections import defaultdict
 from collections.abc import Iterator
 from math import isclose
 
+from pareto_rail.errors import Mistake
 from pareto_rail.models.protocol import Rows
 from pareto_rail.railway.violation import Violation
+from pareto_rail.runs import solved
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.tables import read_plans
+
+
+def doubts(run: Run) -> Iterator[Mistake]:
+    """Why the run's proofs may not be those of its scenario. Its plans can be checked all the same."""
+    if edited := solved.edits(run.folder, run.scenario):
+        yield edited
+    if run.info["format"] == 1 and (run.front["status"] == "proven").any():
+        problem = "Its proofs are from a release that could give false ones."
+        yield Mistake(problem, "Sweep its scenario.yaml with --resume to prove them again.", str(run.folder))
 
 
 def check_run(run: Run) -> Iterator[tuple[int, Violation]]:

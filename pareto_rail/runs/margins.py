@@ -14,7 +14,7 @@ from pareto_rail.front.search import Search
 from pareto_rail.models import load_scenario
 from pareto_rail.models.timetable import TimetableModel
 from pareto_rail.railway.resource_use import Use, resource_use
-from pareto_rail.runs import journal
+from pareto_rail.runs import journal, solved
 from pareto_rail.runs.run import Run
 
 MOST_RESOURCES = 6
@@ -31,10 +31,11 @@ class Margin(NamedTuple):
 def margins(run: Run, point: int, seconds: float = 20, workers: int | None = None) -> list[Margin]:
     """For the busiest resources of which there could be one more. Solvers run in other processes.
 
-    The point's plan is taken from the journal; a run that has lost that gives no margins.
+    The point's plan is taken from the journal; a run that has lost that gives no margins. Nor does one
+    whose scenario has been edited, as the gains would then be those of the edit.
     """
     model, deadline = run.scenario._model, time.monotonic() + seconds
-    if not isinstance(model, TimetableModel):
+    if not isinstance(model, TimetableModel) or solved.edits(run.folder, run.scenario):
         return []
     single, rows = run.info["command"] == "solve", run._rows(point)
     uses = resource_use(model.railway, model.trains(rows)[1])

@@ -11,13 +11,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.models import MODELS, Scenario, load_scenario
 from pareto_rail.runs.folder import replace_files
-from pareto_rail.scenario.files import MEGABYTE, open_archive
+from pareto_rail.scenario.files import MEGABYTE, open_archive, retried, temporary_folder
 
 NAME = "solved.zip"
 _REMARKS = ("name", "description", "assumptions", "sweep")
@@ -36,8 +35,8 @@ def store(folder: Path, scenario: Scenario) -> None:
 def stored(folder: Path) -> Scenario | None:
     """None if the run has no readable record, as one of format 1 has not."""
     try:
-        with TemporaryDirectory(prefix="pareto-rail-", ignore_cleanup_errors=True) as scratch:
-            open_archive((folder / NAME).read_bytes(), NAME, _MOST_BYTES).extractall(scratch)
+        with temporary_folder() as scratch:
+            open_archive(retried((folder / NAME).read_bytes), NAME, _MOST_BYTES).extractall(scratch)
             return load_scenario(scratch)
     except (OSError, InputError, zipfile.BadZipFile, zlib.error):
         return None
@@ -46,9 +45,9 @@ def stored(folder: Path) -> Scenario | None:
 def edits(folder: Path, copy: Scenario) -> Mistake | None:
     """How the folder's copy of the scenario has come to differ from what was solved."""
     if (solved := stored(folder)) and (found := changes(solved, copy)):
-        problem = f"It has been edited since the run was made: {listed(found)}."
+        problem = f"Its scenario.yaml has been edited since the run was made: {listed(found)}."
         cure = f"The front is that of the scenario in {NAME}. Sweep the edited one into a new folder."
-        return Mistake(problem, cure, str(folder / "scenario.yaml"))
+        return Mistake(problem, cure, str(folder))
     return None
 
 

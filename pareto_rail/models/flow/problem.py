@@ -2,23 +2,18 @@
 
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pareto_rail.front.problem import Decoder, Found, Goal, Problem, Program, Scores
+from pareto_rail.front.problem import FAR, Decoder, Found, Goal, Problem, Program, Scores
 from pareto_rail.models import tallies
 from pareto_rail.models.tallies import Tally
 from pareto_rail.railway.network import Railway
 
 Flows = Sequence[int]
 Numbers = NDArray[np.int64]
-_MOST_GRAINS = 10**14
-"""Floating-point numbers count exactly up to 9e15, and scores must stay well below FAR."""
-_COARSE = 1e-7
-"""A larger objective is searched in steps of this share of its most."""
 
 
 class FlowProblem(Problem):
@@ -170,14 +165,7 @@ class FlowDecoder:
 
 
 def _fitted(goal: Goal, most: int) -> Goal:
-    """With a coarser grain, if the objective can grow too large for its last grain to be counted."""
-    if most <= _MOST_GRAINS:
-        return goal
-    reason = (
-        f"'{goal.name}' can reach {most * goal.grain:.3g}, too much to count in steps of {goal.grain:g}."
-        " Use larger units, or fewer decimals."
-    )
-    return replace(goal, grain=goal.grain * most * _COARSE, continuous=True, unresolved=reason)
+    return goal if most <= FAR / 10 else goal.coarsened(most * goal.grain)
 
 
 def _weights(railway: Railway, some: Sequence[Tally]) -> NDArray[np.float64]:
