@@ -40,8 +40,14 @@ def at_least(model: Any, expression: Any, least: float) -> list[Any]:
     rest = [(coefficient, variable) for coefficient, variable in terms if not variable.is_integer()]
     sums = digit_sums(whole, count)
     sums[0] += sum(coefficient * variable for coefficient, variable in rest)
-    reach = reach_of(terms)
+    limit, reach = least - form.constant, reach_of(terms)
     if reach is not None:
         reach *= max([1, *(abs(coefficient) / BASE for coefficient, _ in rest)])
-    totals = carried(sums, new_carries(model, count - 1, reach))
-    return [total >= limit for total, limit in zip(totals, digits(least - form.constant, count), strict=True)]
+    carries = new_carries(model, count - 1, reach)
+    large = [(coefficient, variable) for coefficient, variable in whole if abs(coefficient) >= BASE]
+    if reach is None and (reach := reach_of(large)) is not None:
+        # A carry need be no larger than the higher digits can use. In a big-M row they are all bounded.
+        most = abs(limit) + reach * max(abs(coefficient) for coefficient, _ in large)
+        for place, carry in enumerate(carries, 1):
+            carry.bounds = -int(most / BASE**place) - 2, int(most / BASE**place) + 2
+    return [total >= own for total, own in zip(carried(sums, carries), digits(limit, count), strict=True)]

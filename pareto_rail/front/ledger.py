@@ -103,15 +103,19 @@ class Ledger:
         """Hold what is taken as proved against plans that have just been found."""
         if (below := (points < self._least).any(axis=1)).any():
             self._record(Bound.unreachable(points[below][0], Source.ARITHMETIC), points[below][0])
-        if (refuted := self.bounds.refute(points)).any():
+        if (refuted := self.bounds.refute(self._certain(points))).any():
             for bound in list(self.bounds):
                 if bound.source not in self.distrusted:
                     self._contradicts(bound, points[refuted])
 
     def _contradicts(self, bound: Bound, points: Scores) -> bool:
-        if (refuted := refuted_by([bound], points)).any():
+        if (refuted := refuted_by([bound], self._certain(points))).any():
             self._record(bound, points[refuted][0])
         return bool(refuted.any())
+
+    def _certain(self, points: Scores) -> Scores:
+        """A plan keeps its rules to a tolerance, so a continuous score is certain only to half a grain."""
+        return points - 0.5 * ~self._whole
 
     def _record(self, bound: Bound, scores: Scores) -> None:
         self.contradictions.append(Contradiction(bound, tuple(scores.tolist())))
