@@ -19,7 +19,7 @@ class Error(NamedTuple):
     right: str
     wrong: str
     check: str
-    """The source of bounds that shows it, with `, single` if for `solve`. Or `hybrid`, for a whole run."""
+    """The source of bounds that shows it, with `, single` if for `solve`. Or the kind of run."""
     family: str
     seed: int
 
@@ -468,6 +468,27 @@ ERRORS = {
         "sketch",
         "short-turn",
         0,
+    ),
+    # What is made of the bounds
+    "gap": Error("front.campaign:Campaign.gap", "float(gain /", "float(0.5 * gain /", "hybrid", "parts", 1),
+    "limits' proof": Error(
+        "runs.margins:margins", "floor[-1] -= 1", "pass", "limits", "limits+fleet+money", 0
+    ),
+    "pareto_front's corners": Error(
+        "front.ledger:Ledger._split_corners",
+        "raised[:, axis] = score + 1",
+        "raised[:, axis] = score + 2",
+        "pareto_front",
+        "pyomo+either",
+        6,
+    ),
+    "pareto_front's continuous values": Error(
+        "front.linear:LinearProblem.program",
+        "= own.lower, own.upper",
+        "= own.lower, own.upper - 0.01 * (not own.whole)",
+        "pareto_front",
+        "pyomo+mixed",
+        1,
     ),
 }
 

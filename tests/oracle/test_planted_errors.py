@@ -3,17 +3,19 @@
 import numpy as np
 import pytest
 
-from tests.oracle import checks
+from tests.oracle import checks, limits, programs
 from tests.oracle.families import draw
 from tests.oracle.planted import ERRORS, planted
 from tests.oracle.report import Report
+
+RUNS = {"hybrid": checks.hybrid, "limits": limits.limits, "pareto_front": programs.front}
 
 
 def findings(error, case, folder):
     trial = checks.Trial(case, folder, np.random.default_rng(error.seed), Report())
     source, _, single = error.check.partition(", ")
-    if source == "hybrid":
-        checks.hybrid(trial)
+    if source in RUNS:
+        RUNS[source](trial)
     else:
         checks.bounds(trial, bool(single), [source])
     return trial.report.findings
