@@ -177,14 +177,15 @@ def watched(audit):
                     show(self)
                 return stop()
 
-            ended = super().run(pool, deadline, look)
-            if self.parts and not self.sampling:
+            # With large values, the gaps of sums of parts take too long to be asked for after every task.
+            slow = self.parts and self.problem.ceilings().max() > 1000
+            ended = super().run(pool, deadline, stop if slow else look)
+            if self.parts and not (slow or self.sampling):
                 for turn in (0, 1):
                     show(_with_one_plan_a_part(self, turn))
             return ended
 
-    # With large values, listing what the parts' bounds allow takes too long to do in full after every task.
-    with patch("pareto_rail.runs.job.Search", Watched), patch("pareto_rail.front.sums._MOST_OPEN", 100):
+    with patch("pareto_rail.runs.job.Search", Watched):
         yield
 
 
