@@ -127,7 +127,7 @@ class Solver:
 
     def _solve_once(self, seconds: float, relax: bool, warm: bool, **options: Any) -> Answer:
         engine = self._highs._solver_model
-        options = options if relax or self._presolve else {**options, "presolve": "off"}
+        options = options if relax or self._presolve else {"presolve": "off", **options}
         # An LP's limit is read on a clock that runs on from earlier solves; a MIP's starts afresh.
         spent = engine.getRunTime() if relax or not self._variables else 0
         with interrupts.cancelling(engine.cancelSolve) as interrupted:

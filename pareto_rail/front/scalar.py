@@ -150,6 +150,8 @@ class Scalariser:
         answer = self._solve_from(start, seconds, gap * scale)
         if answer.outcome is Outcome.UNBOUNDED:
             answer = self._refuse_unbounded(weights, seconds)
+        if answer.outcome is Outcome.INFEASIBLE and has_carries(self._program.model):
+            answer = self._confirm_infeasible(answer, floor, seconds)
 
         bounds, withheld = [], self._program.unresolved or self._solver.unresolved
         if answer.bound is not None and not withheld:
@@ -202,6 +204,21 @@ class Scalariser:
             return answer._replace(bound=None)
         names = ", ".join(goal.name for goal, weight in zip(self._goals, weights, strict=True) if weight)
         raise UnboundedError(f"'{names}' can improve without end. Bound the variables that it depends on.")
+
+    def _confirm_infeasible(self, first: highs.Answer, floor: Scores, seconds: float) -> highs.Answer:
+        """On digits with large counts, HiGHS has called a feasible LP infeasible. So it is asked again.
+
+        The second solve has presolve, and so takes another way. Its bound is never used, and its plan only if
+        that is valid and reaches the floor.
+        """
+        second = self._solver.solve(seconds, presolve="on")
+        if second.outcome is Outcome.UNKNOWN:
+            return second._replace(bound=None)
+        if second.outcome.has_plan and self._plans(second):
+            reached = [score.recount() for score in self._scores]
+            if all(value >= least for value, least in zip(reached, floor, strict=True)):
+                return second._replace(bound=None)
+        return first
 
     def _solve_from(self, start: Plan, seconds: float, gap: float) -> highs.Answer:
         deadline, warm = time.monotonic() + seconds, self._warm(start)

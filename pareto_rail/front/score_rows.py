@@ -21,7 +21,7 @@ _RESOLVED = 0.2
 
 
 class ScoreRows:
-    """`block.value` is the score divided by `unit`.
+    """`value` is the score divided by `unit`.
 
     A whole score with large coefficients is *split* into digits. Its floor is then exact, and its `value`
     is only near the score: enough to steer the solver, and not to prove the last grain.
@@ -45,12 +45,14 @@ class ScoreRows:
             self.split = digit_count(self.coefficients) > 1
         self.exact = not (goal.continuous or self.split)
         """`value` is a whole variable that equals the score."""
-        block.value = pyo.Var(domain=pyo.Integers if self.exact else pyo.Reals)
+        if self.split:
+            # No variable stands for the sum: an equation with so wide a range has misled HiGHS.
+            self.value = self._split_into_digits(model) + self.constant / self.unit
+            return
+        self.value = block.value = pyo.Var(domain=pyo.Integers if self.exact else pyo.Reals)
         block.cap = pyo.Param(mutable=True, initialize=inf, within=pyo.Any)
         block.value.setub(block.cap)
-        self.value = block.value
-        scaled = self._split_into_digits(model) if self.split else self._scaled()
-        self._scaled_score = scaled + self.constant / self.unit
+        self._scaled_score = self._scaled() + self.constant / self.unit
         block.definition = pyo.Constraint(expr=block.value == self._scaled_score)
 
     @property
@@ -67,16 +69,18 @@ class ScoreRows:
     def bound(self) -> None:
         """Give the variables here the bounds that follow from those of the objective's own."""
         block = self._block
-        for place, total in block.sums.items() if self.split else ():
-            total.bounds = _range(self._sums[place])
+        if self.split:
+            for place, total in block.sums.items():
+                total.bounds = _range(self._sums[place])
+            return
         lower, upper = _range(self._scaled_score)
         block.value.setlb(lower - 1)
         self._most = upper + 1
 
     def hold(self, floor: float, cap: float) -> float:
         """Keep the score between these. Return what is left to demand of `value` itself."""
-        self._block.cap = float(cap / self.unit) if cap < FAR / 2 and not self.split else self._most
         if not self.split:
+            self._block.cap = float(cap / self.unit) if cap < FAR / 2 else self._most
             return float(floor / self.unit) if floor > -FAR / 2 else -inf
         count = len(self._block.floors)
         limits = digits(ceil(floor) - self.constant, count) if floor > -FAR / 2 else [-inf] * count
@@ -88,6 +92,11 @@ class ScoreRows:
         if not self.split:
             return float(self.value.value * self.unit)
         return float(self.constant + sum(BASE**n * total.value for n, total in self._block.sums.items()))
+
+    def recount(self) -> float:
+        """The score from the objective's own variables, without trust in the solver's sums."""
+        pairs = zip(self.coefficients, self.variables, strict=True)
+        return float(self.constant + sum(coefficient * variable.value for coefficient, variable in pairs))
 
     def warm(self) -> None:
         """Give a whole `value` what follows from a warm start."""

@@ -37,6 +37,9 @@ def _not_ruled_out(ledger: Ledger) -> Scores | None:
     """The best score vectors that a plan has or may have. None if they are too many to list."""
     if not ledger.exhaustive or not ledger.found:
         return None
+    # Listing goes a step at a time, so it cannot end where values are large and the bounds are loose.
+    if len(ledger.corners) and ledger.bounds.room(ledger.corners[0]).max() > _MOST_OPEN:
+        return None
     listed, level, steps = [ledger.points], ledger.corners, np.eye(len(ledger.floors))
     while len(level):
         listed.append(level)

@@ -49,7 +49,7 @@ def prepare(folder: Path, scenario: Scenario, settings: Settings) -> dict[str, A
         if record is None:
             # Nothing tells for which question the journal's bounds were proved, or that they are safe.
             journal.rewrite(folder, journal.checked_plans(folder, scenario._model, settings.single))
-            solved.store(folder, scenario)
+            solved.store(folder, scenario._document.files())
         return info
     # A run that ended without a point holds nothing worth a question.
     if is_run and not (settings.overwrite or _is_empty(folder)):
@@ -62,8 +62,7 @@ def prepare(folder: Path, scenario: Scenario, settings: Settings) -> dict[str, A
             Mistake("It holds no run to add points to.", "Sweep without --around first.", str(folder))
         )
     remove_files(folder, (*_OUTPUTS, "run.json"))
-    scenario._document.save(folder)
-    solved.store(folder, scenario)
+    solved.store(folder, scenario._document.save(folder))
     return {}
 
 

@@ -7,7 +7,7 @@ digest, so that any later release can read it and compare meanings.
 import io
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
@@ -24,10 +24,10 @@ _REMARKS = ("name", "description", "assumptions", "sweep")
 _MOST_BYTES = 1000 * MEGABYTE
 
 
-def store(folder: Path, scenario: Scenario) -> None:
+def store(folder: Path, files: Mapping[str, bytes]) -> None:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, file in scenario._document.files().items():
+        for name, file in files.items():
             archive.writestr(name, file)
     replace_files(folder, {NAME: [content.getvalue()]})
 

@@ -56,11 +56,13 @@ class Document:
             found = found[:-1]
         return replace(mistake, line=self._parsed.lines[found])
 
-    def save(self, folder: str | PathLike[str]) -> None:
-        target = Path(folder)
+    def save(self, folder: str | PathLike[str]) -> dict[str, bytes]:
+        """Write its `files`, and return them."""
+        target, files = Path(folder), self.files()
         target.mkdir(parents=True, exist_ok=True)
-        for name, content in self.files().items():
+        for name, content in files.items():
             retried(partial((target / name).write_bytes, content))
+        return files
 
     def files(self) -> dict[str, bytes]:
         """`scenario.yaml` and its tables, to stand alone. A table that was overridden moves inline."""

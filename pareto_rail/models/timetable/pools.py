@@ -53,6 +53,6 @@ def _existing_stays(railway: Railway, station: str, platforms: Platforms) -> Ite
     for train in railway.base:
         links = list(pairwise(call.station for call in train.calls))
         for place, call in enumerate(train.calls if links else ()):
-            if call.station == station and (call.arrival != call.departure or platforms.routes):
+            if call.station == station and call.arrival != call.departure:
                 times = [time for time in (call.arrival, call.departure) if time is not None]
                 yield railway.direction(links[max(place - 1, 0)]), times[0], times[-1] + platforms.gap

@@ -73,7 +73,7 @@ def existing_holds(railway: Railway) -> list[Hold]:
     for train in railway.base:
         for place, (station, arrival, departure) in enumerate(train.calls):
             platforms = railway.stations[station].platforms
-            if platforms and (arrival != departure or platforms.routes) and len(train.calls) > 1:
+            if platforms and arrival != departure and len(train.calls) > 1:
                 times = [time for time in (arrival, departure) if time is not None]
                 way = _direction(railway, train, place)
                 holds.append(Hold(min(times), max(times) + platforms.gap, station, way, (train.id,)))
