@@ -20,9 +20,9 @@ import pandas as pd
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from pareto_rail import load_scenario
-from pareto_rail.front.utopia import distances
+from pareto_rail.decision.utopia import distances
 from pareto_rail.railway.timetable import COLUMNS, Call, Train, to_rows
-from pareto_rail.runs.tables import csv_lines
+from pareto_rail.runs.storage.tables import csv_lines
 
 POINTS, TRAINS, STATIONS, REPEATS = 5000, 300, 12, 5
 KINDS = ("express", "regional", "local")
@@ -59,8 +59,8 @@ def write_run(folder: Path) -> None:
     (folder / "scenario.yaml").write_text(json.dumps(scenario))
     model = load_scenario(folder)._model
 
-    grid = [(a, b, TRAINS - a - b) for a in range(0, TRAINS + 1, 3) for b in range(0, TRAINS + 1 - a, 3)]
-    front = pd.DataFrame(grid[:POINTS], columns=[objective.name for objective in model.objectives])
+    network = [(a, b, TRAINS - a - b) for a in range(0, TRAINS + 1, 3) for b in range(0, TRAINS + 1 - a, 3)]
+    front = pd.DataFrame(network[:POINTS], columns=[objective.name for objective in model.objectives])
     front = front.assign(status="proven", gap=0, distance_to_utopia=distances(front, model.objectives))
     noise = np.random.default_rng(0)
     for indicator in model.indicators:

@@ -14,12 +14,12 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.measuring import ROOT, Row
-from pareto_rail.front.problem import FAR
-from pareto_rail.front.scalar import Scalariser
+from pareto_rail.front.problem import INFINITY
+from pareto_rail.front.solvers.scalariser import Scalariser
 from pareto_rail.models import load_scenario
-from pareto_rail.models.tallies import Tally
+from pareto_rail.models.counts import WeightedCount
 from pareto_rail.models.timetable import TimetableModel
-from pareto_rail.models.timetable.grid import Grid
+from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 
 
 def time_grid_search(name: str, cells: int, seconds: float) -> Row:
@@ -29,8 +29,10 @@ def time_grid_search(name: str, cells: int, seconds: float) -> Row:
     so the total errs in the baseline's favour.
     """
     railway = load_scenario(name)._model.railway
-    grid = Grid.of(railway)
-    pools = {s: [f"{s} {n}" for n in range(grid.ceiling(Tally("", {s: 1})))] for s in railway.services}
+    network = TimeSpaceNetwork.of(railway)
+    pools = {
+        s: [f"{s} {n}" for n in range(network.ceiling(WeightedCount("", {s: 1})))] for s in railway.services
+    }
     trains = {
         train: replace(railway.services[s], id=train, maximum=1)
         for s, pool in pools.items()
@@ -40,14 +42,16 @@ def time_grid_search(name: str, cells: int, seconds: float) -> Row:
         replace(c, services=frozenset(t for s in c.services for t in pools[s])) for c in railway.categories
     )
     problem = TimetableModel(replace(railway, services=trains, categories=categories)).problem()
-    solver = Scalariser(problem.program(), problem.goals)
+    solver = Scalariser(problem.program(), problem.objectives)
 
     front = pd.read_csv(ROOT / "tests" / "fronts" / f"{name}.front.csv")
     every = list(product(*(range(front[category.name].max() + 1) for category in categories[1:])))
     times, cut_off = [], 0
     for cell in random.Random(0).sample(every, min(cells, len(every))):
         began = time.process_time()
-        cut_off += not solver.maximise(np.eye(len(categories))[0], np.array([-FAR, *cell]), seconds).settled
+        cut_off += not solver.maximise(
+            np.eye(len(categories))[0], np.array([-INFINITY, *cell]), seconds
+        ).settled
         times.append(time.process_time() - began)
     sample = {"cells": len(every), "sampled": len(times), "cut_off": cut_off, "seconds_a_cell": mean(times)}
     return {"candidate_trains": len(trains), **sample, "estimated_seconds": mean(times) * len(every)}

@@ -14,7 +14,7 @@ import pyomo.environ as pyo
 
 from benchmarks.measuring import ROOT, Row
 from pareto_rail import pareto_front
-from pareto_rail.front import highs
+from pareto_rail.front.solvers import highs
 
 FOLDER = ROOT.parent / "shared" / "data" / "knapsack"
 """Each file has `objectives`, `weights`, `capacities` and the published `front`."""

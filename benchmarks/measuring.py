@@ -63,7 +63,7 @@ class Watched:
             "median_gap": self.front["gap"].median(),
             "widest_gap": self.front["gap"].max(),
             "solves": self.info["solves"],
-            "task_seconds": sum(tactic["seconds"] for tactic in self.info["tactics"].values()),
+            "task_seconds": sum(operator["seconds"] for operator in self.info["tactics"].values()),
             "megabytes": round(self.megabytes),
         }
 

@@ -9,8 +9,8 @@ from benchmarks import instances
 from benchmarks.measuring import Row
 from benchmarks.pages import publish
 from pareto_rail import load_scenario
-from pareto_rail.front.pool import InlinePool
-from pareto_rail.front.search import Search
+from pareto_rail.front.parallel.pool import InlinePool
+from pareto_rail.front.search.search import Search
 from pareto_rail.models.short_turn import decoder
 from pareto_rail.models.short_turn.plans import unevenness
 from pareto_rail.models.short_turn.schema import read_case

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from benchmarks.measuring import SCENARIOS, Row, watch
-from pareto_rail.front.problem import FAR
-from pareto_rail.front.scalar import Scalariser
+from pareto_rail.front.problem import INFINITY
+from pareto_rail.front.solvers.scalariser import Scalariser
 from pareto_rail.models import load_scenario
-from pareto_rail.models.timetable.program import TimeIndexed
+from pareto_rail.models.timetable.mip.program import TimeIndexed
 
 _UNITS = SCENARIOS / "jingjin-units.yaml"
 
@@ -28,9 +28,9 @@ def fleet(seeds: int) -> Iterator[Row]:
         for way in (_mip, _rolling, _lagrangian):
             problem = load_scenario(_UNITS, changes)._model.problem(single=True)
             found, bound = way(problem, time.monotonic() + seconds)
-            name, grain = way.__name__[1:], problem.goals[0].grain
-            row[name] = max((problem.evaluate(plan).scores[0] * grain for plan in found), default=None)
-            row[f"{name}_bound"] = bound and bound // 1 * grain
+            name, resolution = way.__name__[1:], problem.objectives[0].resolution
+            row[name] = max((problem.evaluate(plan).scores[0] * resolution for plan in found), default=None)
+            row[f"{name}_bound"] = bound and bound // 1 * resolution
         run = watch(
             _UNITS, *(f"--set={change}" for change in changes), "--time-limit", seconds + 5, command="solve"
         )
@@ -47,8 +47,10 @@ def throat(seeds: int) -> Iterator[Row]:
     for units in (8, 2):
         for lazy in (True, False):
             problem: Any = load_scenario("terminus", {"fleet.size": units})._model.problem(single=True)
-            began, program = time.process_time(), TimeIndexed(problem.grid, lazy)
-            reply = Scalariser(program.program(), problem.goals).maximise(np.ones(1), np.full(1, -FAR), 30)
+            began, program = time.process_time(), TimeIndexed(problem.network, lazy)
+            reply = Scalariser(program.program(), problem.objectives).maximise(
+                np.ones(1), np.full(1, -INFINITY), 30
+            )
             yield {
                 "units": units,
                 "circuit_rows": "on demand" if lazy else "all",
@@ -60,8 +62,8 @@ def throat(seeds: int) -> Iterator[Row]:
 
 
 def _mip(problem: Any, deadline: float) -> tuple[list[Any], float | None]:
-    solver = Scalariser(problem.program(), problem.goals)
-    reply = solver.maximise(np.ones(1), np.full(1, -FAR), deadline - time.monotonic())
+    solver = Scalariser(problem.program(), problem.objectives)
+    reply = solver.maximise(np.ones(1), np.full(1, -INFINITY), deadline - time.monotonic())
     return reply.plans, reply.bounds[0].limit if reply.bounds else None
 
 
@@ -70,7 +72,7 @@ def _rolling(problem: Any, deadline: float) -> tuple[list[Any], None]:
 
 
 def _lagrangian(problem: Any, deadline: float) -> tuple[list[Any], float]:
-    rng, plans, bound = np.random.default_rng(0), [], FAR
+    rng, plans, bound = np.random.default_rng(0), [], INFINITY
     while (now := time.monotonic()) < deadline:
         bound, repaired = problem.price(np.ones(1), rng, min(deadline, now + 5))
         plans += repaired

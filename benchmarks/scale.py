@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.measuring import COMMAND, Row
-from pareto_rail.front.scalar import loaded
+from pareto_rail.front.solvers.scalariser import loaded
 from pareto_rail.models import load_scenario
-from pareto_rail.models.timetable.decoder import TimetableDecoder
+from pareto_rail.models.timetable.heuristics.decoder import TimetableDecoder
 
 
 def growth(seeds: int) -> Iterator[Row]:
@@ -35,11 +35,11 @@ def start_up(seeds: int) -> Iterator[Row]:
 
 def _stages(model: Any, repeats: int) -> Row:
     problem = model.problem()
-    decoder = TimetableDecoder(problem.grid)
+    decoder = TimetableDecoder(problem.network)
     rows = model.rows(plan := decoder.finish([]))
     return {
         "trains": len(plan),
-        "build": _least(lambda: loaded(problem.program, problem.goals), repeats),
+        "build": _least(lambda: loaded(problem.program, problem.objectives), repeats),
         "decode": _least(lambda: decoder.accept([], fill=True), repeats),
         "check": _least(lambda: model.check(list(rows)), repeats),
     }

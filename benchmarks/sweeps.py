@@ -73,7 +73,7 @@ def workers(seeds: int) -> Iterator[Row]:
 
 def _on_more_workers(info: dict) -> Row:
     """An estimate: tasks share out perfectly but for the longest, and the time outside tasks stays."""
-    tactics = info["tactics"].values()
-    work, longest = sum(t["seconds"] for t in tactics), max(t["longest"] for t in tactics)
+    operators = info["tactics"].values()
+    work, longest = sum(t["seconds"] for t in operators), max(t["longest"] for t in operators)
     serial = max(0, info["seconds"] - work / info["settings"]["workers"])
     return {f"estimate_{count}": serial + max(work / count, longest) for count in (16, 128)}

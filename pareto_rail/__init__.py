@@ -12,7 +12,7 @@ _HOMES = {
     "UnboundedError": "errors",
     "load_scenario": "models",
     "open_run": "runs.run",
-    "pareto_front": "front.general",
+    "pareto_front": "front.general.front",
     "solve": "runs.sweep",
     "sweep": "runs.sweep",
 }

@@ -10,14 +10,19 @@ class Mistake:
     """Something wrong in an input: where it is, and how to cure it."""
 
     problem: str
-    cure: str = ""
+    hint: str = ""
     file: str = ""
     line: int | None = None
     key: str = ""
 
+    @property
+    def cure(self) -> str:
+        """Another name for `hint`, which programs may rely on."""
+        return self.hint
+
     def __str__(self) -> str:
         place = f"{self.file}:{self.line}" if self.line else self.file
-        return ": ".join(filter(None, [place, self.key, f"{self.problem} {self.cure}".strip()]))
+        return ": ".join(filter(None, [place, self.key, f"{self.problem} {self.hint}".strip()]))
 
 
 class UserError(Exception):

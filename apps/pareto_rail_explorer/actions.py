@@ -6,9 +6,9 @@ from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, set_props
 
+from pareto_rail.decision.choice import Step
+from pareto_rail.decision.limits import Limit
 from pareto_rail.errors import InputError
-from pareto_rail.front.choice import Step
-from pareto_rail.front.demands import Demand
 from pareto_rail.models import load_scenario
 from pareto_rail.report.resources import MARGIN_SECONDS
 from pareto_rail.wording.words import Words
@@ -99,7 +99,7 @@ def _improve(library: Library, address: Address, _subject: str, form: Form) -> A
     for index, text in form["limit"].items():
         measure = measures[index]
         if (bound := read_number(t, t.name(measure), text)) is not None:
-            limits.append(Demand(measure.name, ">=" if measure.sign > 0 else "<=", float(bound)))
+            limits.append(Limit(measure.name, ">=" if measure.sign > 0 else "<=", float(bound)))
     if not named and not limits:
         raise InputError(t("Tick what should be better, or type a limit."))
     return address.after(Step(named, tuple(limits)))

@@ -9,9 +9,9 @@ from urllib.parse import parse_qsl, urlencode
 
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, model_validator
 
+from pareto_rail.decision.choice import Step
+from pareto_rail.decision.points import Mix
 from pareto_rail.errors import InputError
-from pareto_rail.front.choice import Step
-from pareto_rail.front.points import Mix
 from pareto_rail.wording.words import LANGUAGES
 
 MAX_STEPS = 200

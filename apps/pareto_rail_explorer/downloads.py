@@ -12,8 +12,8 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
 from pareto_rail.errors import InputError
 from pareto_rail.report.page import report
-from pareto_rail.runs.folder import at_rest
-from pareto_rail.runs.tables import csv_bytes, csv_lines
+from pareto_rail.runs.storage.folder import at_rest
+from pareto_rail.runs.storage.tables import csv_bytes, csv_lines
 from pareto_rail_explorer.visit import Visit
 
 

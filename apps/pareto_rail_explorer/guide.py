@@ -4,9 +4,9 @@ import math
 
 from dash import dcc, html
 
+from pareto_rail.decision.choice import Step
+from pareto_rail.decision.limits import DeadEnd
 from pareto_rail.errors import InputError
-from pareto_rail.front.choice import Step
-from pareto_rail.front.demands import DeadEnd
 from pareto_rail.front.measure import Measure
 from pareto_rail.report import facts
 from pareto_rail.wording import story

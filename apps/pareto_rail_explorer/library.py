@@ -8,9 +8,9 @@ from threading import Lock
 
 from pareto_rail.errors import InputError
 from pareto_rail.models import Scenario, load_scenario
-from pareto_rail.runs.folder import copy_run, is_running
 from pareto_rail.runs.margins import Margin, margins
 from pareto_rail.runs.run import Run, open_run
+from pareto_rail.runs.storage.folder import copy_run, is_running
 from pareto_rail.scenario.examples import examples
 from pareto_rail.scenario.files import remove_folder
 from pareto_rail_explorer.sweeps import MAX_KEPT, Sweeps

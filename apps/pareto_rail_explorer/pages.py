@@ -54,8 +54,8 @@ def register(app: Dash, library: Library) -> None:
         Input("url", "search"),
         Input("news", "data"),
     )
-    def frame(search: str, news: str) -> tuple[Any, ...]:
-        return *around_view(search), {"search": search, "news": news}
+    def frame(search: str, checkpoints: str) -> tuple[Any, ...]:
+        return *around_view(search), {"search": search, "news": checkpoints}
 
     def around_view(search: str) -> tuple[Any, ...]:
         address, idle = Address(), True
@@ -96,10 +96,10 @@ def register(app: Dash, library: Library) -> None:
         prevent_initial_call=True,
     )
     def watch(_ticks: int, search: str, known: str) -> str:
-        news = str([library.stamp(key) for key in watched(locate(library, search))])
-        if news == known:
+        checkpoints = str([library.stamp(key) for key in watched(locate(library, search))])
+        if checkpoints == known:
             raise PreventUpdate
-        return news
+        return checkpoints
 
 
 def _grid(visit: Visit, gridded: list[str] | None) -> tuple[Any, list[str]]:

@@ -11,7 +11,7 @@ from threading import Lock
 from typing import IO, cast
 
 from pareto_rail.errors import InputError
-from pareto_rail.front.processes import NO_WINDOW, STOP_AT_EOF
+from pareto_rail.front.parallel.processes import NO_WINDOW, STOP_AT_EOF
 from pareto_rail.scenario.files import remove_folder
 
 MAX_RUNNING = 2

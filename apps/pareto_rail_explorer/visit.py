@@ -3,8 +3,8 @@
 from functools import cached_property
 from typing import Any
 
+from pareto_rail.decision.choice import Step, replay
 from pareto_rail.errors import InputError
-from pareto_rail.front.choice import Step, replay
 from pareto_rail.report import facts
 from pareto_rail.runs.run import Run
 from pareto_rail.wording.words import Words

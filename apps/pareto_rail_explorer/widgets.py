@@ -6,7 +6,7 @@ from typing import Any
 from dash import dcc, html
 
 from pareto_rail.figures.style import CONFIG, Figure, colour
-from pareto_rail.report.facts import Table
+from pareto_rail.report.facts import ReportTable
 
 Piece = Any
 """Whatever Dash takes as children."""
@@ -79,7 +79,7 @@ def graph(kind: str, figure: Figure, description: str, revision: object = "", he
     )
 
 
-def table(content: Table, footer: Sequence[Piece] = ()) -> Piece:
+def table(content: ReportTable, footer: Sequence[Piece] = ()) -> Piece:
     def style(row: int, column: int) -> str:
         return "number" * (column in content.numeric) + " strong" * ((row, column) in content.strong)
 

@@ -10,7 +10,7 @@ import typer
 from pareto_rail import __version__
 from pareto_rail.cli import exchange, explore, resources, runs, scenarios, terminal
 from pareto_rail.errors import UserError
-from pareto_rail.front.worker import ALLOCATIONS
+from pareto_rail.front.parallel.worker import ALLOCATIONS
 
 app = typer.Typer(
     help="How many trains fit on a railway, and what more of one kind costs of another.",
@@ -56,7 +56,7 @@ def main() -> None:
     except OSError as error:
         from pareto_rail.scenario.files import IN_USE
 
-        cure = f" {IN_USE}, and check that you may use it." * isinstance(error, PermissionError)
+        hint = f" {IN_USE}, and check that you may use it." * isinstance(error, PermissionError)
         place = error.filename2 or error.filename or "Error"
-        print(f"{place}: {error.strerror or error}.{cure}", file=sys.stderr)
+        print(f"{place}: {error.strerror or error}.{hint}", file=sys.stderr)
         sys.exit(2)

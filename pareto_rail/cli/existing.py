@@ -13,16 +13,16 @@ from pareto_rail.scenario.examples import examples
 
 def check_existing(source: str, period: str | None) -> int:
     """Print the findings, and return the exit status."""
-    path, cure = Path(source).expanduser(), "Name the folder that `sweep --out` wrote."
+    path, hint = Path(source).expanduser(), "Name the folder that `sweep --out` wrote."
     if not path.exists() and source not in examples():
-        raise InputError(Mistake("There is no such run or scenario.", cure, source))
+        raise InputError(Mistake("There is no such run or scenario.", hint, source))
     if path.is_dir() and not (path / "scenario.yaml").exists():
-        raise InputError(Mistake("It holds neither a run nor a scenario.", cure, source))
+        raise InputError(Mistake("It holds neither a run nor a scenario.", hint, source))
     railway = load_scenario(source)._model.railway
     if not railway.base:
-        cure = "Name a run folder, or give the scenario a `base`."
+        hint = "Name a run folder, or give the scenario a `base`."
         raise InputError(
-            Mistake("It is a scenario without existing trains, so there is nothing to check.", cure, source)
+            Mistake("It is a scenario without existing trains, so there is nothing to check.", hint, source)
         )
     start, end = read_period(period) if period else (railway.start, railway.end)
     conflicts = base_conflicts(railway)

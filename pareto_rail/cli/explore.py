@@ -76,8 +76,8 @@ def explore(
 
     With no run it offers the examples, and takes an upload.
     """
-    from pareto_rail.runs.folder import is_running
     from pareto_rail.runs.run import read_info
+    from pareto_rail.runs.storage.folder import is_running
     from pareto_rail_explorer.server import listen, serve
 
     for folder in runs or ():
@@ -95,7 +95,7 @@ def select(run: options.RunFolder, improve: Improve = None, limit: Limit = None,
     The choice starts nearest the utopia point.
     """
     from pareto_rail.runs.run import open_run
-    from pareto_rail.runs.tables import csv_lines
+    from pareto_rail.runs.storage.tables import csv_lines
     from pareto_rail.wording import story
     from pareto_rail.wording.words import Words
 

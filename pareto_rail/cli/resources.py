@@ -62,7 +62,7 @@ def limits(
     from pareto_rail.cli.summary import print_limits, starting_point
     from pareto_rail.runs.margins import margins
     from pareto_rail.runs.run import open_run
-    from pareto_rail.runs.solved import edits
+    from pareto_rail.runs.storage.solved import edits
 
     opened = open_run(run)
     if edited := edits(run, opened.scenario):

@@ -80,8 +80,8 @@ def check(
     """
     from pareto_rail.cli.existing import check_existing
     from pareto_rail.runs.check import check_run, doubts
-    from pareto_rail.runs.folder import at_rest
     from pareto_rail.runs.run import open_run
+    from pareto_rail.runs.storage.folder import at_rest
 
     folder = Path(target)
     if not any((folder / name).exists() for name in ("run.json", "front.csv", "study.csv")):

@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
 from pareto_rail.errors import InputError, Mistake
-from pareto_rail.front.search import Progress as Standing
+from pareto_rail.front.search.search import Progress as Standing
 from pareto_rail.models.timetable import TimetableModel
 from pareto_rail.railway.resource_use import resource_use
 from pareto_rail.runs.margins import Margin

@@ -10,7 +10,7 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
-from pareto_rail.front.processes import STOP_AT_EOF, take_stdin
+from pareto_rail.front.parallel.processes import STOP_AT_EOF, take_stdin
 
 
 def quoted(path: Path) -> str:

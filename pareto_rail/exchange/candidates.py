@@ -10,7 +10,7 @@ from pareto_rail.exchange.running import RunningTimes, quantile
 from pareto_rail.exchange.source import Route, Source, Trip, unused
 from pareto_rail.exchange.study import CLEARANCE
 from pareto_rail.railway.network import Dwell, Service
-from pareto_rail.scenario.objectives import RESERVED
+from pareto_rail.scenario.railway.objectives import RESERVED
 
 MAX_KINDS = 3
 MAX_SPARE = 12

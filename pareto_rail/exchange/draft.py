@@ -13,7 +13,7 @@ from pareto_rail.exchange.running import RunningTimes
 from pareto_rail.exchange.source import Source, Trip
 from pareto_rail.railway.network import Link, Service
 from pareto_rail.railway.timetable import COLUMNS, clock
-from pareto_rail.runs.tables import csv_bytes, csv_lines
+from pareto_rail.runs.storage.tables import csv_bytes, csv_lines
 from pareto_rail.scenario.values import prose
 
 MAX_INLINE = 300

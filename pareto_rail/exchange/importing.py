@@ -21,9 +21,9 @@ from pareto_rail.exchange.study import CLEARANCE, Study
 from pareto_rail.exchange.table.reading import read_timetable
 from pareto_rail.scenario.document import read_document
 from pareto_rail.scenario.files import new_files
-from pareto_rail.scenario.railway import read_railway
+from pareto_rail.scenario.railway.reading import read_railway
+from pareto_rail.scenario.railway.schema import MAX_ITEMS
 from pareto_rail.scenario.records import MAX_ROWS
-from pareto_rail.scenario.schema import MAX_ITEMS
 
 TIME_LIMIT = 25
 

@@ -26,8 +26,8 @@ def read_hours(text: str) -> tuple[int, int]:
     try:
         return values.span([end if ":" in end else f"{end}:00" for end in re.split(r"\s*[-–,]\s*", text)])
     except ValueError:
-        cure = "Write it like 06:00-10:00, or 22:00-26:00 across midnight."
-        raise InputError(Mistake(f"'{text}' is not a span of hours.", cure, "--hours")) from None
+        hint = "Write it like 06:00-10:00, or 22:00-26:00 across midnight."
+        raise InputError(Mistake(f"'{text}' is not a span of hours.", hint, "--hours")) from None
 
 
 def both_ways(route: Route) -> set[Link]:
@@ -97,8 +97,8 @@ def _named(source: Source, name: str, option: str) -> list[str]:
     if len({station.name for station in partial}) == 1:
         return [station.id for station in partial]
     if partial:
-        cure = f"Choose from: {', '.join(station.name for station in partial[:12])}."
-        raise InputError(Mistake(f"'{name}' fits several stations.", cure, option))
+        hint = f"Choose from: {', '.join(station.name for station in partial[:12])}."
+        raise InputError(Mistake(f"'{name}' fits several stations.", hint, option))
     raise InputError(
         Mistake(f"There is no station '{name}'.", did_you_mean(name, [s.name for s in stations]), option)
     )

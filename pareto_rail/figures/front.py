@@ -5,6 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from pareto_rail.decision.choice import Choice
+from pareto_rail.decision.points import Points
+from pareto_rail.decision.trade_offs import section
 from pareto_rail.figures.marks import cloud, marks, objective_axis, tint_axis, trail, utopia, visible
 from pareto_rail.figures.style import (
     EXCLUDED,
@@ -20,10 +23,7 @@ from pareto_rail.figures.style import (
     short,
     whole_ticks,
 )
-from pareto_rail.front.choice import Choice
 from pareto_rail.front.measure import Measure
-from pareto_rail.front.points import Points
-from pareto_rail.front.trades import section
 from pareto_rail.wording.words import Words, number
 
 Others = Mapping[str, Points]

@@ -3,9 +3,9 @@
 import math
 from typing import Any
 
+from pareto_rail.decision.choice import Choice
 from pareto_rail.figures.marks import cloud, objective_axis, trail, visible
 from pareto_rail.figures.style import INK, MUTED, Figure, Trace, axis, figure, note, plain, whole_ticks
-from pareto_rail.front.choice import Choice
 from pareto_rail.wording.words import Words
 
 _COLUMNS = 3

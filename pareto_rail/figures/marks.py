@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pareto_rail.decision.choice import Choice
+from pareto_rail.decision.points import Points
 from pareto_rail.figures.style import (
     EXCLUDED,
     INK,
@@ -19,9 +21,7 @@ from pareto_rail.figures.style import (
     swatch,
     whole_ticks,
 )
-from pareto_rail.front.choice import Choice
 from pareto_rail.front.measure import Measure
-from pareto_rail.front.points import Points
 from pareto_rail.wording.words import Words
 
 Rows = NDArray[np.intp]

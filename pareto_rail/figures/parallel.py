@@ -3,6 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from pareto_rail.decision.choice import Choice
+from pareto_rail.decision.points import Points
 from pareto_rail.figures.marks import visible
 from pareto_rail.figures.style import (
     EXCLUDED,
@@ -19,8 +21,6 @@ from pareto_rail.figures.style import (
     short,
     swatch,
 )
-from pareto_rail.front.choice import Choice
-from pareto_rail.front.points import Points
 from pareto_rail.wording import story
 from pareto_rail.wording.words import Words, number
 

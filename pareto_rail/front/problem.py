@@ -16,21 +16,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 if TYPE_CHECKING:
-    from pareto_rail.front.logic import Logic
+    from pareto_rail.front.solvers.backend import Backend
 
 Plan = Any
 Scores = NDArray[np.float64]
-FAR = 1e15
+INFINITY = 1e15
 """Stands for infinity among scores, where a true infinity times a zero weight would give NaN."""
 
 
 @dataclass(frozen=True)
-class Goal:
+class Objective:
     """How an objective's value becomes a score."""
 
     name: str
     sign: int = 1
-    grain: float = 1
+    resolution: float = 1
     """Values differ by whole multiples of it. If they are continuous, the least gain that matters."""
     continuous: bool = False
     unit: str = ""
@@ -38,31 +38,31 @@ class Goal:
     """Why values that differ may share a score, if the model is too fine for any grain. Nothing is proved."""
 
     def score(self, value: float) -> float:
-        score = self.sign * value / self.grain
+        score = self.sign * value / self.resolution
         return score if self.continuous else round(score)
 
-    def coarsened(self, most: float) -> Goal:
+    def coarsened(self, most: float) -> Objective:
         """For an objective that reaches `most`, which is too many grains to count."""
         reason = (
-            f"'{self.name}' can reach {most:.3g}, too much to count in steps of {self.grain:g}."
+            f"'{self.name}' can reach {most:.3g}, too much to count in steps of {self.resolution:g}."
             " Use larger units, or fewer decimals."
         )
-        return replace(self, grain=most * 1e-7, continuous=True, unresolved=reason)
+        return replace(self, resolution=most * 1e-7, continuous=True, unresolved=reason)
 
 
-class Found(NamedTuple):
+class Solution(NamedTuple):
     """A feasible plan. Of two with equal scores the one with the smaller blemish is kept."""
 
     scores: tuple[float, ...]
     plan: Plan
-    blemish: float = 0
+    tie_break: float = 0
 
 
-class Source(StrEnum):
+class BoundSource(StrEnum):
     """What a bound was derived from. If one bound proves false, none from its source is trusted."""
 
     ARITHMETIC = "arithmetic"
-    SKETCH = "aggregate relaxation"
+    AGGREGATE = "aggregate relaxation"
     PROGRAM = "integer program"
     CAPPED = "integer program within other bounds"
     ORDER = "order model"
@@ -78,10 +78,10 @@ class Bound(NamedTuple):
     floor: tuple[float, ...]
     weights: tuple[float, ...]
     limit: float
-    source: Source = Source.PROGRAM
+    source: BoundSource = BoundSource.PROGRAM
 
     @classmethod
-    def unreachable(cls, corner: Iterable[float], source: Source = Source.PROGRAM) -> Bound:
+    def unreachable(cls, corner: Iterable[float], source: BoundSource = BoundSource.PROGRAM) -> Bound:
         floor = tuple(map(float, corner))
         return cls(floor, (0.0,) * len(floor), -1, source)
 
@@ -108,8 +108,8 @@ class Program:
 
 
 class Formulation(Protocol):
-    def __call__(self, logic: Logic, corner: Scores) -> Callable[[], Plan] | None:
-        """State in `logic` that a plan reaches `corner`, and return its reader; None if that is too large.
+    def __call__(self, backend: Backend, corner: Scores) -> Callable[[], Plan] | None:
+        """State in `backend` that a plan reaches `corner`, and return its reader; None if that is too large.
 
         A formulation that leaves some rules out can only refute: its reader gives None.
         """
@@ -133,11 +133,11 @@ class Decoder(Protocol):
 class Problem(ABC):
     """What the search asks of a model. It is pickled to the workers, so it builds nothing until asked."""
 
-    goals: tuple[Goal, ...]
+    objectives: tuple[Objective, ...]
     demands: tuple[str, ...] = ()
     """The minimums that could leave no feasible plan, in the user's words."""
     tools: frozenset[str] = frozenset()
-    """Which it provides of `sketch`, `decoder`, `improve`, `whole_program`, and `price` or `weigh`.
+    """Which it provides of `aggregate`, `decoder`, `improve`, `whole_program`, and `price` or `weigh`.
 
     The last two both mean the method `price`: one call settles its weights for `weigh`, and many for `price`.
     """
@@ -156,21 +156,21 @@ class Problem(ABC):
     def program(self) -> Program: ...
 
     @abstractmethod
-    def evaluate(self, plan: Plan) -> Found: ...
+    def evaluate(self, plan: Plan) -> Solution: ...
 
     def floors(self) -> Scores:
         """Scores that no feasible plan falls below."""
-        return np.full(len(self.goals), -FAR)
+        return np.full(len(self.objectives), -INFINITY)
 
     def ceilings(self) -> Scores:
         """Scores that no feasible plan exceeds."""
-        return np.full(len(self.goals), FAR)
+        return np.full(len(self.objectives), INFINITY)
 
     def whole_program(self) -> Program:
         """The program with all its rows, for CP-SAT, which takes all its numbers to be whole."""
         return self.program()
 
-    def sketch(self) -> Program | None:
+    def aggregate(self) -> Program | None:
         """A small relaxation: no plan scores beyond what it allows. It gives bounds in milliseconds."""
         return None
 
@@ -187,9 +187,9 @@ class Problem(ABC):
 
     def price(self, weights: Scores, rng: np.random.Generator, deadline: float) -> tuple[float, list[Plan]]:
         """By a relaxation: a limit on `weights @ scores`, and plans repaired from it."""
-        return FAR, []
+        return INFINITY, []
 
-    def polish(self, plan: Plan, logic: Logic, seconds: float) -> Plan:
+    def polish(self, plan: Plan, backend: Backend, seconds: float) -> Plan:
         """A plan that scores no less and has no greater blemish."""
         return plan
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Protocol, cast
 if TYPE_CHECKING:
     from pareto_rail.front.measure import Measure
     from pareto_rail.front.problem import Problem
-    from pareto_rail.models.exhibits import Exhibit, Listing
+    from pareto_rail.models.plan_views import Listing, PlanView
     from pareto_rail.railway.network import Railway
     from pareto_rail.railway.utilisation import Load
     from pareto_rail.railway.violation import Violation
@@ -54,7 +54,7 @@ class Model(Protocol):
         """How heavily the plan uses each section or station, the bottleneck first."""
 
 
-class Exhibiting(Model, Protocol):
+class ModelWithViews(Model, Protocol):
     """A model that asks something other than how much fits, and so brings its own question, views and tables.
 
     Its phrases are English, and a `zh.toml` in its folder translates them. Its package's `Schema`, if it has
@@ -66,12 +66,12 @@ class Exhibiting(Model, Protocol):
     """What the explorer offers to change: each number's path as `--set` takes it, and its label."""
 
     @property
-    def exhibits(self) -> Mapping[str, Callable[[Rows], Exhibit]]:
+    def plan_views(self) -> Mapping[str, Callable[[Rows], PlanView]]:
         """By title. They take the place of the view of the network."""
 
     def tables(self, rows: Rows) -> Mapping[str, Listing]:
         """Further files of the run folder, by name. They follow from the rows, and are never read back."""
 
 
-def exhibiting(model: Model) -> Exhibiting | None:
-    return cast(Exhibiting, model) if hasattr(model, "exhibits") else None
+def with_views(model: Model) -> ModelWithViews | None:
+    return cast(ModelWithViews, model) if hasattr(model, "plan_views") else None

@@ -103,7 +103,7 @@ class Category:
 
 
 @dataclass(frozen=True)
-class Cadence:
+class LongestInterval:
     """A demand for a departure in every `every` seconds that lie between `first` and `last`."""
 
     name: str
@@ -129,7 +129,7 @@ class Railway:
     shift: int = 0
     """How far each base train may move as a whole, earlier or later."""
     fleet: Mapping[str, UnitType] = field(default_factory=dict)
-    cadences: tuple[Cadence, ...] = ()
+    longest_intervals: tuple[LongestInterval, ...] = ()
     quotas: tuple[Category, ...] = ()
     """Minimums for single hours."""
 

@@ -27,7 +27,7 @@ class Passage(NamedTuple):
     exit: int
 
 
-class Berth(NamedTuple):
+class TrackUse(NamedTuple):
     """Where a train is at a station, and how it gets there and away. Each may be empty."""
 
     track: str = ""
@@ -40,12 +40,12 @@ class Train:
     id: str
     service: str
     calls: tuple[Call, ...]
-    berths: tuple[Berth, ...] = ()
+    track_uses: tuple[TrackUse, ...] = ()
     """One for each call, or none if all would be empty."""
     unit: str = ""
 
-    def berth(self, place: int) -> Berth:
-        return self.berths[place] if self.berths else Berth()
+    def track_use(self, place: int) -> TrackUse:
+        return self.track_uses[place] if self.track_uses else TrackUse()
 
     def passages(self) -> Iterator[Passage]:
         return iter(self._passages)
@@ -93,7 +93,7 @@ def to_rows(trains: Iterable[Train], extras: Sequence[str] = ()) -> list[dict[st
                 "departure": "" if departure is None else clock(departure),
             }
             for name in extras:
-                row[name] = train.unit if name == "unit" else getattr(train.berth(place), name)
+                row[name] = train.unit if name == "unit" else getattr(train.track_use(place), name)
             rows.append(row)
     return rows
 
@@ -109,10 +109,10 @@ def _train(name: str, service: str, rows: Sequence[Mapping[str, str]]) -> Train:
     calls = tuple(Call(row["station"], _time(row["arrival"]), _time(row["departure"])) for row in rows)
     if len(rows[0]) == len(COLUMNS):
         return Train(name, service, calls)
-    berths = tuple(Berth(*(row.get(column, "") for column in Berth._fields)) for row in rows)
+    track_uses = tuple(TrackUse(*(row.get(column, "") for column in TrackUse._fields)) for row in rows)
     if len(units := {row.get("unit", "") for row in rows}) > 1:
         raise ValueError(f"The rows of train {name} name different units.")
-    return Train(name, service, calls, berths if any(map(any, berths)) else (), units.pop())
+    return Train(name, service, calls, track_uses if any(map(any, track_uses)) else (), units.pop())
 
 
 def _time(text: str) -> int | None:

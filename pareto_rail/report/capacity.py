@@ -10,7 +10,7 @@ from pareto_rail.models.protocol import Model, Rows
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import read_clock
 from pareto_rail.railway.utilisation import Load, section_loads
-from pareto_rail.report.facts import Table
+from pareto_rail.report.facts import ReportTable
 from pareto_rail.runs.plots import timetabled
 from pareto_rail.wording.words import Words, percent, span
 
@@ -64,7 +64,7 @@ def method(t: Words, model: Model, period: Period | None = None) -> str:
     return t.paragraph([t("Occupancy by timetable compression (UIC 406), {span}.", span=hours), ends])
 
 
-def occupancy(t: Words, model: Model, found: Sequence[Load], period: Period | None = None) -> Table:
+def occupancy(t: Words, model: Model, found: Sequence[Load], period: Period | None = None) -> ReportTable:
     """Busiest first. With existing trains, what they occupy by themselves stands beside it."""
     railway = model.railway
     header = [t("Place"), t("Trains"), t("Occupancy")]
@@ -77,10 +77,10 @@ def occupancy(t: Words, model: Model, found: Sequence[Load], period: Period | No
         header[2:] = [t("Existing timetable"), t("With added trains")]
         for row, load in zip(rows, found, strict=True):
             row.insert(2, percent(before[load.place]))
-    return Table(header, rows, range(1, len(header)), frozenset({(0, len(header) - 1)}))
+    return ReportTable(header, rows, range(1, len(header)), frozenset({(0, len(header) - 1)}))
 
 
-def blockers(t: Words, model: Model, rows: Rows) -> Table | None:
+def blockers(t: Words, model: Model, rows: Rows) -> ReportTable | None:
     """For each service, where one more train would stick with all the others left as they are."""
     if not (timed := timetabled(model)):
         return None
@@ -95,7 +95,7 @@ def blockers(t: Words, model: Model, rows: Rows) -> Table | None:
             lines.append([service, place_label(railway, blockage.link), said])
         else:
             lines.append([service, "–", t("The sections have room.")])
-    return Table([t("One more of"), t("sticks on"), t("In its way")], lines)
+    return ReportTable([t("One more of"), t("sticks on"), t("In its way")], lines)
 
 
 def _some(t: Words, names: Sequence[str]) -> str:

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from pareto_rail.front.points import Mix, Points
-from pareto_rail.front.trades import compare
+from pareto_rail.decision.points import Mix, Points
+from pareto_rail.decision.trade_offs import compare
 from pareto_rail.models import Scenario
-from pareto_rail.models.protocol import exhibiting
+from pareto_rail.models.protocol import with_views
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
 from pareto_rail.wording.words import Words, number, signed, span
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     header: list[str]
     rows: list[list[str]]
     numeric: range = range(0)
@@ -31,7 +31,7 @@ def title(run: Run) -> str:
 
 def question(t: Words, run: Run) -> str:
     asked = t("How much fits on this railway, and what does more of one kind cost of another?")
-    if own := exhibiting(run.scenario._model):
+    if own := with_views(run.scenario._model):
         return t.of_model(own.question)
     counted = t("What is counted: {names}.", names=t.series(map(t.noun, run.objectives)))
     return t.paragraph([asked, counted, setting(t, run)])
@@ -80,7 +80,7 @@ def proof(t: Words, run: Run) -> list[str]:
     return [*sentences, t("The front is not proved complete: some mixes may be missing.")]
 
 
-def side_by_side(t: Words, points: Points, rows: Sequence[int]) -> Table:
+def side_by_side(t: Words, points: Points, rows: Sequence[int]) -> ReportTable:
     """A column for each point, with the best of each line stressed."""
     lines, best = [], set()
     for line, measure in enumerate(points.measures.values()):
@@ -91,7 +91,7 @@ def side_by_side(t: Words, points: Points, rows: Sequence[int]) -> Table:
             best |= {(line, int(column) + 1) for column in np.flatnonzero(scores == scores.max())}
     lines.append([t("Proof"), *(story.status(t, points, row) for row in rows)])
     header = ["", *(t("Point {n}", n=points.numbers[row]) for row in rows)]
-    return Table(header, lines, range(1, len(header)), frozenset(best))
+    return ReportTable(header, lines, range(1, len(header)), frozenset(best))
 
 
 def differences(t: Words, run: Run, other: Run) -> str:
@@ -112,7 +112,7 @@ def differences(t: Words, run: Run, other: Run) -> str:
     return t.series(changes)
 
 
-def gains(t: Words, points: Points, mix: Mix, other: Points) -> tuple[str, Table]:
+def gains(t: Words, points: Points, mix: Mix, other: Points) -> tuple[str, ReportTable]:
     """What the other front buys over this one, overall and at the present mix."""
     gain = compare(points, mix, other)
     sentences = []
@@ -140,7 +140,7 @@ def gains(t: Words, points: Points, mix: Mix, other: Points) -> tuple[str, Table
         ]
         for i, (objective, reach) in enumerate(zip(points.objectives, gain.reach, strict=True))
     ]
-    return t.paragraph(sentences), Table(header, rows, range(1, 3))
+    return t.paragraph(sentences), ReportTable(header, rows, range(1, 3))
 
 
 def _change(old: float, new: float) -> dict[str, str]:
@@ -149,7 +149,7 @@ def _change(old: float, new: float) -> dict[str, str]:
 
 def own_settings(t: Words, scenario: Scenario) -> dict[str, tuple[str, str]]:
     """The label and value of each setting that the model offers, by its path."""
-    own, found = exhibiting(scenario._model), {}
+    own, found = with_views(scenario._model), {}
     for path, label in own.settings.items() if own else ():
         value: Any = scenario._document.data
         for key in path.split("."):

@@ -6,16 +6,16 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from pareto_rail import __version__
+from pareto_rail.decision.choice import Choice
 from pareto_rail.figures.corridors import covering
 from pareto_rail.figures.diagram import diagram
 from pareto_rail.figures.front import slices, staircase
 from pareto_rail.figures.network import place_label, schematic
 from pareto_rail.figures.parallel import parallel
 from pareto_rail.figures.style import CONFIG, Figure, colour
-from pareto_rail.front.choice import Choice
-from pareto_rail.models.protocol import Model, Rows, exhibiting
+from pareto_rail.models.protocol import Model, Rows, with_views
 from pareto_rail.report import capacity, facts, resources
-from pareto_rail.report.exhibits import pieces
+from pareto_rail.report.plan_views import pieces
 from pareto_rail.runs.margins import Margin
 from pareto_rail.runs.plots import timetabled
 from pareto_rail.runs.run import Run
@@ -101,16 +101,16 @@ def report(
 
 def _findings(t: Words, model: Model, rows: Rows, period: capacity.Period | None) -> dict[str, object]:
     """The model's own exhibits, or else why no more fits."""
-    if own := exhibiting(model):
-        exhibits = []
-        for title, show in own.exhibits.items():
-            exhibit = show(rows)
-            parts = [(name, _sized(p) if isinstance(p, dict) else p) for name, p in pieces(t, exhibit)]
-            exhibits.append((t.of_model(title), t.of_model(exhibit.note), parts))
-        return {"exhibits": exhibits}
+    if own := with_views(model):
+        plan_views = []
+        for title, show in own.plan_views.items():
+            plan_view = show(rows)
+            parts = [(name, _sized(p) if isinstance(p, dict) else p) for name, p in pieces(t, plan_view)]
+            plan_views.append((t.of_model(title), t.of_model(plan_view.note), parts))
+        return {"plan_views": plan_views}
     loads = capacity.loads(model, rows, period)
     return {
-        "exhibits": [],
+        "plan_views": [],
         "bottleneck": capacity.bottleneck(t, model.railway, loads),
         "method": capacity.method(t, model, period),
         "schematic": _sized(schematic(t, model.railway, loads)),

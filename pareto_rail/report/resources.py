@@ -8,12 +8,12 @@ from pareto_rail.figures.network import place_label
 from pareto_rail.figures.style import Figure
 from pareto_rail.railway.resource_use import Use, resource_use
 from pareto_rail.railway.timetable import Train
-from pareto_rail.report.facts import Table
+from pareto_rail.report.facts import ReportTable
 from pareto_rail.runs.margins import Margin
 from pareto_rail.runs.plots import timetabled
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.schedule import PROMISE
-from pareto_rail.runs.tables import unguarded
+from pareto_rail.runs.storage.tables import unguarded
 from pareto_rail.wording.words import Words, percent, signed
 
 MARGIN_SECONDS = 15
@@ -32,7 +32,7 @@ def charts(t: Words, run: Run, point: int) -> list[tuple[str, Figure]]:
     return [(title, figure) for title, figure in drawn if figure]
 
 
-def limits(t: Words, run: Run, point: int, margins: Sequence[Margin] = ()) -> Table:
+def limits(t: Words, run: Run, point: int, margins: Sequence[Margin] = ()) -> ReportTable:
     """The busiest section and each other resource; with `margins`, what one more would gain."""
     model, tried = run.scenario._model, {margin.use: margin for margin in margins}
     lines = [
@@ -43,10 +43,10 @@ def limits(t: Words, run: Run, point: int, margins: Sequence[Margin] = ()) -> Ta
         lines.append((use.utilisation, _name(t, run, use), _gain(t, run, tried[use]) if use in tried else ""))
     header = [t("Resource"), t("In use"), t("One more would gain")][: 3 if margins else 2]
     rows = [[name, percent(share), gain][: len(header)] for share, name, gain in sorted(lines, reverse=True)]
-    return Table(header, rows, range(1, 2), frozenset({(0, 1)}))
+    return ReportTable(header, rows, range(1, 2), frozenset({(0, 1)}))
 
 
-def promise(t: Words, run: Run) -> Table | None:
+def promise(t: Words, run: Run) -> ReportTable | None:
     """For a run made by `schedule`: the totals, then the services that fall short, the worst first."""
     if not (run.folder / PROMISE).is_file():
         return None
@@ -59,7 +59,7 @@ def promise(t: Words, run: Run) -> Table | None:
     totals = [t("All services"), *(str(sum(int(row[column]) for row in rows)) for column in (1, 2, 3)), ""]
     short = sorted((row for row in rows if row[4]), key=lambda row: int(row[2]) - int(row[1]))
     header = [t("Service"), t("Promised"), t("Scheduled"), t("Saturated"), t("Blocked at")]
-    return Table(header, [totals, *short], range(1, 4), frozenset((0, column) for column in range(4)))
+    return ReportTable(header, [totals, *short], range(1, 4), frozenset((0, column) for column in range(4)))
 
 
 def _added(run: Run, point: int) -> list[Train]:

@@ -7,9 +7,9 @@ from math import isclose
 from pareto_rail.errors import Mistake
 from pareto_rail.models.protocol import Rows
 from pareto_rail.railway.violation import Violation
-from pareto_rail.runs import solved
 from pareto_rail.runs.run import Run
-from pareto_rail.runs.tables import read_plans
+from pareto_rail.runs.storage import solved
+from pareto_rail.runs.storage.tables import read_plans
 
 
 def doubts(run: Run) -> Iterator[Mistake]:

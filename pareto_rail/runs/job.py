@@ -14,17 +14,17 @@ import numpy as np
 
 from pareto_rail import __version__
 from pareto_rail.errors import InfeasibleError, InputError, Mistake
-from pareto_rail.front.contradictions import Contradiction
-from pareto_rail.front.explain import conflicting_demands
+from pareto_rail.front.archive.contradictions import Contradiction
 from pareto_rail.front.interrupts import interruption
-from pareto_rail.front.pool import LocalPool, Pool, core_count
-from pareto_rail.front.search import Progress, Search, sampling_for
+from pareto_rail.front.parallel.pool import LocalPool, Pool, core_count
+from pareto_rail.front.search.infeasibility import conflicting_demands
+from pareto_rail.front.search.search import Progress, Search, sampling_for
 from pareto_rail.models import Scenario
-from pareto_rail.runs import journal
-from pareto_rail.runs.folder import claimed
 from pareto_rail.runs.preparation import prepare, refuse_foreign
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.settings import Settings
+from pareto_rail.runs.storage import journal
+from pareto_rail.runs.storage.folder import claimed
 from pareto_rail.runs.writer import Writer
 from pareto_rail.scenario.files import IN_USE, PATIENCE
 
@@ -43,7 +43,7 @@ class Job:
         self._scenario, self._folder, self._settings, self._began = scenario, folder, settings, began
         self._progress = progress
         self._problem = scenario._model.problem(settings.single)
-        self._writer = Writer(folder, scenario._model, self._problem.goals, settings.single)
+        self._writer = Writer(folder, scenario._model, self._problem.objectives, settings.single)
         self._next_save = self._next_report = 0.0
         self._saving = self._checking = 0.0
         """Seconds that the last save took, and that checking one plan takes."""
@@ -63,14 +63,14 @@ class Job:
                     guilty = conflicting_demands(self._problem, pool, self._deadline, interrupted.is_set)
                 pool.close()
                 with suppress(PermissionError):  # this only shortens the journal
-                    journal.rewrite(self._folder, self._search.news())
+                    journal.rewrite(self._folder, self._search.checkpoints())
                 self._save(state, self._deadline + 2)
             except OSError as error:
                 problem = f"The run stopped: {error.strerror or error}."
                 remedy = IN_USE if isinstance(error, PermissionError) else "Cure that"
-                cure = f"{remedy}, then give --resume: all that was saved stands."
+                hint = f"{remedy}, then give --resume: all that was saved stands."
                 place = error.filename2 or error.filename or self._folder
-                raise InputError(Mistake(problem, cure, str(place))) from None
+                raise InputError(Mistake(problem, hint, str(place))) from None
         if state == "infeasible":
             together = " together" if len(guilty) > 1 else ""
             fault = f" This cannot be met{together}: {'; '.join(guilty)}." if guilty else ""
@@ -101,18 +101,20 @@ class Job:
             search.restore(journal.read(self._folder, self._problem), contradictions)
             if settings.around is not None:
                 search.look_around(self._scores_of(settings.around))
-            journal.rewrite(self._folder, search.news())
+            journal.rewrite(self._folder, search.checkpoints())
         return search
 
     def _scores_of(self, point: int) -> np.ndarray:
         run = Run(self._folder)
         run.plan(point)
         row = run.front.set_index("point").loc[point]
-        return np.array([goal.score(row[goal.name]) for goal in self._problem.goals], dtype=float)
+        return np.array(
+            [objective.score(row[objective.name]) for objective in self._problem.objectives], dtype=float
+        )
 
     def _pool(self) -> Pool:
         if self._settings.scheduler:
-            from pareto_rail.front.cluster import ClusterPool
+            from pareto_rail.front.parallel.cluster import ClusterPool
 
             return ClusterPool(self._problem, self._settings.scheduler)
         return LocalPool(self._problem, self._settings.workers or core_count())
@@ -123,7 +125,7 @@ class Job:
             if self._progress and now >= self._next_report:
                 self._progress(self._search.progress())
                 self._next_report = now + max(0.25, 10 * (time.monotonic() - now))
-            if now >= self._next_save and self._search.edition != self._saved_edition:
+            if now >= self._next_save and self._search.revision != self._saved_revision:
                 self._save("running", now + 0.5, optional=True)
             return interrupted() or now + self._saving + self._backlog * self._checking > self._deadline
 
@@ -141,7 +143,7 @@ class Job:
 
         An optional save that fails is skipped: the old files stand, and the journal holds what is new.
         """
-        began, self._saved_edition = time.monotonic(), self._search.edition
+        began, self._saved_revision = time.monotonic(), self._search.revision
         points = self._search.front()
         listed, unchecked = time.monotonic(), self._writer.unchecked(points)
         while unchecked and (now := time.monotonic()) < check_until:
@@ -149,13 +151,13 @@ class Job:
             self._checking = 0.9 * self._checking + 0.1 * (time.monotonic() - now)
         checked, self._backlog = time.monotonic(), len(unchecked)
         if unchecked:
-            self._saved_edition = -1
+            self._saved_revision = -1
         try:
             self._writer.write(points, self._info(state), 0.25 if optional else PATIENCE)
         except OSError:
             if not optional:
                 raise
-            self._saved_edition = -1
+            self._saved_revision = -1
         now = time.monotonic()
         self._saving = (listed - began) + (now - checked)
         self._next_save = now + max(1.0 if points else 0.1, 8 * self._saving, (now - self._began) / 40)

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pareto_rail.front.bench import Scope
-from pareto_rail.front.pool import LocalPool, core_count
-from pareto_rail.front.problem import Found, Problem
-from pareto_rail.front.search import Search
+from pareto_rail.front.operators.tasks import Scope
+from pareto_rail.front.parallel.pool import LocalPool, core_count
+from pareto_rail.front.problem import Problem, Solution
+from pareto_rail.front.search.search import Search
 from pareto_rail.models import load_scenario
 from pareto_rail.models.timetable import TimetableModel
 from pareto_rail.railway.resource_use import Use, resource_use
-from pareto_rail.runs import journal, solved
 from pareto_rail.runs.run import Run
+from pareto_rail.runs.storage import journal, solved
 
 MOST_RESOURCES = 6
 
@@ -43,7 +43,7 @@ def margins(run: Run, point: int, seconds: float = 20, workers: int | None = Non
     if not options:
         return []
     problem, values = model.problem(single), model.measure(rows)
-    scores = tuple(goal.score(float(values[goal.name] or 0)) for goal in problem.goals)
+    scores = tuple(objective.score(float(values[objective.name] or 0)) for objective in problem.objectives)
     if not (found := next((f for f in journal.front(run.folder, problem) if f.scores == scores), None)):
         return []
 
@@ -59,7 +59,8 @@ def margins(run: Run, point: int, seconds: float = 20, workers: int | None = Non
             better, proven = rows, False
         after = eased.measure(better)
         gains = {
-            g.name: round(float(after[g.name] or 0) - float(values[g.name] or 0), 6) for g in problem.goals
+            g.name: round(float(after[g.name] or 0) - float(values[g.name] or 0), 6)
+            for g in problem.objectives
         }
         results.append(Margin(use, gains, proven))
     return results
@@ -88,12 +89,14 @@ def _one_more(run: Run, use: Use) -> Iterator[dict[str, Any]]:
 
 
 def _best_above(
-    problem: Problem, found: Found, floor: np.ndarray, deadline: float, workers: int
-) -> tuple[Found, bool]:
+    problem: Problem, found: Solution, floor: np.ndarray, deadline: float, workers: int
+) -> tuple[Solution, bool]:
     search = Search(problem, "hybrid", scope=Scope(), floors=floor)
-    ledger = search.whole.ledger
-    ledger.add_plan(found)
+    archive = search.whole.archive
+    archive.add_plan(found)
     with closing(LocalPool(problem, workers)) as pool:
         search.run(pool, deadline)
-    worth = np.array([goal.grain * (goal.sign > 0 or 1e-6) for goal in problem.goals])
-    return ledger.best_above(floor, worth) or found, search.complete
+    worth = np.array(
+        [objective.resolution * (objective.sign > 0 or 1e-6) for objective in problem.objectives]
+    )
+    return archive.best_above(floor, worth) or found, search.complete

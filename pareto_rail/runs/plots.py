@@ -3,20 +3,20 @@
 from collections.abc import Callable
 from typing import Protocol, cast
 
+from pareto_rail.decision.choice import Choice
+from pareto_rail.decision.points import DISTANCE
 from pareto_rail.errors import InputError, did_you_mean
 from pareto_rail.figures.corridors import covering
 from pareto_rail.figures.diagram import diagram
-from pareto_rail.figures.exhibits import exhibit_figure
 from pareto_rail.figures.front import slices, space, staircase
 from pareto_rail.figures.indicators import indicators
 from pareto_rail.figures.network import schematic
 from pareto_rail.figures.parallel import parallel
+from pareto_rail.figures.plan_views import plan_view_figure
 from pareto_rail.figures.resources import platforms, units
 from pareto_rail.figures.style import Figure
-from pareto_rail.front.choice import Choice
-from pareto_rail.front.points import DISTANCE
-from pareto_rail.models.exhibits import Listing
-from pareto_rail.models.protocol import Model, Rows, exhibiting
+from pareto_rail.models.plan_views import Listing
+from pareto_rail.models.protocol import Model, Rows, with_views
 from pareto_rail.models.timetable.blockers import Blockage
 from pareto_rail.railway.timetable import Train
 from pareto_rail.wording.words import Words
@@ -37,8 +37,8 @@ def timetabled(model: Model) -> Timetabled | None:
 
 def own_views(model: Model) -> dict[str, str]:
     """The titles of a model's exhibits, by the names that addresses and `Run.plot` give them."""
-    own = exhibiting(model)
-    return {title.lower().replace(" ", "-"): title for title in own.exhibits} if own else {}
+    own = with_views(model)
+    return {title.lower().replace(" ", "-"): title for title in own.plan_views} if own else {}
 
 
 def front_figure(t: Words, choice: Choice) -> Figure:
@@ -70,8 +70,8 @@ def named_figure(t: Words, view: str, choice: Choice, plan: Callable[[], tuple[M
     charts = {"platforms": platforms, "units": units}
     if view in charts and timed and (chart := charts[view](t, model.railway, timed.trains(rows)[1])):
         return chart
-    if (own := exhibiting(model)) and (title := own_views(model).get(view)):
-        parts = own.exhibits[title](rows).parts
-        return exhibit_figure(t, next(part for part in parts if not isinstance(part, Listing)))
+    if (own := with_views(model)) and (title := own_views(model).get(view)):
+        parts = own.plan_views[title](rows).parts
+        return plan_view_figure(t, next(part for part in parts if not isinstance(part, Listing)))
     known = [*of_front, *own_views(model), "network", *["timetable"] * bool(timed)]
     raise InputError(f"This run has no view '{view}'. {did_you_mean(view, known)}")

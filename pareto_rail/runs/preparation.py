@@ -5,10 +5,10 @@ from typing import Any
 
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.models import Scenario, load_scenario
-from pareto_rail.runs import journal, solved
-from pareto_rail.runs.folder import LOCK, contents, remove_files
 from pareto_rail.runs.run import read_info
 from pareto_rail.runs.settings import Settings
+from pareto_rail.runs.storage import journal, solved
+from pareto_rail.runs.storage.folder import LOCK, contents, remove_files
 
 _OUTPUTS = (
     "front.csv",
@@ -53,8 +53,8 @@ def prepare(folder: Path, scenario: Scenario, settings: Settings) -> dict[str, A
         return info
     # A run that ended without a point holds nothing worth a question.
     if is_run and not (settings.overwrite or _is_empty(folder)):
-        cure = "Give --resume to go on with it, --overwrite to replace it, or another folder."
-        raise InputError(Mistake("It already holds a run.", cure, str(folder)))
+        hint = "Give --resume to go on with it, --overwrite to replace it, or another folder."
+        raise InputError(Mistake("It already holds a run.", hint, str(folder)))
     if not is_run and contents(folder) and not (settings.resume and _holds_only(folder, scenario)):
         raise _foreign(folder)
     if settings.around is not None:

@@ -12,15 +12,15 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from pareto_rail.decision.choice import Choice, follow
+from pareto_rail.decision.points import Points
 from pareto_rail.errors import InfeasibleError, InputError, Mistake
-from pareto_rail.front.choice import Choice, follow
 from pareto_rail.front.measure import Measure
-from pareto_rail.front.points import Points
 from pareto_rail.models import Scenario, load_scenario
 from pareto_rail.models.protocol import Rows
-from pareto_rail.runs.folder import copy_run
 from pareto_rail.runs.plots import named_figure
-from pareto_rail.runs.tables import damaged, read_plan, unguarded
+from pareto_rail.runs.storage.folder import copy_run
+from pareto_rail.runs.storage.tables import damaged, read_plan, unguarded
 from pareto_rail.scenario.files import retried
 from pareto_rail.wording.story import refusal
 from pareto_rail.wording.words import Words
@@ -117,10 +117,10 @@ class Run:
         near: Sequence[float] | None = None,
     ) -> Choice:
         if self.front.empty:
-            cure = "Give the sweep more time, with --resume."
+            hint = "Give the sweep more time, with --resume."
             if self.info["state"] == "infeasible":
                 raise InfeasibleError(f"{self.folder}: No plan meets this scenario's minimums.")
-            raise InputError(Mistake("The run has no point yet.", cure, str(self.folder)))
+            raise InputError(Mistake("The run has no point yet.", hint, str(self.folder)))
         choice = follow(self._points, improve, limits, near)
         if choice.dead_end:
             raise InfeasibleError(refusal(Words(), choice, choice.dead_end))
@@ -172,8 +172,8 @@ def read_info(folder: Path) -> dict[str, Any]:
     path = folder / "run.json"
     if not path.is_file():
         if (folder / "study.csv").is_file() and (runs := sorted(folder.glob("*/run.json"))):
-            cure = f"Name one of its runs, like {runs[0].parent}."
-            raise InputError(Mistake("It holds a study.", cure, str(folder)))
+            hint = f"Name one of its runs, like {runs[0].parent}."
+            raise InputError(Mistake("It holds a study.", hint, str(folder)))
         problem = "It holds no run.json." if folder.is_dir() else "There is no such folder."
         raise InputError(Mistake(problem, "Name the folder that `sweep --out` wrote.", str(folder)))
     try:

@@ -10,16 +10,16 @@ from typing import cast
 import pandas as pd
 
 from pareto_rail.errors import InputError, Mistake
-from pareto_rail.front.search import Progress
+from pareto_rail.front.search.search import Progress
 from pareto_rail.models import load_scenario
 from pareto_rail.models.timetable import TimetableModel
 from pareto_rail.railway.utilisation import place_name
-from pareto_rail.runs import journal
-from pareto_rail.runs.folder import contents, replace_files
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.settings import Settings
+from pareto_rail.runs.storage import journal
+from pareto_rail.runs.storage.folder import contents, replace_files
+from pareto_rail.runs.storage.tables import csv_bytes, csv_lines
 from pareto_rail.runs.sweep import carry_out
-from pareto_rail.runs.tables import csv_bytes, csv_lines
 
 PROMISE = "promise.csv"
 SECONDS = 300

@@ -13,13 +13,13 @@ import pandas as pd
 
 from pareto_rail.errors import InfeasibleError, InputError, Mistake
 from pareto_rail.figures.study import study_page
-from pareto_rail.front.search import Progress
+from pareto_rail.front.search.search import Progress
 from pareto_rail.models import load_scenario
-from pareto_rail.runs.folder import claimed, contents, replace_files
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.settings import Settings
+from pareto_rail.runs.storage.folder import claimed, contents, replace_files
+from pareto_rail.runs.storage.tables import csv_bytes, csv_lines
 from pareto_rail.runs.sweep import carry_out
-from pareto_rail.runs.tables import csv_bytes, csv_lines
 from pareto_rail.scenario.files import IN_USE, PATIENCE
 
 TABLE, FIGURE = "study.csv", "study.html"
@@ -91,8 +91,8 @@ def _refuse_to_overwrite(out: Path, settings: Settings) -> None:
         problem = f"It holds '{foreign[0].name}', which is not a study's."
         raise InputError(Mistake(problem, "Name a new or empty folder.", str(out)))
     if contents(out) and not (settings.resume or settings.overwrite):
-        cure = "Give --resume to go on with it, --overwrite to replace it, or another folder."
-        raise InputError(Mistake("It already holds a study.", cure, str(out)))
+        hint = "Give --resume to go on with it, --overwrite to replace it, or another folder."
+        raise InputError(Mistake("It already holds a study.", hint, str(out)))
 
 
 def _compared(run: Run) -> list[Any]:
@@ -122,6 +122,6 @@ def _write(
         replace_files(out, {TABLE: [csv_bytes(text)], FIGURE: [page.encode()]}, PATIENCE if last else 0.25)
     except PermissionError as error:
         if last:
-            cure = f"{IN_USE}, then give --resume: all the runs are saved."
+            hint = f"{IN_USE}, then give --resume: all the runs are saved."
             place = error.filename2 or error.filename or out
-            raise InputError(Mistake(f"It cannot be written: {error.strerror}.", cure, str(place))) from None
+            raise InputError(Mistake(f"It cannot be written: {error.strerror}.", hint, str(place))) from None

@@ -7,20 +7,20 @@ from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from pareto_rail.decision.utopia import distances, utopia
 from pareto_rail.front.measure import Measure
-from pareto_rail.front.problem import Found, Goal
-from pareto_rail.front.search import Point
-from pareto_rail.front.utopia import distances, utopia
-from pareto_rail.models.protocol import Model, exhibiting
-from pareto_rail.runs.folder import replace_files
+from pareto_rail.front.problem import Objective, Solution
+from pareto_rail.front.search.search import Point
+from pareto_rail.models.protocol import Model, with_views
 from pareto_rail.runs.run import FORMAT
-from pareto_rail.runs.tables import byte_order_mark, csv_bytes, csv_lines
+from pareto_rail.runs.storage.folder import replace_files
+from pareto_rail.runs.storage.tables import byte_order_mark, csv_bytes, csv_lines
 from pareto_rail.scenario.files import PATIENCE
 
 LOADS_FILE = "utilisation.csv"
 
 
-class _Checked(NamedTuple):
+class _CheckedPlan(NamedTuple):
     values: dict[str, Any]
     plan: bytes
     loads: bytes
@@ -29,12 +29,12 @@ class _Checked(NamedTuple):
 
 
 class Writer:
-    def __init__(self, folder: Path, model: Model, goals: Sequence[Goal], single: bool) -> None:
-        self._folder, self._model, self._goals = folder, model, goals
+    def __init__(self, folder: Path, model: Model, objectives: Sequence[Objective], single: bool) -> None:
+        self._folder, self._model, self._objectives = folder, model, objectives
         self.objectives = (model.single_objective,) if single else model.objectives
         names = {measure.name for measure in self.objectives}
         self.indicators = tuple(m for m in (*model.objectives, *model.indicators) if m.name not in names)
-        self._checked: dict[Found, _Checked | None] = {}
+        self._checked: dict[Solution, _CheckedPlan | None] = {}
         self._columns: dict[str, Sequence[str]] = {}
         """Of the model's own tables."""
         self.rejected: list[str] = []
@@ -43,14 +43,16 @@ class Writer:
     def unchecked(self, points: Sequence[Point]) -> list[Point]:
         return [point for point in points if point.found not in self._checked]
 
-    def check(self, found: Found) -> None:
+    def check(self, found: Solution) -> None:
         model = self._model
         rows = model.rows(found.plan)
         faults = [str(violation) for violation in model.check(rows)]
         values = {} if faults else model.measure(rows)
-        for goal, score in zip(self._goals, found.scores, strict=True):
-            if values and abs(goal.score(float(values[goal.name] or 0)) - score) > 0.5:
-                faults.append(f"'{goal.name}' is {values[goal.name]}, which is not what the search counted")
+        for objective, score in zip(self._objectives, found.scores, strict=True):
+            if values and abs(objective.score(float(values[objective.name] or 0)) - score) > 0.5:
+                faults.append(
+                    f"'{objective.name}' is {values[objective.name]}, which is not what the search counted"
+                )
         if faults:
             self.rejected.append(faults[0])
             self._checked[found] = None
@@ -60,10 +62,10 @@ class Writer:
             [*(*load.place, "")[:2], sum(load.trains.values()), round(100 * load.utilisation, 2)]
             for load in model.loads(rows)
         )
-        listings = own.tables(rows) if (own := exhibiting(model)) else {}
+        listings = own.tables(rows) if (own := with_views(model)) else {}
         self._columns |= {name: listing.columns for name, listing in listings.items()}
         tables = {name: csv_lines(listing.rows).encode() for name, listing in listings.items()}
-        self._checked[found] = _Checked(values, plan.encode(), loads.encode(), tables)
+        self._checked[found] = _CheckedPlan(values, plan.encode(), loads.encode(), tables)
 
     def write(self, points: Sequence[Point], info: dict[str, Any], patience: float = PATIENCE) -> None:
         """Write those of the points that have been checked. If any has not, the front is not complete."""

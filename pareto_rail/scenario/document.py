@@ -10,11 +10,11 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from pareto_rail.errors import InputError, Mistake, did_you_mean
-from pareto_rail.scenario.entry import Header, Sweep, salvage
+from pareto_rail.scenario.entry import Header, SweepEntry, salvage
 from pareto_rail.scenario.examples import examples
 from pareto_rail.scenario.files import MEGABYTE, decode, read_bytes, retried
 from pareto_rail.scenario.overrides import ORIGIN, Overrides, label, override, read_overrides
-from pareto_rail.scenario.records import Source, read_records
+from pareto_rail.scenario.records import TableOrigin, read_records
 from pareto_rail.scenario.tables import SUFFIXES
 from pareto_rail.scenario.yaml_text import Key, Parsed, parse, rewrite
 
@@ -26,7 +26,7 @@ _RUN_FILES = ("front", "timetables", "flows", "utilisation")
 class Document:
     """Any top-level key may name a table, which then stands in `data` as a list of maps.
 
-    A model reads `data` against its own schema, a subclass of `entry.Header`, through `review.Review`.
+    A model reads `data` against its own schema, a subclass of `entry.Header`, through `validator.Validator`.
     """
 
     path: Path
@@ -38,15 +38,15 @@ class Document:
     model: str = ""
     description: str = ""
     assumptions: list[str] = field(default_factory=list)
-    sweep: Sweep = field(default_factory=Sweep)
+    sweep: SweepEntry = field(default_factory=SweepEntry)
     warnings: list[Mistake] = field(default_factory=list)
-    _tables: dict[str, Source] = field(default_factory=dict)
+    _tables: dict[str, TableOrigin] = field(default_factory=dict)
     _overridden: list[Key] = field(default_factory=list)
 
-    def mistake(self, key: Key, problem: str, cure: str = "") -> Mistake:
+    def mistake(self, key: Key, problem: str, hint: str = "") -> Mistake:
         """A mistake at a key, or at the nearest place that exists. List items go by position or by id."""
         found, names = self._follow(key)
-        mistake = Mistake(problem, cure, str(self.path), key=".".join(names))
+        mistake = Mistake(problem, hint, str(self.path), key=".".join(names))
         if any(found[: len(changed)] == changed for changed in self._overridden):
             return replace(mistake, file=ORIGIN)
         if found and (table := self._tables.get(str(found[0]))):
@@ -98,14 +98,14 @@ class Document:
             raise InputError(self.mistake((key,), "This is not a usable file name.", "Rename the file."))
         # On Windows, merely resolving a network path would contact its host.
         if confined and (PureWindowsPath(name).anchor or not path.resolve().is_relative_to(folder.resolve())):
-            cure = "Upload the table with it, and give just its name."
-            raise InputError(self.mistake((key,), f"'{name}' lies outside the scenario's folder.", cure))
+            hint = "Upload the table with it, and give just its name."
+            raise InputError(self.mistake((key,), f"'{name}' lies outside the scenario's folder.", hint))
         if not confined and not path.exists() and (key,) in self._overridden:
             path = Path(name)
         if not path.is_file():
             near = did_you_mean(name, [p.name for p in folder.iterdir() if p.suffix.lower() in SUFFIXES])
-            cure = near or "Put it beside the scenario."
-            raise InputError(self.mistake((key,), f"There is no file '{name}'.", cure))
+            hint = near or "Put it beside the scenario."
+            raise InputError(self.mistake((key,), f"There is no file '{name}'.", hint))
         self.data[key], self._tables[key] = read_records(path, key, self.warnings)
         self._overridden = [changed for changed in self._overridden if changed != (key,)]
 
@@ -162,10 +162,10 @@ def read_document(
 def _model_mistakes(document: Document, model: str | None, models: Collection[str]) -> list[Mistake]:
     if model in models:
         return []
-    cure = f"Write {' or '.join(f'`model: {name}`' for name in models)}."
+    hint = f"Write {' or '.join(f'`model: {name}`' for name in models)}."
     if model:
         return [document.mistake(("model",), f"There is no model '{model}'.", did_you_mean(model, models))]
-    return [document.mistake(("model",), "The scenario names no model.", cure)]
+    return [document.mistake(("model",), "The scenario names no model.", hint)]
 
 
 def _locate(source: str | PathLike[str]) -> Path:

@@ -66,7 +66,7 @@ def _sentences(items: Any) -> Any:
     return [", ".join(f"{k}: {v}" for k, v in i.items()) if isinstance(i, dict) else i for i in items]
 
 
-class Sweep(Entry):
+class SweepEntry(Entry):
     """Defaults for `sweep`. Flags on the command line win."""
 
     method: Literal["hybrid", "epsilon", "evolve"] | None = None
@@ -84,4 +84,4 @@ class Header(Entry):
     description: Prose = ""
     assumptions: Annotated[list[Prose], BeforeValidator(_sentences)] = []
     """Inputs that are guesses, to be shown with the results."""
-    sweep: Sweep = Sweep()
+    sweep: SweepEntry = SweepEntry()

@@ -65,18 +65,18 @@ def is_portable_name(name: str) -> bool:
     return not _UNUSABLE_NAME.search(name) and len(name.encode(errors="replace")) <= 200
 
 
-def read_bytes(path: Path, limit: int, cure: str = "Split it or leave part of it out.") -> bytes:
+def read_bytes(path: Path, limit: int, hint: str = "Split it or leave part of it out.") -> bytes:
     if not path.is_file():
         problem = "It is a folder, not a file." if path.is_dir() else "There is no such file."
         raise InputError(Mistake(problem, "Check the path.", str(path)))
     if (size := path.stat().st_size) > limit:
         problem = f"It holds {size / MEGABYTE:,.1f} MB, and the limit is {limit // MEGABYTE:,} MB."
-        raise InputError(Mistake(problem, cure, str(path)))
+        raise InputError(Mistake(problem, hint, str(path)))
     try:
         return retried(path.read_bytes, 1)
     except OSError as error:
-        cure = f"{IN_USE}." * isinstance(error, PermissionError)
-        raise InputError(Mistake(f"It cannot be read: {error.strerror}.", cure, str(path))) from None
+        hint = f"{IN_USE}." * isinstance(error, PermissionError)
+        raise InputError(Mistake(f"It cannot be read: {error.strerror}.", hint, str(path))) from None
 
 
 @contextmanager
@@ -97,8 +97,8 @@ def new_files(folder: Path) -> Iterator[Path]:
         yield draft
         moves = {file: folder / file.name for file in sorted(draft.iterdir())}
         if taken := [target for target in moves.values() if target.exists() or target.is_symlink()]:
-            cure = "Remove it, or write somewhere else."
-            raise InputError(*(Mistake("It exists already.", cure, str(target)) for target in taken))
+            hint = "Remove it, or write somewhere else."
+            raise InputError(*(Mistake("It exists already.", hint, str(target)) for target in taken))
         folder.mkdir(parents=True, exist_ok=True)
         with ExitStack() as undo:
             for file, target in moves.items():

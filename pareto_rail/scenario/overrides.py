@@ -40,8 +40,8 @@ def _plain(path: str, value: object) -> Any:
     try:
         return json.loads(json.dumps(value, default=simpler), parse_constant=str)
     except (TypeError, ValueError):
-        cure = "Give numbers, text, lists and dicts only."
-        raise InputError(Mistake(f"{value!r} cannot stand in a scenario.", cure, ORIGIN, key=path)) from None
+        hint = "Give numbers, text, lists and dicts only."
+        raise InputError(Mistake(f"{value!r} cannot stand in a scenario.", hint, ORIGIN, key=path)) from None
 
 
 def label(item: Any) -> str | None:
@@ -89,5 +89,5 @@ def _step(holder: Any, parts: list[str], path: str) -> tuple[Any, list[str]]:
         return parts[0], parts[1:]
     if parts[0] in map(str, range(len(holder))):
         return int(parts[0]), parts[1:]
-    cure = did_you_mean(parts[0], steps) or f"It has {len(holder)} items, numbered from 0."
-    raise InputError(Mistake(f"The list has no item '{parts[0]}'.", cure, ORIGIN, key=path))
+    hint = did_you_mean(parts[0], steps) or f"It has {len(holder)} items, numbered from 0."
+    raise InputError(Mistake(f"The list has no item '{parts[0]}'.", hint, ORIGIN, key=path))

@@ -12,14 +12,14 @@ from pareto_rail.scenario.tables import MAX_BYTES, Table, read_table
 from pareto_rail.scenario.yaml_text import parse
 
 MAX_ROWS = 3_000_000
-_LANDMARKS = ("id", "from", "to", "route", "train", "station")
+_KEY_COLUMNS = ("id", "from", "to", "route", "train", "station")
 _NAMES = ("id", "name", "from", "to", "class", "train", "service", "station")
 _REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "备注")
 _LIKE_THOUSANDS = re.compile(r"-?\d+,\d{3}")
 
 
 @dataclass(frozen=True)
-class Source:
+class TableOrigin:
     """Where a table's records came from."""
 
     file: str
@@ -32,12 +32,12 @@ class Source:
         return ".xlsx" if self.content.startswith(b"PK\x03\x04") else ".csv"
 
 
-def read_records(path: Path, key: str, warnings: list[Mistake]) -> tuple[list[dict[str, Any]], Source]:
+def read_records(path: Path, key: str, warnings: list[Mistake]) -> tuple[list[dict[str, Any]], TableOrigin]:
     """A blank cell is an absent key, `run.freight` is a key within `run`, and brackets hold YAML."""
     content = read_bytes(path, MAX_BYTES)
     if content.count(b"\n") > MAX_ROWS:
         raise InputError(Mistake(f"It has over {MAX_ROWS:,} rows.", "Leave some out.", str(path)))
-    table = read_table(content, str(path), _LANDMARKS, warnings, sheet=key)
+    table = read_table(content, str(path), _KEY_COLUMNS, warnings, sheet=key)
     columns = _columns(table)
     records, lines, mistakes = [], [], []
     for line, cells in table.rows:
@@ -54,14 +54,14 @@ def read_records(path: Path, key: str, warnings: list[Mistake]) -> tuple[list[di
             else:
                 record[name] = {**record.get(name, {}), inner: value} if inner else value
         if any(cells[len(columns) :]):
-            cure = "Name the column, or put quotes round a cell that holds the separator."
-            mistakes.append(Mistake("The row has more cells than the header.", cure, table.file, line))
+            hint = "Name the column, or put quotes round a cell that holds the separator."
+            mistakes.append(Mistake("The row has more cells than the header.", hint, table.file, line))
         if record:
             records.append(record)
             lines.append(line)
     if mistakes:
         raise InputError(*mistakes[:20])
-    return records, Source(table.file, content, table.header.line, lines)
+    return records, TableOrigin(table.file, content, table.header.line, lines)
 
 
 def _columns(table: Table) -> list[tuple[str, str, str]]:

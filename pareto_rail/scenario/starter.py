@@ -8,7 +8,7 @@ from pareto_rail.errors import InputError, Mistake, did_you_mean
 from pareto_rail.scenario.document import read_document
 from pareto_rail.scenario.examples import examples
 from pareto_rail.scenario.files import new_files
-from pareto_rail.scenario.schema import EDITOR_HINT, SCHEMA_FILE, json_schema
+from pareto_rail.scenario.railway.schema import EDITOR_HINT, SCHEMA_FILE, json_schema
 
 _GUIDE = """\
 # Durations are minutes. `horizon` holds every train, and `headway` keeps following trains apart.

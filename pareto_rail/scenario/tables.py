@@ -63,8 +63,8 @@ class Table:
 
     def _missing(self, name: str, known: list[str]) -> Mistake:
         near = did_you_mean(name, [column for column in self.columns if column and column not in known])
-        cure = f"Add it, or rename {near[13:-1]}." if near.startswith("Did") else "Add it to the header."
-        return Mistake(f"The column '{name}' is missing.", cure, self.file, self.header.line)
+        hint = f"Add it, or rename {near[13:-1]}." if near.startswith("Did") else "Add it to the header."
+        return Mistake(f"The column '{name}' is missing.", hint, self.file, self.header.line)
 
 
 def column_name(cell: str) -> str:
@@ -74,20 +74,20 @@ def column_name(cell: str) -> str:
 
 
 def read_table(
-    content: bytes, file: str, landmarks: Collection[str], warnings: list[Mistake], sheet: str = ""
+    content: bytes, file: str, anchor_points: Collection[str], warnings: list[Mistake], sheet: str = ""
 ) -> Table:
     """The table in a file: of a workbook, the sheet of that name, or else the first with a landmark.
 
-    `landmarks` are column names that tell the header from a title above it.
+    `anchor_points` are column names that tell the header from a title above it.
     """
-    tables = read_tables(content, file, landmarks, warnings)
+    tables = read_tables(content, file, anchor_points, warnings)
     named = (table for name, table in tables.items() if name.strip().casefold() == sheet)
-    marked = (table for table in tables.values() if set(table.columns) & set(landmarks))
+    marked = (table for table in tables.values() if set(table.columns) & set(anchor_points))
     return next(chain(named, marked, tables.values()))
 
 
 def read_tables(
-    content: bytes, file: str, landmarks: Collection[str], warnings: list[Mistake]
+    content: bytes, file: str, anchor_points: Collection[str], warnings: list[Mistake]
 ) -> dict[str, Table]:
     """Every sheet that is not blank, by name. A text file is one sheet, named ''."""
     if content.startswith(b"\xd0\xcf\x11\xe0"):
@@ -97,13 +97,13 @@ def read_tables(
         sheets = _workbook(content, file)
     else:
         text = decode(content, file, warnings)
-        separator = _separator(text, landmarks)
+        separator = _separator(text, anchor_points)
         sheets = {"": _lines(text, separator, file)}
     tables = {}
     for name, rows in sheets.items():
         filled = _filled(rows)
         if head := list(islice(filled, _HEAD)):
-            at = max(range(len(head)), key=lambda i: _header_score(head[i].cells, landmarks))
+            at = max(range(len(head)), key=lambda i: _header_score(head[i].cells, anchor_points))
             body = _below(head[at], chain(head[at + 1 :], filled))
             place = f"{file}[{name}]" if len(sheets) > 1 else file
             tables[name] = Table(place, head[:at], head[at], body, separator == ";")
@@ -112,8 +112,8 @@ def read_tables(
     return tables
 
 
-def _header_score(cells: list[str], landmarks: Collection[str]) -> tuple[int, int]:
-    return len({column_name(cell) for cell in cells} & set(landmarks)), sum(map(bool, cells))
+def _header_score(cells: list[str], anchor_points: Collection[str]) -> tuple[int, int]:
+    return len({column_name(cell) for cell in cells} & set(anchor_points)), sum(map(bool, cells))
 
 
 def _filled(rows: Iterable[Row]) -> Iterator[Row]:
@@ -134,7 +134,7 @@ def _below(header: Row, rows: Iterable[Row]) -> Iterator[Row]:
             yield row
 
 
-def _separator(text: str, landmarks: Collection[str]) -> str:
+def _separator(text: str, anchor_points: Collection[str]) -> str:
     if stated := re.match(r'"?sep=(.)', text):
         return stated[1]
     lines = [line[:20_000] for line in text[:200_000].splitlines() if line.strip()][:_HEAD]
@@ -142,7 +142,7 @@ def _separator(text: str, landmarks: Collection[str]) -> str:
     def score(separator: str) -> tuple[int, ...]:
         rows = [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines]
         widths = Counter(len(row) for row in rows if len(row) > 1)
-        named = max((_header_score(row, landmarks)[0] for row in rows), default=0)
+        named = max((_header_score(row, anchor_points)[0] for row in rows), default=0)
         return named, widths.total(), max(widths.values(), default=0), max(widths, default=0)
 
     return max(",;\t|", key=score)

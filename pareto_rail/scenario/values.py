@@ -20,8 +20,8 @@ _GROUPED = re.compile(r"-?[1-9]\d{0,2}([,.' ])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
 _YES, _NO = ("true", "yes", "y", "1", "是"), ("false", "no", "n", "0", "否")
 
 
-def refuse(problem: str, cure: str) -> NoReturn:
-    raise ValueError(problem, cure)
+def refuse(problem: str, hint: str) -> NoReturn:
+    raise ValueError(problem, hint)
 
 
 def shown(value: Any) -> str:
@@ -49,8 +49,8 @@ def number(value: Any, least: float = -1e9, most: float = 1e9, above: bool = Fal
     if isinstance(value, str):
         text = unicodedata.normalize("NFKC", value).replace("\u2212", "-")
         if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
-            cure = f"Write {text.replace(',', '')} or {text.replace(',', '.')}."
-            refuse(f"The comma in '{text}' may mark thousands or decimals.", cure)
+            hint = f"Write {text.replace(',', '')} or {text.replace(',', '.')}."
+            refuse(f"The comma in '{text}' may mark thousands or decimals.", hint)
         if grouped := _GROUPED.fullmatch(text):
             text = text.replace(grouped[1], "")
         text = text.replace(",", ".")
@@ -112,8 +112,8 @@ def _pair(value: Any, example: str) -> list[Any]:
 def span(value: Any, instant: bool = False) -> tuple[int, int]:
     start, end = map(moment, _pair(value, "[06:00, 09:00]"))
     if end < start:
-        cure = f"Swap them, or write {clock(end + 86400)[:-3]} for a time after midnight."
-        refuse(f"It ends at {clock(end)}, before it starts at {clock(start)}.", cure)
+        hint = f"Swap them, or write {clock(end + 86400)[:-3]} for a time after midnight."
+        refuse(f"It ends at {clock(end)}, before it starts at {clock(start)}.", hint)
     if end == start and not instant:
         refuse("It ends as it starts.", "Give a later end.")
     return start, end

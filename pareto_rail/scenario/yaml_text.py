@@ -50,12 +50,12 @@ def _syntax_mistake(error: YAMLError, text: str, file: str) -> Mistake:
     mark = getattr(error, "problem_mark", None)
     line = mark.line + 1 if mark else text.count("\n", 0, getattr(error, "position", 0)) + 1
     problem = getattr(error, "problem", None) or str(error).splitlines()[0]
-    cure = "Check the indentation, brackets and quotes; quote text that holds ': ' or starts with a symbol."
+    hint = "Check the indentation, brackets and quotes; quote text that holds ': ' or starts with a symbol."
     if "'\\t'" in problem:
-        cure = "Indent with spaces, not tabs."
+        hint = "Indent with spaces, not tabs."
     elif (opened := getattr(error, "context_mark", None)) and re.search("flow|quoted", str(error)):
-        cure = f"Check the commas, and close the bracket or quote opened on line {opened.line + 1}."
-    return Mistake(f"This is not valid YAML: {problem}.", cure, file, line)
+        hint = f"Check the commas, and close the bracket or quote opened on line {opened.line + 1}."
+    return Mistake(f"This is not valid YAML: {problem}.", hint, file, line)
 
 
 def _value(node: Node, key: Key, line: int, parsed: Parsed) -> Any:
@@ -83,8 +83,8 @@ def _entries(node: Node, key: Key, parsed: Parsed, merged: dict[int, Node]) -> d
         if str(name.tag).endswith(":merge"):
             for parent in item.value if item.id == "sequence" else [item]:
                 if not isinstance(parent, MappingNode) or len(merged) > MAX_DEPTH:
-                    cure = f"Follow it with the alias of a map, at most {MAX_DEPTH} in all."
-                    raise InputError(Mistake("'<<' cannot merge this.", cure, parsed.file, line))
+                    hint = f"Follow it with the alias of a map, at most {MAX_DEPTH} in all."
+                    raise InputError(Mistake("'<<' cannot merge this.", hint, parsed.file, line))
                 if id(parent) not in merged:
                     inherited = _entries(parent, key, parsed, merged) | inherited
         elif name.value in own:

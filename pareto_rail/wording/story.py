@@ -2,10 +2,10 @@
 
 import math
 
-from pareto_rail.front.choice import Choice, Step
-from pareto_rail.front.demands import DeadEnd, Demand, Relaxation
+from pareto_rail.decision.choice import Choice, Step
+from pareto_rail.decision.limits import DeadEnd, Limit, Relaxation
+from pareto_rail.decision.points import Mix, Points
 from pareto_rail.front.measure import Measure
-from pareto_rail.front.points import Mix, Points
 from pareto_rail.wording.words import Words, number
 
 _SIDE_EFFECTS = 2
@@ -72,7 +72,7 @@ def effects(t: Words, points: Points, old: int, new: int, named: tuple[str, ...]
     return [_effect(t, measure, change[measure]) for measure in told]
 
 
-def demand(t: Words, points: Points, demand: Demand) -> str:
+def demand(t: Words, points: Points, demand: Limit) -> str:
     measure = points.measure(demand.name)
     blanks = {"name": t.noun(measure), "amount": _amount(t, measure, demand.bound)}
     return {

@@ -9,7 +9,7 @@ from pareto_rail.cli import app
 from pareto_rail.errors import InputError
 from pareto_rail.railway.timetable import clock
 from pareto_rail.scenario.document import read_document
-from pareto_rail.scenario.railway import read_railway
+from pareto_rail.scenario.railway.reading import read_railway
 
 SHARED = Path(__file__).parents[3] / "shared" / "data"
 KM_A_DEGREE = 111.195

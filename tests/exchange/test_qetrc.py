@@ -4,7 +4,7 @@ import pytest
 
 from pareto_rail.railway.network import Timing
 from pareto_rail.scenario.document import read_document
-from pareto_rail.scenario.railway import read_railway
+from pareto_rail.scenario.railway.reading import read_railway
 
 
 def train(number, kind, run):

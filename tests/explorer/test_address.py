@@ -2,12 +2,12 @@
 
 import pytest
 
+from pareto_rail.decision.choice import Step
+from pareto_rail.decision.limits import Limit
 from pareto_rail.errors import InputError
-from pareto_rail.front.choice import Step
-from pareto_rail.front.demands import Demand
 from pareto_rail_explorer.address import MAX_STEPS, Address
 
-STEP = Step(("天津 & co",), (Demand("mean_wait", "<=", 1 / 3),))
+STEP = Step(("天津 & co",), (Limit("mean_wait", "<=", 1 / 3),))
 
 
 def test_everything_survives_the_url():

@@ -18,9 +18,9 @@ from plotly.io.json import to_json_plotly
 from werkzeug.test import EnvironBuilder, run_wsgi_app
 
 from pareto_rail import load_scenario, open_run, solve, sweep
+from pareto_rail.decision.choice import Step
 from pareto_rail.errors import InputError
-from pareto_rail.front.choice import Step
-from pareto_rail.runs.folder import claimed
+from pareto_rail.runs.storage.folder import claimed
 from pareto_rail_explorer import sweeps, uploads, views
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.app import MAX_REQUEST, create_app

@@ -6,11 +6,11 @@ import random
 import pandas as pd
 import pytest
 
+from pareto_rail.decision.choice import Choice, Step, follow, replay
+from pareto_rail.decision.limits import Limit
+from pareto_rail.decision.points import Points
 from pareto_rail.errors import InputError
-from pareto_rail.front.choice import Choice, Step, follow, replay
-from pareto_rail.front.demands import Demand
 from pareto_rail.front.measure import Measure
-from pareto_rail.front.points import Points
 from tests.support.made_fronts import made, random_front
 
 # The utopia point is (6, 6). Points 3 and 4 tie for nearest, at the root of 13.
@@ -31,7 +31,7 @@ def test_an_indicator_improves_in_its_own_direction():
 
 def test_earlier_demands_stay_in_force_until_withdrawn():
     more_a = follow(LINE, ["a"])
-    assert more_a.take(Step(("b",))).dead_end.clash == (Demand("a", ">", 3),)
+    assert more_a.take(Step(("b",))).dead_end.clash == (Limit("a", ">", 3),)
     freed = more_a.take(Step(withdraw=more_a.demands))
     assert (freed.point, freed.demands) == (4, ())
     assert freed.take(Step(("b",))).point == 3
@@ -39,15 +39,15 @@ def test_earlier_demands_stay_in_force_until_withdrawn():
 
 def test_where_no_point_improves_all_it_improves_some_and_says_which_not():
     choice = follow(LINE, ["a,b"])
-    assert (choice.point, choice.unmet, choice.demands) == (4, ("b",), (Demand("a", ">", 3),))
+    assert (choice.point, choice.unmet, choice.demands) == (4, ("b",), (Limit("a", ">", 3),))
 
 
 def test_a_dead_end_keeps_the_point_and_offers_the_least_relaxation():
     stuck = follow(LINE, ["a"], ["b>=4", "mean_wait<=20"])
     assert (stuck.point, stuck.demands) == (3, ())
-    assert stuck.dead_end.clash == (Demand("b", ">=", 4),)
+    assert stuck.dead_end.clash == (Limit("b", ">=", 4),)
     (relaxation,) = stuck.dead_end.relaxations
-    assert (relaxation.new, relaxation.amount) == (Demand("b", ">=", 3), 1)
+    assert (relaxation.new, relaxation.amount) == (Limit("b", ">=", 3), 1)
     assert stuck.previous.take(stuck.step.relaxed(relaxation)).point == 4
 
 
@@ -63,8 +63,8 @@ def test_any_value_improves_on_an_undefined_one():
 
 def test_picking_an_excluded_point_withdraws_only_the_demands_it_breaks():
     choice = follow(LINE, ["a"], ["b>=1"]).take(Step(pick=(1, 5)))
-    assert (choice.point, choice.demands) == (2, (Demand("b", ">=", 1),))
-    assert choice.withdrawn == [Demand("a", ">", 3)]
+    assert (choice.point, choice.demands) == (2, (Limit("b", ">=", 1),))
+    assert choice.withdrawn == [Limit("a", ">", 3)]
 
 
 def test_a_mix_that_has_been_beaten_leads_to_one_that_beats_it():
@@ -138,7 +138,7 @@ def test_random_walks_agree_with_a_search_through_every_point(seed):
     for _ in range(6):
         assert choice.point == here["point"]
         named = rng.sample([*counted, "mean_wait"], rng.randint(1, 2))
-        limits = [Demand(name, ">=", rng.randint(0, 4)) for name in rng.sample(counted, rng.randint(0, 2))]
+        limits = [Limit(name, ">=", rng.randint(0, 4)) for name in rng.sample(counted, rng.randint(0, 2))]
         kept = [d for d in in_force if d.name not in {limit.name for limit in limits}] + limits
         within = [row for row in rows if all(holds(row, demand) for demand in kept)]
         on_all = [row for row in within if all(better(row, here, name) for name in named)]
@@ -152,7 +152,7 @@ def test_random_walks_agree_with_a_search_through_every_point(seed):
         there = nearest(on_all or on_some)
         assert set(after.unmet) == {name for name in named if not better(there, here, name)}
         won = [name for name in named if name not in after.unmet and not math.isnan(here[name])]
-        in_force = kept + [Demand(name, "<" if name == "mean_wait" else ">", here[name]) for name in won]
+        in_force = kept + [Limit(name, "<" if name == "mean_wait" else ">", here[name]) for name in won]
         allowed = {row["point"] for row in rows if all(holds(row, demand) for demand in in_force)}
         assert set(points.numbers[after.allowed]) == allowed
         choice, here = after, there
@@ -173,7 +173,7 @@ def check_dead_end(stuck, rows, wanted, limits):
         assert (name in offered) == fits(rest, defined)
         if name in offered:
             new = offered[name].new
-            assert not fits([*rest, Demand(name, new.relation[0], new.bound)])
+            assert not fits([*rest, Limit(name, new.relation[0], new.bound)])
             assert stuck.previous.take(stuck.step.relaxed(offered[name])).dead_end is None
 
 

@@ -7,7 +7,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from pareto_rail import InputError, sweep
-from pareto_rail.front import cluster
+from pareto_rail.front.parallel import cluster
 from tests.runs.test_sweep import assert_reference_front
 from tests.support.commands import wait_until
 

@@ -7,14 +7,14 @@ import pytest
 
 from pareto_rail import sweep
 from pareto_rail.cli.summary import outcome
-from pareto_rail.front.ledger import Ledger
-from pareto_rail.front.problem import FAR, Bound, Found, Source
+from pareto_rail.front.archive.archive import Archive
+from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Solution
 from pareto_rail.models.timetable.problem import TimetableProblem
-from pareto_rail.runs import journal
+from pareto_rail.runs.storage import journal
 from tests.support.railways import line, write
 from tests.support.searching import checked_values, searched
 
-ANYWHERE = (-FAR, -FAR)
+ANYWHERE = (-INFINITY, -INFINITY)
 FRONT = {(n, 6 - n) for n in range(7)}
 
 
@@ -27,26 +27,30 @@ def scenario(tmp_path):
 
 
 def test_a_contradiction_fails_a_test_that_does_not_expect_it(scenario):
-    ledger = Ledger(scenario._model.problem())
-    ledger.add_plan(Found((3.0, 3.0), None))
+    archive = Archive(scenario._model.problem())
+    archive.add_plan(Solution((3.0, 3.0), None))
     with pytest.raises(RuntimeWarning, match="Contradiction"):
-        ledger.add_bound(Bound(ANYWHERE, (1, 1), 5, Source.SKETCH))
+        archive.add_bound(Bound(ANYWHERE, (1, 1), 5, BoundSource.AGGREGATE))
 
 
 @pytest.mark.parametrize("plan_first", [True, False])
 def test_its_source_and_what_leaned_on_it_go_and_other_bounds_stay(scenario, plan_first):
-    ledger, false = Ledger(scenario._model.problem()), Bound(ANYWHERE, (1, 1), 5, Source.SKETCH)
-    ledger.add_plan(Found((5.0, 0.0), None))
-    for corner, source in (([6, 0], Source.SKETCH), ([0, 4], Source.CAPPED), ([4, 3], Source.ORDER)):
-        ledger.add_bound(Bound.unreachable(corner, source))
-    steps = [lambda: ledger.add_plan(Found((3.0, 3.0), None)), lambda: ledger.add_bound(false)]
+    archive, false = Archive(scenario._model.problem()), Bound(ANYWHERE, (1, 1), 5, BoundSource.AGGREGATE)
+    archive.add_plan(Solution((5.0, 0.0), None))
+    for corner, source in (
+        ([6, 0], BoundSource.AGGREGATE),
+        ([0, 4], BoundSource.CAPPED),
+        ([4, 3], BoundSource.ORDER),
+    ):
+        archive.add_bound(Bound.unreachable(corner, source))
+    steps = [lambda: archive.add_plan(Solution((3.0, 3.0), None)), lambda: archive.add_bound(false)]
     with pytest.warns(RuntimeWarning, match="aggregate relaxation rules out a plan that scores 3, 3"):
         for step in steps if plan_first else reversed(steps):
             step()
-    assert ledger.contradictions == [(false, (3, 3))]
-    assert {bound.source for bound in ledger.bounds} == {Source.ARITHMETIC, Source.ORDER}
-    assert sorted(ledger.corners.tolist()) == [[0, 4], [4, 1], [6, 0]]
-    assert not ledger.add_bound(Bound(ANYWHERE, (1, 1), 6, Source.SKETCH))
+    assert archive.contradictions == [(false, (3, 3))]
+    assert {bound.source for bound in archive.bounds} == {BoundSource.ARITHMETIC, BoundSource.ORDER}
+    assert sorted(archive.corners.tolist()) == [[0, 4], [4, 1], [6, 0]]
+    assert not archive.add_bound(Bound(ANYWHERE, (1, 1), 6, BoundSource.AGGREGATE))
 
 
 def test_false_arithmetic_leaves_no_proof_at_all(scenario, monkeypatch):
@@ -60,7 +64,7 @@ def test_false_arithmetic_leaves_no_proof_at_all(scenario, monkeypatch):
 def test_a_run_records_it_proves_its_front_again_and_remembers(scenario, tmp_path):
     folder = sweep(scenario, tmp_path / "run", workers=1).folder
     [entry] = map(json.loads, (folder / journal.NAME).read_text().splitlines())
-    entry["bounds"] = [Bound(ANYWHERE, (1, 1), 5, Source.SKETCH)]
+    entry["bounds"] = [Bound(ANYWHERE, (1, 1), 5, BoundSource.AGGREGATE)]
     (folder / journal.NAME).write_text(json.dumps(entry) + "\n")
     with pytest.warns(RuntimeWarning, match="Contradiction"):
         run = sweep(scenario, folder, resume=True, workers=1)

@@ -34,8 +34,8 @@ def test_published_fronts(name):
 @pytest.mark.parametrize("seed", range(20))
 def test_random_models_of_mixed_senses_and_fractional_coefficients(seed):
     rng = random.Random(seed)
-    count, grain = 2 + seed % 5, rng.choice([1, 0.25, 0.1, 7])
-    rows = [[rng.randint(-4, 6) * grain for _ in range(4)] for _ in range(count)]
+    count, resolution = 2 + seed % 5, rng.choice([1, 0.25, 0.1, 7])
+    rows = [[rng.randint(-4, 6) * resolution for _ in range(4)] for _ in range(count)]
     signs, weights = [rng.choice([1, -1]) for _ in rows], [rng.randint(1, 4) for _ in range(4)]
     model = pyo.ConcreteModel()
     model.x = pyo.Var(range(4), domain=pyo.Integers, bounds=(-1, 1))

@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 from pareto_rail import sweep
-from pareto_rail.front.cpsat import CpSatLogic
-from pareto_rail.front.digits import digit_count, digits, require_at_least
-from pareto_rail.front.duality import Polyhedron
-from pareto_rail.front.highs import HighsLogic
-from pareto_rail.front.logic import Outcome
+from pareto_rail.front.solvers.backend import Outcome
+from pareto_rail.front.solvers.cpsat import CpSatBackend
+from pareto_rail.front.solvers.digits import digit_count, digits, require_at_least
+from pareto_rail.front.solvers.duality import Polyhedron
+from pareto_rail.front.solvers.highs import HighsBackend
 from pareto_rail.runs.check import check_run
 from tests.support.brute_force import undominated
 from tests.support.railways import line, write
@@ -29,14 +29,14 @@ def test_digits_add_up_to_their_number(number):
     assert max(map(abs, own)) <= 10_000
 
 
-@pytest.mark.parametrize("logic", [CpSatLogic, HighsLogic])
+@pytest.mark.parametrize("logic", [CpSatBackend, HighsBackend])
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_sum_in_digits_reaches_its_greatest_value_and_not_one_more(seed, logic):
+def test_a_sum_in_digits_reaches_its_greatest_value_and_not_one_more(seed, backend):
     rng = random.Random(seed)
     weights = [rng.choice([1, 1, -1]) * (rng.randint(1, 3) * 10**9 + rng.randint(0, 9)) for _ in range(5)]
     best = max(np.dot(weights, x) for x in product(range(3), repeat=5) if sum(x) == 4)
     for least, outcome in ((best, Outcome.OPTIMAL), (best + 1, Outcome.INFEASIBLE)):
-        model = logic()
+        model = backend()
         counts = [model.integer(0, 2) for _ in weights]
         model.within(sum(counts), [(4, 4)])
         require_at_least(model, list(zip(weights, counts, strict=True)), int(least), reach=10)

@@ -6,17 +6,19 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from pareto_rail.front.dominance import best_sums
-from pareto_rail.front.ledger import Ledger
-from pareto_rail.front.problem import FAR, Bound, Found, Goal
+from pareto_rail.front.archive.archive import Archive
+from pareto_rail.front.archive.dominance import best_sums
+from pareto_rail.front.problem import INFINITY, Bound, Objective, Solution
 from tests.support.brute_force import undominated
 
 
-def ledger_of(count, ceiling):
-    goals = [Goal(str(k)) for k in range(count)]
-    return Ledger(
+def archive_of(count, ceiling):
+    objectives = [Objective(str(k)) for k in range(count)]
+    return Archive(
         SimpleNamespace(
-            goals=goals, floors=lambda: np.zeros(count), ceilings=lambda: np.full(count, ceiling * 1.0)
+            objectives=objectives,
+            floors=lambda: np.zeros(count),
+            ceilings=lambda: np.full(count, ceiling * 1.0),
         )
     )
 
@@ -24,16 +26,16 @@ def ledger_of(count, ceiling):
 @pytest.mark.parametrize("seed", range(24))
 def test_corners_are_the_least_vectors_neither_reached_nor_refuted(seed):
     rng, count = np.random.default_rng(seed), 2 + seed % 3
-    ledger, points, bounds = ledger_of(count, 4), [], []
+    archive, points, bounds = archive_of(count, 4), [], []
     for _ in range(12):
         if rng.random() < 0.3:
             bounds.append(
                 Bound(tuple(rng.integers(0, 3, count)), tuple(rng.integers(0, 3, count)), rng.integers(4, 12))
             )
-            ledger.add_bound(bounds[-1])
+            archive.add_bound(bounds[-1])
         elif sum(point := tuple(map(float, rng.integers(0, 5, count)))) <= 2 * count + 1:
             points.append(point)
-            ledger.add_plan(Found(point, None))
+            archive.add_plan(Solution(point, None))
     still_open = [
         tuple(-np.array(vector))
         for vector in product(range(5), repeat=count)
@@ -42,22 +44,22 @@ def test_corners_are_the_least_vectors_neither_reached_nor_refuted(seed):
             min(np.subtract(vector, floor)) >= 0 and np.dot(w, vector) > limit for floor, w, limit in bounds
         )
     ]
-    assert sorted(map(tuple, -ledger.corners)) == sorted(undominated(still_open))
-    assert set(ledger.found) == undominated(points)
+    assert sorted(map(tuple, -archive.corners)) == sorted(undominated(still_open))
+    assert set(archive.found) == undominated(points)
 
 
 def test_of_equal_plans_the_less_blemished_stays():
-    ledger = ledger_of(2, 9)
+    archive = archive_of(2, 9)
     assert [
-        ledger.add_plan(Found((1.0, 1.0), name, blemish))
-        for name, blemish in zip("abc", (5, 2, 3), strict=True)
+        archive.add_plan(Solution((1.0, 1.0), name, tie_break))
+        for name, tie_break in zip("abc", (5, 2, 3), strict=True)
     ] == [True, True, False]
-    assert ledger.found[1, 1].plan == "b"
+    assert archive.found[1, 1].plan == "b"
 
 
 def test_the_gain_is_what_the_tightest_bound_leaves():
-    bounds, point, ones = ledger_of(2, 100).bounds, np.array([4.0, 4.0]), np.ones(2)
-    bounds.add(Bound((-FAR, -FAR), (1, 2), 17.5))
+    bounds, point, ones = archive_of(2, 100).bounds, np.array([4.0, 4.0]), np.ones(2)
+    bounds.add(Bound((-INFINITY, -INFINITY), (1, 2), 17.5))
     assert bounds.most_gain(point, ones) == 5
     bounds.add(Bound.unreachable([6, 3]))
     assert bounds.most_gain(point, ones) == 3

@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 
 from pareto_rail import load_scenario
-from pareto_rail.front import highs, work
-from pareto_rail.front.logic import Outcome
-from pareto_rail.front.pool import InlinePool
-from pareto_rail.front.sample import Sampling
-from pareto_rail.front.search import Search
+from pareto_rail.front.operators import work
+from pareto_rail.front.parallel.pool import InlinePool
+from pareto_rail.front.search.sampling import Sampling
+from pareto_rail.front.search.search import Search
+from pareto_rail.front.solvers import highs
+from pareto_rail.front.solvers.backend import Outcome
 from tests.support import brute_force
 from tests.support.railways import line, write
 from tests.support.searching import checked_values, searched
@@ -41,7 +42,9 @@ def sabotage(monkeypatch, fails, crash):
 def test_a_solver_that_stops_working_proves_nothing_more(model, monkeypatch, good_solves, crash):
     sabotage(monkeypatch, lambda call: call >= good_solves, crash)
     search, asked = Search(model.problem(), "epsilon"), count()
-    search.whole.tactics = [tactic for tactic in search.whole.tactics if tactic.name in ("payoff", "solve")]
+    search.whole.operators = [
+        operator for operator in search.whole.operators if operator.name in ("payoff", "solve")
+    ]
     search.run(InlinePool(search.problem), stop=lambda: next(asked) > 40)
     truth = brute_force.front(model.railway)
     assert not search.complete and not search.infeasible
@@ -73,19 +76,19 @@ def test_evolved_plans_save_the_solver_its_solves_and_warm_start_the_rest(model,
 def test_evolution_breeds_from_the_solvers_plans_towards_corners_that_bounds_leave_open():
     problem = load_scenario("single-track")._model.problem()
     search, asked = Search(problem, "hybrid"), count()
-    tactics = {tactic.name: tactic for tactic in search.whole.tactics}
-    search.whole.tactics = [tactics["cp-sat 1"], tactics["sketch"]]
+    operators = {operator.name: operator for operator in search.whole.operators}
+    search.whole.operators = [operators["cp-sat 1"], operators["sketch"]]
     search.run(InlinePool(problem), stop=lambda: next(asked) > 3)
-    ledger, evolve = search.whole.ledger, tactics["evolve"].propose(tactics["evolve"]).work
-    assert evolve.ancestors and set(evolve.ancestors) <= set(ledger.found.values())
-    assert len(evolve.aims) and not ledger.bounds.refute(evolve.aims).any()
+    archive, evolve = search.whole.archive, operators["evolve"].propose(operators["evolve"]).work
+    assert evolve.ancestors and set(evolve.ancestors) <= set(archive.found.values())
+    assert len(evolve.aims) and not archive.bounds.refute(evolve.aims).any()
 
 
 def test_evolution_alone_improves_on_an_empty_timetable():
     model = load_scenario("single-track")._model
     search = Search(model.problem(), "evolve")
-    search.whole.ledger.add_plan(search.problem.evaluate([]))
-    search.whole.tactics = [tactic for tactic in search.whole.tactics if tactic.name == "evolve"]
+    search.whole.archive.add_plan(search.problem.evaluate([]))
+    search.whole.operators = [operator for operator in search.whole.operators if operator.name == "evolve"]
     search.run(InlinePool(search.problem), time.monotonic() + 120, lambda: len(search.front()) >= 5)
     assert len(checked_values(model, search)) >= 5
 
@@ -93,10 +96,10 @@ def test_evolution_alone_improves_on_an_empty_timetable():
 def first_turn(problem, **traits):
     """What a hybrid search does first once it has a plan, and for how long."""
     vars(problem).update(traits)
-    campaign = Search(problem, "hybrid").whole
-    campaign.ledger.add_plan(problem.evaluate([]))
-    tactic, move = campaign.next_move()
-    return tactic.name, tactic.allowance(move), {each.name: each for each in campaign.tactics}
+    strategy = Search(problem, "hybrid").whole
+    strategy.archive.add_plan(problem.evaluate([]))
+    operator, move = strategy.next_move()
+    return operator.name, operator.allowance(move), {each.name: each for each in strategy.operators}
 
 
 def test_a_quick_problem_goes_to_the_solver_first(model):
@@ -114,9 +117,11 @@ def test_patience_lengthens_the_solvers_tries_and_not_the_decoders(model):
 def test_improvements_that_are_worth_more_come_sooner(model, worth, first):
     problem = model.problem()
     problem.tools, problem.improvement_worth = frozenset({"improve"}), worth
-    campaign = Search(problem, "hybrid").whole
-    campaign.tactics = [tactic for tactic in campaign.tactics if tactic.name in ("solve", "improve")]
-    assert campaign.next_move()[0].name == first
+    strategy = Search(problem, "hybrid").whole
+    strategy.operators = [
+        operator for operator in strategy.operators if operator.name in ("solve", "improve")
+    ]
+    assert strategy.next_move()[0].name == first
 
 
 def test_a_sample_asks_for_weighted_sums_from_end_to_end_and_keeps_their_bounds(model):
@@ -134,10 +139,10 @@ def test_a_sample_asks_for_weighted_sums_from_end_to_end_and_keeps_their_bounds(
 def test_a_sample_goes_on_to_its_proofs_when_the_scouts_run_out(model):
     """The solver is asked first, and has nothing to do until the tactic after it has ended the scouting."""
     search = Search(model.problem(), "epsilon", sampling=Sampling(2))
-    tactics = {tactic.name: tactic for tactic in search.whole.tactics}
-    search.whole.tactics = [tactics["solve"], tactics["reach"]]
-    tactics["solve"].handicap = -1000
-    search.whole.ledger.add_plan(search.problem.evaluate([]))
+    operators = {operator.name: operator for operator in search.whole.operators}
+    search.whole.operators = [operators["solve"], operators["reach"]]
+    operators["solve"].handicap = -1000
+    search.whole.archive.add_plan(search.problem.evaluate([]))
     while (turn := search.whole.next_move()) and turn[0].name == "reach":
         pass
     assert turn and turn[0].name == "solve"

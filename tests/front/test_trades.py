@@ -4,7 +4,7 @@ from itertools import permutations
 
 import pytest
 
-from pareto_rail.front.trades import compare, exchange, neighbour, section
+from pareto_rail.decision.trade_offs import compare, exchange, neighbour, section
 from tests.support.made_fronts import dominates, made, random_front, reference
 
 

@@ -16,7 +16,7 @@ from pyomo.mpec import Complementarity, complements
 from pyomo.network import Arc, Port
 
 from pareto_rail import InfeasibleError, InputError, pareto_front
-from pareto_rail.front import highs
+from pareto_rail.front.solvers import highs
 from tests.support.brute_force import undominated
 
 SEEDS = range(int(os.environ.get("PARETO_RAIL_SEEDS", 6)))

@@ -7,7 +7,7 @@ import pyomo.environ as pyo
 import pytest
 
 from pareto_rail import InfeasibleError, solve
-from pareto_rail.front import highs
+from pareto_rail.front.solvers import highs
 from pareto_rail.models import load_scenario
 from tests.support import lines
 from tests.support.line_plans import DEDICATED_TRAINS, dedicated_trains_plans

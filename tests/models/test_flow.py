@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from pareto_rail import load_scenario
-from pareto_rail.front.sample import Sampling
+from pareto_rail.front.search.sampling import Sampling
 from tests.oracle.flow import FlowCase, draw
 from tests.support.searching import checked_values, searched
 

@@ -8,8 +8,8 @@ import pytest
 
 from benchmarks.instances import jinghu
 from pareto_rail import InputError, load_scenario
-from pareto_rail.front.bench import Bench
-from pareto_rail.front.problem import FAR
+from pareto_rail.front.operators.tasks import WorkerContext
+from pareto_rail.front.problem import INFINITY
 from pareto_rail.models.hsr_express.fitting import Fitting, Prices
 from tests.support import lines
 from tests.support.line_plans import HSR_EXPRESS, calls, express_rows, hsr_express_plans
@@ -121,7 +121,7 @@ def test_fitting_keeps_the_headways_whatever_the_loading_asks(day):
 def test_a_weighted_sum_is_bounded_from_both_sides(day, weights):
     problem, weights = day.problem(), np.array(weights)
     limit, (plan,) = problem.price(weights, np.random.default_rng(0), time.monotonic() + 600)
-    (best,) = Bench(problem).program.maximise(weights, np.full(2, -FAR), 600).plans
+    (best,) = WorkerContext(problem).program.maximise(weights, np.full(2, -INFINITY), 600).plans
     found, truth = (weights @ problem.evaluate(each).scores for each in (plan, best))
     assert day.check(day.rows(problem.evaluate(plan).plan)) == []
     assert 1.2 * truth <= found <= truth <= limit <= 0.8 * truth

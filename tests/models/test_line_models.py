@@ -110,6 +110,6 @@ def test_every_bred_plan_passes_the_checker_and_scores_what_it_measures(example,
         rows = model.rows(found.plan)
         assert model.check(rows) == []
         measured = model.measure(rows)
-        assert [goal.score(measured[goal.name]) for goal in problem.goals] == pytest.approx(
-            found.scores, abs=0.1
-        )
+        assert [
+            objective.score(measured[objective.name]) for objective in problem.objectives
+        ] == pytest.approx(found.scores, abs=0.1)

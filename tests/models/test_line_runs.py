@@ -10,7 +10,7 @@ import pytest
 
 from pareto_rail import load_scenario, sweep
 from pareto_rail.exchange.exporting import export_plan
-from pareto_rail.models.line import showing
+from pareto_rail.models.line import plan_views
 from pareto_rail.report.page import report
 from pareto_rail.runs.check import check_run
 from pareto_rail.runs.plots import own_views
@@ -58,20 +58,20 @@ def test_every_view_is_drawn_and_reported_in_both_languages(run):
         assert run.plot(view).data
     pages = [report(t, run, run._choose()) for t in (Words(), chinese)]
     assert "Why no more fits" not in pages[0]
-    phrases = [model.question, *model.exhibits, *model.settings.values()]
+    phrases = [model.question, *model.plan_views, *model.settings.values()]
     phrases += [measure.label for measure in (*model.objectives, *model.indicators)]
     phrases += [category.name for category in model.railway.categories]
-    for title, show in model.exhibits.items():
+    for title, show in model.plan_views.items():
         assert f"<h2>{title}</h2>" in pages[0]
         assert f"<h2>{chinese.of_model(title)}</h2>" in pages[1]
-        exhibit = show(run._rows(1))
-        phrases += [exhibit.note, *(part.title for part in exhibit.parts)]
-        phrases += [series.name for part in exhibit.parts for series in getattr(part, "series", ())]
+        plan_view = show(run._rows(1))
+        phrases += [plan_view.note, *(part.title for part in plan_view.parts)]
+        phrases += [series.name for part in plan_view.parts for series in getattr(part, "series", ())]
     assert [phrase for phrase in phrases if chinese.of_model(phrase).isascii()] == []
 
 
 def test_no_translation_of_a_model_is_left_over_or_given_twice():
-    root, seen = Path(showing.__file__).parents[1], set()
+    root, seen = Path(plan_views.__file__).parents[1], set()
     trees = [ast.parse(file.read_text("utf-8")) for file in root.glob("*/*.py")]
     texts = {node.value for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Constant)}
     for file in root.glob("*/zh.toml"):
@@ -81,6 +81,6 @@ def test_no_translation_of_a_model_is_left_over_or_given_twice():
         seen |= phrases
     assert {
         value
-        for name, value in vars(showing).items()
+        for name, value in vars(plan_views).items()
         if re.fullmatch("[A-Z_]+", name) and isinstance(value, str)
     } <= seen

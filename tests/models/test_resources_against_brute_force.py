@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from pareto_rail import InputError
-from pareto_rail.front.bench import Bench
+from pareto_rail.front.operators.tasks import WorkerContext
 from tests.support import resources
 from tests.support.brute_force import undominated
 from tests.support.railways import write
@@ -47,16 +47,18 @@ def test_every_prover_bound_and_builder(seed, kinds, tmp_path):
         return
 
     problem, rng, scores = model.problem(), np.random.default_rng(seed), np.array(list(truth), dtype=float)
-    bench, ones, soon = Bench(problem), np.ones(scores.shape[1]), time.monotonic() + 60
+    context, ones, soon = WorkerContext(problem), np.ones(scores.shape[1]), time.monotonic() + 60
     for point in scores:
-        assert bench.sketch.maximise(ones, point, 60).bounds[0].limit >= point.sum()
-    plans = list(bench.decoder.construct(scores, seed, rng, soon))
+        assert context.aggregate.maximise(ones, point, 60).bounds[0].limit >= point.sum()
+    plans = list(context.decoder.construct(scores, seed, rng, soon))
     for _ in range(10 if plans else 0):
-        plans.append(bench.decoder.vary(plans[-1], plans[rng.integers(len(plans))], scores.max(axis=0), rng))
-    plans += map(bench.decoder.finish, plans[-3:])
+        plans.append(
+            context.decoder.vary(plans[-1], plans[rng.integers(len(plans))], scores.max(axis=0), rng)
+        )
+    plans += map(context.decoder.finish, plans[-3:])
     for start in [None, *plans[:1]]:
         plans += problem.improve(start, scores[0], rng, soon)
-    if model.railway.fleet and problem.grid.fleet:
+    if model.railway.fleet and problem.network.fleet:
         weights = rng.integers(1, 4, len(ones)) * 1.0
         limit, repaired = problem.price(weights, rng, time.monotonic() + 0.2)
         assert limit >= (scores @ weights).max()

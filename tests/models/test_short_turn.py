@@ -7,7 +7,7 @@ import pyomo.environ as pyo
 import pytest
 
 from pareto_rail import InfeasibleError, InputError, load_scenario
-from pareto_rail.front import highs
+from pareto_rail.front.solvers import highs
 from pareto_rail.models.line.programs import new_model
 from pareto_rail.models.short_turn import decoder
 from pareto_rail.models.short_turn.program import _square

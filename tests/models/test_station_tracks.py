@@ -3,9 +3,9 @@
 import pytest
 
 from pareto_rail import InputError
-from pareto_rail.models.timetable.berthing import layer_for
+from pareto_rail.models.timetable.heuristics.platforming import inserter_for
 from pareto_rail.railway.checker import check_timetable
-from pareto_rail.railway.timetable import Berth, Call, Train
+from pareto_rail.railway.timetable import Call, TrackUse, Train
 from tests.support.railways import START, hhmm, line, write
 from tests.support.searching import checked_values, searched
 
@@ -64,7 +64,7 @@ def test_existing_trains_stand_on_any_track_open_to_them(tracks, down, up, room,
     railway, zero = write(tmp_path, data, base)._model.railway, 60 * START
     calls = Call("A", None, zero), Call("B", zero + 120, zero + 300), Call("C", zero + 420, None)
     names = [track for group in railway.stations["B"].platforms.groups for track in group.tracks]
-    trains = [Train("new", "local", calls, (Berth(), Berth(name), Berth())) for name in names]
+    trains = [Train("new", "local", calls, (TrackUse(), TrackUse(name), TrackUse())) for name in names]
     assert any(not check_timetable(railway, [train]) for train in trains) == bool(room)
 
 
@@ -106,17 +106,16 @@ def test_a_circuit_may_close_in_the_step_in_which_it_is_freed(second, room, tmp_
     assert most_trains(tmp_path, data) == room
 
 
-@pytest.mark.parametrize(("passes", "room"), [(4, 0), (6, 1)])
-def test_an_existing_train_that_passes_takes_a_track_where_there_are_routes(passes, room, tmp_path):
-    base = {"old": [("C", None, passes - 2), ("B", passes, passes), ("A", passes + 2, None)]}
-    assert most_trains(tmp_path, one_stop(tracks=[1], routes=throat(["x"], ["z"])), base) == room
+def test_an_existing_train_that_passes_takes_no_track(tmp_path):
+    base = {"old": [("C", None, 2), ("B", 4, 4), ("A", 6, None)]}
+    assert most_trains(tmp_path, one_stop(tracks=[1], routes=throat(["x"], ["z"])), base) == 1
     assert most_trains(tmp_path, one_stop(tracks=[1]), base) == 1
 
 
 def first_path(folder, data):
-    grid = write(folder, data)._model.problem().grid
-    layer = layer_for(grid)
-    return layer.lay(layer.empty, data["services"][0]["id"])
+    network = write(folder, data)._model.problem().network
+    inserter = inserter_for(network)
+    return inserter.lay(inserter.empty, data["services"][0]["id"])
 
 
 def shuttle(longest, **station):
@@ -142,7 +141,7 @@ def test_a_train_waits_for_what_it_held_itself(station, tmp_path):
 
 def test_a_train_returns_to_another_track(tmp_path):
     path = first_path(tmp_path, shuttle(1, tracks=[1, 2], track_gap=7))
-    assert path.berths == ((-1, 0), (1, -1))
+    assert path.track_uses == ((-1, 0), (1, -1))
 
 
 def test_a_unit_that_has_turned_waits_for_its_own_track(tmp_path):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from pareto_rail import InputError, load_scenario
-from pareto_rail.front.sample import Sampling
+from pareto_rail.front.search.sampling import Sampling
 from tests.support.railways import hhmm, line, write
 from tests.support.searching import checked_values, searched
 

@@ -7,13 +7,13 @@ import time
 import numpy as np
 import pytest
 
-from pareto_rail.front.bench import Bench
-from pareto_rail.front.bounds import refuted_by
-from pareto_rail.front.problem import FAR
-from pareto_rail.front.search import Search
-from pareto_rail.models.timetable.beam import additions
-from pareto_rail.models.timetable.flights import Flights
-from pareto_rail.models.timetable.laying import Layer
+from pareto_rail.front.archive.bounds import refuted_by
+from pareto_rail.front.operators.tasks import WorkerContext
+from pareto_rail.front.problem import INFINITY
+from pareto_rail.front.search.search import Search
+from pareto_rail.models.timetable.heuristics.beam import additions
+from pareto_rail.models.timetable.heuristics.flights import Flights
+from pareto_rail.models.timetable.heuristics.insertion import PathInserter
 from tests.support import brute_force
 from tests.support.railways import hhmm, line, random_railway, write
 from tests.support.searching import checked_values, searched
@@ -28,7 +28,10 @@ def drawn(seed, folder):
 
 def as_scores(problem, front):
     return np.array(
-        [[value / goal.grain for value, goal in zip(p, problem.goals, strict=True)] for p in front]
+        [
+            [value / objective.resolution for value, objective in zip(p, problem.objectives, strict=True)]
+            for p in front
+        ]
     ).round()
 
 
@@ -55,17 +58,17 @@ def test_no_relaxation_cuts_off_a_pareto_point(seed, tmp_path):
     if not truth:
         return
     problem, rng = model.problem(), np.random.default_rng(seed)
-    bench, scores = Bench(problem), as_scores(problem, truth)
+    context, scores = WorkerContext(problem), as_scores(problem, truth)
     ones = np.ones(scores.shape[1])
     assert (scores <= problem.ceilings()).all() and (scores >= problem.floors()).all()
     for point in scores:
-        assert bench.sketch.maximise(ones, point, 60).bounds[0].limit >= point.sum()
-    for relaxation in (bench.sketch, bench.program):
+        assert context.aggregate.maximise(ones, point, 60).bounds[0].limit >= point.sum()
+    for relaxation in (context.aggregate, context.program):
         for _ in range(4):
             planes = relaxation.plane(
                 rng.integers(0, 5, len(ones)) * 1.0, rng.random(len(ones)) + 0.1, 60
             ).bounds
-            assert planes and max(planes[0].floor) == -FAR
+            assert planes and max(planes[0].floor) == -INFINITY
             assert not refuted_by(planes, scores).any()
 
 
@@ -92,10 +95,10 @@ def test_the_sketch_allows_the_best_plans_of_lines_too_long_to_enumerate(seed, t
             else service
         )
     problem = write(tmp_path, data)._model.problem()
-    bench, nowhere = Bench(problem), np.empty((0, 3))
-    plans = bench.decoder.construct(nowhere, 2, np.random.default_rng(seed), time.monotonic() + 0.3)
+    context, nowhere = WorkerContext(problem), np.empty((0, 3))
+    plans = context.decoder.construct(nowhere, 2, np.random.default_rng(seed), time.monotonic() + 0.3)
     for scores in sorted({problem.evaluate(plan).scores for plan in plans}, key=lambda _: rng.random())[:25]:
-        assert bench.sketch.maximise(np.ones(3), np.array(scores), 60).bounds[0].limit >= sum(scores)
+        assert context.aggregate.maximise(np.ones(3), np.array(scores), 60).bounds[0].limit >= sum(scores)
 
 
 @pytest.mark.parametrize("seed", SEEDS[::3])
@@ -128,11 +131,11 @@ def test_every_child_and_every_rolled_plan_passes_the_checker(seed, tmp_path):
 def test_flights_break_no_rule_but_the_minimums_that_they_miss(seed, tmp_path):
     model = random_railway(seed, tmp_path, with_base=seed % 2)._model
     problem, rng = model.problem(), np.random.default_rng(seed)
-    grid = problem.grid
-    flights = Flights(Layer(grid), additions(grid, waiting=False))
-    for aim in rng.integers(0, 6, (4, len(problem.goals))).tolist():
+    network = problem.network
+    flights = Flights(PathInserter(network), additions(network, waiting=False))
+    for aim in rng.integers(0, 6, (4, len(problem.objectives))).tolist():
         plan = flights.towards(tuple(aim), rng, time.monotonic() + 60)
-        missed = sum(grid.total(demand, plan) < demand.minimum for demand in grid.demands)
+        missed = sum(network.total(demand, plan) < demand.minimum for demand in network.demands)
         assert len(model.check(model.rows(plan))) == missed
 
 
@@ -141,11 +144,11 @@ def test_gaps_cover_what_could_really_be_gained(seed, tmp_path):
     model, truth = drawn(seed, tmp_path)
     problem = model.problem()
     search = searched(problem, "hybrid", only=("sketch", "plane"))
-    campaign, scores = search.whole, as_scores(problem, truth)
+    strategy, scores = search.whole, as_scores(problem, truth)
     for point in as_scores(problem, brute_force.reachable(model.railway)):
-        gain = ((scores[(scores >= point).all(axis=1)] - point) @ campaign.worth).max()
-        assert campaign.ledger.bounds.most_gain(point, campaign.worth) >= gain - 1e-9
-        assert not (gain > 0 and campaign.ledger.bounds.prove(point[None])[0])
+        gain = ((scores[(scores >= point).all(axis=1)] - point) @ strategy.worth).max()
+        assert strategy.archive.bounds.most_gain(point, strategy.worth) >= gain - 1e-9
+        assert not (gain > 0 and strategy.archive.bounds.prove(point[None])[0])
 
 
 @pytest.mark.parametrize("seed", SEEDS[::2])
@@ -159,10 +162,10 @@ def test_the_bounds_of_unfinished_parts_narrow_the_gaps_of_their_sums(seed, tmp_
     ]
     problem = write(tmp_path, data | {"objectives": {"by": "class"}})._model.problem()
     finished = searched(problem, "hybrid")
-    truth = np.array(list(brute_force.front(problem.grid.railway)))
+    truth = np.array(list(brute_force.front(problem.network.railway)))
 
     # The first part forgets all but one of its plans, and keeps its bounds.
-    search, (first, second, _) = Search(problem, "hybrid"), finished.news()
+    search, (first, second, _) = Search(problem, "hybrid"), finished.checkpoints()
     search.restore([first._replace(found=[rng.choice(first.found)]), second])
     for found, proven, gap in search.front():
         gain = (truth[(truth >= found.scores).all(axis=1)] - found.scores).sum(axis=1).max()

@@ -28,13 +28,13 @@ ERRORS = {
     # Arithmetic
     "timetable ceilings": Error(
         "models.timetable.problem:TimetableProblem.ceilings",
-        "self.grid.ceiling(tally)",
-        "self.grid.ceiling(tally) - 1",
+        "self.network.ceiling(weighted_count)",
+        "self.network.ceiling(weighted_count) - 1",
         "arithmetic",
         "plain",
         0,
     ),
-    "timetable floors": Error("models.tallies:floor", "default=0", "default=1", "arithmetic", "plain", 0),
+    "timetable floors": Error("models.counts:floor", "default=0", "default=1", "arithmetic", "plain", 0),
     "fleet floor": Error(
         "models.timetable.problem:TimetableProblem.floors",
         "-self._most_units",
@@ -47,10 +47,15 @@ ERRORS = {
         "models.timetable.problem:TimetableProblem.ceilings", "[0] *", "[-1] *", "arithmetic", "fleet", 0
     ),
     "shift floor": Error(
-        "models.timetable.shifting:ShiftingProblem.floors", "-most", "1 - most", "arithmetic", "shift", 0
+        "models.timetable.retiming.problem:ShiftingProblem.floors",
+        "-most",
+        "1 - most",
+        "arithmetic",
+        "shift",
+        0,
     ),
     "shift ceiling": Error(
-        "models.timetable.shifting:ShiftingProblem.ceilings",
+        "models.timetable.retiming.problem:ShiftingProblem.ceilings",
         "ceilings(), 0)",
         "ceilings(), -1)",
         "arithmetic",
@@ -62,8 +67,8 @@ ERRORS = {
     ),
     "flow floors": Error(
         "models.flow.problem:FlowProblem.floors",
-        "tallies.floor(",
-        "1 + tallies.floor(",
+        "counts.floor(",
+        "1 + counts.floor(",
         "arithmetic",
         "flow",
         0,
@@ -110,7 +115,7 @@ ERRORS = {
     ),
     # The timetable's sketch
     "room at section ends": Error(
-        "models.timetable.room:room_at_section_ends",
+        "models.timetable.bounds.capacity:room_at_section_ends",
         "(link, together)",
         "(link, together & together - 1)",
         "sketch",
@@ -118,7 +123,7 @@ ERRORS = {
         0,
     ),
     "room beside a slow train": Error(
-        "models.timetable.room:room_beside_slow_trains",
+        "models.timetable.bounds.capacity:room_beside_slow_trains",
         "(span - time)",
         "(span - time - 1)",
         "sketch",
@@ -126,10 +131,15 @@ ERRORS = {
         0,
     ),
     "room for overtaking a slow train": Error(
-        "models.timetable.room:_unshared_time", "min(shortest, headway)", "shortest", "sketch", "overtake", 3
+        "models.timetable.bounds.capacity:_unshared_time",
+        "min(shortest, headway)",
+        "shortest",
+        "sketch",
+        "overtake",
+        3,
     ),
     "room around a fast train": Error(
-        "models.timetable.room:_room_around_a_fast_train",
+        "models.timetable.bounds.capacity:_room_around_a_fast_train",
         "(span + time)",
         "(span + time - 1)",
         "sketch",
@@ -137,10 +147,10 @@ ERRORS = {
         0,
     ),
     "room for overtaking by a fast train": Error(
-        "models.timetable.room:_overtaken", "headway - 1", "headway - 2", "sketch", "overtake", 2
+        "models.timetable.bounds.capacity:_overtaken", "headway - 1", "headway - 2", "sketch", "overtake", 2
     ),
     "room on single track": Error(
-        "models.timetable.room:room_on_single_track",
+        "models.timetable.bounds.capacity:room_on_single_track",
         "span // headway + 1",
         "span // headway",
         "sketch",
@@ -148,7 +158,7 @@ ERRORS = {
         1,
     ),
     "room both ways on single track": Error(
-        "models.timetable.room:room_on_single_track",
+        "models.timetable.bounds.capacity:room_on_single_track",
         "(span - turn)",
         "(span - turn - 1)",
         "sketch",
@@ -156,7 +166,7 @@ ERRORS = {
         1,
     ),
     "sketch's presence": Error(
-        "models.timetable.sketch:sketch",
+        "models.timetable.bounds.aggregate:aggregate",
         "ample(some) * flags",
         "(ample(some) - 1) * flags",
         "sketch",
@@ -164,18 +174,23 @@ ERRORS = {
         1,
     ),
     "sketch's minimums": Error(
-        "models.timetable.sketch:sketch", "demand.minimum", "demand.minimum + 1", "sketch", "money+minimum", 0
+        "models.timetable.bounds.aggregate:aggregate",
+        "demand.minimum",
+        "demand.minimum + 1",
+        "sketch",
+        "money+minimum",
+        0,
     ),
     "sketch's maximums": Error(
-        "models.timetable.sketch:sketch",
-        "<= course.service.maximum",
-        "<= max(1, course.service.maximum - 1)",
+        "models.timetable.bounds.aggregate:aggregate",
+        "<= template.service.maximum",
+        "<= max(1, template.service.maximum - 1)",
         "sketch",
         "plain",
         1,
     ),
     "sketch's fleet size": Error(
-        "models.timetable.sketch:_fleet_needed",
+        "models.timetable.bounds.aggregate:_fleet_needed",
         "units.setub(fleet.size)",
         "units.setub(fleet.size - 1)",
         "sketch",
@@ -183,10 +198,15 @@ ERRORS = {
         1,
     ),
     "sketch's day of a unit": Error(
-        "models.timetable.sketch:_fleet_needed", "+ last_turn)", "+ last_turn - 1)", "sketch", "fleet", 3
+        "models.timetable.bounds.aggregate:_fleet_needed",
+        "+ last_turn)",
+        "+ last_turn - 1)",
+        "sketch",
+        "fleet",
+        3,
     ),
     "sketch's depots": Error(
-        "models.timetable.sketch:_fleet_needed",
+        "models.timetable.bounds.aggregate:_fleet_needed",
         ".get(station, 0)",
         ".get(station, 1) - 1",
         "sketch",
@@ -194,10 +214,10 @@ ERRORS = {
         7,
     ),
     "sketch's new units": Error(
-        "models.timetable.sketch:_fleet_needed", "<= units)", "<= units - 1)", "sketch", "fleet", 0
+        "models.timetable.bounds.aggregate:_fleet_needed", "<= units)", "<= units - 1)", "sketch", "fleet", 0
     ),
     "sketch's circuits": Error(
-        "models.timetable.sketch:_share_stations",
+        "models.timetable.bounds.aggregate:_share_stations",
         "(end - first) * share",
         "(end - first + 1) * share",
         "sketch",
@@ -205,7 +225,7 @@ ERRORS = {
         0,
     ),
     "sketch's tracks": Error(
-        "models.timetable.sketch:_share_stations",
+        "models.timetable.bounds.aggregate:_share_stations",
         "(dwell + stations",
         "(dwell + 2 + stations",
         "sketch",
@@ -213,15 +233,15 @@ ERRORS = {
         0,
     ),
     "sketch's turns": Error(
-        "models.timetable.sketch:_share_stations",
-        "arrivals - grid.fleet[kind].size",
+        "models.timetable.bounds.aggregate:_share_stations",
+        "arrivals - network.fleet[kind].size",
         "arrivals + 1",
         "sketch",
         "fleet+tracks+base",
         5,
     ),
     "shift relaxation": Error(
-        "models.timetable.shifting:ShiftingProblem._loosest.func",
+        "models.timetable.retiming.problem:ShiftingProblem._loosest.func",
         "steps &= others.get(leg, 0)",
         "pass",
         "sketch",
@@ -230,15 +250,15 @@ ERRORS = {
     ),
     # The order model
     "order model's queues": Error(
-        "models.timetable.order:_queue_size",
-        "min(most, grid",
-        "min(most - 1, grid",
+        "models.timetable.cp.order:_queue_size",
+        "min(most, network",
+        "min(most - 1, network",
         "order model",
         "plain",
         0,
     ),
     "order model's headways": Error(
-        "models.timetable.order:_OrderModel.keep_headways",
+        "models.timetable.cp.order:_OrderModel.keep_headways",
         "first.time - headway",
         "first.time - headway - 1",
         "order model",
@@ -246,7 +266,7 @@ ERRORS = {
         0,
     ),
     "order model's overtaking": Error(
-        "models.timetable.order:_OrderModel._new_order",
+        "models.timetable.cp.order:_OrderModel._new_order",
         ">= needed",
         "> needed",
         "order model",
@@ -254,15 +274,15 @@ ERRORS = {
         16,
     ),
     "order model's single track": Error(
-        "models.timetable.order:_OrderModel.keep_single_track",
-        "self.grid.clearance",
-        "self.grid.clearance - 1",
+        "models.timetable.cp.order:_OrderModel.keep_single_track",
+        "self.network.clearance",
+        "self.network.clearance - 1",
         "order model",
         "single",
         1,
     ),
     "order model's tracks": Error(
-        "models.timetable.order:_OrderModel.keep_to_tracks",
+        "models.timetable.cp.order:_OrderModel.keep_to_tracks",
         "left.time - group.gap",
         "left.time - group.gap - 1",
         "order model",
@@ -270,7 +290,7 @@ ERRORS = {
         0,
     ),
     "order model's maximums": Error(
-        "models.timetable.order:_OrderModel.keep_maximums",
+        "models.timetable.cp.order:_OrderModel.keep_maximums",
         "maximum - sum",
         "maximum - 1 - sum",
         "order model",
@@ -278,7 +298,7 @@ ERRORS = {
         1,
     ),
     "order model's large values": Error(
-        "models.timetable.order:_OrderModel.meet_needs",
+        "models.timetable.cp.order:_OrderModel.meet_needs",
         "need.minimum",
         "need.minimum + 1",
         "order model",
@@ -286,7 +306,7 @@ ERRORS = {
         0,
     ),
     "order model with a shift": Error(
-        "models.timetable.shifting:ShiftingProblem._state_order_model",
+        "models.timetable.retiming.problem:ShiftingProblem._state_order_model",
         "corner[-1] >= 0",
         "corner[-1] >= -1",
         "order model",
@@ -295,16 +315,21 @@ ERRORS = {
     ),
     # The solvers' bounds
     "LP plane": Error(
-        "front.scalar:Scalariser.plane", "limit * 1e4 + 1", "limit * 1e4 - 100", "plane", "plain", 0
+        "front.solvers.scalariser:Scalariser.plane",
+        "limit * 1e4 + 1",
+        "limit * 1e4 - 100",
+        "plane",
+        "plain",
+        0,
     ),
     "MIP bound": Error(
-        "front.scalar:Scalariser._maximise", "limit + 0.01", "limit - 0.01", "program", "plain", 0
+        "front.solvers.scalariser:Scalariser._maximise", "limit + 0.01", "limit - 0.01", "program", "plain", 0
     ),
     "MIP's large values": Error(
-        "front.score_rows:ScoreRows.hold", "ceil(floor)", "ceil(floor) + 1", "program", "huge", 0
+        "front.solvers.score_rows:ScoreRows.hold", "ceil(floor)", "ceil(floor) + 1", "program", "huge", 0
     ),
     "transcription's rows": Error(
-        "front.transcription:Transcription.__call__",
+        "front.solvers.translation:Translation.__call__",
         "floor(high - constant)",
         "floor(high - constant) - (high > 1)",
         "transcription",
@@ -312,7 +337,7 @@ ERRORS = {
         1,
     ),
     "transcription's scores": Error(
-        "front.transcription:Transcription.__call__",
+        "front.solvers.translation:Translation.__call__",
         "least - constant",
         "least - constant + 1",
         "transcription",
@@ -328,11 +353,11 @@ ERRORS = {
         0,
     ),
     "sums of parts": Error(
-        "front.sums:most_gains", "@ worth).max()", "@ worth).max() - worth.min()", "hybrid", "parts", 1
+        "front.search.sums:most_gains", "@ worth).max()", "@ worth).max() - worth.min()", "hybrid", "parts", 1
     ),
     # The programs' rows
     "program's dwells": Error(
-        "models.timetable.program:TimeIndexed._continue_journeys",
+        "models.timetable.mip.program:TimeIndexed._continue_journeys",
         "choice.longest)",
         "max(choice.shortest, choice.longest - 1))",
         "program",
@@ -340,7 +365,7 @@ ERRORS = {
         5,
     ),
     "program's headways": Error(
-        "models.timetable.program:TimeIndexed._keep_headways",
+        "models.timetable.mip.program:TimeIndexed._keep_headways",
         "(members), headway)",
         "(members), headway + 1)",
         "program",
@@ -348,15 +373,15 @@ ERRORS = {
         0,
     ),
     "program's single track": Error(
-        "models.timetable.program:TimeIndexed._keep_single_track",
-        "self.grid.clearance",
-        "self.grid.clearance + 1",
+        "models.timetable.mip.program:TimeIndexed._keep_single_track",
+        "self.network.clearance",
+        "self.network.clearance + 1",
         "program",
         "single",
         1,
     ),
     "program's minimums": Error(
-        "models.timetable.program:TimeIndexed._keep_minimums_and_maximums",
+        "models.timetable.mip.program:TimeIndexed._keep_minimums_and_maximums",
         "demand.minimum",
         "demand.minimum + 1",
         "program",
@@ -364,15 +389,15 @@ ERRORS = {
         0,
     ),
     "program's maximums": Error(
-        "models.timetable.program:TimeIndexed._keep_minimums_and_maximums",
-        "<= course.service.maximum",
-        "<= max(1, course.service.maximum - 1)",
+        "models.timetable.mip.program:TimeIndexed._keep_minimums_and_maximums",
+        "<= template.service.maximum",
+        "<= max(1, template.service.maximum - 1)",
         "program",
         "plain",
         1,
     ),
     "program's regular service": Error(
-        "models.timetable.program:TimeIndexed._keep_cadences",
+        "models.timetable.mip.program:TimeIndexed._keep_longest_intervals",
         "begin + every)",
         "begin + every - 1)",
         "program",
@@ -380,10 +405,10 @@ ERRORS = {
         0,
     ),
     "program's tracks": Error(
-        "models.timetable.resource_rows:ResourceRows._hold", ".gap)", ".gap + 1)", "program", "tracks", 0
+        "models.timetable.mip.resource_rows:ResourceRows._hold", ".gap)", ".gap + 1)", "program", "tracks", 0
     ),
     "program's circuits": Error(
-        "models.timetable.resource_rows:ResourceRows._lock",
+        "models.timetable.mip.resource_rows:ResourceRows._lock",
         "range(step + first, step + end)",
         "range(step + first, step + end + 1)",
         "program",
@@ -391,7 +416,7 @@ ERRORS = {
         0,
     ),
     "program's turnarounds": Error(
-        "models.timetable.resource_rows:ResourceRows._circulate_units",
+        "models.timetable.mip.resource_rows:ResourceRows._circulate_units",
         "turnaround(kind, station)",
         "turnaround(kind, station) + 1",
         "program",
@@ -399,7 +424,7 @@ ERRORS = {
         3,
     ),
     "program's moves": Error(
-        "models.timetable.shifting:ShiftingProblem.program",
+        "models.timetable.retiming.problem:ShiftingProblem.program",
         "m - move in bad",
         "m - move in bad or m - move + 1 in bad",
         "program",
@@ -446,7 +471,7 @@ ERRORS = {
         "models.line.programs:planes", "limit * (1 - 1e-9)", "limit * 1.01", "sketch", "dedicated-trains", 1
     ),
     "express boxes' sketch": Error(
-        "models.hsr_express.problem:HsrExpressProblem.sketch",
+        "models.hsr_express.problem:HsrExpressProblem.aggregate",
         "self.legs.highest,",
         "self.legs.highest.clip(max=1) - 1,",
         "sketch, single",
@@ -462,7 +487,7 @@ ERRORS = {
         1,
     ),
     "short turns' sketch": Error(
-        "models.short_turn.sketch:_options",
+        "models.short_turn.aggregate:_options",
         "yield unevenness, trainsets",
         "yield unevenness, trainsets + 1",
         "sketch",
@@ -470,12 +495,14 @@ ERRORS = {
         0,
     ),
     # What is made of the bounds
-    "gap": Error("front.campaign:Campaign.gap", "float(gain /", "float(0.5 * gain /", "hybrid", "parts", 1),
+    "gap": Error(
+        "front.search.strategy:Strategy.gap", "float(gain /", "float(0.5 * gain /", "hybrid", "parts", 1
+    ),
     "limits' proof": Error(
         "runs.margins:margins", "floor[-1] -= 1", "pass", "limits", "limits+fleet+money", 0
     ),
     "pareto_front's corners": Error(
-        "front.ledger:Ledger._split_corners",
+        "front.archive.archive:Archive._split_corners",
         "raised[:, axis] = score + 1",
         "raised[:, axis] = score + 2",
         "pareto_front",
@@ -483,7 +510,7 @@ ERRORS = {
         6,
     ),
     "pareto_front's continuous values": Error(
-        "front.linear:LinearProblem.program",
+        "front.general.linear:LinearProblem.program",
         "= own.lower, own.upper",
         "= own.lower, own.upper - 0.01 * (not own.whole)",
         "pareto_front",

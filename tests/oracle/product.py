@@ -9,10 +9,10 @@ from unittest.mock import patch
 
 import numpy as np
 
-from pareto_rail.front import work
-from pareto_rail.front.bench import Bench, Result, Workshop
-from pareto_rail.front.problem import FAR
-from pareto_rail.front.search import Search
+from pareto_rail.front.operators import work
+from pareto_rail.front.operators.tasks import Result, TaskRunner, WorkerContext
+from pareto_rail.front.problem import INFINITY
+from pareto_rail.front.search.search import Search
 from pareto_rail.runs import margins
 from pareto_rail.scenario import yaml_text
 
@@ -32,18 +32,18 @@ class Source:
     def __init__(self, scenario, truth, single, rng):
         self.model, self.rng = scenario._model, rng
         self.problem = self.model.problem(single)
-        self.bench, goals = Bench(self.problem), self.problem.goals
-        self.grains = np.array([goal.grain for goal in goals])
+        self.context, objectives = WorkerContext(self.problem), self.problem.objectives
+        self.grains = np.array([objective.resolution for objective in objectives])
         self.points = truth.points[rng.permutation(len(truth.points))]
         eased = (self.points - truth.rounding) / self.grains
         self.scores = np.where(
-            [goal.continuous for goal in goals], eased, (self.points / self.grains).round()
+            [objective.continuous for objective in objectives], eased, (self.points / self.grains).round()
         )
-        self.span, self.ones = np.ptp(self.scores, axis=0).clip(1), np.ones(len(goals))
+        self.span, self.ones = np.ptp(self.scores, axis=0).clip(1), np.ones(len(objectives))
 
     def ask(self, name):
         """The number of bounds, the true points that they cut off, and each plan's values and violations."""
-        result = self.bench.result = Result()
+        result = self.context.result = Result()
         SOURCES[name](self)
         cut = np.zeros(len(self.scores), dtype=bool)
         for bound in result.bounds:
@@ -56,14 +56,14 @@ class Source:
         return len(result.bounds), self.points[cut], plans
 
     def do(self, task, seconds=5):
-        task.run(self.bench, self.rng, time.monotonic() + seconds)
+        task.run(self.context, self.rng, time.monotonic() + seconds)
 
     def weights(self):
         count = len(self.ones)
         return self.rng.integers(0, 3, count) + np.eye(count)[self.rng.integers(count)]
 
 
-def _sketch(source):
+def _aggregate(source):
     source.do(work.Sketch(source.scores[:6], source.span, source.ones, attained=True))
 
 
@@ -82,16 +82,16 @@ def _plane(source):
 
 def _program(source):
     """Above true points, and then cut short at various moments, with and without a warm start."""
-    anywhere = np.full(len(source.ones), -FAR)
+    anywhere = np.full(len(source.ones), -INFINITY)
     for scores in source.scores[:2]:
         source.do(work.Maximise(source.weights(), scores))
     for seconds in (0, 0.001, 0.004):
-        found = source.bench.result.found
+        found = source.context.result.found
         start = found[-1].plan if found and source.rng.random() < 0.5 else None
         source.do(work.Maximise(source.weights(), anywhere, start), seconds)
 
 
-def _transcription(source):
+def _translation(source):
     for scores in source.scores[:2] if "whole_program" in source.problem.tools else ():
         source.do(work.Decide(scores, None, cp_sat=True))
 
@@ -106,11 +106,11 @@ def _weighted_sum(source):
 
 SOURCES = {
     "arithmetic": lambda source: None,
-    "sketch": _sketch,
+    "sketch": _aggregate,
     "order model": _order_model,
     "plane": _plane,
     "program": _program,
-    "transcription": _transcription,
+    "transcription": _translation,
     "weighted sum": _weighted_sum,
 }
 
@@ -136,7 +136,7 @@ def simulated_workers(rng):
     class Pool:
         def __init__(self, problem, size):
             self.size, self._waiting = size, []
-            self._workshops = [Workshop(pickle.loads(pickle.dumps(problem))) for _ in range(size)]
+            self._workshops = [TaskRunner(pickle.loads(pickle.dumps(problem))) for _ in range(size)]
 
         def submit(self, ticket, task):
             if isinstance(task.work, _HEURISTICS):
@@ -163,7 +163,7 @@ def watched(audit):
 
     def show(search):
         if front := search.front():
-            grains = np.array([goal.grain for goal in search.problem.goals])
+            grains = np.array([objective.resolution for objective in search.problem.objectives])
             points = np.array([point.found.scores for point in front]) * grains
             audit(points, [point.proven for point in front], [point.gap for point in front], search.complete)
 
@@ -172,8 +172,8 @@ def watched(audit):
             seen = set()
 
             def look():
-                if self.edition not in seen:
-                    seen.add(self.edition)
+                if self.revision not in seen:
+                    seen.add(self.revision)
                     show(self)
                 return stop()
 
@@ -192,9 +192,11 @@ def watched(audit):
 def _with_one_plan_a_part(search, turn):
     """The search as if its bounds had come before its plans. Sums of opposite ends are often dominated."""
     early = Search(search.problem, search.method)
-    for news in search.news():
-        ends = sorted(news.found, key=lambda found: found.scores, reverse=(news.part or 0) % 2 == turn)
-        early.restore([news._replace(found=ends[:1])])
+    for checkpoints in search.checkpoints():
+        ends = sorted(
+            checkpoints.found, key=lambda found: found.scores, reverse=(checkpoints.part or 0) % 2 == turn
+        )
+        early.restore([checkpoints._replace(found=ends[:1])])
     return early
 
 

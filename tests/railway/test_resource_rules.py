@@ -7,7 +7,7 @@ import pytest
 from pareto_rail import InputError
 from pareto_rail.railway.checker import check_timetable
 from pareto_rail.railway.resource_use import resource_use
-from pareto_rail.railway.timetable import Berth
+from pareto_rail.railway.timetable import TrackUse
 from tests.railway.test_checker import train
 from tests.support.railways import hhmm, line, write
 
@@ -32,9 +32,9 @@ def scenario(a=None, b=None, down=None, **changes):
 
 
 def run(name, route, leaves, unit="", a=(), b=()):
-    berths = {"A": Berth(*a), "B": Berth(*b)}
+    track_uses = {"A": TrackUse(*a), "B": TrackUse(*b)}
     plain = train(name, "down" if route == "AB" else "up", route, leaves, leaves + 5)
-    return replace(plain, unit=unit, berths=tuple(berths[station] for station in route))
+    return replace(plain, unit=unit, track_uses=tuple(track_uses[station] for station in route))
 
 
 def arriving(name, time, track):

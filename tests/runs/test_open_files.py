@@ -10,13 +10,13 @@ import pandas as pd
 import pytest
 
 from pareto_rail import InputError, open_run, sweep
-from pareto_rail.runs import folder as folders
 from pareto_rail.runs.check import check_run
-from pareto_rail.runs.folder import at_rest, claimed, contents, copy_run, remove_files, replace_files
 from pareto_rail.runs.job import Job
 from pareto_rail.runs.settings import Settings
+from pareto_rail.runs.storage import folder as folders
+from pareto_rail.runs.storage.folder import at_rest, claimed, contents, copy_run, remove_files, replace_files
+from pareto_rail.runs.storage.tables import csv_lines
 from pareto_rail.runs.study import study
-from pareto_rail.runs.tables import csv_lines
 from pareto_rail.scenario.files import new_files, temporary_folder
 from tests.support.railways import line, write
 

@@ -5,9 +5,9 @@ import json
 import pytest
 
 from pareto_rail import InputError, load_scenario, sweep
-from pareto_rail.front.problem import FAR
-from pareto_rail.runs import journal, solved
+from pareto_rail.front.problem import INFINITY
 from pareto_rail.runs.check import check_run
+from pareto_rail.runs.storage import journal, solved
 from tests.support import commands
 from tests.support.railways import hhmm, line, write
 
@@ -85,7 +85,7 @@ def test_a_run_of_format_1_may_have_been_edited_so_its_bounds_and_broken_plans_g
 
 
 def test_a_run_of_format_1_keeps_its_plans_and_loses_its_false_planes(folder):
-    as_format_1(folder, [[-FAR, -FAR], [1, 1], 3.5])
+    as_format_1(folder, [[-INFINITY, -INFINITY], [1, 1], 3.5])
     assert "prove them again" in commands.run("check", folder).stderr
     standings = []
     run = sweep(folder / "scenario.yaml", folder, resume=True, workers=1, progress=standings.append)

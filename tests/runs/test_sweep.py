@@ -9,9 +9,9 @@ import pytest
 
 from pareto_rail import InfeasibleError, InputError, load_scenario, open_run, solve, sweep
 from pareto_rail.models.timetable import TimetableModel
-from pareto_rail.runs import journal
 from pareto_rail.runs.check import check_run
-from pareto_rail.runs.folder import claimed, is_running
+from pareto_rail.runs.storage import journal
+from pareto_rail.runs.storage.folder import claimed, is_running
 from tests.support.railways import hhmm, line, write
 
 FRONTS = Path(__file__).parents[1] / "fronts"
@@ -86,9 +86,9 @@ def test_a_run_is_never_overwritten_unasked_nor_resumed_on_another_scenario(smal
 def test_a_full_disk_and_a_torn_journal_lose_nothing_saved(tmp_path, monkeypatch):
     real = journal.append
 
-    def append(folder, news):
-        real(folder, news)
-        if news.found:
+    def append(folder, checkpoints):
+        real(folder, checkpoints)
+        if checkpoints.found:
             with (folder / journal.NAME).open("ab") as file:
                 file.write(b'{"part":null,"plans":[[["do')
             raise OSError(errno.ENOSPC, "No space left on device")

@@ -2,7 +2,7 @@ import pytest
 
 from pareto_rail.errors import InputError
 from pareto_rail.scenario.document import read_document
-from pareto_rail.scenario.railway import read_railway
+from pareto_rail.scenario.railway.reading import read_railway
 
 LINE = """\
 name: Test line

@@ -7,7 +7,7 @@ import pytest
 from pareto_rail.errors import InputError
 from pareto_rail.scenario.document import read_document
 from pareto_rail.scenario.examples import examples
-from pareto_rail.scenario.railway import read_railway
+from pareto_rail.scenario.railway.reading import read_railway
 
 
 def test_a_source_is_a_file_a_folder_or_an_example(line):

@@ -6,7 +6,7 @@ import pytest
 from pareto_rail.errors import InputError
 from pareto_rail.railway.network import Dwell, Timing
 from pareto_rail.scenario.document import read_document
-from pareto_rail.scenario.railway import read_railway
+from pareto_rail.scenario.railway.reading import read_railway
 
 BOTH_WAYS = "  - {from: B, to: C, run: 10}\n  - {from: C, to: B, run: 10, single_track: true}"
 
@@ -69,7 +69,7 @@ def test_a_return_to_single_track_by_way_of_a_spur_must_wait_too(line):
     line.edit("  - {from: B, to: C, run: 10}", BOTH_WAYS + "\n  - {from: B, to: A, run: 5}")
     spur = "services.express.route=[C, B, A, B, C]", "services.express.stops=null"
     mistake = line.mistake(*spur, "clearance=13")
-    assert "turns back at B" in mistake.problem and "3 min longer" in mistake.cure
+    assert "turns back at B" in mistake.problem and "3 min longer" in mistake.hint
     assert line.railway(*spur, "clearance=10")
 
 
@@ -133,7 +133,7 @@ def test_one_slip_is_one_mistake_with_its_line_and_cure(line, old, new, at, word
     assert (mistake.file, mistake.line) == (str(line.path), at)
     assert words in str(mistake)
     assert mistake.key
-    assert mistake.cure
+    assert mistake.hint
 
 
 def test_mistakes_of_every_kind_come_at_once_in_the_order_of_the_file(line):

@@ -10,7 +10,7 @@ from pareto_rail.cli import app
 from pareto_rail.errors import InputError
 from pareto_rail.models import load_scenario
 from pareto_rail.scenario.examples import examples
-from pareto_rail.scenario.schema import json_schema
+from pareto_rail.scenario.railway.schema import json_schema
 
 
 def run(*arguments):

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 import pytest
 
 from pareto_rail import load_scenario
-from pareto_rail.front.search import Sampling
+from pareto_rail.front.search.search import Sampling
 from tests.support.searching import searched
 
 

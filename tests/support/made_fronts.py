@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from pareto_rail.decision.points import Points
 from pareto_rail.front.measure import Measure
-from pareto_rail.front.points import Points
 
 WAIT = Measure("mean_wait", "min", "lower")
 

@@ -162,11 +162,11 @@ def front(railway):
 def _is_regular(railway, trains):
     return all(
         any(
-            s.id in cadence.services and begin <= journey[0][1] < begin + cadence.every
+            s.id in interval.services and begin <= journey[0][1] < begin + interval.every
             for s, journey in trains
         )
-        for cadence in railway.cadences
-        for begin in range(cadence.first, cadence.last + 61 - cadence.every, 60)
+        for interval in railway.longest_intervals
+        for begin in range(interval.first, interval.last + 61 - interval.every, 60)
     )
 
 
@@ -194,17 +194,17 @@ def _workings(railway, trains, units, holds):
     ):
         sources.append(None)
     for unit in sources:
-        for berths in product(
-            *(_berths(railway, service, journey, p, unit) for p in range(len(service.route)))
+        for track_uses in product(
+            *(_track_uses(railway, service, journey, p, unit) for p in range(len(service.route)))
         ):
-            taken = holds + [hold for _, each in berths for hold in each]
+            taken = holds + [hold for _, each in track_uses for hold in each]
             if not any(
                 a[0] == b[0] and max(a[1], b[1]) < min(a[2], b[2])
                 for i, a in enumerate(taken)
                 for b in taken[:i]
             ) and _existing_trains_fit(railway, taken):
                 moved = [
-                    (kind, unit[1] if unit else origin, service.route[-1], berths[-1][0], journey[-1][2])
+                    (kind, unit[1] if unit else origin, service.route[-1], track_uses[-1][0], journey[-1][2])
                 ] * bool(fleet)
                 yield from _workings(railway, later, [u for u in units if u is not unit] + moved, taken)
 
@@ -242,7 +242,7 @@ def _most_placed(trains, tracks):
     return max([_most_placed(trains[1:], tracks), *placed])
 
 
-def _berths(railway, service, journey, place, unit):
+def _track_uses(railway, service, journey, place, unit):
     """Each track that the train could use at this station, with all that it would hold."""
     station, last = service.route[place], place == len(journey)
     platforms, dwell = railway.stations[station].platforms, service.dwells.get(station)

@@ -2,15 +2,15 @@
 
 import time
 
-from pareto_rail.front.pool import InlinePool
-from pareto_rail.front.search import Search
+from pareto_rail.front.parallel.pool import InlinePool
+from pareto_rail.front.search.search import Search
 
 
 def searched(problem, method, seconds=None, only=None, **settings):
     """`only` keeps just the tactics whose names start so, to test each prover by itself."""
     search = Search(problem, method, **settings)
-    for campaign in search.parts or [search.whole]:
-        campaign.tactics = [t for t in campaign.tactics if only is None or t.name.startswith(only)]
+    for strategy in search.parts or [search.whole]:
+        strategy.operators = [t for t in strategy.operators if only is None or t.name.startswith(only)]
     search.run(InlinePool(problem), time.monotonic() + (seconds or 600))
     errors = [error for effort in search.effort.values() for error in effort.errors]
     assert not errors, errors[0]

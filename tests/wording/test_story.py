@@ -1,6 +1,6 @@
 """What a choice says of itself."""
 
-from pareto_rail.front.choice import follow
+from pareto_rail.decision.choice import follow
 from pareto_rail.wording import story
 from pareto_rail.wording.words import Words
 from tests.support.made_fronts import made

@@ -28,7 +28,7 @@ def offered(visit: Visit) -> dict[str, tuple[str, View]]:
         ("indicators", t("Indicators"), front.across, any(points.spread(m.name) for m in points.indicators)),
         ("table", t("Table"), _table_heading, several),
         ("timetable", t("Timetable"), plan.timetable, (visit.run.folder / "timetables.csv").exists()),
-        *((name, t.of_model(title), partial(plan.exhibit, title), True) for name, title in own.items()),
+        *((name, t.of_model(title), partial(plan.plan_view, title), True) for name, title in own.items()),
         ("network", t("Network"), plan.network, not own),
         ("resources", t("Resources"), resources.view, has_resources),
         ("shortlist", t("Shortlist") + f" ({listed})" * bool(listed), shortlist.shortlist, True),

@@ -2,12 +2,12 @@
 
 from dash import html
 
+from pareto_rail.decision.points import DISTANCE, Points
 from pareto_rail.figures.front import slices, space, staircase
 from pareto_rail.figures.indicators import indicators
 from pareto_rail.figures.marks import CROWDED
 from pareto_rail.figures.parallel import parallel
 from pareto_rail.front.measure import Measure
-from pareto_rail.front.points import DISTANCE, Points
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece, graph, hint, link, menu, toolbar
 

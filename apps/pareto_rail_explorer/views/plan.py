@@ -8,10 +8,10 @@ from dash import html
 from pareto_rail.figures.corridors import corridors, covering
 from pareto_rail.figures.diagram import diagram
 from pareto_rail.figures.network import place_label, schematic
-from pareto_rail.models.protocol import Exhibiting
+from pareto_rail.models.protocol import ModelWithViews
 from pareto_rail.railway.network import Railway
 from pareto_rail.report import capacity
-from pareto_rail.report.exhibits import pieces
+from pareto_rail.report.plan_views import pieces
 from pareto_rail.runs.plots import timetabled
 from pareto_rail.wording.words import time_of_day
 from pareto_rail_explorer.views.resources import scheduling
@@ -51,10 +51,10 @@ def timetable(visit: Visit) -> list[Piece]:
     ]
 
 
-def exhibit(title: str, visit: Visit) -> list[Piece]:
+def plan_view(title: str, visit: Visit) -> list[Piece]:
     """One of the model's own views."""
-    t, model = visit.t, cast(Exhibiting, visit.run.scenario._model)
-    shown = model.exhibits[title](visit.run._rows(visit.choice.point))
+    t, model = visit.t, cast(ModelWithViews, visit.run.scenario._model)
+    shown = model.plan_views[title](visit.run._rows(visit.choice.point))
     page = [hint(t.of_model(shown.note))]
     for number, (name, part) in enumerate(pieces(t, shown)):
         if isinstance(part, dict):

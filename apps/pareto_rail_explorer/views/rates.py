@@ -2,7 +2,7 @@
 
 from dash import html
 
-from pareto_rail.front.trades import exchange, neighbour
+from pareto_rail.decision.trade_offs import exchange, neighbour
 from pareto_rail.wording import story
 from pareto_rail.wording.words import signed
 from pareto_rail_explorer.visit import Visit

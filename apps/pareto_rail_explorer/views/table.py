@@ -5,8 +5,8 @@ from typing import Any
 import dash_ag_grid
 import numpy as np
 
+from pareto_rail.decision.points import DISTANCE, Mask
 from pareto_rail.front.measure import Measure
-from pareto_rail.front.points import DISTANCE, Mask
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece
 

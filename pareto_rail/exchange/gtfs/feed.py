@@ -58,8 +58,8 @@ class Feed:
     def place(self, name: str) -> str:
         return str(self.path / self._names.get(name, name))
 
-    def error(self, name: str, line: int | None, problem: str, cure: str) -> InputError:
-        return InputError(Mistake(problem, cure, self.place(name), line))
+    def error(self, name: str, line: int | None, problem: str, hint: str) -> InputError:
+        return InputError(Mistake(problem, hint, self.place(name), line))
 
     def missing(self, name: str) -> InputError:
         return InputError(Mistake(f"The feed has no {name}.", "Add it: GTFS requires it.", str(self.path)))

@@ -17,16 +17,7 @@ from pareto_rail.exchange.gtfs.calendar import Calendar
 from pareto_rail.exchange.gtfs.feed import PUBLISHER, Feed
 from pareto_rail.exchange.gtfs.geometry import Shapes, kilometres
 from pareto_rail.exchange.gtfs.stops import Stops
-from pareto_rail.exchange.source import (
-    Source,
-    Trip,
-    clean,
-    mended,
-    runs_forward,
-    trimmed,
-    unused,
-    unwrapped,
-)
+from pareto_rail.exchange.source import Source, Trip, clean, mended, runs_forward, trimmed, unused, unwrapped
 from pareto_rail.railway.network import Link
 from pareto_rail.railway.timetable import Call, clock
 from pareto_rail.scenario.records import MAX_ROWS
@@ -73,8 +64,8 @@ def read_gtfs(path: Path, date: dt.date | None = None, routes: Collection[str] =
     entries = _entries(feed)
     rail = {trip: entry for trip, entry in entries.items() if entry.line.mode in _ON_RAILS}
     if not rail:
-        cure = "Their route_type must be 0, 1, 2, 5, 12 or an extended rail type."
-        raise feed.error("routes.txt", None, "The feed has no rail, metro or tram trips.", cure)
+        hint = "Their route_type must be 0, 1, 2, 5, 12 or an extended rail type."
+        raise feed.error("routes.txt", None, "The feed has no rail, metro or tram trips.", hint)
     wanted = _on_routes(rail, routes)
     calendar = Calendar(feed)
     date = calendar.choose(date, Counter(entry.calendar for entry in wanted.values()))
@@ -150,8 +141,8 @@ def _on_routes(entries: dict[str, _Entry], routes: Collection[str]) -> dict[str,
     chosen = set() if routes else lines
     for route in routes:
         if not (named := {line for line in lines if route.casefold() in map(str.casefold, line.aliases)}):
-            cure = did_you_mean(route, sorted({line.name for line in lines}))
-            raise InputError(Mistake(f"The feed has no rail route '{route}'.", cure, "--route"))
+            hint = did_you_mean(route, sorted({line.name for line in lines}))
+            raise InputError(Mistake(f"The feed has no rail route '{route}'.", hint, "--route"))
         chosen |= named
     return {trip: entry for trip, entry in entries.items() if entry.line in chosen}
 
@@ -248,8 +239,8 @@ def _frequencies(feed: Feed, templates: dict[str, Trip]) -> dict[str, set[int]]:
                 if first is None or end is None or headway <= 0:
                     raise ValueError
             except ValueError:
-                cure = "Give start_time and end_time as HH:MM:SS, and headway_secs above 0."
-                raise feed.error("frequencies.txt", line, "The period cannot be read.", cure) from None
+                hint = "Give start_time and end_time as HH:MM:SS, and headway_secs above 0."
+                raise feed.error("frequencies.txt", line, "The period cannot be read.", hint) from None
             departures = range(first, max(end + DAY * (end < first), first + 1), headway)
             if (calls := calls + len(departures) * len(templates[cells[0]].calls)) > MAX_ROWS:
                 problem = f"The repeated trips make over {MAX_ROWS:,} calls."

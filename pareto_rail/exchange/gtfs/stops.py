@@ -36,8 +36,8 @@ class Stops:
 
     def unknown(self, stop: str, line: int) -> InputError:
         near = did_you_mean(stop, self._rows)
-        cure = near if near.startswith("Did") else "Add it there, or correct the id."
-        return self._feed.error("stop_times.txt", line, f"The stop '{stop}' is not in stops.txt.", cure)
+        hint = near if near.startswith("Did") else "Add it there, or correct the id."
+        return self._feed.error("stop_times.txt", line, f"The stop '{stop}' is not in stops.txt.", hint)
 
     def stations(self, platforms: Iterable[Platform], by_name: bool) -> dict[Platform, Station]:
         """A stop belongs to its parent. Without one, it joins the stops of its name close by."""

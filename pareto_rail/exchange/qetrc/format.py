@@ -66,7 +66,7 @@ class Maintenance(Part):
     nodes: list[Window] = []
 
 
-class Line(Part):
+class QetrcLine(Part):
     name: Text = ""
     stations: list[LineStation]
     rulers: list[Ruler] = []
@@ -92,6 +92,6 @@ class DiagramTrain(Part):
 
 
 class Diagram(Part):
-    line: Line
-    lines: list[Line] = []
+    line: QetrcLine
+    lines: list[QetrcLine] = []
     trains: list[DiagramTrain]

@@ -11,7 +11,7 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from pareto_rail.errors import InputError, Mistake
-from pareto_rail.exchange.qetrc.format import DOWN, STOP_NOTE, UP, Diagram, DiagramTrain, Interval, Line
+from pareto_rail.exchange.qetrc.format import DOWN, STOP_NOTE, UP, Diagram, DiagramTrain, Interval, QetrcLine
 from pareto_rail.exchange.source import (
     Route,
     Source,
@@ -52,8 +52,8 @@ def read_qetrc(path: Path) -> Source:
             name = unused(trip.id, trips)
             trips[name] = replace(trip, id=name)
     if not trips:
-        cure = "Check that the trains' station names are those of the line."
-        raise InputError(Mistake("No train runs between two stations of the line.", cure, str(path)))
+        hint = "Check that the trains' station names are those of the line."
+        raise InputError(Mistake("No train runs between two stations of the line.", hint, str(path)))
     for what, items in network.dropped.items():
         source.tally(what, items)
     source.trips = list(trips.values())
@@ -77,14 +77,14 @@ def _diagram(path: Path, warnings: list[Mistake]) -> Diagram:
         raise InputError(*mistakes) from None
     except (ValueError, RecursionError) as error:
         problem = f"It is not whole JSON: {getattr(error, 'msg', 'it is nested too deeply')}."
-        cure = "Save it again from qETRC, as .pyetgr or .json."
-        raise InputError(Mistake(problem, cure, str(path), getattr(error, "lineno", None))) from None
+        hint = "Save it again from qETRC, as .pyetgr or .json."
+        raise InputError(Mistake(problem, hint, str(path), getattr(error, "lineno", None))) from None
 
 
 class _Network:
     """A file's lines, joined where they share a station's name."""
 
-    def __init__(self, lines: list[Line], source: Source) -> None:
+    def __init__(self, lines: list[QetrcLine], source: Source) -> None:
         self._source = source
         self._ids: dict[str, str] = {}
         self._places: list[dict[str, int]] = []
@@ -93,7 +93,7 @@ class _Network:
         for line in lines:
             self._add_line(line, with_posts=len(lines) == 1)
 
-    def _add_line(self, line: Line, with_posts: bool) -> None:
+    def _add_line(self, line: QetrcLine, with_posts: bool) -> None:
         for station in line.stations:
             if station.name not in self._ids:
                 id = self._ids[station.name] = unused(station.id or station.name, self._source.stations)
@@ -131,7 +131,7 @@ class _Network:
             self.dropped[f"{what} on no section, left out"].append(f"{node.origin}-{node.destination}")
         return links
 
-    def add_rulers(self, line: Line) -> None:
+    def add_rulers(self, line: QetrcLine) -> None:
         for ruler in line.rulers:
             for node in ruler.nodes:
                 if node.run < 1:
@@ -141,7 +141,7 @@ class _Network:
                 for link in self._links(node, ruler.different, "Ruler entries"):
                     self._source.rulers.setdefault(ruler.name or "ruler", {})[link] = timing
 
-    def add_closures(self, line: Line) -> None:
+    def add_closures(self, line: QetrcLine) -> None:
         """A maintenance window recurs daily: yesterday's may run over, and tomorrow's may be reached."""
         for windows in (line.forbid, line.forbid2):
             for node in windows.nodes:

@@ -45,7 +45,7 @@ def has_clock(cell: str) -> bool:
 
 
 @dataclass
-class Entry:
+class ListedCall:
     """A train's line in a timetable, before its times are read."""
 
     file: str
@@ -56,22 +56,22 @@ class Entry:
     halts: bool | None = None
     """None if the table does not say."""
 
-    def error(self, problem: str, cure: str) -> InputError:
-        return InputError(Mistake(problem, cure, self.file, self.line))
+    def error(self, problem: str, hint: str) -> InputError:
+        return InputError(Mistake(problem, hint, self.file, self.line))
 
 
 @dataclass
-class Listing:
+class ListedTrain:
     """One train's entries, in the table's order."""
 
     train: str
     service: str = ""
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[ListedCall] = field(default_factory=list)
     reversible: bool = False
     """It is a column, which may run up the page."""
 
 
-def kilometre(cell: str, entry: Entry, decimal_comma: bool) -> float | None:
+def kilometre(cell: str, entry: ListedCall, decimal_comma: bool) -> float | None:
     try:
         return (
             values.number(cell.replace(",", ".") if decimal_comma else cell)
@@ -93,7 +93,7 @@ class Clocks:
             len(d) <= 2 and d[:1] < "6" for d in decimals
         )
 
-    def read(self, cell: str, entry: Entry) -> int | None:
+    def read(self, cell: str, entry: ListedCall) -> int | None:
         if not cell or is_pass(cell):
             return None
         text = re.sub(r"^\d{4}-\d\d-\d\d[ T]", "", unicodedata.normalize("NFKC", cell)).replace(",", ".")

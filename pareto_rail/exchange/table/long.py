@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from pareto_rail.errors import InputError, Mistake
-from pareto_rail.exchange.table.cells import Entry, Listing, is_pass, kilometre, meaning
+from pareto_rail.exchange.table.cells import ListedCall, ListedTrain, is_pass, kilometre, meaning
 from pareto_rail.scenario.tables import Row, Table
 
 
@@ -13,7 +13,7 @@ def is_long(header: Row) -> bool:
     return "train" in meanings and bool(meanings & {"arrival", "departure", "time"})
 
 
-def read_long(table: Table, rows: Sequence[Row], posts: dict[str, set[float]]) -> list[Listing]:
+def read_long(table: Table, rows: Sequence[Row], posts: dict[str, set[float]]) -> list[ListedTrain]:
     """Notes each station's km in `posts`."""
     meanings = [meaning(cell) for cell in table.header.cells]
     if "station" not in meanings and "stop" in meanings:
@@ -26,7 +26,7 @@ def read_long(table: Table, rows: Sequence[Row], posts: dict[str, set[float]]) -
         if meanings.count(key) > 1:
             problem = f"Several columns could hold the {key}."
             raise InputError(Mistake(problem, "Remove or rename all but one.", table.file, table.header.line))
-    listings: dict[str, Listing] = {}
+    listings: dict[str, ListedTrain] = {}
     order: dict[int, float] = {}
     train, points = "", set()
     for line, cells in rows:
@@ -34,7 +34,7 @@ def read_long(table: Table, rows: Sequence[Row], posts: dict[str, set[float]]) -
             continue
         row = dict(zip(meanings[::-1], cells[: len(meanings)][::-1], strict=True))
         times = row.get("arrival", ""), row.get("departure", row.get("time", ""))
-        entry = Entry(table.file, line, row["station"], *times)
+        entry = ListedCall(table.file, line, row["station"], *times)
         # A train's number often stands on its first row only, and may be typed in full-width digits.
         train = unicodedata.normalize("NFKC", row["train"]) or train
         if not train or not entry.station:
@@ -50,7 +50,7 @@ def read_long(table: Table, rows: Sequence[Row], posts: dict[str, set[float]]) -
             posts.setdefault(entry.station, set()).add(km)
         if row.get("sequence", "").isdecimal():
             order[line] = int(row["sequence"])
-        listing = listings.setdefault(train, Listing(train))
+        listing = listings.setdefault(train, ListedTrain(train))
         listing.service = listing.service or row.get("service", "")
         listing.entries.append(entry)
     for listing in listings.values():

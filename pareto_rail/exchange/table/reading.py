@@ -16,7 +16,7 @@ from pareto_rail.exchange.source import (
     unused,
     unwrapped,
 )
-from pareto_rail.exchange.table.cells import MEANINGS, Clocks, Listing
+from pareto_rail.exchange.table.cells import MEANINGS, Clocks, ListedTrain
 from pareto_rail.exchange.table.long import is_long, read_long
 from pareto_rail.exchange.table.wide import read_wide
 from pareto_rail.exchange.table.writing import CALLS_HEADER, CALLS_SHEET
@@ -25,13 +25,13 @@ from pareto_rail.railway.timetable import Call, clock
 from pareto_rail.scenario.files import read_bytes
 from pareto_rail.scenario.tables import MAX_BYTES, read_tables
 
-_LANDMARKS = [word for word in MEANINGS if len(word) > 1 or not word.isascii()]
+_ANCHOR_POINTS = [word for word in MEANINGS if len(word) > 1 or not word.isascii()]
 
 
 def read_timetable(path: Path) -> Source:
     """A workbook's long sheets if it has any, as its wide ones then show the same trains; else the wide."""
     source = Source(clean(path.stem, "Imported timetable"), daily=True)
-    tables = read_tables(read_bytes(path, MAX_BYTES), str(path), _LANDMARKS, source.warnings)
+    tables = read_tables(read_bytes(path, MAX_BYTES), str(path), _ANCHOR_POINTS, source.warnings)
     long = {name: table for name, table in tables.items() if is_long(table.header)}
     source.complete = list(long) == [CALLS_SHEET] and long[CALLS_SHEET].header.cells == CALLS_HEADER
     posts: dict[str, set[float]] = {}
@@ -54,10 +54,10 @@ def read_timetable(path: Path) -> Source:
         else:
             short.append(clean(listing.train))
     if not trips:
-        cure = (
+        hint = (
             "Give it the columns train, station, arrival, departure; or a row a station and a column a train."
         )
-        raise InputError(Mistake("No train with two times was found.", cure, str(path)))
+        raise InputError(Mistake("No train with two times was found.", hint, str(path)))
     source.trips = _stopping(list(trips.values()), [e.halts for e in entries], source)
     source.neighbours = other_days(source.trips)
     # Distances counted from each train's own origin are no kilometre posts.
@@ -76,7 +76,7 @@ def read_timetable(path: Path) -> Source:
     return source
 
 
-def _trip(listing: Listing, clocks: Clocks, ids: dict[str, str]) -> Trip | None:
+def _trip(listing: ListedTrain, clocks: Clocks, ids: dict[str, str]) -> Trip | None:
     entries = listing.entries
     calls = [Call(ids[e.station], clocks.read(e.arrival, e), clocks.read(e.departure, e)) for e in entries]
     if listing.reversible:

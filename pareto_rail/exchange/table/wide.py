@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from pareto_rail.errors import InputError, Mistake
-from pareto_rail.exchange.table.cells import Entry, Listing, has_clock, is_pass, kilometre, meaning
+from pareto_rail.exchange.table.cells import ListedCall, ListedTrain, has_clock, is_pass, kilometre, meaning
 from pareto_rail.scenario.tables import Row, Table
 
 _EVENTS = ("arrival", "departure")
@@ -15,7 +15,7 @@ _SUFFIX = re.compile(
 _TWO_TIMES = re.compile(r"(?<=\d)\s*[/\-–~\n ]\s*(?=\d{1,2}[:.：]\d\d)")
 
 
-def read_wide(table: Table, rows: Sequence[Row], posts: dict[str, set[float]]) -> list[Listing]:
+def read_wide(table: Table, rows: Sequence[Row], posts: dict[str, set[float]]) -> list[ListedTrain]:
     """Every block of the sheet: a new header row starts another, as for the other direction."""
     width = max(len(row.cells) for row in rows)
     rows = [Row(line, cells + [""] * (width - len(cells))) for line, cells in rows if sum(map(bool, cells))]
@@ -47,7 +47,9 @@ def _split(text: str) -> tuple[str, str]:
     return (match[1], meaning(match[2])) if match else (text, "")
 
 
-def _block(table: Table, header: Row, rows: Sequence[Row], posts: dict[str, set[float]]) -> Iterator[Listing]:
+def _block(
+    table: Table, header: Row, rows: Sequence[Row], posts: dict[str, set[float]]
+) -> Iterator[ListedTrain]:
     meanings = [meaning(cell) for cell in header.cells]
     subheadings = [row.cells for row in rows if _is_subheading(row)]
     body = [row for row in rows if not _is_subheading(row) and sum(map(bool, row.cells)) > 1]
@@ -62,13 +64,13 @@ def _block(table: Table, header: Row, rows: Sequence[Row], posts: dict[str, set[
     ]
     # A second row for a station may hold nothing but one time.
     body = [row for row in rows if not _is_subheading(row) and (row in body or not row.cells[stations])]
-    places: list[tuple[Entry, str]] = []
+    places: list[tuple[ListedCall, str]] = []
     for line, cells in body:
         name, event = _split(cells[stations])
         if (not name and not places) or has_clock(name):
             raise InputError(Mistake("The row names no station.", "Fill it in.", table.file, line))
         event = event or (meaning(cells[marks[0]]) if marks else "")
-        places.append((Entry(table.file, line, name or places[-1][0].station), event))
+        places.append((ListedCall(table.file, line, name or places[-1][0].station), event))
         if "km" in meanings:
             km = kilometre(cells[meanings.index("km")], places[-1][0], table.decimal_comma)
             posts.setdefault(places[-1][0].station, set()).update([] if km is None else [km])
@@ -97,17 +99,17 @@ def _block(table: Table, header: Row, rows: Sequence[Row], posts: dict[str, set[
             for (place, by_row), row in zip(places, body, strict=True)
             for i, by_column in columns
         ]
-        yield Listing(name, types[columns[0][0]] if types else "", _entries(written), reversible=True)
+        yield ListedTrain(name, types[columns[0][0]] if types else "", _entries(written), reversible=True)
 
 
-def _entries(cells: list[tuple[Entry, str, str]]) -> list[Entry]:
+def _entries(cells: list[tuple[ListedCall, str, str]]) -> list[ListedCall]:
     """A train's cells, each with its place and event. A time is a stop; a blank is not on its way."""
-    entries: list[Entry] = []
+    entries: list[ListedCall] = []
     for place, cell, event in cells:
         if not cell:
             continue
         if not entries or entries[-1].station != place.station:
-            entries.append(Entry(place.file, place.line, place.station))
+            entries.append(ListedCall(place.file, place.line, place.station))
         entry = entries[-1]
         if is_pass(cell):
             entry.halts = False

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from pareto_rail.models.dedicated_trains.schema import Case
+from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase
 from pareto_rail.models.line import rules
 from pareto_rail.models.line.types import Working
 from pareto_rail.models.line.workings import carried
 from pareto_rail.railway.violation import Violation
 
 
-def violations(case: Case, workings: Sequence[Working]) -> Iterator[Violation]:
+def violations(case: DedicatedTrainsCase, workings: Sequence[Working]) -> Iterator[Violation]:
     given, sections = case.given, len(case.line.runs)
     for working in workings:
         yield from rules.running_times(case.line, working.train)

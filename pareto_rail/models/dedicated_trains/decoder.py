@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from pareto_rail.front.problem import Plan, Scores
-from pareto_rail.models.dedicated_trains.schema import Case
+from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase
 from pareto_rail.models.dedicated_trains.sequences import cheapest, step_costs
 from pareto_rail.models.dedicated_trains.traffic import FREIGHT, PASSENGER, Traffic
 from pareto_rail.models.line.loading import Loads, listed
@@ -20,7 +20,10 @@ _TRIES = 20
 
 class DedicatedTrainsDecoder:
     def __init__(
-        self, case: Case, traffics: Sequence[Traffic], weightings: Sequence[tuple[float, float]]
+        self,
+        case: DedicatedTrainsCase,
+        traffics: Sequence[Traffic],
+        weightings: Sequence[tuple[float, float]],
     ) -> None:
         self._case, self._traffics = case, traffics
         # A trace of the other objective keeps an end of the front from being dominated.

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from pareto_rail.errors import InfeasibleError
 from pareto_rail.front.measure import Measure
 from pareto_rail.models.dedicated_trains import checker
-from pareto_rail.models.dedicated_trains.schema import Case, read_case
-from pareto_rail.models.exhibits import Exhibit, Listing, Plot, Series
-from pareto_rail.models.line import showing, workings
+from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase, read_case
+from pareto_rail.models.line import plan_views, workings
 from pareto_rail.models.line.model import LineModel
 from pareto_rail.models.line.types import Demand, Working, railway_of
+from pareto_rail.models.plan_views import Listing, PlanView, Plot, Series
 from pareto_rail.models.protocol import Rows
 from pareto_rail.railway.violation import Violation
 from pareto_rail.scenario.document import Document
@@ -54,7 +54,7 @@ class DedicatedTrainsModel(LineModel):
         "max_wait.passengers": "Longest passenger wait (min)",
     }
 
-    def __init__(self, name: str, case: Case) -> None:
+    def __init__(self, name: str, case: DedicatedTrainsCase) -> None:
         self.case, self._stations = case, case.line.stations
         self._demand = {
             "passenger": {group.id: group for group in case.passengers},
@@ -128,20 +128,20 @@ class DedicatedTrainsModel(LineModel):
         }
 
     def tables(self, rows: Rows) -> Mapping[str, Listing]:
-        return {"consignments.csv": showing.consignments(self._by_kind(rows)[1], self._stations)}
+        return {"consignments.csv": plan_views.consignments(self._by_kind(rows)[1], self._stations)}
 
     @property
-    def exhibits(self) -> Mapping[str, Callable[[Rows], Exhibit]]:
+    def plan_views(self) -> Mapping[str, Callable[[Rows], PlanView]]:
         return {"Loads": self._show_loads, "Waiting": self._show_waiting, "Headways": self._show_headways}
 
-    def _show_loads(self, rows: Rows) -> Exhibit:
+    def _show_loads(self, rows: Rows) -> PlanView:
         passenger, freight = self._by_kind(rows)
-        return showing.loads(
-            showing.load_grid("Freight", freight, self._stations, lambda working: working.on_board),
-            showing.load_grid("Passengers", passenger, self._stations, lambda working: working.on_board),
+        return plan_views.loads(
+            plan_views.load_grid("Freight", freight, self._stations, lambda working: working.on_board),
+            plan_views.load_grid("Passengers", passenger, self._stations, lambda working: working.on_board),
         )
 
-    def _show_waiting(self, rows: Rows) -> Exhibit:
+    def _show_waiting(self, rows: Rows) -> PlanView:
         plots = []
         for name, trains in zip(("Passengers", "Freight"), self._by_kind(rows), strict=True):
             changes: dict[int, float] = defaultdict(float)
@@ -152,11 +152,11 @@ class DedicatedTrainsModel(LineModel):
             times = sorted(changes)
             waiting = [round(total, 2) for total in accumulate(changes[time] for time in times)]
             plots.append(Plot(name, "steps", "Time of day", "Waiting", [Series(name, times, waiting)]))
-        return Exhibit("Everything is carried. This is how much waits at the stations meanwhile.", plots)
+        return PlanView("Everything is carried. This is how much waits at the stations meanwhile.", plots)
 
-    def _show_headways(self, rows: Rows) -> Exhibit:
+    def _show_headways(self, rows: Rows) -> PlanView:
         passenger, freight = ([working.leaves(0) for working in kind] for kind in self._by_kind(rows))
-        return showing.headways({"Passenger trains": passenger, "Freight trains": freight})
+        return plan_views.headways({"Passenger trains": passenger, "Freight trains": freight})
 
     def _workings(self, rows: Rows) -> list[Working]:
         return workings.from_rows(rows, self._stations, lambda service: self._demand.get(service, {}))

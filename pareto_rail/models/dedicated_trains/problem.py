@@ -12,8 +12,8 @@ from functools import cached_property
 
 import numpy as np
 
-from pareto_rail.front.problem import FAR, Decoder, Found, Goal, Plan, Problem, Program, Scores
-from pareto_rail.models.dedicated_trains.schema import Case
+from pareto_rail.front.problem import INFINITY, Decoder, Objective, Plan, Problem, Program, Scores, Solution
+from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase
 from pareto_rail.models.dedicated_trains.sequences import cheapest, step_costs
 from pareto_rail.models.dedicated_trains.traffic import Traffic, traffics
 from pareto_rail.models.line.loading import tidy
@@ -29,11 +29,14 @@ class DedicatedTrainsProblem(Problem):
     patience = 4
     _turns = 0
 
-    def __init__(self, case: Case, single: bool) -> None:
+    def __init__(self, case: DedicatedTrainsCase, single: bool) -> None:
         self.case, self.single = case, single
         self.heads = sum(group.volume for group in case.passengers) or 1
-        both = Goal("freight_cost", -1, 1, continuous=True), Goal("mean_wait", -1, 0.001, continuous=True)
-        self.goals = (Goal("cost", -1, 1, continuous=True),) if single else both
+        both = (
+            Objective("freight_cost", -1, 1, continuous=True),
+            Objective("mean_wait", -1, 0.001, continuous=True),
+        )
+        self.objectives = (Objective("cost", -1, 1, continuous=True),) if single else both
         self.large = sum(len(case.window(demand)) for demand in case.orders + case.passengers) > _LARGE
         self._spacing = f"running {case.given.trains} trains at these headways"
         self.demands = (_ORDERS, _PASSENGERS, self._spacing)
@@ -63,7 +66,7 @@ class DedicatedTrainsProblem(Problem):
 
         return build(self.case, self.traffics, self.values)
 
-    def sketch(self) -> Program:
+    def aggregate(self) -> Program:
         """One plane for each weighting, from the cheapest sequence of trains."""
         from pareto_rail.models.line.programs import planes
 
@@ -80,7 +83,7 @@ class DedicatedTrainsProblem(Problem):
             return np.zeros(2)
         # The tenth is the margin for rounding that the solvers' bounds have too.
         least = self._least(self.weightings[0]) * (1 - 1e-9)
-        return np.array([max(self.goals[0].score(least) + 0.1, -2 * FAR)])
+        return np.array([max(self.objectives[0].score(least) + 0.1, -2 * INFINITY)])
 
     def decoder(self) -> Decoder:
         from pareto_rail.models.dedicated_trains.decoder import DedicatedTrainsDecoder
@@ -92,7 +95,7 @@ class DedicatedTrainsProblem(Problem):
         effort, self._turns = self._turns, self._turns + 1
         return self.decoder().construct(aim[:0], effort, rng, deadline)
 
-    def evaluate(self, plan: Plan) -> Found:
+    def evaluate(self, plan: Plan) -> Solution:
         trains, loads = tuple((int(slot), int(cars)) for slot, cars in plan[0]), tuple(map(tidy, plan[1:]))
         waited, stored = (
             sum(traffic.wait(demand, slot) * amount for demand, slot, amount in own)
@@ -101,8 +104,8 @@ class DedicatedTrainsProblem(Problem):
         costs = self.case.given.costs
         running = sum(costs.train + costs.car * cars for _, cars in trains if cars)
         values = self.values(running + costs.storage * stored, waited)
-        return Found(
-            tuple(g.score(value) for g, value in zip(self.goals, values, strict=True)), (trains, *loads)
+        return Solution(
+            tuple(g.score(value) for g, value in zip(self.objectives, values, strict=True)), (trains, *loads)
         )
 
     def keeping(self, demands: Sequence[str]) -> Problem:

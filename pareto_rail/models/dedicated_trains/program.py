@@ -12,14 +12,16 @@ import numpy as np
 import pyomo.environ as pyo
 
 from pareto_rail.front.problem import Plan, Program
-from pareto_rail.models.dedicated_trains.schema import Case
+from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase
 from pareto_rail.models.dedicated_trains.traffic import FREIGHT, PASSENGER, Traffic
 from pareto_rail.models.line.programs import at_most, new_model
 
 Loads = dict[tuple[int, int], Any]
 
 
-def build(case: Case, traffics: Sequence[Traffic], values: Callable[[Any, Any], list[Any]]) -> Program:
+def build(
+    case: DedicatedTrainsCase, traffics: Sequence[Traffic], values: Callable[[Any, Any], list[Any]]
+) -> Program:
     model, given, slots = new_model(), case.given, range(1, case.slots + 1)
     model.runs = pyo.Var((PASSENGER, FREIGHT), slots, domain=pyo.Binary)
     model.cars = pyo.Var(slots, domain=pyo.Integers, bounds=(0, given.freight_cars[1]))
@@ -60,7 +62,7 @@ def build(case: Case, traffics: Sequence[Traffic], values: Callable[[Any, Any], 
     return Program(model, values(running + costs.storage * stored, waited), read, write, largest=largest)
 
 
-def _headways(model: Any, case: Case) -> None:
+def _headways(model: Any, case: DedicatedTrainsCase) -> None:
     """Every train but the last has another within the longest headway."""
     slots = range(1, case.slots + 1)
     model.last = pyo.Var(slots, domain=pyo.NonNegativeReals)
@@ -80,7 +82,7 @@ def _headways(model: Any, case: Case) -> None:
     model.rules.add(pyo.quicksum(model.runs.values()) == case.given.trains)
 
 
-def _formation(model: Any, case: Case) -> None:
+def _formation(model: Any, case: DedicatedTrainsCase) -> None:
     fewest, most = case.given.freight_cars
     for slot, cars in model.cars.items():
         model.rules.add(cars >= fewest * model.runs[FREIGHT, slot])

@@ -9,18 +9,18 @@ from pareto_rail.models.line.types import Demand, SlottedCase
 from pareto_rail.scenario import values as v
 from pareto_rail.scenario.document import Document
 from pareto_rail.scenario.entry import Entry, Header
-from pareto_rail.scenario.review import Review
+from pareto_rail.scenario.validator import Validator
 
 MAX_STATES = 200_000_000
 """Slots squared times trains: at worst, what the search over sequences of trains must hold."""
 
 
-class Stop(s.Stop):
+class DedicatedTrainsStop(s.Stop):
     freight: v.Flag = True
     """Whether freight may be loaded and unloaded here."""
 
 
-class Costs(Entry):
+class DedicatedTrainsCosts(Entry):
     train: v.Amount = 0
     """For each freight train."""
     car: v.Amount = 0
@@ -54,14 +54,14 @@ class DedicatedTrains(Header):
     car_capacity: v.PositiveAmount
     """Units of freight in a car."""
     max_wait: Waits
-    costs: Costs = Costs()
-    stations: list[Stop] = Field(min_length=2, max_length=s.MAX_STATIONS)
+    costs: DedicatedTrainsCosts = DedicatedTrainsCosts()
+    stations: list[DedicatedTrainsStop] = Field(min_length=2, max_length=s.MAX_STATIONS)
     orders: list[s.Order] = Field(min_length=1, max_length=s.MAX_DEMANDS)
     passengers: list[s.Order] = Field(min_length=1, max_length=s.MAX_DEMANDS)
 
 
 @dataclass(frozen=True)
-class Case(SlottedCase):
+class DedicatedTrainsCase(SlottedCase):
     """Every order and every group of passengers has its `latest`."""
 
     given: DedicatedTrains
@@ -82,36 +82,36 @@ class Case(SlottedCase):
         return [(key, row, demand) for key, row, demand in rows if demand.volume and not self.window(demand)]
 
 
-def read_case(document: Document) -> Case:
-    review = Review(document)
-    given = review.read(DedicatedTrains)
-    line = s.read_line(given.stations, review)
-    orders = s.read_demand("orders", given.orders or (), line.stations, review)
-    passengers = s.read_demand("passengers", given.passengers or (), line.stations, review)
+def read_case(document: Document) -> DedicatedTrainsCase:
+    validator = Validator(document)
+    given = validator.read(DedicatedTrains)
+    line = s.read_line(given.stations, validator)
+    orders = s.read_demand("orders", given.orders or (), line.stations, validator)
+    passengers = s.read_demand("passengers", given.passengers or (), line.stations, validator)
     if given.freight_cars and not given.freight_cars[0]:
-        review.add(("freight_cars",), "A freight train needs a car.", "Give 1 or more.")
-    review.finish()
+        validator.add(("freight_cars",), "A freight train needs a car.", "Give 1 or more.")
+    validator.finish()
 
     for row, order in enumerate(orders):
         for column, place in (("from", order.origin), ("to", order.destination)):
             if not (stop := given.stations[place]).freight:
-                cure = "Choose another station, or remove its `freight: false`."
-                review.add(("orders", row, column), f"Station {stop.id} handles no freight.", cure)
-    slots, least, most = s.read_slots(given.period, given.step, given.headway, review)
-    s.limit_size(("trains",), slots**2 * given.trains, MAX_STATES, "slots squared times trains", review)
-    s.limit_size(("orders",), slots * len(orders), s.MAX_CHOICES, "choices of a departure", review)
+                hint = "Choose another station, or remove its `freight: false`."
+                validator.add(("orders", row, column), f"Station {stop.id} handles no freight.", hint)
+    slots, least, most = s.read_slots(given.period, given.step, given.headway, validator)
+    s.limit_size(("trains",), slots**2 * given.trains, MAX_STATES, "slots squared times trains", validator)
+    s.limit_size(("orders",), slots * len(orders), s.MAX_CHOICES, "choices of a departure", validator)
     s.limit_size(
-        ("passengers",), slots * len(passengers), 10 * s.MAX_CHOICES, "choices of a departure", review
+        ("passengers",), slots * len(passengers), 10 * s.MAX_CHOICES, "choices of a departure", validator
     )
-    review.finish()
+    validator.finish()
 
     orders, passengers = (
         _limited(orders, given.max_wait.orders),
         _limited(passengers, given.max_wait.passengers),
     )
-    case = Case(line, orders, passengers, slots, least, min(most, slots), given)
+    case = DedicatedTrainsCase(line, orders, passengers, slots, least, min(most, slots), given)
     for key, row, _ in case.stranded()[:20]:
-        review.warn((key, row), "No train of the period can leave in its window.", "So there is no plan.")
+        validator.warn((key, row), "No train of the period can leave in its window.", "So there is no plan.")
     return case
 
 

@@ -11,7 +11,7 @@ from math import inf
 
 import numpy as np
 
-from pareto_rail.models.dedicated_trains.schema import Case
+from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase
 from pareto_rail.models.dedicated_trains.traffic import Traffic
 from pareto_rail.models.line.loading import Floats
 
@@ -20,7 +20,10 @@ Timetable = list[tuple[int, int]]
 
 
 def step_costs(
-    case: Case, traffics: Sequence[Traffic], weights: Sequence[float], delays: Sequence[float] | None = None
+    case: DedicatedTrainsCase,
+    traffics: Sequence[Traffic],
+    weights: Sequence[float],
+    delays: Sequence[float] | None = None,
 ) -> list[Floats]:
     """By kind, earlier slot and later slot. `weights` are for a passenger's minute and for freight cost.
 
@@ -37,7 +40,9 @@ def step_costs(
     return costs
 
 
-def cheapest(case: Case, traffics: Sequence[Traffic], costs: Sequence[Floats]) -> tuple[float, Timetable]:
+def cheapest(
+    case: DedicatedTrainsCase, traffics: Sequence[Traffic], costs: Sequence[Floats]
+) -> tuple[float, Timetable]:
     """Infinity and no trains if there is no such sequence."""
     slots, trains = case.slots, case.given.trains
     # The other kind's last train cannot lie so far back that its next would already be overdue.

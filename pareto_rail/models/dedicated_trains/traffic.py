@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pareto_rail.models.dedicated_trains.schema import Case
+from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase
 from pareto_rail.models.line.loading import Floats, Flows
 from pareto_rail.models.line.types import Demand
 
@@ -14,7 +14,7 @@ PASSENGER, FREIGHT = 0, 1
 class Traffic(Flows):
     """Waiting is in minutes for each passenger or unit."""
 
-    def __init__(self, case: Case, demands: Sequence[Demand], capacity: float) -> None:
+    def __init__(self, case: DedicatedTrainsCase, demands: Sequence[Demand], capacity: float) -> None:
         super().__init__(demands, len(case.line.stations))
         self.capacity, self._case = capacity, case
         windows = [case.window(demand) for demand in demands]
@@ -62,7 +62,7 @@ class Traffic(Flows):
         return self.best_loading(gains, self.rides, limits, everything=True)
 
 
-def traffics(case: Case) -> tuple[Traffic, Traffic]:
+def traffics(case: DedicatedTrainsCase) -> tuple[Traffic, Traffic]:
     given = case.given
     freight_room = given.freight_cars[1] * given.car_capacity
     return Traffic(case, case.passengers, given.train_capacity), Traffic(case, case.orders, freight_room)

@@ -16,7 +16,7 @@ from pareto_rail.railway.network import Railway
 from pareto_rail.railway.utilisation import Load
 from pareto_rail.railway.violation import Violation
 from pareto_rail.scenario.document import Document
-from pareto_rail.scenario.railway import read_railway
+from pareto_rail.scenario.railway.reading import read_railway
 
 if TYPE_CHECKING:
     from pareto_rail.front.problem import Problem
@@ -54,12 +54,12 @@ class FlowModel:
         }
 
     def problem(self, single: bool = False) -> Problem:
-        from pareto_rail.models import tallies
+        from pareto_rail.models import counts
         from pareto_rail.models.flow.problem import FlowProblem
 
-        objectives = tallies.objective_tallies(self.railway, single)
-        goals = tallies.goals(objectives, self.objectives)
-        return FlowProblem(self.railway, objectives, tallies.demand_tallies(self.railway), goals)
+        counted = counts.objective_counts(self.railway, single)
+        objectives = counts.objectives(counted, self.objectives)
+        return FlowProblem(self.railway, counted, counts.demand_counts(self.railway), objectives)
 
     def rows(self, plan: Sequence[int]) -> Rows:
         return [

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pareto_rail.front.problem import FAR, Decoder, Found, Goal, Problem, Program, Scores
-from pareto_rail.models import tallies
-from pareto_rail.models.tallies import Tally
+from pareto_rail.front.problem import INFINITY, Decoder, Objective, Problem, Program, Scores, Solution
+from pareto_rail.models import counts
+from pareto_rail.models.counts import WeightedCount
 from pareto_rail.railway.network import Railway
 
 Flows = Sequence[int]
@@ -21,30 +21,37 @@ class FlowProblem(Problem):
     quick = True
 
     def __init__(
-        self, railway: Railway, objectives: Sequence[Tally], demands: Sequence[Tally], goals: tuple[Goal, ...]
+        self,
+        railway: Railway,
+        counted: Sequence[WeightedCount],
+        demands: Sequence[WeightedCount],
+        objectives: tuple[Objective, ...],
     ) -> None:
-        self._railway, self._objectives, self._demands, self._exact_goals = (
+        self._railway, self._objectives, self._demands, self._exact_objectives = (
             railway,
-            objectives,
+            counted,
             demands,
-            goals,
+            objectives,
         )
         self.demands = tuple(demand.name for demand in demands)
-        self._weights, self.supplies = _weights(railway, objectives), _weights(railway, demands)
+        self._weights, self.supplies = _weights(railway, counted), _weights(railway, demands)
         self.minimums = np.array([demand.minimum for demand in demands], dtype=np.int64)
         self.usage, self.capacities = _capacities(railway)
-        self.goals = tuple(map(_fitted, goals, map(self._most, self._weights)))
+        self.objectives = tuple(map(_fitted, objectives, map(self._most, self._weights)))
         self._scales = np.array(
-            [tally.grain / g.grain for tally, g in zip(objectives, self.goals, strict=True)]
+            [
+                weighted_count.resolution / g.resolution
+                for weighted_count, g in zip(counted, self.objectives, strict=True)
+            ]
         )
         self.gains = self._weights * self._scales[:, None]
         """What one train of each service adds to each score."""
-        self.expected_points = tallies.expected_points([self._most(gains > 0) for gains in self.gains])
+        self.expected_points = counts.expected_points([self._most(gains > 0) for gains in self.gains])
 
     def program(self) -> Program:
         import pyomo.environ as pyo
 
-        from pareto_rail.front.carries import at_least
+        from pareto_rail.front.solvers.carries import at_least
 
         model = pyo.ConcreteModel()
         most = self.room(self.capacities).tolist()
@@ -66,7 +73,9 @@ class FlowProblem(Problem):
             for rule in at_least(model, total(supply), minimum):
                 model.minimums.add(rule)
 
-        objectives = [t.grain * total(own) for t, own in zip(self._objectives, self._weights, strict=True)]
+        objectives = [
+            t.resolution * total(own) for t, own in zip(self._objectives, self._weights, strict=True)
+        ]
         return Program(
             model,
             objectives,
@@ -77,20 +86,20 @@ class FlowProblem(Problem):
     def decoder(self) -> Decoder:
         return FlowDecoder(self)
 
-    def evaluate(self, plan: Flows) -> Found:
-        return Found(tuple(map(float, self.gains @ plan)), tuple(map(int, plan)))
+    def evaluate(self, plan: Flows) -> Solution:
+        return Solution(tuple(map(float, self.gains @ plan)), tuple(map(int, plan)))
 
     def floors(self) -> Scores:
-        floors = [tallies.floor(tally, self._demands) for tally in self._objectives]
+        floors = [counts.floor(weighted_count, self._demands) for weighted_count in self._objectives]
         return np.floor(floors * self._scales)
 
     def ceilings(self) -> Scores:
         ceilings = np.array([self._most(own) for own in self._weights], dtype=float) * self._scales
-        return ceilings + [goal.continuous for goal in self.goals]
+        return ceilings + [objective.continuous for objective in self.objectives]
 
     def keeping(self, demands: Sequence[str]) -> Problem:
         kept = [demand for demand in self._demands if demand.name in demands]
-        return FlowProblem(self._railway, self._objectives, kept, self._exact_goals)
+        return FlowProblem(self._railway, self._objectives, kept, self._exact_objectives)
 
     def room(self, spare: Numbers) -> Numbers:
         """How many more trains of each service the spare capacities would take."""
@@ -124,7 +133,7 @@ class FlowDecoder:
     def construct(
         self, aims: Scores, effort: int, rng: np.random.Generator, deadline: float
     ) -> Iterator[Flows]:
-        count, empty = len(self._problem.goals), np.zeros(self._problem.gains.shape[1], dtype=np.int64)
+        count, empty = len(self._problem.objectives), np.zeros(self._problem.gains.shape[1], dtype=np.int64)
         if not len(aims):
             aims = np.vstack([np.eye(count), rng.dirichlet(np.ones(count), 40)]) * self._problem.ceilings()
         for aim in aims:
@@ -164,13 +173,13 @@ class FlowDecoder:
             flows[service] += max(1, int(min(room[service] // 2, wanted)))
 
 
-def _fitted(goal: Goal, most: int) -> Goal:
-    return goal if most <= FAR / 10 else goal.coarsened(most * goal.grain)
+def _fitted(objective: Objective, most: int) -> Objective:
+    return objective if most <= INFINITY / 10 else objective.coarsened(most * objective.resolution)
 
 
-def _weights(railway: Railway, some: Sequence[Tally]) -> NDArray[np.float64]:
+def _weights(railway: Railway, some: Sequence[WeightedCount]) -> NDArray[np.float64]:
     """Whole numbers, held as floats so that their sums cannot overflow."""
-    weights = [[tally.weights.get(name, 0) for name in railway.services] for tally in some]
+    weights = [[weighted_count.weights.get(name, 0) for name in railway.services] for weighted_count in some]
     return np.array(weights, dtype=float).reshape(len(some), len(railway.services))
 
 

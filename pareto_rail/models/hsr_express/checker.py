@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from pareto_rail.models.hsr_express.schema import Case
+from pareto_rail.models.hsr_express.schema import HsrExpressCase
 from pareto_rail.models.line import rules
 from pareto_rail.models.line.model import BrokenPlan
 from pareto_rail.models.line.types import Working
@@ -12,7 +12,7 @@ from pareto_rail.railway.network import Dwell, Railway, Service, Timing
 from pareto_rail.railway.violation import Violation
 
 
-def violations(case: Case, workings: Sequence[Working]) -> Iterator[Violation]:
+def violations(case: HsrExpressCase, workings: Sequence[Working]) -> Iterator[Violation]:
     given, found = case.given, {working.train.id: working for working in workings}
     for name in sorted(found.keys() ^ {planned.train.id for planned in case.planned}):
         raise BrokenPlan("trains", "exactly the timetable's trains must run", name)
@@ -38,16 +38,16 @@ def violations(case: Case, workings: Sequence[Working]) -> Iterator[Violation]:
         yield Violation("spare cars", f"{added} are added, and there are {given.spare_cars}")
 
 
-def planned_conflicts(case: Case) -> list[Violation]:
+def planned_conflicts(case: HsrExpressCase) -> list[Violation]:
     return base_conflicts(replace(case.railway, base=tuple(working.train for working in case.planned)))
 
 
-def handling_time(case: Case, working: Working, station: int) -> int:
+def handling_time(case: HsrExpressCase, working: Working, station: int) -> int:
     _, arrival, departure = working.call(station)
     return case.given.dwell[1] if arrival is None or departure is None else departure - arrival
 
 
-def _boxes(case: Case, working: Working) -> Iterator[Violation]:
+def _boxes(case: HsrExpressCase, working: Working) -> Iterator[Violation]:
     for order, boxes in working.loaded.items():
         if boxes % 1:
             yield Violation(
@@ -61,7 +61,7 @@ def _boxes(case: Case, working: Working) -> Iterator[Violation]:
         )
 
 
-def _as_railway(case: Case) -> Railway:
+def _as_railway(case: HsrExpressCase) -> Railway:
     """Each train as a service of its own, so that the timetable model's rules apply as they stand."""
     given, services = case.given, {}
     shift = given.shift * given.retime

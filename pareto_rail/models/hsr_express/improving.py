@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from pareto_rail.front.problem import FAR, Goal, Plan
-from pareto_rail.front.scalar import Reply, Scalariser
+from pareto_rail.front.problem import INFINITY, Objective, Plan
+from pareto_rail.front.solvers.scalariser import Reply, Scalariser
 from pareto_rail.models.hsr_express.fitting import Fitting, Prices
 from pareto_rail.models.hsr_express.legs import Legs
 from pareto_rail.models.hsr_express.program import Freedom, build
@@ -27,22 +27,22 @@ class Improver:
         self._legs, self._prices, self._rng, self._deadline = legs, prices, rng, deadline
 
     def afresh(
-        self, plan: Plan, most_change: float = FAR, known: Sequence[Plan] = ()
+        self, plan: Plan, most_change: float = INFINITY, known: Sequence[Plan] = ()
     ) -> tuple[float, list[Plan]]:
         """Choose cars and loads as if trains could pass through each other, then fit the times to them.
 
         The first step also gives a cost that no plan with at most so much change is below. It starts from
         the cheapest such plan that is `known`.
         """
-        legs, plans, ceilings = self._legs, [], (FAR, most_change)
-        allowed = (each for each in known if legs.tally(each)[-1] <= most_change)
-        start = min(allowed, key=lambda each: self._costs(*legs.tally(each)), default=None)
+        legs, plans, ceilings = self._legs, [], (INFINITY, most_change)
+        allowed = (each for each in known if legs.weighted_count(each)[-1] <= most_change)
+        start = min(allowed, key=lambda each: self._costs(*legs.weighted_count(each)), default=None)
         loose = self._solve(Freedom(legs.lowest, legs.highest, loose=True), start, 0.6, ceilings)
         for _, added, boxes in loose.plans:
             until = (time.monotonic() + self._deadline) / 2
             delays = Fitting(legs, boxes, self._prices).fit(plan[0], self._rng, until)
             plans += self._solve(self._around(delays, 1, added), (delays, added, ()), 1, ceilings).plans
-        return max((-bound.limit for bound in loose.bounds if any(bound.weights)), default=-FAR), plans
+        return max((-bound.limit for bound in loose.bounds if any(bound.weights)), default=-INFINITY), plans
 
     def nearby(self, plan: Plan, dominating: bool) -> Iterator[Plan]:
         """Load everything afresh, while all trains may move a little or a band of them freely.
@@ -51,10 +51,10 @@ class Improver:
         """
         while time.monotonic() < self._deadline - 1:
             reach = 3 if self._rng.random() < 0.2 else np.where(self._band(), 10**6, 0)
-            costs = self._costs(*self._legs.tally(plan))
-            ceilings = costs[1:] if dominating else (FAR, FAR)
+            costs = self._costs(*self._legs.weighted_count(plan))
+            ceilings = costs[1:] if dominating else (INFINITY, INFINITY)
             for found in self._solve(self._around(plan[0], reach, plan[1]), plan, 0.3, ceilings).plans:
-                if self._costs(*self._legs.tally(found))[0] <= costs[0]:
+                if self._costs(*self._legs.weighted_count(found))[0] <= costs[0]:
                     yield (plan := found)
 
     def _around(self, delays: Sequence[int], reach: Any, added: Sequence[int]) -> Freedom:
@@ -86,8 +86,8 @@ class Improver:
         """Its bound holds only for plans within that freedom."""
         legs, prices = self._legs, self._prices
         program = build(legs, freedom, self._costs)
-        solver = Scalariser(program, (Goal("cost", -1, 1, continuous=True),) * 3)
+        solver = Scalariser(program, (Objective("cost", -1, 1, continuous=True),) * 3)
         tolerance = _TOLERANCE * prices.box * sum(order.volume for order in legs.case.orders) / 10
         seconds = max(share * (self._deadline - time.monotonic()), 0.2)
-        floor = -np.array([FAR, *ceilings]) - 1e-3
+        floor = -np.array([INFINITY, *ceilings]) - 1e-3
         return solver.maximise(np.eye(3)[0], floor, seconds, start, tolerance * (1 if start else 2))

@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pareto_rail.models.hsr_express.schema import Case
+from pareto_rail.models.hsr_express.schema import HsrExpressCase
 from pareto_rail.models.line.types import Working
 
 _OPEN = 10**6
 
 
-class Leg(NamedTuple):
+class ExpressLeg(NamedTuple):
     train: int
     sections: range
     departure: int
@@ -50,9 +50,9 @@ class Meeting(NamedTuple):
 
 
 class Legs:
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: HsrExpressCase) -> None:
         self.case = case
-        self.all: list[Leg] = []
+        self.all: list[ExpressLeg] = []
         self.of_train: list[range] = []
         for train, working in enumerate(case.planned):
             start = len(self.all)
@@ -79,7 +79,7 @@ class Legs:
     def moves(self, delays: Sequence[int]) -> list[int]:
         return [delays[n] - (0 if leg.dwell is None else delays[n - 1]) for n, leg in enumerate(self.all)]
 
-    def tally(self, plan: Any) -> tuple[int, int, int, int]:
+    def weighted_count(self, plan: Any) -> tuple[int, int, int, int]:
         """Cars added, boxes carried, and the steps of added dwell and of all changes."""
         delays, added, boxes = plan
         more_dwell = sum(delays[own[-1]] - delays[own[0]] for own in self.of_train)
@@ -89,7 +89,7 @@ class Legs:
         pace = self.case.given.handling
         return int(seconds / pace + 1e-9) if pace else _OPEN
 
-    def _legs_of(self, train: int, working: Working) -> list[Leg]:
+    def _legs_of(self, train: int, working: Working) -> list[ExpressLeg]:
         given, legs = self.case.given, []
         stops = [station for station in range(len(self.case.stations)) if working.halts(station)]
         for start, end in pairwise(stops):
@@ -101,7 +101,7 @@ class Legs:
                 earlier, later = max(0, dwell - given.dwell[0]), max(0, given.dwell[1] - dwell)
             free = min(self.case.free_cars[train][start - working.first : end - working.first])
             least, most = (-(earlier // given.step), later // given.step) if given.retime else (0, 0)
-            legs.append(Leg(train, range(start, end), departure, free, dwell, least, most))
+            legs.append(ExpressLeg(train, range(start, end), departure, free, dwell, least, most))
         return legs
 
     def _rides(self) -> list[Ride]:

@@ -9,18 +9,18 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from pareto_rail.front.measure import Measure
-from pareto_rail.models.exhibits import Exhibit, Plot, Series
 from pareto_rail.models.hsr_express import checker
 from pareto_rail.models.hsr_express.legs import Legs
-from pareto_rail.models.hsr_express.schema import Case, read_case
-from pareto_rail.models.line import showing, workings
+from pareto_rail.models.hsr_express.schema import HsrExpressCase, read_case
+from pareto_rail.models.line import plan_views, workings
 from pareto_rail.models.line.freight import MixedModel
 from pareto_rail.models.line.types import Demand, Working
+from pareto_rail.models.plan_views import PlanView, Plot, Series
 from pareto_rail.models.protocol import Rows
 from pareto_rail.railway.timetable import Call, Train
 from pareto_rail.railway.violation import Violation
 from pareto_rail.scenario.document import Document
-from pareto_rail.scenario.review import Review
+from pareto_rail.scenario.validator import Validator
 
 if TYPE_CHECKING:
     from pareto_rail.front.problem import Problem
@@ -29,12 +29,12 @@ _COST = Measure("cost", "", "lower", "Total cost")
 
 
 def read(document: Document) -> HsrExpressModel:
-    case, review = read_case(document), Review(document)
+    case, validator = read_case(document), Validator(document)
     names = [call.train for call in case.given.base]
     for conflict in checker.planned_conflicts(case):
-        cure = "Correct the times, or lower the headway."
-        review.add(("base", names.index(conflict.trains[-1])), f"The timetable breaks {conflict}.", cure)
-    review.finish()
+        hint = "Correct the times, or lower the headway."
+        validator.add(("base", names.index(conflict.trains[-1])), f"The timetable breaks {conflict}.", hint)
+    validator.finish()
     return HsrExpressModel(case)
 
 
@@ -64,7 +64,7 @@ class HsrExpressModel(MixedModel):
         "handling": "Handling of a box (min)",
     }
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: HsrExpressCase) -> None:
         super().__init__(case.stations, case.orders)
         self.case, self.railway = case, case.railway
         self._numbers = {planned.train.id: number for number, planned in enumerate(case.planned)}
@@ -132,21 +132,21 @@ class HsrExpressModel(MixedModel):
         }
 
     @property
-    def exhibits(self) -> Mapping[str, Callable[[Rows], Exhibit]]:
+    def plan_views(self) -> Mapping[str, Callable[[Rows], PlanView]]:
         return {"Loads": self._show_loads, "Left behind": self._show_left, "Changes": self._show_changes}
 
-    def _show_loads(self, rows: Rows) -> Exhibit:
+    def _show_loads(self, rows: Rows) -> PlanView:
         loaded = [working for working in self._workings(rows) if working.loaded]
-        return showing.loads(showing.load_grid("Freight", loaded, self._stations, lambda w: w.on_board))
+        return plan_views.loads(plan_views.load_grid("Freight", loaded, self._stations, lambda w: w.on_board))
 
-    def _show_changes(self, rows: Rows) -> Exhibit:
+    def _show_changes(self, rows: Rows) -> PlanView:
         late = {w.train.id: own for w in self._workings(rows) if any(own := self._lateness(w))}
         series = [
             Series("First departure", list(late), [own[0] / 60 for own in late.values()]),
             Series("Dwell in all", list(late), [(own[-1] - own[0]) / 60 for own in late.values()]),
         ]
         plot = Plot("Trains retimed", "bars", "", "Change (min)", series)
-        return Exhibit("How each train differs from the passenger timetable. Later is up.", [plot])
+        return PlanView("How each train differs from the passenger timetable. Later is up.", [plot])
 
     def _lateness(self, working: Working) -> list[int]:
         planned = self.case.planned[self._numbers[working.train.id]]
@@ -155,15 +155,15 @@ class HsrExpressModel(MixedModel):
     def _obstacle(self, working: Working, order: Demand) -> str | None:
         case, number, leaves = self.case, self._numbers[working.train.id], working.leaves(order.origin)
         if not order.ready <= leaves <= (leaves if order.latest is None else order.latest):
-            return showing.NO_TRAIN
+            return plan_views.NO_TRAIN
         added = working.cars - case.planned[number].cars
         for section in range(order.origin, order.destination):
             cars = case.free_cars[number][section - working.first] + added
             if working.on_board[section] >= cars * case.given.car_capacity:
-                return showing.FULL
+                return plan_views.FULL
         for end in (order.origin, order.destination):
             if (working.handled(end) + 1) * case.given.handling > checker.handling_time(case, working, end):
-                return showing.SLOW
+                return plan_views.SLOW
         return None
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pareto_rail.front.problem import FAR, Decoder, Found, Goal, Plan, Problem, Program, Scores
+from pareto_rail.front.problem import INFINITY, Decoder, Objective, Plan, Problem, Program, Scores, Solution
 from pareto_rail.models.hsr_express.decoder import HsrExpressDecoder
 from pareto_rail.models.hsr_express.fitting import Prices
 from pareto_rail.models.hsr_express.legs import Legs
@@ -26,9 +26,12 @@ class HsrExpressProblem(Problem):
 
     def __init__(self, legs: Legs, single: bool) -> None:
         self.case, self.single, self.legs, given = legs.case, single, legs, legs.case.given
-        grain = gcd(round(100 * given.costs.car), round(100 * given.costs.unserved)) / 100 or 1
-        both = Goal("freight_cost", -1, grain), Goal("retiming", -1, given.step / 60, unit="min")
-        self.goals = (Goal("cost", -1, 0.1, continuous=True),) if single else both
+        resolution = gcd(round(100 * given.costs.car), round(100 * given.costs.unserved)) / 100 or 1
+        both = (
+            Objective("freight_cost", -1, resolution),
+            Objective("retiming", -1, given.step / 60, unit="min"),
+        )
+        self.objectives = (Objective("cost", -1, 0.1, continuous=True),) if single else both
         self.large = len(self.legs.meetings) > _LARGE
         self.quick = single and not given.retime
         by_pieces = {"improve", "sketch" if single else "weigh"}
@@ -54,22 +57,24 @@ class HsrExpressProblem(Problem):
         dwell_cost = given.costs.dwell * (self._planned_dwell + minutes * more_dwell)
         return [given.freight_weight * freight_cost + (1 - given.freight_weight) * dwell_cost]
 
-    def evaluate(self, plan: Plan) -> Found:
+    def evaluate(self, plan: Plan) -> Solution:
         delays, added = (tuple(map(int, part)) for part in plan[:2])
         boxes = tuple((int(ride), int(number)) for ride, number in plan[2] if number)
-        values = self.values(*self.legs.tally((delays, added, boxes)))
-        scores = tuple(float(goal.score(value)) for goal, value in zip(self.goals, values, strict=True))
-        return Found(scores, (delays, added, boxes))
+        values = self.values(*self.legs.weighted_count((delays, added, boxes)))
+        scores = tuple(
+            float(objective.score(value)) for objective, value in zip(self.objectives, values, strict=True)
+        )
+        return Solution(scores, (delays, added, boxes))
 
     def ceilings(self) -> Scores:
-        return np.zeros(len(self.goals))
+        return np.zeros(len(self.objectives))
 
     def program(self) -> Program:
         from pareto_rail.models.hsr_express.program import Freedom, build
 
         return build(self.legs, Freedom(self.legs.lowest, self.legs.highest), self.values)
 
-    def sketch(self) -> Program:
+    def aggregate(self) -> Program:
         """Trains that pass through each other."""
         from pareto_rail.models.hsr_express.program import Freedom, build
 
@@ -93,7 +98,7 @@ class HsrExpressProblem(Problem):
                 return improver.nearby(plan, dominating=False)
             return improver.afresh(plan or self.legs.unchanged)[1]
 
-        changes = self.legs.tally(plan)[-1] if plan else 0
+        changes = self.legs.weighted_count(plan)[-1] if plan else 0
         amounts, slopes = zip(*sorted(self._slopes.items()) or [(0, costs.unserved or 1)], strict=True)
         # Change is priced below the front's slope there, so that the plan's amount of it is used up.
         prices = Prices(costs.car, costs.unserved, 0, float(np.interp(changes, amounts, slopes)) / 2)
@@ -105,11 +110,11 @@ class HsrExpressProblem(Problem):
     def price(self, weights: Scores, rng: np.random.Generator, deadline: float) -> tuple[float, list[Plan]]:
         from pareto_rail.models.hsr_express.improving import Improver
 
-        costs, worth = self.case.given.costs, weights[0] / self.goals[0].grain
+        costs, worth = self.case.given.costs, weights[0] / self.objectives[0].resolution
         slope = weights[1] / worth
         improver = Improver(self.legs, Prices(costs.car, costs.unserved, 0, slope), rng, deadline)
-        least, plans = self._afresh(improver, FAR)
-        self._slopes |= {self.legs.tally(plan)[-1]: slope for plan in plans}
+        least, plans = self._afresh(improver, INFINITY)
+        self._slopes |= {self.legs.weighted_count(plan)[-1]: slope for plan in plans}
         unserved = self.values(0, 0, 0, 0)[0]
         # The two costs nearly cancel, so the margin for rounding goes by their own size.
         return -worth * (least + unserved - 1e-9 * (abs(least) + unserved)), plans

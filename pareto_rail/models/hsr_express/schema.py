@@ -15,7 +15,7 @@ from pareto_rail.railway.timetable import Call, Train, clock
 from pareto_rail.scenario import values as v
 from pareto_rail.scenario.document import Document
 from pareto_rail.scenario.entry import Entry, Header
-from pareto_rail.scenario.review import Review
+from pareto_rail.scenario.validator import Validator
 
 MAX_TRAINS = 500
 
@@ -29,7 +29,7 @@ def _money(value: Any) -> float:
 Money = Annotated[float, v.checked(_money, {"type": "number", "minimum": 0})]
 
 
-class Costs(Entry):
+class HsrExpressCosts(Entry):
     car: Money
     """For each spare car added."""
     unserved: Money
@@ -70,7 +70,7 @@ class HsrExpress(Header):
     """The longest train."""
     spare_cars: v.Count = 0
     """Cars that may be added, over all trains."""
-    costs: Costs
+    costs: HsrExpressCosts
     freight_weight: v.Share = 0.5
     """In `solve`, the weight of cars and unserved boxes. Dwell has the rest."""
     stations: list[s.Place] = Field(min_length=2, max_length=s.MAX_STATIONS)
@@ -80,7 +80,7 @@ class HsrExpress(Header):
 
 
 @dataclass(frozen=True)
-class Case:
+class HsrExpressCase:
     given: HsrExpress
     stations: tuple[Station, ...]
     railway: Railway
@@ -90,28 +90,30 @@ class Case:
     orders: tuple[Demand, ...]
 
 
-def read_case(document: Document) -> Case:
-    review = Review(document)
-    given = review.read(HsrExpress)
-    stations = s.read_stations(given.stations, review)
-    orders = s.read_demand("orders", given.orders or (), stations, review)
+def read_case(document: Document) -> HsrExpressCase:
+    validator = Validator(document)
+    given = validator.read(HsrExpress)
+    stations = s.read_stations(given.stations, validator)
+    orders = s.read_demand("orders", given.orders or (), stations, validator)
     for row, order in enumerate(given.orders or ()):
         if order.volume and order.volume % 1:
-            review.add(
+            validator.add(
                 ("orders", row, "volume"), f"{order.volume:g} is no whole number of boxes.", "Round it."
             )
     if given.dwell and not given.dwell[0]:
-        review.add(("dwell",), "A stop must take some time.", "Give a shortest dwell above 0.")
+        validator.add(("dwell",), "A stop must take some time.", "Give a shortest dwell above 0.")
     rows: dict[str, list[int]] = defaultdict(list)
     for row, call in enumerate(given.base or ()):
         rows[call.train].append(row)
-        if review.sound(("stations",)) and all(call.station != station.id for station in stations):
-            review.unknown(("base", row, "station"), "station", call.station, [each.id for each in stations])
-    s.limit_size(("base",), len(rows), MAX_TRAINS, "trains", review)
-    review.finish()
+        if validator.sound(("stations",)) and all(call.station != station.id for station in stations):
+            validator.unknown(
+                ("base", row, "station"), "station", call.station, [each.id for each in stations]
+            )
+    s.limit_size(("base",), len(rows), MAX_TRAINS, "trains", validator)
+    validator.finish()
 
-    trains = [_read_train(given, own, stations, review) for own in rows.values()]
-    review.finish()
+    trains = [_read_train(given, own, stations, validator) for own in rows.values()]
+    validator.finish()
     planned, free_cars = zip(*filter(None, trains), strict=True)
     times = [
         time for working in planned for call in working.train.calls for time in call[1:] if time is not None
@@ -123,17 +125,17 @@ def read_case(document: Document) -> Case:
     ]
     routes = dict.fromkeys(("passenger", "mixed"), Line(stations, tuple(quickest), (0,) * len(stations)))
     railway = railway_of(document.name, stations, routes, given.headway, horizon)
-    return Case(given, stations, railway, planned, free_cars, orders)
+    return HsrExpressCase(given, stations, railway, planned, free_cars, orders)
 
 
 def _read_train(
-    given: HsrExpress, rows: list[int], stations: Sequence[Station], review: Review
+    given: HsrExpress, rows: list[int], stations: Sequence[Station], validator: Validator
 ) -> tuple[Working, tuple[int, ...]] | None:
     entries, ids = [given.base[row] for row in rows], [station.id for station in stations]
     name, cars, first = entries[0].train, entries[0].cars, ids.index(entries[0].station)
 
-    def fault(place: int, problem: str, cure: str) -> Any:
-        review.add(("base", rows[place]), f"Train {name}: {problem}", cure)
+    def fault(place: int, problem: str, hint: str) -> Any:
+        validator.add(("base", rows[place]), f"Train {name}: {problem}", hint)
 
     if len(rows) < 2:
         return fault(0, "It has only one row.", "Add its next station, or remove it.")
@@ -144,8 +146,8 @@ def _read_train(
     calls, free = [], [cars]
     for place, entry in enumerate(entries):
         if ids[first + place : first + place + 1] != [entry.station]:
-            cure = "List every station that it passes, in the line's order."
-            return fault(place, f"{entry.station} does not follow {entries[place - 1].station}.", cure)
+            hint = "List every station that it passes, in the line's order."
+            return fault(place, f"{entry.station} does not follow {entries[place - 1].station}.", hint)
         if entry.cars not in (None, cars) or (entry.passenger_cars or 0) > cars:
             return fault(place, f"It has {cars} cars all the way.", "Correct `cars` or `passenger_cars`.")
         if not (times := [time for time in (entry.arrival, entry.departure) if time is not None]):
@@ -157,6 +159,6 @@ def _read_train(
     events = [(place, time) for place, call in enumerate(calls) for time in call[1:] if time is not None]
     for (here, earlier), (place, later) in pairwise(events):
         if later < earlier + (place > here):
-            cure = "Correct it. After midnight, let hours pass 24."
-            return fault(place, f"{clock(later)} does not come after {clock(earlier)}.", cure)
+            hint = "Correct it. After midnight, let hours pass 24."
+            return fault(place, f"{clock(later)} does not come after {clock(earlier)}.", hint)
     return Working(Train(name, "passenger", tuple(calls)), cars, first=first), tuple(free[1:-1])

@@ -4,10 +4,10 @@ from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
-from pareto_rail.models.exhibits import Exhibit, Listing
-from pareto_rail.models.line import showing, workings
+from pareto_rail.models.line import plan_views, workings
 from pareto_rail.models.line.model import LineModel
 from pareto_rail.models.line.types import Demand, Working
+from pareto_rail.models.plan_views import Listing, PlanView
 from pareto_rail.models.protocol import Rows
 from pareto_rail.railway.network import Station
 
@@ -21,7 +21,7 @@ class MixedModel(LineModel):
     def tables(self, rows: Rows) -> Mapping[str, Listing]:
         trains = self._workings(rows)
         return {
-            "consignments.csv": showing.consignments(trains, self._stations),
+            "consignments.csv": plan_views.consignments(trains, self._stations),
             "left_behind.csv": self._left(trains),
         }
 
@@ -33,7 +33,7 @@ class MixedModel(LineModel):
         return workings.from_rows(rows, self._stations, lambda service: self._orders)
 
     def _left(self, trains: list[Working]) -> Listing:
-        return showing.left_behind(self._orders.values(), trains, self._stations, self._obstacle)
+        return plan_views.left_behind(self._orders.values(), trains, self._stations, self._obstacle)
 
-    def _show_left(self, rows: Rows) -> Exhibit:
-        return showing.leftovers(self._orders.values(), self._left(self._workings(rows)), self._stations)
+    def _show_left(self, rows: Rows) -> PlanView:
+        return plan_views.leftovers(self._orders.values(), self._left(self._workings(rows)), self._stations)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, ClassVar
 
-from pareto_rail.models.exhibits import Exhibit, Listing
+from pareto_rail.models.plan_views import Listing, PlanView
 from pareto_rail.models.protocol import Rows
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Train, from_rows
@@ -34,7 +34,7 @@ class LineModel(ABC):
 
     @property
     @abstractmethod
-    def exhibits(self) -> Mapping[str, Callable[[Rows], Exhibit]]: ...
+    def plan_views(self) -> Mapping[str, Callable[[Rows], PlanView]]: ...
 
     def check(self, rows: Rows) -> list[Violation]:
         try:

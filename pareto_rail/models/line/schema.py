@@ -13,8 +13,8 @@ from pareto_rail.railway.network import Station
 from pareto_rail.railway.timetable import clock
 from pareto_rail.scenario import values as v
 from pareto_rail.scenario.entry import Entry
-from pareto_rail.scenario.review import Review
 from pareto_rail.scenario.times import read_time
+from pareto_rail.scenario.validator import Validator
 from pareto_rail.scenario.yaml_text import Key
 
 MAX_STATIONS = 100
@@ -93,32 +93,32 @@ class Order(Journey):
     """The last time at which it may leave its first station."""
 
 
-def read_stations(given: Sequence[Place] | None, review: Review) -> tuple[Station, ...]:
+def read_stations(given: Sequence[Place] | None, validator: Validator) -> tuple[Station, ...]:
     seen = set()
     for row, place in enumerate(given or ()):
         if place.id in seen:
-            review.add(("stations", row, "id"), f"'{place.id}' is listed twice.", "Give each its own id.")
+            validator.add(("stations", row, "id"), f"'{place.id}' is listed twice.", "Give each its own id.")
         seen.add(place.id)
     return tuple(Station(place.id, place.name or place.id, place.km) for place in given or ())
 
 
-def read_line(given: Sequence[Stop] | None, review: Review) -> Line:
+def read_line(given: Sequence[Stop] | None, validator: Validator) -> Line:
     stops = given or ()
     for row, stop in enumerate(stops[:-1]):
         if stop.run is None:
-            review.add(("stations", row, "run"), "'run' is missing.", "Give the time to the next station.")
+            validator.add(("stations", row, "run"), "'run' is missing.", "Give the time to the next station.")
     if stops and stops[-1].run is not None:
-        cure = "Remove it: `run` is the time to the next station, not from the one before."
-        review.add(("stations", len(stops) - 1, "run"), "The last station has a running time.", cure)
+        hint = "Remove it: `run` is the time to the next station, not from the one before."
+        validator.add(("stations", len(stops) - 1, "run"), "The last station has a running time.", hint)
     runs = tuple(stop.run or 0 for stop in stops[:-1])
-    return Line(read_stations(stops, review), runs, tuple(stop.dwell for stop in stops))
+    return Line(read_stations(stops, validator), runs, tuple(stop.dwell for stop in stops))
 
 
 def read_demand(
-    key: str, given: Sequence[Journey], stations: Sequence[Station], review: Review, end: str = "latest"
+    key: str, given: Sequence[Journey], stations: Sequence[Station], validator: Validator, end: str = "latest"
 ) -> tuple[Demand, ...]:
     """One for each row, once the review has passed. `end` is the column that closes a row's window."""
-    if not stations or not review.sound(("stations",)):
+    if not stations or not validator.sound(("stations",)):
         return ()
     places = {station.name: i for i, station in enumerate(stations)}
     places |= {station.id: i for i, station in enumerate(stations)}
@@ -127,41 +127,43 @@ def read_demand(
         name, latest = getattr(entry, "id", None) or str(row + 1), getattr(entry, end)
         if name in names or ";" in name:
             problem = f"The id '{name}' {'is used twice' if name in names else 'holds a semicolon'}."
-            review.add((key, row, "id"), problem, "Give each row a plain id of its own.")
+            validator.add((key, row, "id"), problem, "Give each row a plain id of its own.")
         names.add(name)
         if None not in (latest, entry.ready) and latest < entry.ready:
             problem = f"Its window ends at {clock(latest)}, before it starts at {clock(entry.ready)}."
-            review.add((key, row, end), problem, "Swap the two. After midnight, let hours pass 24.")
+            validator.add((key, row, end), problem, "Swap the two. After midnight, let hours pass 24.")
         for column, station in (("from", entry.origin), ("to", entry.destination)):
             if station not in places:
-                review.unknown((key, row, column), "station", station, [each.id for each in stations])
+                validator.unknown((key, row, column), "station", station, [each.id for each in stations])
         if entry.origin in places and entry.destination in places:
             origin, destination = places[entry.origin], places[entry.destination]
             if destination <= origin:
                 fault = "goes nowhere" if origin == destination else "is against the direction of travel"
-                cure = f"Trains run from {stations[0].id} to {stations[-1].id}. Correct it, or remove it."
-                review.add((key, row, "to"), f"{entry.origin} to {entry.destination} {fault}.", cure)
+                hint = f"Trains run from {stations[0].id} to {stations[-1].id}. Correct it, or remove it."
+                validator.add((key, row, "to"), f"{entry.origin} to {entry.destination} {fault}.", hint)
             demands.append(Demand(name, origin, destination, entry.ready, latest, entry.volume))
     return tuple(demands)
 
 
-def read_slots(period: tuple[int, int], step: int, headway: Headways, review: Review) -> tuple[int, int, int]:
+def read_slots(
+    period: tuple[int, int], step: int, headway: Headways, validator: Validator
+) -> tuple[int, int, int]:
     """The number of departure slots, and the least and most slots from one train to the next."""
     slots = (period[1] - period[0]) // step
     if not 1 <= slots <= MAX_SLOTS:
         problem = f"The period holds {slots:,} steps, and must hold 1 to {MAX_SLOTS:,}."
-        review.add(("period",), problem, "Change the period or the step.")
+        validator.add(("period",), problem, "Change the period or the step.")
     least, most = math.ceil(headway.min / step), headway.max // step
     if most < least:
         problem = "No whole number of steps lies from headway.min to headway.max."
-        review.add(("headway", "max"), problem, "Raise the maximum, or lower the minimum.")
+        validator.add(("headway", "max"), problem, "Raise the maximum, or lower the minimum.")
     elif headway.min % step or headway.max % step:
         taken = f"{least * step / 60:g} to {most * step / 60:g} min"
-        review.warn(("headway",), f"It is off the grid, and is taken as {taken}.")
+        validator.warn(("headway",), f"It is off the grid, and is taken as {taken}.")
     return slots, least, most
 
 
-def limit_size(key: Key, size: float, limit: int, what: str, review: Review) -> None:
+def limit_size(key: Key, size: float, limit: int, what: str, validator: Validator) -> None:
     if size > limit:
-        cure = "Plan a shorter period, or take a longer step."
-        review.add(key, f"This makes {size:,.0f} {what}, and the limit is {limit:,}.", cure)
+        hint = "Plan a shorter period, or take a longer step."
+        validator.add(key, f"This makes {size:,.0f} {what}, and the limit is {limit:,}.", hint)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pareto_rail.models.line import rules
 from pareto_rail.models.line.types import Working
-from pareto_rail.models.shared_cars.schema import Case
+from pareto_rail.models.shared_cars.schema import SharedCarsCase
 from pareto_rail.railway.timetable import clock
 from pareto_rail.railway.violation import Violation
 
@@ -19,7 +19,7 @@ class Riders(NamedTuple):
     """Those who come after the last train."""
 
 
-def violations(case: Case, workings: Sequence[Working]) -> Iterator[Violation]:
+def violations(case: SharedCarsCase, workings: Sequence[Working]) -> Iterator[Violation]:
     given, line = case.given, case.line
     for working in workings:
         yield from rules.running_times(line, working.train)
@@ -49,19 +49,19 @@ def violations(case: Case, workings: Sequence[Working]) -> Iterator[Violation]:
     yield from rules.volumes(workings)
 
 
-def _departures(case: Case) -> range:
+def _departures(case: SharedCarsCase) -> range:
     """Trains draw in at the first station at whole steps of the period, and leave after their dwell."""
     (start, end), step, dwell = case.given.period, case.given.step, case.line.dwells[0]
     return range(start + step + dwell, end + dwell + 1, step)
 
 
-def closing_time(case: Case, station: int) -> int:
+def closing_time(case: SharedCarsCase, station: int) -> int:
     """When a train in the period's last slot would reach a station. Waiting is counted up to then."""
     line = case.line
     return _departures(case)[-1] - line.dwells[0] + sum(line.dwells[:station]) + sum(line.runs[:station])
 
 
-def riders(case: Case, workings: Sequence[Working]) -> Riders:
+def riders(case: SharedCarsCase, workings: Sequence[Working]) -> Riders:
     """Each passenger boards the first train that draws in at or after their own arrival."""
     on_board = [[0.0] * len(case.line.runs) for _ in workings]
     waited = left = 0.0

@@ -7,12 +7,12 @@ import numpy as np
 
 from pareto_rail.front.problem import Plan, Scores
 from pareto_rail.models.line.loading import Floats, listed
-from pareto_rail.models.shared_cars.prices import Prices
-from pareto_rail.models.shared_cars.schema import Case
+from pareto_rail.models.shared_cars.prices import ChoiceCosts
+from pareto_rail.models.shared_cars.schema import SharedCarsCase
 
 
 class SharedCarsDecoder:
-    def __init__(self, case: Case, prices: Prices) -> None:
+    def __init__(self, case: SharedCarsCase, prices: ChoiceCosts) -> None:
         self._case, self._prices = case, prices
         slot, gap = np.ogrid[: case.slots + 1, : case.most + 1]
         self._before = (slot - gap).clip(0)

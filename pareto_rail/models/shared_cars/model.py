@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from pareto_rail.front.measure import Measure
-from pareto_rail.models.exhibits import Exhibit
-from pareto_rail.models.line import showing, workings
+from pareto_rail.models.line import plan_views, workings
 from pareto_rail.models.line.freight import MixedModel
 from pareto_rail.models.line.rules import SLACK
 from pareto_rail.models.line.types import Demand, Working, railway_of
+from pareto_rail.models.plan_views import PlanView
 from pareto_rail.models.protocol import Rows
 from pareto_rail.models.shared_cars import checker
-from pareto_rail.models.shared_cars.schema import Case, read_case
+from pareto_rail.models.shared_cars.schema import SharedCarsCase, read_case
 from pareto_rail.railway.violation import Violation
 from pareto_rail.scenario.document import Document
 
@@ -52,7 +52,7 @@ class SharedCarsModel(MixedModel):
         "price": "Price for a unit and km",
     }
 
-    def __init__(self, name: str, case: Case) -> None:
+    def __init__(self, name: str, case: SharedCarsCase) -> None:
         super().__init__(case.line.stations, case.orders)
         self.case = case
         horizon = case.given.period[0], case.departure(case.slots) + case.line.leaving[-1]
@@ -123,29 +123,31 @@ class SharedCarsModel(MixedModel):
         }
 
     @property
-    def exhibits(self) -> Mapping[str, Callable[[Rows], Exhibit]]:
+    def plan_views(self) -> Mapping[str, Callable[[Rows], PlanView]]:
         return {"Loads": self._show_loads, "Left behind": self._show_left, "Headways": self._show_headways}
 
-    def _show_loads(self, rows: Rows) -> Exhibit:
+    def _show_loads(self, rows: Rows) -> PlanView:
         trains = self._workings(rows)
         crowds = dict(
             zip((w.train.id for w in trains), checker.riders(self.case, trains).on_board, strict=True)
         )
-        return showing.loads(
-            showing.load_grid("Freight", trains, self._stations, lambda working: working.on_board),
-            showing.load_grid("Passengers", trains, self._stations, lambda working: crowds[working.train.id]),
+        return plan_views.loads(
+            plan_views.load_grid("Freight", trains, self._stations, lambda working: working.on_board),
+            plan_views.load_grid(
+                "Passengers", trains, self._stations, lambda working: crowds[working.train.id]
+            ),
         )
 
-    def _show_headways(self, rows: Rows) -> Exhibit:
-        return showing.headways({"All trains": [working.leaves(0) for working in self._workings(rows)]})
+    def _show_headways(self, rows: Rows) -> PlanView:
+        return plan_views.headways({"All trains": [working.leaves(0) for working in self._workings(rows)]})
 
     def _obstacle(self, working: Working, order: Demand) -> str | None:
         given, dwells, leaves = self.case.given, self.case.line.dwells, working.leaves(order.origin)
         if not order.ready + dwells[order.origin] <= leaves <= (order.latest or leaves):
-            return showing.NO_TRAIN
+            return plan_views.NO_TRAIN
         fullest = max(working.on_board[order.origin : order.destination]) + SLACK
         if fullest * given.unit_space > working.cars * given.car_capacity:
-            return showing.FULL
+            return plan_views.FULL
         ends = order.origin, order.destination
         slow = any((working.handled(end) + SLACK) * given.handling > dwells[end] for end in ends)
-        return showing.SLOW if slow else None
+        return plan_views.SLOW if slow else None

@@ -7,11 +7,11 @@ before it. That takes passengers out of the program altogether.
 import numpy as np
 
 from pareto_rail.models.line.loading import Flows
-from pareto_rail.models.shared_cars.schema import Case
+from pareto_rail.models.shared_cars.schema import SharedCarsCase
 
 
-class Prices:
-    def __init__(self, case: Case) -> None:
+class ChoiceCosts:
+    def __init__(self, case: SharedCarsCase) -> None:
         self._case, given, line = case, case.given, case.line
         self._leaves = np.array([case.departure(slot) for slot in range(case.slots + 1)])
         self._reaches = np.array(line.leaving) - line.dwells

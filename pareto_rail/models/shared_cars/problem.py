@@ -7,32 +7,34 @@ from functools import cached_property
 
 import numpy as np
 
-from pareto_rail.front.problem import Decoder, Found, Goal, Plan, Problem, Program, Scores
+from pareto_rail.front.problem import Decoder, Objective, Plan, Problem, Program, Scores, Solution
 from pareto_rail.models.line.loading import tidy
-from pareto_rail.models.shared_cars.prices import Prices
-from pareto_rail.models.shared_cars.schema import Case
+from pareto_rail.models.shared_cars.prices import ChoiceCosts
+from pareto_rail.models.shared_cars.schema import SharedCarsCase
 
-_GOALS = (
-    Goal("profit", 1, 0.1, continuous=True),
-    Goal("mean_wait", -1, 0.001, continuous=True),
-    Goal("trains", -1),
-    Goal("room_left", 1, 0.1, continuous=True),
+_OBJECTIVES = (
+    Objective("profit", 1, 0.1, continuous=True),
+    Objective("mean_wait", -1, 0.001, continuous=True),
+    Objective("trains", -1),
+    Objective("room_left", 1, 0.1, continuous=True),
 )
 
 
 class SharedCarsProblem(Problem):
     tools = frozenset({"decoder"})
 
-    def __init__(self, case: Case, objectives: Sequence[str]) -> None:
+    def __init__(self, case: SharedCarsCase, objectives: Sequence[str]) -> None:
         self.case = case
-        self.goals = tuple(goal for name in objectives for goal in _GOALS if goal.name == name)
-        self.quick = len(self.goals) == 1 and case.slots * len(case.orders) <= 2000
+        self.objectives = tuple(
+            objective for name in objectives for objective in _OBJECTIVES if objective.name == name
+        )
+        self.quick = len(self.objectives) == 1 and case.slots * len(case.orders) <= 2000
         cars = case.given.cars - case.given.freight_cars[0]
         self.demands = (f"room in {cars} passenger cars for everyone to board the first train",)
 
     @cached_property
-    def prices(self) -> Prices:
-        return Prices(self.case)
+    def prices(self) -> ChoiceCosts:
+        return ChoiceCosts(self.case)
 
     def ceilings(self) -> Scores:
         """Every order on its best train, as few trains as the headway allows, and nobody on board."""
@@ -46,19 +48,19 @@ class SharedCarsProblem(Problem):
             "trains": trains,
             "room_left": given.car_capacity * given.cars,
         }
-        return np.array([goal.score(best[goal.name]) for goal in self.goals], dtype=float)
+        return np.array([objective.score(best[objective.name]) for objective in self.objectives], dtype=float)
 
     def program(self) -> Program:
         from pareto_rail.models.shared_cars.program import build
 
-        return build(self.case, self.prices, [goal.name for goal in self.goals])
+        return build(self.case, self.prices, [objective.name for objective in self.objectives])
 
     def decoder(self) -> Decoder:
         from pareto_rail.models.shared_cars.decoder import SharedCarsDecoder
 
         return SharedCarsDecoder(self.case, self.prices)
 
-    def evaluate(self, plan: Plan) -> Found:
+    def evaluate(self, plan: Plan) -> Solution:
         given, prices = self.case.given, self.prices
         trains, loads = tuple((int(slot), int(cars)) for slot, cars in plan[0]), tidy(plan[1])
         slots, cars = np.array(trains).T
@@ -70,4 +72,7 @@ class SharedCarsProblem(Problem):
             "trains": len(slots),
             "room_left": (given.car_capacity * (given.cars - cars) - prices.crowd[slots, gaps]).min(),
         }
-        return Found(tuple(float(goal.score(values[goal.name])) for goal in self.goals), (trains, loads))
+        return Solution(
+            tuple(float(objective.score(values[objective.name])) for objective in self.objectives),
+            (trains, loads),
+        )

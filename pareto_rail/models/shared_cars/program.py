@@ -9,11 +9,11 @@ import pyomo.environ as pyo
 
 from pareto_rail.front.problem import Plan, Program
 from pareto_rail.models.line.programs import at_most, new_model
-from pareto_rail.models.shared_cars.prices import Prices
-from pareto_rail.models.shared_cars.schema import Case
+from pareto_rail.models.shared_cars.prices import ChoiceCosts
+from pareto_rail.models.shared_cars.schema import SharedCarsCase
 
 
-def build(case: Case, prices: Prices, objectives: Sequence[str]) -> Program:
+def build(case: SharedCarsCase, prices: ChoiceCosts, objectives: Sequence[str]) -> Program:
     model, given = new_model(), case.given
     slots = range(1, case.slots + 1)
     model.runs = pyo.Var(slots, domain=pyo.Binary)
@@ -66,7 +66,7 @@ def _headways(model: Any, gaps: dict[int, list[int]]) -> None:
         model.rules.add(runs == sum(onward[slot]))
 
 
-def _formation(model: Any, case: Case, prices: Prices, gaps: dict[int, list[int]]) -> None:
+def _formation(model: Any, case: SharedCarsCase, prices: ChoiceCosts, gaps: dict[int, list[int]]) -> None:
     """Freight gets only the cars that the train's passengers can spare."""
     for slot, cars in model.cars.items():
         model.rules.add(cars >= case.given.freight_cars[0] * model.runs[slot])
@@ -75,7 +75,7 @@ def _formation(model: Any, case: Case, prices: Prices, gaps: dict[int, list[int]
         )
 
 
-def _freight(model: Any, prices: Prices) -> None:
+def _freight(model: Any, prices: ChoiceCosts) -> None:
     """Room on each section, handling time at each station, and each order's volume."""
     orders, by_slot, by_order = prices.orders, defaultdict(list), defaultdict(list)
     for (order, slot), load in model.load_on.items():
@@ -92,7 +92,7 @@ def _freight(model: Any, prices: Prices) -> None:
                 at_most(model, (load for order, load in own if handled[order]), room * model.runs[slot])
 
 
-def _room_left(model: Any, case: Case, prices: Prices, gaps: dict[int, list[int]]) -> Any:
+def _room_left(model: Any, case: SharedCarsCase, prices: ChoiceCosts, gaps: dict[int, list[int]]) -> Any:
     given = case.given
     model.room = pyo.Var()
     for slot, cars in model.cars.items():

@@ -9,10 +9,10 @@ from pareto_rail.models.line.types import Demand, SlottedCase
 from pareto_rail.scenario import values as v
 from pareto_rail.scenario.document import Document
 from pareto_rail.scenario.entry import Entry, Header
-from pareto_rail.scenario.review import Review
+from pareto_rail.scenario.validator import Validator
 
 
-class Costs(Entry):
+class SharedCarsCosts(Entry):
     train: v.Amount = 0
     """For each train run."""
     car: v.Amount = 0
@@ -47,14 +47,14 @@ class SharedCars(Header):
     """Time to load or unload one unit."""
     price: v.Amount
     """Revenue for each unit and kilometre."""
-    costs: Costs = Costs()
+    costs: SharedCarsCosts = SharedCarsCosts()
     stations: list[s.Stop] = Field(min_length=2, max_length=s.MAX_STATIONS)
     orders: list[s.Order] = Field(min_length=1, max_length=s.MAX_DEMANDS)
     passengers: list[Passengers] = Field([], max_length=s.MAX_DEMANDS)
 
 
 @dataclass(frozen=True)
-class Case(SlottedCase):
+class SharedCarsCase(SlottedCase):
     given: SharedCars
 
     def departure(self, slot: int) -> int:
@@ -65,23 +65,25 @@ class Case(SlottedCase):
         return abs((stations[order.destination].km or 0) - (stations[order.origin].km or 0))
 
 
-def read_case(document: Document) -> Case:
-    review = Review(document)
-    given = review.read(SharedCars)
-    line = s.read_line(given.stations, review)
-    orders = s.read_demand("orders", given.orders or (), line.stations, review)
-    passengers = s.read_demand("passengers", given.passengers, line.stations, review, end="until")
+def read_case(document: Document) -> SharedCarsCase:
+    validator = Validator(document)
+    given = validator.read(SharedCars)
+    line = s.read_line(given.stations, validator)
+    orders = s.read_demand("orders", given.orders or (), line.stations, validator)
+    passengers = s.read_demand("passengers", given.passengers, line.stations, validator, end="until")
     for row, station in enumerate(line.stations):
         if station.km is None:
-            review.add(("stations", row, "km"), "'km' is missing.", "Add it: freight pays by distance.")
+            validator.add(("stations", row, "km"), "'km' is missing.", "Add it: freight pays by distance.")
     if given.cars and given.freight_cars and given.freight_cars[1] > given.cars:
-        review.add(("freight_cars",), f"A train has only {given.cars} cars.", "Give no more than `cars`.")
-    review.finish()
+        validator.add(("freight_cars",), f"A train has only {given.cars} cars.", "Give no more than `cars`.")
+    validator.finish()
 
-    slots, least, most = s.read_slots(given.period, given.step, given.headway, review)
+    slots, least, most = s.read_slots(given.period, given.step, given.headway, validator)
     if most > slots:
-        review.add(("headway", "max"), "It is longer than the period.", "Lower it, or lengthen the period.")
+        validator.add(
+            ("headway", "max"), "It is longer than the period.", "Lower it, or lengthen the period."
+        )
     choices = slots * (len(orders) + most)
-    s.limit_size(("orders",), choices, s.MAX_CHOICES, "choices of a departure", review)
-    review.finish()
-    return Case(line, orders, passengers, slots, least, most, given)
+    s.limit_size(("orders",), choices, s.MAX_CHOICES, "choices of a departure", validator)
+    validator.finish()
+    return SharedCarsCase(line, orders, passengers, slots, least, most, given)

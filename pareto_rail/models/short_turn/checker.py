@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from pareto_rail.models.line import rules
 from pareto_rail.models.line.model import BrokenPlan
-from pareto_rail.models.short_turn.schema import Case, Route
+from pareto_rail.models.short_turn.schema import ShortTurnCase, TurnRoute
 from pareto_rail.railway.timetable import Train, clock
 from pareto_rail.railway.violation import Violation
 
@@ -19,12 +19,12 @@ def arrives(train: Train) -> int:
     return train.calls[-1].arrival or 0
 
 
-def even_headway(case: Case, trains: int) -> int:
+def even_headway(case: ShortTurnCase, trains: int) -> int:
     start, end = case.given.period
     return round((end - start) / trains)
 
 
-def by_route(case: Case, trains: Sequence[Train]) -> list[list[Train]]:
+def by_route(case: ShortTurnCase, trains: Sequence[Train]) -> list[list[Train]]:
     """In order of departure."""
     found: dict[str, list[Train]] = {route.name: [] for route in case.routes}
     for train in sorted(trains, key=leaves):
@@ -34,7 +34,7 @@ def by_route(case: Case, trains: Sequence[Train]) -> list[list[Train]]:
     return list(found.values())
 
 
-def violations(case: Case, trains: Sequence[Train], units: Mapping[str, str]) -> Iterator[Violation]:
+def violations(case: ShortTurnCase, trains: Sequence[Train], units: Mapping[str, str]) -> Iterator[Violation]:
     given, routes = case.given, by_route(case, trains)
     full, counts = len(routes[0]), tuple(map(len, routes))
     short = given.trains - full
@@ -51,7 +51,7 @@ def violations(case: Case, trains: Sequence[Train], units: Mapping[str, str]) ->
     yield from _units(trains, units, links)
 
 
-def _spread(case: Case, trains: Sequence[Train]) -> Iterator[Violation]:
+def _spread(case: ShortTurnCase, trains: Sequence[Train]) -> Iterator[Violation]:
     (start, end), even, most = case.given.period, even_headway(case, len(trains)), case.given.max_deviation
     if not start <= leaves(trains[0]) <= start + even:
         detail = f"the first must leave from {clock(start)} to {clock(start + even)}"
@@ -64,7 +64,7 @@ def _spread(case: Case, trains: Sequence[Train]) -> Iterator[Violation]:
             yield Violation("deviation", detail, (ahead.id, behind.id))
 
 
-def _headways(case: Case, trains: Sequence[Train]) -> Iterator[Violation]:
+def _headways(case: ShortTurnCase, trains: Sequence[Train]) -> Iterator[Violation]:
     entries = defaultdict(list)
     for train in trains:
         for link, entry, _ in train.passages():
@@ -79,7 +79,11 @@ def _headways(case: Case, trains: Sequence[Train]) -> Iterator[Violation]:
 
 
 def _turnback(
-    case: Case, route: Route, inward: Sequence[Train], outward: Sequence[Train], links: dict[str, str]
+    case: ShortTurnCase,
+    route: TurnRoute,
+    inward: Sequence[Train],
+    outward: Sequence[Train],
+    links: dict[str, str],
 ) -> Iterator[Violation]:
     """The service has one track there. Once its last train has left, arrivals go to the depot."""
     station, gap = route.line.stations[-1].id, case.given.turnback_gap

@@ -8,24 +8,24 @@ import numpy as np
 
 from pareto_rail.front.problem import Plan, Scores
 from pareto_rail.models.short_turn.plans import from_depot
-from pareto_rail.models.short_turn.schema import Case
+from pareto_rail.models.short_turn.schema import ShortTurnCase
 
 Times = list[list[int]]
 
 
-def lay_evenly(case: Case, full: int, firsts: Sequence[int]) -> Times:
+def lay_evenly(case: ShortTurnCase, full: int, firsts: Sequence[int]) -> Times:
     counts = case.counts(full)
     return [
         [first + n * case.even_headway(c) for n in range(c)] for first, c in zip(firsts, counts, strict=True)
     ]
 
 
-def link_units(case: Case, times: Times) -> list[int]:
+def link_units(case: ShortTurnCase, times: Times) -> list[int]:
     """Each arrival takes the first departure that it can, so one number tells a terminus's links."""
     return [from_depot(case, times, route) for route in range(4)]
 
 
-def remove_conflicts(case: Case, times: Times, links: Sequence[int]) -> Times | None:
+def remove_conflicts(case: ShortTurnCase, times: Times, links: Sequence[int]) -> Times | None:
     """Push trains later until no rule is broken. None if that pushes one out of the period."""
     length, times = case.given.period[1] - case.given.period[0], [list(own) for own in times]
     while all(own[-1] < length and own[0] <= case.even_headway(len(own)) for own in times):
@@ -38,7 +38,7 @@ def remove_conflicts(case: Case, times: Times, links: Sequence[int]) -> Times | 
     return None
 
 
-def _limits(case: Case, times: Times, links: Sequence[int]) -> Iterator[tuple[int, int, int]]:
+def _limits(case: ShortTurnCase, times: Times, links: Sequence[int]) -> Iterator[tuple[int, int, int]]:
     """Each rule as the earliest time for the later of its two trains."""
     given, deviation = case.given, case.given.max_deviation
     for route, (way, own, back) in enumerate(
@@ -68,7 +68,7 @@ def _limits(case: Case, times: Times, links: Sequence[int]) -> Iterator[tuple[in
 
 
 class ShortTurnDecoder:
-    def __init__(self, case: Case, ratios: Sequence[int]) -> None:
+    def __init__(self, case: ShortTurnCase, ratios: Sequence[int]) -> None:
         self._case, self._ratios = case, ratios
 
     def construct(

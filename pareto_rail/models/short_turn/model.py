@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from pareto_rail.errors import InfeasibleError
 from pareto_rail.front.measure import Measure
-from pareto_rail.models.exhibits import Exhibit, Plot, Series
-from pareto_rail.models.line import showing
+from pareto_rail.models.line import plan_views
 from pareto_rail.models.line.model import LineModel, read_trains
 from pareto_rail.models.line.types import railway_of
+from pareto_rail.models.plan_views import PlanView, Plot, Series
 from pareto_rail.models.protocol import Rows
 from pareto_rail.models.short_turn import checker
 from pareto_rail.models.short_turn.checker import arrives, by_route, leaves
 from pareto_rail.models.short_turn.plans import from_depot
-from pareto_rail.models.short_turn.schema import Case, read_case
+from pareto_rail.models.short_turn.schema import ShortTurnCase, read_case
 from pareto_rail.railway import timetable
 from pareto_rail.railway.violation import Violation
 from pareto_rail.scenario.document import Document
@@ -55,7 +55,7 @@ class ShortTurnModel(LineModel):
         "max_deviation": "Largest deviation (min)",
     }
 
-    def __init__(self, name: str, case: Case) -> None:
+    def __init__(self, name: str, case: ShortTurnCase) -> None:
         self.case, (start, end), longest = case, case.given.period, case.routes[0]
         routes = {route.name: route.line for route in case.routes}
         horizon = start, end + longest.journey
@@ -109,22 +109,22 @@ class ShortTurnModel(LineModel):
         }
 
     @property
-    def exhibits(self) -> Mapping[str, Callable[[Rows], Exhibit]]:
+    def plan_views(self) -> Mapping[str, Callable[[Rows], PlanView]]:
         return {"Headways": self._show_headways, "Circulation": self._show_units}
 
-    def _show_headways(self, rows: Rows) -> Exhibit:
+    def _show_headways(self, rows: Rows) -> PlanView:
         times = [list(map(leaves, own)) for own in by_route(self.case, read_trains(rows))]
         names = [*(route.name for route in self.case.routes), "Shared section, down", "Shared section, up"]
-        return showing.headways(dict(zip(names, [*times, *self._shared(times)], strict=True)))
+        return plan_views.headways(dict(zip(names, [*times, *self._shared(times)], strict=True)))
 
-    def _show_units(self, rows: Rows) -> Exhibit:
+    def _show_units(self, rows: Rows) -> PlanView:
         units, series = _units(rows), []
         for route, own in zip(self.case.routes, by_route(self.case, read_trains(rows)), strict=True):
             x = [time for train in own for time in (leaves(train), arrives(train), None)]
             y = [unit for train in own for unit in (units[train.id], units[train.id], None)]
             series.append(Series(route.name, x, y))
         plot = Plot("Unit circulation", "spans", "Time of day", "", series)
-        return Exhibit("Each row is a trainset, and each bar a train that it works.", [plot])
+        return PlanView("Each row is a trainset, and each bar a train that it works.", [plot])
 
     def _shared(self, times: list[list[int]]) -> list[list[int]]:
         """When trains of both services enter the shared section, by direction."""

@@ -7,11 +7,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from pareto_rail.front.problem import FAR, Decoder, Found, Goal, Plan, Problem, Program, Scores
+from pareto_rail.front.problem import INFINITY, Decoder, Objective, Plan, Problem, Program, Scores, Solution
 from pareto_rail.models.short_turn.plans import from_depot, unevenness
-from pareto_rail.models.short_turn.schema import Case
+from pareto_rail.models.short_turn.schema import ShortTurnCase
 
-_GOALS = (Goal("unevenness", -1, unit="s²"), Goal("trainsets", -1), Goal("outer_trains"))
+_OBJECTIVES = (Objective("unevenness", -1, unit="s²"), Objective("trainsets", -1), Objective("outer_trains"))
 _SMALL, _LARGE = 100, 10_000
 """Pairs of a full-length and a short train, over all ratios, from which pieces of the program pay and from
 which only pieces can be solved."""
@@ -20,9 +20,9 @@ which only pieces can be solved."""
 class ShortTurnProblem(Problem):
     tools = frozenset({"decoder", "improve", "sketch"})
 
-    def __init__(self, case: Case, single: bool) -> None:
+    def __init__(self, case: ShortTurnCase, single: bool) -> None:
         self.case, given = case, case.given
-        self.goals = _GOALS[:1] if single else _GOALS
+        self.objectives = _OBJECTIVES[:1] if single else _OBJECTIVES
         self.ratios = sorted({given.full_trains, *([] if single else given.other_full_trains)})
         pairs = sum(full * (given.trains - full) for full in self.ratios)
         self.large, self.improvement_worth = pairs > _LARGE, 20 if pairs > _SMALL else 1
@@ -30,23 +30,23 @@ class ShortTurnProblem(Problem):
         self._waiting: list[Plan] = []
         self.demands = (f"{given.trains} trains each way, with these headways and turnbacks",)
 
-    def evaluate(self, plan: Plan) -> Found:
+    def evaluate(self, plan: Plan) -> Solution:
         times = tuple(tuple(map(int, own)) for own in plan)
         scores = -unevenness(self.case, times), -self._trainsets(times), len(times[0])
-        return Found(tuple(map(float, scores[: len(self.goals)])), times)
+        return Solution(tuple(map(float, scores[: len(self.objectives)])), times)
 
     def ceilings(self) -> Scores:
-        return np.array([0, 0, max(self.ratios)][: len(self.goals)], dtype=float)
+        return np.array([0, 0, max(self.ratios)][: len(self.objectives)], dtype=float)
 
     def program(self) -> Program:
         from pareto_rail.models.short_turn.program import build
 
-        return build(self.case, self.ratios, len(self.goals))
+        return build(self.case, self.ratios, len(self.objectives))
 
-    def sketch(self) -> Program:
-        from pareto_rail.models.short_turn.sketch import build
+    def aggregate(self) -> Program:
+        from pareto_rail.models.short_turn.aggregate import build
 
-        return build(self.case, self.ratios, self.goals)
+        return build(self.case, self.ratios, self.objectives)
 
     def decoder(self) -> Decoder:
         from pareto_rail.models.short_turn.decoder import ShortTurnDecoder
@@ -65,16 +65,18 @@ class ShortTurnProblem(Problem):
             self._evened.update([plan, *(self.evaluate(each).plan for each in plans)])
             return plans
         ratios = [full for full in self.ratios if len(aim) == 1 or full >= aim[2]] or self.ratios
-        return self._evenest(int(rng.choice(ratios[:2])), -aim[1] if len(aim) > 1 else FAR, None, deadline)
+        return self._evenest(
+            int(rng.choice(ratios[:2])), -aim[1] if len(aim) > 1 else INFINITY, None, deadline
+        )
 
     def _trainsets(self, plan: Plan) -> int:
         return sum(from_depot(self.case, plan, route) for route in range(4))
 
     def _evenest(self, full: int, trainsets: float, start: Plan, deadline: float) -> list[Plan]:
-        from pareto_rail.front.scalar import Scalariser
+        from pareto_rail.front.solvers.scalariser import Scalariser
         from pareto_rail.models.short_turn.program import build
 
         near = start and (start, self.case.given.headway // 2)
-        solver = Scalariser(build(self.case, [full], 2, near), _GOALS[:2])
+        solver = Scalariser(build(self.case, [full], 2, near), _OBJECTIVES[:2])
         seconds = max(deadline - time.monotonic(), 0.2)
-        return solver.maximise(np.array([1.0, 0]), np.array([-FAR, -trainsets]), seconds, start).plans
+        return solver.maximise(np.array([1.0, 0]), np.array([-INFINITY, -trainsets]), seconds, start).plans

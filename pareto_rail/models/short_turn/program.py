@@ -14,12 +14,14 @@ import pyomo.environ as pyo
 from pareto_rail.front.problem import Plan, Program
 from pareto_rail.models.line.programs import new_model, require
 from pareto_rail.models.short_turn.plans import unevenness
-from pareto_rail.models.short_turn.schema import Case
+from pareto_rail.models.short_turn.schema import ShortTurnCase
 
 Times = list[list[Any]]
 
 
-def build(case: Case, ratios: Sequence[int], goals: int, near: tuple[Plan, int] | None = None) -> Program:
+def build(
+    case: ShortTurnCase, ratios: Sequence[int], objectives: int, near: tuple[Plan, int] | None = None
+) -> Program:
     """`near` keeps every departure within so many seconds of a plan's."""
     model = _new_model(ratios)
     timetables, squares, trainsets = {}, [], []
@@ -57,11 +59,11 @@ def build(case: Case, ratios: Sequence[int], goals: int, near: tuple[Plan, int] 
         for flag, slack, chosen in orders:
             flag.value = int(chosen.value and pyo.value(slack) >= 0)
 
-    objectives = [model.unevenness, pyo.quicksum(trainsets), outer][:goals]
-    return Program(model, objectives, read, write, largest=2 * period)
+    expressions = [model.unevenness, pyo.quicksum(trainsets), outer][:objectives]
+    return Program(model, expressions, read, write, largest=2 * period)
 
 
-def one_service(case: Case, down: int, count: int) -> Program:
+def one_service(case: ShortTurnCase, down: int, count: int) -> Program:
     """The unevenness and trainsets of a service that has the track to itself. `down` is its first route."""
     model = _new_model([count])
     times, chosen = [_departures(model, case, count) for _ in range(2)] * 2, model.chosen[count]
@@ -80,7 +82,7 @@ def _new_model(ratios: Sequence[int]) -> Any:
     return model
 
 
-def _to_seconds(case: Case, times: list[np.ndarray]) -> Plan:
+def _to_seconds(case: ShortTurnCase, times: list[np.ndarray]) -> Plan:
     """Times need not be declared whole, which slows the solver.
 
     With the flags set, every rule bounds a difference by whole seconds, so it survives rounding all times at
@@ -93,14 +95,14 @@ def _to_seconds(case: Case, times: list[np.ndarray]) -> Plan:
     return min(rounded, key=lambda plan: unevenness(case, plan))
 
 
-def _gaps(case: Case, count: int) -> tuple[int, int]:
+def _gaps(case: ShortTurnCase, count: int) -> tuple[int, int]:
     """The least and most from one departure of a route to its next."""
     given, even = case.given, case.even_headway(count)
     deviation = given.period[1] - given.period[0] if given.max_deviation is None else given.max_deviation
     return max(given.headway, even - deviation), even + deviation
 
 
-def _departures(model: Any, case: Case, count: int) -> list[Any]:
+def _departures(model: Any, case: ShortTurnCase, count: int) -> list[Any]:
     """The first leaves within one even headway of the start, and the last before the end."""
     (least, most), even = _gaps(case, count), case.even_headway(count)
     last = case.given.period[1] - case.given.period[0] - 1
@@ -112,7 +114,7 @@ def _departures(model: Any, case: Case, count: int) -> list[Any]:
     return times
 
 
-def _headways(model: Any, case: Case, times: Sequence[Any], chosen: Any) -> list[Any]:
+def _headways(model: Any, case: ShortTurnCase, times: Sequence[Any], chosen: Any) -> list[Any]:
     """Keep a route's trains apart, and return each headway's squared deviation."""
     (least, most), even, squares = _gaps(case, len(times)), case.even_headway(len(times)), []
     require(model, case.given.period[1] - case.given.period[0] - 1 - times[-1], chosen)
@@ -138,7 +140,9 @@ def _square(model: Any, number: Any, widest: int) -> Any:
     return square + number
 
 
-def _turnback(model: Any, case: Case, times: Times, route: int, chosen: Any, orders: list[Any]) -> Any:
+def _turnback(
+    model: Any, case: ShortTurnCase, times: Times, route: int, chosen: Any, orders: list[Any]
+) -> Any:
     """Arrivals and departures alternate at the route's terminus. Returns the trainsets that start there.
 
     If the first n departures come from the depot, arrival q works departure q + n.
@@ -168,7 +172,9 @@ def _turnback(model: Any, case: Case, times: Times, route: int, chosen: Any, ord
     return pyo.quicksum(starts)
 
 
-def _shared_section(model: Any, case: Case, times: Times, route: int, chosen: Any, orders: list[Any]) -> None:
+def _shared_section(
+    model: Any, case: ShortTurnCase, times: Times, route: int, chosen: Any, orders: list[Any]
+) -> None:
     """A full-length and a short train keep the headway, in either order."""
     lead, headway, ahead = case.routes[route].lead, case.given.headway, {}
     for (i, full), (j, short) in product(enumerate(times[route]), enumerate(times[route ^ 2])):

@@ -10,13 +10,13 @@ from pareto_rail.models.line.types import Line
 from pareto_rail.scenario import values as v
 from pareto_rail.scenario.document import Document
 from pareto_rail.scenario.entry import Header
-from pareto_rail.scenario.review import Review
+from pareto_rail.scenario.validator import Validator
 
 MAX_TRAINS = 400
 MAX_RATIOS = 30
 
 
-class Stop(s.Stop):
+class ShortTurnStop(s.Stop):
     turnback: s.Duration | None = None
     """The least time from a unit's arrival to its leaving again. Every end of a service needs one."""
 
@@ -40,10 +40,10 @@ class ShortTurn(Header):
     """Other such numbers, for a sweep to choose from too."""
     short_turn: v.NameList = Field(min_length=2, max_length=2)
     """The two ends of the short service."""
-    stations: list[Stop] = Field(min_length=3, max_length=s.MAX_STATIONS)
+    stations: list[ShortTurnStop] = Field(min_length=3, max_length=s.MAX_STATIONS)
 
 
-class Route(NamedTuple):
+class TurnRoute(NamedTuple):
     """One direction of one service."""
 
     name: str
@@ -59,9 +59,9 @@ class Route(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Case:
+class ShortTurnCase:
     given: ShortTurn
-    routes: tuple[Route, ...]
+    routes: tuple[TurnRoute, ...]
     """Full down, full up, short down, short up. So `r ^ 1` is the way back, and `r ^ 2` shares the track."""
 
     def counts(self, full: int) -> tuple[int, ...]:
@@ -72,39 +72,41 @@ class Case:
         return round((self.given.period[1] - self.given.period[0]) / count)
 
 
-def read_case(document: Document) -> Case:
-    review = Review(document)
-    given = review.read(ShortTurn)
-    line = s.read_line(given.stations, review)
-    review.finish()
+def read_case(document: Document) -> ShortTurnCase:
+    validator = Validator(document)
+    given = validator.read(ShortTurn)
+    line = s.read_line(given.stations, validator)
+    validator.finish()
 
     ids = [station.id for station in line.stations]
     for place, end in enumerate(given.short_turn):
         if end not in ids:
-            review.unknown(("short_turn", place), "station", end, ids)
-    review.finish()
+            validator.unknown(("short_turn", place), "station", end, ids)
+    validator.finish()
     first, last = sorted(map(ids.index, given.short_turn))
     if last - first in (0, len(ids) - 1):
-        review.add(
+        validator.add(
             ("short_turn",), "It must be part of the line.", "Name two stations, not both of them ends."
         )
     for place in sorted({0, first, last, len(ids) - 1}):
         if given.stations[place].turnback is None:
-            review.add(("stations", place, "turnback"), "'turnback' is missing.", "Add it: trains turn here.")
-    s.limit_size(("trains",), given.trains, MAX_TRAINS, "trains in each direction", review)
+            validator.add(
+                ("stations", place, "turnback"), "'turnback' is missing.", "Add it: trains turn here."
+            )
+    s.limit_size(("trains",), given.trains, MAX_TRAINS, "trains in each direction", validator)
     for key, numbers in (
         ("full_trains", [given.full_trains]),
         ("other_full_trains", given.other_full_trains),
     ):
         if (most := max(numbers, default=0)) >= given.trains:
-            review.add((key,), f"{most} of {given.trains} trains leave none to turn short.", "Give fewer.")
-    review.finish()
+            validator.add((key,), f"{most} of {given.trains} trains leave none to turn short.", "Give fewer.")
+    validator.finish()
 
     turns, short = [stop.turnback or 0 for stop in given.stations], line.part(first, last)
     routes = (
-        Route("full down", line, turns[-1], line.leaving[first]),
-        Route("full up", line.reversed(), turns[0], line.reversed().leaving[len(ids) - 1 - last]),
-        Route("short down", short, turns[last], 0),
-        Route("short up", short.reversed(), turns[first], 0),
+        TurnRoute("full down", line, turns[-1], line.leaving[first]),
+        TurnRoute("full up", line.reversed(), turns[0], line.reversed().leaving[len(ids) - 1 - last]),
+        TurnRoute("short down", short, turns[last], 0),
+        TurnRoute("short up", short.reversed(), turns[first], 0),
     )
-    return Case(given, routes)
+    return ShortTurnCase(given, routes)

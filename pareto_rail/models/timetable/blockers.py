@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pareto_rail.models.timetable import bits
-from pareto_rail.models.timetable.courses import restricted
-from pareto_rail.models.timetable.grid import Grid
+from pareto_rail.models.timetable.network import bits
+from pareto_rail.models.timetable.network.paths import restricted
+from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 from pareto_rail.railway.network import Link
 from pareto_rail.railway.timetable import Train
 
@@ -20,27 +20,27 @@ class Blockage:
     """Closures alone leave no way through."""
 
 
-def find_blockage(grid: Grid, trains: Sequence[Train], service: str) -> Blockage | None:
+def find_blockage(network: TimeSpaceNetwork, trains: Sequence[Train], service: str) -> Blockage | None:
     """The first section of the route that no train of the service can get beyond."""
-    course = grid.courses[service]
-    links = course.service.links
-    if not course.departures:
+    template = network.templates[service]
+    links = template.service.links
+    if not template.departures:
         return Blockage(
-            next((x for x in links if grid.railway.sections[x].closed), links[0]), (), closed=True
+            next((x for x in links if network.railway.sections[x].closed), links[0]), (), closed=True
         )
 
     passages = [(train.id, passage) for train in trains for passage in train.passages()]
-    origin, horizon = grid.railway.start, grid.horizon
+    origin, horizon = network.railway.start, network.horizon
     for link in links:
-        leaves_open = {leg.index: leg.starts for leg in course.legs if link in (p[0] for p in leg.passages)}
-        starts, culprits = grid.starts(), Counter[str]()
+        leaves_open = {leg.index: leg.starts for leg in template.legs if link in (p[0] for p in leg.passages)}
+        starts, culprits = network.starts(), Counter[str]()
         for name, (other, entry, leave) in passages:
             if other in (link, (link[1], link[0])):
-                for leg, first, last in grid.clashes.of_passage(other, entry - origin, leave - origin):
+                for leg, first, last in network.conflicts.of_passage(other, entry - origin, leave - origin):
                     if taken := leaves_open.get(leg, 0) & bits.span(first, min(last, horizon)):
                         starts[leg] &= ~taken
                         culprits[name] += taken.bit_count()
-        course = restricted(course, starts)
-        if not course.departures:
+        template = restricted(template, starts)
+        if not template.departures:
             return Blockage(link, tuple(name for name, _ in culprits.most_common()))
     return None

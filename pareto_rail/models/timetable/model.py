@@ -11,9 +11,9 @@ from pareto_rail.front.measure import Measure
 from pareto_rail.models import measures
 from pareto_rail.models.protocol import Rows
 from pareto_rail.models.timetable.blockers import Blockage, find_blockage
-from pareto_rail.models.timetable.grid import Grid
 from pareto_rail.models.timetable.limits import refuse_unworkable
 from pareto_rail.models.timetable.naming import name_trains
+from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 from pareto_rail.railway import indicators, timetable
 from pareto_rail.railway.checker import base_conflicts, check_timetable
 from pareto_rail.railway.checker.fleet import units_used
@@ -23,7 +23,7 @@ from pareto_rail.railway.timetable import Train
 from pareto_rail.railway.utilisation import Load, section_loads
 from pareto_rail.railway.violation import Violation
 from pareto_rail.scenario.document import Document
-from pareto_rail.scenario.railway import read_railway
+from pareto_rail.scenario.railway.reading import read_railway
 
 if TYPE_CHECKING:
     from pareto_rail.front.problem import Problem
@@ -64,8 +64,8 @@ class TimetableModel:
         return measures.indicator_measures(self.railway)
 
     @cached_property
-    def _grid(self) -> Grid:
-        return Grid.of(self.railway)
+    def _network(self) -> TimeSpaceNetwork:
+        return TimeSpaceNetwork.of(self.railway)
 
     @property
     def meaning(self) -> object:
@@ -78,30 +78,30 @@ class TimetableModel:
             "sections": len(railway.sections),
             "services": len(railway.services),
             **({"existing trains": len(railway.base)} if railway.base else {}),
-            "time steps": self._grid.horizon,
-            "train path variables": sum(leg.starts.bit_count() for leg in self._grid.legs),
+            "time steps": self._network.horizon,
+            "train path variables": sum(leg.starts.bit_count() for leg in self._network.legs),
         }
 
     def problem(self, single: bool = False) -> Problem:
-        from pareto_rail.front.problem import Goal
-        from pareto_rail.models import tallies
+        from pareto_rail.front.problem import Objective
+        from pareto_rail.models import counts
         from pareto_rail.models.timetable.problem import TimetableProblem
-        from pareto_rail.models.timetable.shifting import ShiftingProblem
+        from pareto_rail.models.timetable.retiming.problem import ShiftingProblem
 
-        objectives = tallies.objective_tallies(self.railway, single)
-        goals = tallies.goals(objectives, self.objectives)
+        sums = counts.objective_counts(self.railway, single)
+        objectives = counts.objectives(sums, self.objectives)
         if self.railway.shift:
-            return ShiftingProblem.of(self.railway, objectives, goals, counted=not single)
+            return ShiftingProblem.of(self.railway, sums, objectives, counted=not single)
         if self.railway.minimises_fleet and not single:
-            goals += (Goal(measures.FLEET.name, -1, unit=measures.FLEET.unit),)
-        return TimetableProblem.of(self.railway, objectives, goals)
+            objectives += (Objective(measures.FLEET.name, -1, unit=measures.FLEET.unit),)
+        return TimetableProblem.of(self.railway, sums, objectives)
 
     def rows(self, plan: Any) -> Rows:
         railway = self.railway
         paths, moves = plan if railway.shift else (plan, ())
         trains = [railway.base[number].shifted(steps * railway.step) for number, steps in moves]
         extras = self.plan_columns[len(timetable.COLUMNS) :]
-        return timetable.to_rows(trains + name_trains(self._grid, paths), extras)
+        return timetable.to_rows(trains + name_trains(self._network, paths), extras)
 
     def trains(self, rows: Rows) -> tuple[list[Train], list[Train]]:
         """The existing trains as they run in this plan, and the added ones."""
@@ -147,7 +147,7 @@ class TimetableModel:
     def blockers(self, rows: Rows, service: str) -> Blockage | None:
         """What stops one more train of the service, if the plan's trains stay as they are."""
         base, added = self.trains(rows)
-        return find_blockage(self._grid, base + added, service)
+        return find_blockage(self._network, base + added, service)
 
     def base_conflicts(self) -> list[Violation]:
         return base_conflicts(self.railway)

@@ -5,28 +5,32 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from pareto_rail.models.timetable.courses import NO_BERTH, Path, to_train
-from pareto_rail.models.timetable.grid import Grid
-from pareto_rail.railway.timetable import Berth, Train
+from pareto_rail.models.timetable.network.paths import NO_TRACK_USE, Path, to_train
+from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
+from pareto_rail.railway.timetable import TrackUse, Train
 
 
-def name_trains(grid: Grid, plan: Sequence[Path]) -> list[Train]:
+def name_trains(network: TimeSpaceNetwork, plan: Sequence[Path]) -> list[Train]:
     """Trains and units are numbered in order of departure."""
-    railway = grid.railway
+    railway = network.railway
     paths = sorted(plan, key=lambda path: (path.departure, path.service))
     taken = {train.id for train in railway.base}
     numbers: dict[str, count[int]] = defaultdict(lambda: count(1))
     units: dict[str, dict[int, int]] = defaultdict(dict)
     trains = []
-    for path, berths in zip(paths, _berths(grid, paths), strict=True):
+    for path, track_uses in zip(paths, _track_uses(network, paths), strict=True):
         name = next(n for number in numbers[path.service] if (n := f"{path.service}-{number}") not in taken)
         taken.add(name)
-        course, unit = grid.courses[path.service], ""
-        if (kind := course.service.unit) is not None:
+        template, unit = network.templates[path.service], ""
+        if (kind := template.service.unit) is not None:
             unit = f"{kind}-{units[kind].setdefault(path.unit, len(units[kind]) + 1)}"
-        train = to_train(railway, course, path, name)
-        at_calls = tuple(berths.get(place, Berth()) for place in range(len(train.calls))) if berths else ()
-        trains.append(replace(train, berths=at_calls, unit=unit) if unit or berths else train)
+        train = to_train(railway, template, path, name)
+        at_calls = (
+            tuple(track_uses.get(place, TrackUse()) for place in range(len(train.calls)))
+            if track_uses
+            else ()
+        )
+        trains.append(replace(train, track_uses=at_calls, unit=unit) if unit or track_uses else train)
     return trains
 
 
@@ -40,40 +44,40 @@ class _Stay:
     calls: list[tuple[int, int]] = field(default_factory=list)
 
 
-def _berths(grid: Grid, paths: Sequence[Path]) -> list[dict[int, Berth]]:
+def _track_uses(network: TimeSpaceNetwork, paths: Sequence[Path]) -> list[dict[int, TrackUse]]:
     """A plan only keeps each group of tracks within its number. In order of arrival, each stay finds one."""
-    berths: list[dict[int, Berth]] = [{} for _ in paths]
+    track_uses: list[dict[int, TrackUse]] = [{} for _ in paths]
     stays: list[_Stay] = []
     standing: dict[tuple[str | None, int], _Stay] = {}
     for train, path in enumerate(paths):
-        course, visits = grid.courses[path.service], grid.stations.visits[path.service]
-        unit = course.service.unit, path.unit
-        for visit, berth, place, times in zip(
-            visits, path.berths, course.places, course.times(path), strict=False
+        template, visits = network.templates[path.service], network.stations.visits[path.service]
+        unit = template.service.unit, path.unit
+        for visit, track_use, place, times in zip(
+            visits, path.track_uses, template.places, template.times(path), strict=False
         ):
-            if not visit or berth == NO_BERTH:
+            if not visit or track_use == NO_TRACK_USE:
                 continue
             ways = [
                 side[n] if n >= 0 else None
-                for side, n in zip((visit.inward, visit.outward), berth, strict=True)
+                for side, n in zip((visit.inward, visit.outward), track_use, strict=True)
             ]
-            berths[train][place] = Berth("", *(way.route if way else "" for way in ways))
+            track_uses[train][place] = TrackUse("", *(way.route if way else "" for way in ways))
             if place == 0 and unit in standing:
                 stay = standing.pop(unit)
             else:
                 stays.append(stay := _Stay(times[0], next(way.group for way in ways if way)))
-            stay.end = times[1] + grid.stations.groups[stay.group].gap
+            stay.end = times[1] + network.stations.groups[stay.group].gap
             stay.calls.append((train, place))
-            if course.service.unit is not None and place == course.places[-1]:
+            if template.service.unit is not None and place == template.places[-1]:
                 standing[unit] = stay
 
     free_from: dict[tuple[int, str], int] = {}
     for stay in sorted(stays, key=lambda stay: (stay.start, stay.end)):
-        tracks = grid.stations.groups[stay.group].tracks
+        tracks = network.stations.groups[stay.group].tracks
         track = next(
             (name for name in tracks if free_from.get((stay.group, name), 0) <= stay.start), tracks[0]
         )
         free_from[stay.group, track] = max(stay.end, free_from.get((stay.group, track), 0))
         for train, place in stay.calls:
-            berths[train][place] = berths[train][place]._replace(track=track)
-    return berths
+            track_uses[train][place] = track_uses[train][place]._replace(track=track)
+    return track_uses

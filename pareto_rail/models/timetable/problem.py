@@ -9,16 +9,16 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from pareto_rail.front.logic import Logic
-from pareto_rail.front.problem import Decoder, Formulation, Found, Goal, Problem, Program, Scores
-from pareto_rail.models import tallies
-from pareto_rail.models.tallies import Tally
-from pareto_rail.models.timetable.berthing import layer_for
-from pareto_rail.models.timetable.courses import Path
-from pareto_rail.models.timetable.decoder import TimetableDecoder
-from pareto_rail.models.timetable.grid import Grid
-from pareto_rail.models.timetable.lagrangian import Lagrangian
-from pareto_rail.models.timetable.order import state_least_waiting, state_order_model
+from pareto_rail.front.problem import Decoder, Formulation, Objective, Problem, Program, Scores, Solution
+from pareto_rail.front.solvers.backend import Backend
+from pareto_rail.models import counts
+from pareto_rail.models.counts import WeightedCount
+from pareto_rail.models.timetable.bounds.lagrangian import Lagrangian
+from pareto_rail.models.timetable.cp.order import state_least_waiting, state_order_model
+from pareto_rail.models.timetable.heuristics.decoder import TimetableDecoder
+from pareto_rail.models.timetable.heuristics.platforming import inserter_for
+from pareto_rail.models.timetable.network.paths import Path
+from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 from pareto_rail.railway.network import Railway
 
 LARGE = 250_000
@@ -29,54 +29,56 @@ _MOST_PARTS = 16
 class TimetableProblem(Problem):
     """Modules that need Pyomo are imported late: the coordinating process never builds a program."""
 
-    def __init__(self, grid: Grid, goals: tuple[Goal, ...]) -> None:
-        self.grid, self.goals = grid, goals
-        self.demands = tuple(dict.fromkeys(demand.name for demand in grid.demands))
-        self.large = grid.terms > LARGE
+    def __init__(self, network: TimeSpaceNetwork, objectives: tuple[Objective, ...]) -> None:
+        self.network, self.objectives = network, objectives
+        self.demands = tuple(dict.fromkeys(demand.name for demand in network.demands))
+        self.large = network.terms > LARGE
         extras = {
             "improve": self.large,
-            "price": grid.fleet and grid.terms > LARGE / 2,
+            "price": network.fleet and network.terms > LARGE / 2,
             # Without these the order model is exact, and far quicker.
-            "whole_program": not self.large and (grid.has_resources or grid.cadences),
+            "whole_program": not self.large and (network.has_resources or network.longest_intervals),
         }
         self.tools = frozenset({"sketch", "decoder", *(tool for tool, wanted in extras.items() if wanted)})
         self._relaxations: dict[tuple[float, ...], Lagrangian] = {}
-        counts = [grid.ceiling(replace(t, weights=dict.fromkeys(t.weights, 1))) for t in grid.objectives]
-        self.expected_points = tallies.expected_points(counts + [self._most_units] * grid.counts_units)
+        most = [network.ceiling(replace(t, weights=dict.fromkeys(t.weights, 1))) for t in network.objectives]
+        self.expected_points = counts.expected_points(most + [self._most_units] * network.counts_units)
 
     @classmethod
-    def of(cls, railway: Railway, objectives: Sequence[Tally], goals: tuple[Goal, ...]) -> TimetableProblem:
-        grid = Grid.of(railway, objectives, tallies.demand_tallies(railway)).around(railway.base)
-        return cls(replace(grid, counts_units=len(goals) > len(objectives)), goals)
+    def of(
+        cls, railway: Railway, sums: Sequence[WeightedCount], objectives: tuple[Objective, ...]
+    ) -> TimetableProblem:
+        network = TimeSpaceNetwork.of(railway, sums, counts.demand_counts(railway)).around(railway.base)
+        return cls(replace(network, counts_units=len(objectives) > len(sums)), objectives)
 
     def program(self) -> Program:
-        from pareto_rail.models.timetable.program import TimeIndexed
+        from pareto_rail.models.timetable.mip.program import TimeIndexed
 
-        return TimeIndexed(self.grid).program()
+        return TimeIndexed(self.network).program()
 
     def whole_program(self) -> Program:
-        from pareto_rail.models.timetable.program import TimeIndexed
+        from pareto_rail.models.timetable.mip.program import TimeIndexed
 
-        return TimeIndexed(self.grid, lazy=False).program()
+        return TimeIndexed(self.network, lazy=False).program()
 
-    def sketch(self) -> Program:
-        from pareto_rail.models.timetable.sketch import sketch
+    def aggregate(self) -> Program:
+        from pareto_rail.models.timetable.bounds.aggregate import aggregate
 
-        return sketch(self.grid)
+        return aggregate(self.network)
 
     def decoder(self) -> Decoder:
-        return TimetableDecoder(self.grid)
+        return TimetableDecoder(self.network)
 
     def formulations(self) -> Sequence[Formulation]:
-        return [partial(state_order_model, self.grid, by_category) for by_category in (False, True)]
+        return [partial(state_order_model, self.network, by_category) for by_category in (False, True)]
 
     def improve(
         self, plan: Sequence[Path] | None, aim: Scores, rng: np.random.Generator, deadline: float
     ) -> Iterator[Sequence[Path]]:
-        from pareto_rail.models.timetable.rolling import roll
+        from pareto_rail.models.timetable.mip.rolling import roll
 
-        decoder = TimetableDecoder(self.grid)
-        for paths in roll(self.grid, plan, aim, rng, deadline):
+        decoder = TimetableDecoder(self.network)
+        for paths in roll(self.network, plan, aim, rng, deadline):
             if (whole := decoder.accept(paths)) is not None:
                 yield whole
 
@@ -86,51 +88,61 @@ class TimetableProblem(Problem):
         """The prices are kept, so that each call goes on from the last."""
         key = tuple(weights.tolist())
         relaxation = self._relaxations.get(key) or self._relaxations.setdefault(
-            key, Lagrangian(self.grid, weights)
+            key, Lagrangian(self.network, weights)
         )
-        decoder, layer, plans = TimetableDecoder(self.grid), layer_for(self.grid), []
+        decoder, inserter, plans = TimetableDecoder(self.network), inserter_for(self.network), []
         for rounds_left in range(3, 0, -1):
             relaxation.descend(time.monotonic() + 0.7 * (deadline - time.monotonic()) / rounds_left)
-            if (plan := decoder.accept(relaxation.repair(layer, rng), fill=True)) is not None:
+            if (plan := decoder.accept(relaxation.repair(inserter, rng), fill=True)) is not None:
                 plans.append(plan)
                 relaxation.attained = max(relaxation.attained, float(weights @ self.evaluate(plan).scores))
         return relaxation.bound + 1e-6 * (1 + abs(relaxation.bound)), plans
 
-    def polish(self, plan: Sequence[Path], logic: Logic, seconds: float) -> Sequence[Path]:
+    def polish(self, plan: Sequence[Path], backend: Backend, seconds: float) -> Sequence[Path]:
         found = self.evaluate(plan)
-        if stated := state_least_waiting(self.grid, logic, np.array(found.scores), int(found.blemish) - 1):
+        if stated := state_least_waiting(
+            self.network, backend, np.array(found.scores), int(found.tie_break) - 1
+        ):
             waiting, read = stated
-            if logic.solve(seconds, minimise=waiting).has_plan:
+            if backend.solve(seconds, minimise=waiting).has_plan:
                 return read() or plan
         return plan
 
-    def evaluate(self, plan: Iterable[Sequence]) -> Found:
+    def evaluate(self, plan: Iterable[Sequence]) -> Solution:
         """The blemish is the time that trains wait. A path may come as a list, as it does from JSON."""
         paths = tuple(
-            Path(service, departure, tuple(dwells), tuple(map(tuple, berths)), unit)
-            for service, departure, dwells, berths, unit in plan
+            Path(service, departure, tuple(dwells), tuple(map(tuple, track_uses)), unit)
+            for service, departure, dwells, track_uses, unit in plan
         )
-        scores = tuple(float(self.grid.total(tally, paths)) for tally in self.grid.objectives)
-        if self.grid.counts_units:
-            units = {(self.grid.courses[path.service].service.unit, path.unit) for path in paths}
-            scores += (0.0 - sum(kind is not None and self.grid.fleet[kind].minimise for kind, _ in units),)
-        return Found(scores, paths, sum(self.grid.courses[path.service].waiting(path) for path in paths))
+        scores = tuple(
+            float(self.network.total(weighted_count, paths)) for weighted_count in self.network.objectives
+        )
+        if self.network.counts_units:
+            units = {(self.network.templates[path.service].service.unit, path.unit) for path in paths}
+            scores += (
+                0.0 - sum(kind is not None and self.network.fleet[kind].minimise for kind, _ in units),
+            )
+        return Solution(
+            scores, paths, sum(self.network.templates[path.service].waiting(path) for path in paths)
+        )
 
     def floors(self) -> Scores:
-        floors = [tallies.floor(tally, self.grid.demands) for tally in self.grid.objectives]
-        return np.array(floors + [-self._most_units] * self.grid.counts_units, dtype=float)
+        floors = [
+            counts.floor(weighted_count, self.network.demands) for weighted_count in self.network.objectives
+        ]
+        return np.array(floors + [-self._most_units] * self.network.counts_units, dtype=float)
 
     def ceilings(self) -> Scores:
-        ceilings = [self.grid.ceiling(tally) for tally in self.grid.objectives]
-        return np.array(ceilings + [0] * self.grid.counts_units, dtype=float)
+        ceilings = [self.network.ceiling(weighted_count) for weighted_count in self.network.objectives]
+        return np.array(ceilings + [0] * self.network.counts_units, dtype=float)
 
     @property
     def _most_units(self) -> int:
-        return sum(kind.size for kind in self.grid.fleet.values() if kind.minimise)
+        return sum(kind.size for kind in self.network.fleet.values() if kind.minimise)
 
     def keeping(self, demands: Sequence[str]) -> Problem:
-        kept = tuple(demand for demand in self.grid.demands if demand.name in demands)
-        return TimetableProblem(replace(self.grid, demands=kept), self.goals)
+        kept = tuple(demand for demand in self.network.demands if demand.name in demands)
+        return TimetableProblem(replace(self.network, demands=kept), self.objectives)
 
     def parts(self) -> Sequence[Problem]:
         return self._parts
@@ -139,12 +151,12 @@ class TimetableProblem(Problem):
         return tuple(path for plan in plans for path in plan)
 
     def split(self, plan: Sequence[Path]) -> Sequence[Sequence[Path]]:
-        return [[path for path in plan if path.service in part.grid.courses] for part in self._parts]
+        return [[path for path in plan if path.service in part.network.templates] for part in self._parts]
 
     @cached_property
     def _parts(self) -> list[TimetableProblem]:
-        groups = self.grid.independent_services()
+        groups = self.network.independent_services()
         if len(groups) == 1:
             return [self]
         merged = [set().union(*groups[first::_MOST_PARTS]) for first in range(min(len(groups), _MOST_PARTS))]
-        return [TimetableProblem(self.grid.only(services), self.goals) for services in merged]
+        return [TimetableProblem(self.network.only(services), self.objectives) for services in merged]

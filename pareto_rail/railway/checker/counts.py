@@ -27,10 +27,10 @@ def check_numbers(railway: Railway, batches: Sequence[Batch]) -> Iterator[Violat
                 detail,
                 time=category.period[0] if category in railway.quotas and category.period else None,
             )
-    for cadence in railway.cadences:
-        own = (time for name, time, _ in batches if name in cadence.services and time is not None)
-        times = sorted(time for time in own if cadence.first <= time <= cadence.last)
-        for before, after in pairwise([cadence.first - railway.step, *times, cadence.last + railway.step]):
-            if after - before > cadence.every:
-                detail = f"{cadence.name} has no departure for {(after - before) / 60:g} min"
-                yield Violation("regular service", detail, time=max(before, cadence.first))
+    for interval in railway.longest_intervals:
+        own = (time for name, time, _ in batches if name in interval.services and time is not None)
+        times = sorted(time for time in own if interval.first <= time <= interval.last)
+        for before, after in pairwise([interval.first - railway.step, *times, interval.last + railway.step]):
+            if after - before > interval.every:
+                detail = f"{interval.name} has no departure for {(after - before) / 60:g} min"
+                yield Violation("regular service", detail, time=max(before, interval.first))

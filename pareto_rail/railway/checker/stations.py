@@ -33,7 +33,7 @@ def check_stations(railway: Railway, trains: Sequence[Train]) -> Iterator[Violat
         for place, call in enumerate(train.calls):
             if platforms := railway.stations[call.station].platforms:
                 came = turns.get(train.id) if place == 0 else None
-                for rule, detail in _berth_faults(railway, platforms, train, place, came):
+                for rule, detail in _track_use_faults(railway, platforms, train, place, came):
                     who = (came.id, train.id) if came else (train.id,)
                     yield Violation(rule, detail, who, call.station, call.departure or call.arrival)
 
@@ -56,7 +56,7 @@ def track_holds(railway: Railway, trains: Sequence[Train]) -> list[Hold]:
     turning = {train.id for train in turns.values()}
     for train in trains:
         for place, (station, arrival, departure) in enumerate(train.calls):
-            platforms, track = railway.stations[station].platforms, train.berth(place).track
+            platforms, track = railway.stations[station].platforms, train.track_use(place).track
             if not (platforms and track) or (departure is None and train.id in turning):
                 continue
             who: tuple[str, ...] = (train.id,)
@@ -83,9 +83,9 @@ def existing_holds(railway: Railway) -> list[Hold]:
 def circuit_holds(railway: Railway, trains: Sequence[Train]) -> list[Hold]:
     holds = []
     for train in trains:
-        for (station, arrival, departure), berth in zip(train.calls, train.berths, strict=False):
+        for (station, arrival, departure), track_use in zip(train.calls, train.track_uses, strict=False):
             platforms = railway.stations[station].platforms
-            for name, time in ((berth.route_in, arrival), (berth.route_out, departure)):
+            for name, time in ((track_use.route_in, arrival), (track_use.route_out, departure)):
                 if platforms and time is not None and (route := _route(platforms, name)):
                     enters = time - route.run if route.inward else time
                     for passed, circuit in enumerate(route.circuits, 1):
@@ -123,27 +123,34 @@ def _direction(railway: Railway, train: Train, place: int) -> str:
     return railway.direction((train.calls[here - 1].station, train.calls[here].station))
 
 
-def _berth_faults(
+def _track_use_faults(
     railway: Railway, platforms: Platforms, train: Train, place: int, came: Train | None
 ) -> Iterator[tuple[str, str]]:
-    (station, arrival, departure), berth = train.calls[place], train.berth(place)
+    (station, arrival, departure), track_use = train.calls[place], train.track_use(place)
     dwell = railway.services[train.service].dwells.get(station)
     passes = arrival == departure and not (dwell and not dwell.optional)
     if passes and not platforms.routes:
         return
-    if not (group := _group(platforms, berth.track)):
-        yield _TRACKS, f"there is no track '{berth.track}'" if berth.track else "it names no track"
-    elif came and came.berth(-1).track != berth.track:
-        yield _TRACKS, f"its unit stands on track {came.berth(-1).track}"
+    if not (group := _group(platforms, track_use.track)):
+        yield _TRACKS, f"there is no track '{track_use.track}'" if track_use.track else "it names no track"
+    elif came and came.track_use(-1).track != track_use.track:
+        yield _TRACKS, f"its unit stands on track {came.track_use(-1).track}"
     elif not came and group.direction not in ("", _direction(railway, train, place)):
-        yield _TRACKS, f"track {berth.track} is for {group.direction} trains"
-    for name, inward, other in ((berth.route_in, True, place - 1), (berth.route_out, False, place + 1)):
+        yield _TRACKS, f"track {track_use.track} is for {group.direction} trains"
+    for name, inward, other in (
+        (track_use.route_in, True, place - 1),
+        (track_use.route_out, False, place + 1),
+    ):
         if platforms.routes and 0 <= other < len(train.calls):
             route, neighbour = _route(platforms, name), train.calls[other].station
-            if not route or (route.inward, route.neighbour, route.track) != (inward, neighbour, berth.track):
+            if not route or (route.inward, route.neighbour, route.track) != (
+                inward,
+                neighbour,
+                track_use.track,
+            ):
                 yield (
                     _THROAT,
-                    f"'{name}' is no route {'from' if inward else 'to'} {neighbour} for track {berth.track}",
+                    f"'{name}' is no route {'from' if inward else 'to'} {neighbour} for track {track_use.track}",
                 )
 
 

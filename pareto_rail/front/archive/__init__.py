@@ -1,0 +1,1 @@
+"""What a search knows: solutions from below and bounds from above."""

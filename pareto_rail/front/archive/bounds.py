@@ -1,0 +1,114 @@
+"""What is proved from above: the score vectors that no plan can reach."""
+
+from collections.abc import Collection, Iterable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Scores
+
+Mask = NDArray[np.bool_]
+_CELLS = 2_000_000
+"""Vectors are tested against bounds in blocks of about this many pairs."""
+_ROUNDING = 1 + 1e-14
+"""A quotient or a sum that is a bound is raised by this, which covers its own rounding."""
+
+
+class Bounds:
+    def __init__(self, ceilings: Scores, whole: Mask) -> None:
+        """`whole` tells which scores are whole numbers."""
+        count = len(ceilings)
+        self._whole = whole
+        self._floors, self._weights = np.full((count, count), -INFINITY), np.eye(count)
+        self._limits = np.full(count, INFINITY)
+        self._known: dict[Bound, None] = {}
+        self.ceilings = self._limits.copy()
+        """The best that each score can be."""
+        for weights, ceiling in zip(np.eye(count).tolist(), ceilings.tolist(), strict=True):
+            self.add(Bound((-INFINITY,) * count, tuple(weights), ceiling, BoundSource.ARITHMETIC))
+
+    def __iter__(self) -> Iterator[Bound]:
+        return iter(self._known)
+
+    def add(self, bound: Bound) -> bool:
+        """Return whether the bound is new."""
+        if bound in self._known:
+            return False
+        self._known[bound] = None
+        floor, weights = np.array(bound.floor), np.array(bound.weights)
+        self._floors = np.vstack([self._floors, floor])
+        self._weights = np.vstack([self._weights, weights])
+        self._limits = np.append(self._limits, bound.limit)
+        if np.count_nonzero(weights) == 1 and (floor <= -INFINITY).all():
+            axis = weights.argmax()
+            self.ceilings[axis] = min(self.ceilings[axis], bound.limit / weights[axis])
+        return True
+
+    def without(self, sources: Collection[BoundSource]) -> "Bounds":
+        kept = Bounds(np.full(len(self.ceilings), INFINITY), self._whole)
+        for bound in self:
+            if bound.source not in sources:
+                kept.add(bound)
+        return kept
+
+    def refute(self, vectors: Scores) -> Mask:
+        """Which of the vectors no plan can match or beat."""
+        block = max(1, _CELLS // len(self._limits))
+        refuted = np.zeros(len(vectors), dtype=bool)
+        for start in range(0, len(vectors), block):
+            some = vectors[start : start + block]
+            broken = some @ self._weights.T > self._limits
+            for axis, floors in enumerate(self._floors.T):
+                broken &= some[:, axis, None] >= floors
+            refuted[start : start + block] = broken.any(axis=1)
+        return refuted
+
+    def prove(self, points: Scores) -> Mask:
+        """Which of the points cannot gain on any objective without losing on another."""
+        count = points.shape[1]
+        beyond = (points[:, None, :] + np.eye(count)).reshape(-1, count)
+        return np.asarray(self.refute(beyond).reshape(-1, count).all(axis=1))
+
+    def room(self, point: Scores) -> Scores:
+        """How much each score can exceed `point` in a plan that scores at least that."""
+        applies = (self._floors <= point).all(axis=1)
+        weights = self._weights[applies]
+        slack = self._limits[applies] - weights @ point
+        with np.errstate(divide="ignore", invalid="ignore"):
+            room = np.where(weights > 0, slack[:, None] / weights, INFINITY).min(axis=0)
+        room = np.where(self._whole, np.floor(room * _ROUNDING + 1e-9), room).clip(0)
+        # A bound that holds only further out still caps its own axis.
+        for axis in np.flatnonzero(room):
+            others = np.delete(self._floors <= point, axis, axis=1).all(axis=1) & ~applies
+            if (
+                self._whole[axis]
+                and (cones := others & (self._limits < 0) & ~self._weights.any(axis=1)).any()
+            ):
+                room[axis] = min(room[axis], self._floors[cones, axis].min() - point[axis] - 1)
+        return room
+
+    def most_gain(self, point: Scores, worth: Scores) -> float:
+        """The most that `worth @ (scores - point)` can be for a plan that scores at least `point`."""
+        applies, room = (self._floors <= point).all(axis=1), self.room(point)
+        weights = self._weights[applies]
+        slack = self._limits[applies] - weights @ point
+        # Each bound is a knapsack of that slack, filled with the axes that are cheapest for their worth.
+        order = np.argsort(weights / worth, axis=1)
+        gains = np.zeros(len(slack))
+        for axes in order.T:
+            price = weights[np.arange(len(axes)), axes]
+            taken = np.minimum(
+                room[axes], np.divide(slack, price, out=np.full(len(price), INFINITY), where=price > 0)
+            )
+            slack = (slack - taken * price).clip(0)
+            gains += taken * worth[axes]
+        gain = float(gains.min()) * _ROUNDING
+        in_step = self._whole.all() and (worth == worth[0]).all()
+        return np.floor(gain / worth[0] + 1e-9) * worth[0] if in_step else gain
+
+
+def refuted_by(bounds: Iterable[Bound], vectors: Scores) -> Mask:
+    refuted = np.zeros(len(vectors), dtype=bool)
+    for floor, weights, limit, _ in bounds:
+        refuted |= (vectors >= floor).all(axis=1) & (vectors @ weights > limit)
+    return refuted

@@ -1,0 +1,1 @@
+"""`pareto_front`: the front of any linear Pyomo model."""

@@ -1,0 +1,1 @@
+"""The kinds of task that find solutions and bounds."""

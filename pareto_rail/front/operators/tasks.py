@@ -1,0 +1,140 @@
+"""What a worker keeps between tasks: programs loaded in the solver, and decoders."""
+
+from __future__ import annotations
+
+import time
+import traceback
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+import numpy as np
+
+from pareto_rail.errors import UserError
+from pareto_rail.front.archive.dominance import undominated
+from pareto_rail.front.problem import Bound, BoundSource, Decoder, Formulation, Plan, Problem, Solution
+
+if TYPE_CHECKING:
+    from pareto_rail.front.solvers.backend import Backend
+    from pareto_rail.front.solvers.scalariser import Reply, Scalariser
+
+
+class Scope(NamedTuple):
+    """Which problem a task is about."""
+
+    part: int | None = None
+    demands: tuple[str, ...] | None = None
+
+
+@dataclass
+class Result:
+    found: list[Solution] = field(default_factory=list)
+    bounds: list[Bound] = field(default_factory=list)
+    solves: int = 0
+    settled: bool = True
+    """False if more time might have given more."""
+    withheld: str = ""
+    """Why a solver's answer was not taken as a proof."""
+    seconds: float = 0
+    error: str | UserError = ""
+
+
+class Work(Protocol):
+    def run(self, context: WorkerContext, rng: np.random.Generator, deadline: float) -> None:
+        """Do the work, and report to `context.result` as it goes."""
+
+
+class Task(NamedTuple):
+    scope: Scope
+    work: Work
+    seconds: float
+    seed: int
+
+
+class WorkerContext:
+    """One problem's tools. Solvers are imported only when a task wants them, as they are slow to load."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.result = Result()
+
+    @cached_property
+    def decoder(self) -> Decoder | None:
+        return self.problem.decoder()
+
+    @cached_property
+    def program(self) -> Scalariser:
+        from pareto_rail.front.solvers.scalariser import loaded
+
+        return loaded(self.problem.program, self.problem.objectives)
+
+    @cached_property
+    def aggregate(self) -> Scalariser | None:
+        from pareto_rail.front.solvers.scalariser import Scalariser
+
+        program = self.problem.aggregate()
+        return Scalariser(program, self.problem.objectives, BoundSource.AGGREGATE) if program else None
+
+    @cached_property
+    def translation(self) -> Formulation:
+        from pareto_rail.front.solvers.translation import Translation
+
+        return Translation(self.problem.whole_program(), self.problem.objectives)
+
+    def backend(self, cp_sat: bool) -> Backend:
+        if cp_sat:
+            from pareto_rail.front.solvers.cpsat import CpSatBackend
+
+            return CpSatBackend()
+        from pareto_rail.front.solvers.highs import HighsBackend
+
+        return HighsBackend()
+
+    def keep(self, found: Iterable[Solution]) -> None:
+        """Report those of the plans that no other of them dominates, the blemished ones tidied."""
+        plans = undominated(sorted(found, key=lambda each: each.tie_break), lambda each: each.scores)
+        self.result.found += [self.finish(each.plan) if each.tie_break else each for each in plans]
+
+    def finish(self, plan: Plan) -> Solution:
+        return self.problem.evaluate(self.decoder.finish(plan) if self.decoder else plan)
+
+    def note(self, reply: Reply) -> list[Solution]:
+        """Report a solver's reply."""
+        found = [self.problem.evaluate(plan) for plan in reply.plans]
+        self.result.found += found
+        self.result.bounds += reply.bounds
+        self.result.solves += 1
+        self.result.settled &= reply.settled
+        self.result.withheld = reply.withheld or self.result.withheld
+        return found
+
+
+class TaskRunner:
+    """Runs tasks on a problem and its parts."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._contexts: dict[Scope, WorkerContext] = {}
+
+    def run(self, task: Task) -> Result:
+        began, result = time.monotonic(), Result()
+        try:
+            if task.scope not in self._contexts:
+                self._contexts[task.scope] = WorkerContext(scoped(self._problem, task.scope))
+            context = self._contexts[task.scope]
+            context.result = result
+            task.work.run(context, np.random.default_rng(task.seed), began + task.seconds)
+        except UserError as error:
+            result = Result(settled=False, error=error)
+        except Exception:
+            # Nothing from a task that failed is trusted, nor is the solver that it used.
+            self._contexts.pop(task.scope, None)
+            result = Result(settled=False, error=traceback.format_exc())
+        result.seconds = time.monotonic() - began
+        return result
+
+
+def scoped(problem: Problem, scope: Scope) -> Problem:
+    problem = problem if scope.part is None else problem.parts()[scope.part]
+    return problem if scope.demands is None else problem.keeping(scope.demands)

@@ -1,0 +1,124 @@
+"""Where tasks run: in this process, or in local worker processes.
+
+Workers are plain subprocesses rather than `multiprocessing`'s. They need no `__main__` guard in the user's
+script, and each can be killed in mid-solve, which is how time limits and Ctrl-C are kept.
+"""
+
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from typing import IO, Protocol, cast
+
+from pareto_rail.front.operators.tasks import Result, Task, TaskRunner
+from pareto_rail.front.parallel.processes import NO_WINDOW
+from pareto_rail.front.problem import Problem
+
+
+class Pool(Protocol):
+    @property
+    def size(self) -> int:
+        """How many tasks can run at once."""
+
+    def submit(self, ticket: int, task: Task) -> None: ...
+
+    def collect(self, seconds: float) -> list[tuple[int, Result]]:
+        """The results that are ready, after waiting at most `seconds` for the first."""
+
+    def close(self) -> None: ...
+
+
+class InlinePool:
+    size = 1
+
+    def __init__(self, problem: Problem) -> None:
+        self._runner = TaskRunner(problem)
+        self._waiting: list[tuple[int, Task]] = []
+
+    def submit(self, ticket: int, task: Task) -> None:
+        self._waiting.append((ticket, task))
+
+    def collect(self, seconds: float) -> list[tuple[int, Result]]:
+        waiting, self._waiting = self._waiting, []
+        return [(ticket, self._runner.run(task)) for ticket, task in waiting]
+
+    def close(self) -> None:
+        self._waiting.clear()
+
+
+class LocalPool:
+    def __init__(self, problem: Problem, size: int) -> None:
+        self.size = size
+        self._problem = pickle.dumps(problem)
+        self._tasks: queue.SimpleQueue[tuple[int, Task] | None] = queue.SimpleQueue()
+        self._results: queue.SimpleQueue[tuple[int, Result]] = queue.SimpleQueue()
+        self._workers: list[subprocess.Popen[bytes]] = []
+        self._lock, self._closed = threading.Lock(), False
+        for _ in range(size):
+            threading.Thread(target=self._attend, daemon=True).start()
+
+    def submit(self, ticket: int, task: Task) -> None:
+        self._tasks.put((ticket, task))
+
+    def collect(self, seconds: float) -> list[tuple[int, Result]]:
+        return ready(self._results, seconds)
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+        for _ in range(self.size):
+            self._tasks.put(None)
+        for worker in self._workers:
+            worker.kill()
+        for worker in self._workers:
+            worker.wait()
+
+    def _attend(self) -> None:
+        """Feed one worker, and replace it if it dies."""
+        while worker := self._start():
+            orders, replies = cast(IO[bytes], worker.stdin), cast(IO[bytes], worker.stdout)
+            greeting = self._problem
+            with suppress(OSError), worker:
+                while job := self._tasks.get():
+                    try:
+                        orders.write(greeting + pickle.dumps(job[1]))
+                        orders.flush()
+                        self._results.put((job[0], pickle.load(replies)))
+                        greeting = b""
+                    except (OSError, EOFError, pickle.UnpicklingError):
+                        worker.kill()
+                        error = f"A worker ended with status {worker.wait()}."
+                        self._results.put((job[0], Result(settled=False, error=error)))
+                        break
+
+    def _start(self) -> subprocess.Popen[bytes] | None:
+        # One thread each: the workers are the parallelism.
+        threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "PARETO_RAIL_WORKER"), "1")
+        with self._lock:
+            if self._closed:
+                return None
+            worker = subprocess.Popen(
+                [sys.executable, "-P", "-m", "pareto_rail.front.parallel.worker"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                creationflags=NO_WINDOW,
+                env={**os.environ, **threads, "PYTHONPATH": os.pathsep.join(p or "." for p in sys.path)},
+            )
+            self._workers.append(worker)
+            return worker
+
+
+def ready(results: "queue.SimpleQueue[tuple[int, Result]]", seconds: float) -> list[tuple[int, Result]]:
+    taken = []
+    with suppress(queue.Empty):
+        taken.append(results.get(timeout=seconds))
+        while True:
+            taken.append(results.get_nowait())
+    return taken
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,1 @@
+"""The search strategies, which decide what to ask next."""

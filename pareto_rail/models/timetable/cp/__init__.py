@@ -1,0 +1,1 @@
+"""The order model, for a constraint solver."""

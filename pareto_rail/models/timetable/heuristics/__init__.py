@@ -1,0 +1,1 @@
+"""Timetables that are built without a solver."""

@@ -1,0 +1,1 @@
+"""The railway on its time grid, as every solver sees it."""

@@ -1,0 +1,1 @@
+"""The timetable model when existing trains may move."""

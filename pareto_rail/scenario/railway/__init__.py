@@ -1,0 +1,1 @@
+"""The keys of a railway scenario, and how they become a `Railway`."""

@@ -1,0 +1,205 @@
+"""A scenario's services, checked against its network and its horizon."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TypeVar
+
+from pareto_rail.errors import did_you_mean
+from pareto_rail.railway.network import Dwell, Link, Railway, Service, Timing
+from pareto_rail.railway.timetable import clock
+from pareto_rail.scenario.railway.schema import RailwayScenario, ServiceEntry
+from pareto_rail.scenario.rounding import Rounding
+from pareto_rail.scenario.validator import Validator
+from pareto_rail.scenario.yaml_text import Key
+
+_FREIGHT = {"freight", "goods"}
+T = TypeVar("T")
+
+
+def look_up(values: Mapping[str, T], name: str) -> T | None:
+    """Classes and tags may be named in a table's header, where letter case means nothing."""
+    alike = (value for key, value in values.items() if key.casefold() == name.casefold())
+    return values[name] if name in values else next(alike, None)
+
+
+def no_section(link: Link, railway: Railway) -> tuple[str, str]:
+    """The problem and the cure where two stations in a row are not neighbours."""
+    onward = [there for here, there in railway.sections if here == link[0]]
+    if via := [station for station in onward if (station, link[1]) in railway.sections]:
+        hint = f"List every station passed: {via[0]} lies between."
+    elif (link[1], link[0]) in railway.sections:
+        hint = "Sections are directed: add one for this direction."
+    else:
+        hint = "Add it, or list every station passed" + (f": next comes {onward[0]}." if onward else ".")
+    return f"There is no section from {link[0]} to {link[1]}.", hint
+
+
+def read_services(
+    given: RailwayScenario,
+    railway: Railway,
+    positions: dict[Link, int],
+    rounding: Rounding | None,
+    validator: Validator,
+) -> dict[str, Service]:
+    services: dict[str, Service] = {}
+    for i, entry in enumerate(given.services or ()):
+        key = ("services", i)
+        if entry.id in services:
+            validator.add((*key, "id"), f"The service '{entry.id}' is listed twice.", "Give each its own id.")
+        if entry.max is not None and entry.min > entry.max:
+            validator.add(
+                (*key, "min"), f"{entry.min} is more than `max`, {entry.max}.", "Change one of them."
+            )
+        labels = {label.casefold() for label in (entry.train_class, *entry.tags.values())}
+        service = Service(
+            entry.id,
+            tuple(entry.route or ()),
+            minimum=entry.min,
+            maximum=entry.max,
+            value=entry.value,
+            train_class=entry.train_class,
+            tags=entry.tags,
+            passengers=labels.isdisjoint(_FREIGHT) if entry.passengers is None else entry.passengers,
+        )
+        routed = _check_route(service, key, railway, validator)
+        service = replace(service, dwells=_dwells(entry, key, rounding or Rounding(step=1), validator))
+        if routed and rounding:
+            timings = [
+                _timing(given, positions[link], service, key, rounding, validator) for link in service.links
+            ]
+            service = replace(service, timings=tuple(timings), window=_window(entry, key, rounding))
+            _check_reversals(service, key, railway, validator)
+            _check_fit(service, key, rounding, validator)
+        elif routed:
+            _check_bounded(service, key, railway, validator)
+        if entry.id:
+            services.setdefault(entry.id, service)
+    return services
+
+
+def _check_route(service: Service, key: Key, railway: Railway, validator: Validator) -> bool:
+    if not (railway.stations and railway.sections and service.route):
+        return False
+    for i, station in enumerate(service.route):
+        if station not in railway.stations:
+            validator.unknown((*key, "route", i), "station", station, railway.stations)
+    used: set[Link] = set()
+    for i, link in enumerate(service.links, 1):
+        if link in used:
+            problem = f"The route runs from {link[0]} to {link[1]} twice."
+            validator.add((*key, "route", i), problem, "Split it into two services.")
+        elif link not in railway.sections and all(end in railway.stations for end in link):
+            validator.add((*key, "route", i), *no_section(link, railway))
+        used.add(link)
+    return used <= railway.sections.keys() and set(service.route) <= railway.stations.keys()
+
+
+def _dwells(entry: ServiceEntry, key: Key, rounding: Rounding, validator: Validator) -> dict[str, Dwell]:
+    if not entry.route:
+        return {}
+    between = {station: station for station in entry.route[1:-1]}
+    dwells = {}
+    for kind, halts in (("stops", entry.stops), ("may_wait", entry.may_wait)):
+        for name, (shortest, longest) in halts.items():
+            place = (*key, kind, name)
+            station = None if name in entry.route and name not in between else look_up(between, name)
+            if station is None and name in entry.route:
+                validator.add(place, f"{name} is an end of the route, where every train halts.", "Remove it.")
+            elif station is None:
+                hint = did_you_mean(name, between) or "Remove it, or add it to the route."
+                validator.add(place, f"The route does not pass '{name}'.", hint)
+            elif station in dwells:
+                validator.add(place, f"{name} is in both `stops` and `may_wait`.", "Keep one of them.")
+            elif kind == "stops":
+                dwells[station] = Dwell(*rounding.inward(shortest, longest, place))
+            elif longest:
+                low, high = (max(time, rounding.step) for time in rounding.inward(shortest, longest, place))
+                dwells[station] = Dwell(low, high, optional=True)
+    return dwells
+
+
+def _timing(
+    given: RailwayScenario,
+    position: int,
+    service: Service,
+    key: Key,
+    rounding: Rounding,
+    validator: Validator,
+) -> Timing:
+    section = given.sections[position]
+    times = []
+    for part in ("run", "start", "stop"):
+        place: Key = ("sections", position, part)
+        if isinstance(time := getattr(section, part), dict):
+            classes, place = time, (*place, service.train_class)
+            if (time := look_up(classes, service.train_class)) is None:
+                problem = f"The section {section.origin} to {section.destination} gives `{part}` by class"
+                which = f"not for '{service.train_class}'" if service.train_class else "this service has none"
+                hint = did_you_mean(service.train_class, classes)
+                validator.add((*key, "class"), f"{problem}, and {which}.", hint)
+        times.append(rounding.up(time or 0, place))
+    return Timing(*times)
+
+
+def _window(entry: ServiceEntry, key: Key, rounding: Rounding) -> tuple[int, int] | None:
+    if not entry.window:
+        return None
+    first, last = rounding.after(entry.window[0]), rounding.before(entry.window[1])
+    if (first, last) != entry.window:
+        rounding.note((*key, "window"), f"it becomes {clock(first)} to {clock(last)}")
+    return max(first, rounding.start), min(last, rounding.end)
+
+
+def _check_reversals(service: Service, key: Key, railway: Railway, validator: Validator) -> None:
+    """A single track is held against all opposing trains, even the same one returning."""
+    time, left = 0, dict[Link, int]()
+    stops = {station: dwell.shortest for station, dwell in service.dwells.items() if not dwell.optional}
+    for (here, there), timing in zip(service.links, service.timings, strict=True):
+        time += stops.get(here, 0)
+        free = left[there, here] + railway.clearance if (there, here) in left else 0
+        if railway.sections[here, there].single_track and time < free:
+            problem = f"It turns back at {here} onto a single track before its own clearance has passed."
+            validator.add((*key, "stops", here), problem, f"Let it stop {(free - time) / 60:g} min longer.")
+        time += timing.run + timing.start * (here in stops) + timing.stop * (there in stops)
+        left[here, there] = time
+
+
+def quickest_journey(service: Service) -> int:
+    journey = service.timings[0].start + sum(t.run for t in service.timings) + service.timings[-1].stop
+    for station, inward, onward in zip(service.route[1:], service.timings, service.timings[1:], strict=False):
+        if (dwell := service.dwells.get(station)) and not dwell.optional:
+            journey += inward.stop + dwell.shortest + onward.start
+    return journey
+
+
+def _check_fit(service: Service, key: Key, rounding: Rounding, validator: Validator) -> None:
+    if not (validator.sound(("horizon",)) and validator.sound(("step",))):
+        return
+    journey = quickest_journey(service)
+    first, last = service.window or (rounding.start, rounding.end)
+    takes = f"The train takes at least {journey / 60:g} minutes"
+    if journey > rounding.end - rounding.start:
+        problem = f"{takes}, and the horizon has {(rounding.end - rounding.start) / 60:g}."
+        validator.add(
+            key, problem, f"Extend the horizon to {clock(rounding.start + journey)}, or shorten the route."
+        )
+    elif first > min(last, rounding.end - journey):
+        problem = (
+            f"{takes}, so it must leave from {clock(rounding.start)} to {clock(rounding.end - journey)}."
+        )
+        validator.add((*key, "window"), problem, "Let the window hold one of those times on the grid.")
+
+
+def _check_bounded(service: Service, key: Key, railway: Railway, validator: Validator) -> None:
+    limits = [
+        service.maximum,
+        *(railway.sections[link].capacity for link in service.links),
+        *(railway.stations[id].capacity for id in service.route),
+    ]
+    if (
+        all(limit is None for limit in limits)
+        and validator.sound(("sections",))
+        and validator.sound(("stations",))
+    ):
+        hint = "Give a `capacity` to a section or station on its route, or give it a `max`."
+        validator.add(key, "Nothing limits the number of these trains.", hint)
