@@ -74,6 +74,6 @@ def _rolling(problem: Any, deadline: float) -> tuple[list[Any], None]:
 def _lagrangian(problem: Any, deadline: float) -> tuple[list[Any], float]:
     rng, plans, bound = np.random.default_rng(0), [], INFINITY
     while (now := time.monotonic()) < deadline:
-        bound, repaired = problem.price(np.ones(1), rng, min(deadline, now + 5))
+        bound, repaired = problem.weighted_sum_bound(np.ones(1), rng, min(deadline, now + 5))
         plans += repaired
     return plans, bound

@@ -11,8 +11,8 @@ from typing import Any
 
 from pareto_rail.exchange.running import RunningTimes
 from pareto_rail.exchange.source import Source, Trip
-from pareto_rail.railway.network import Link, Service
-from pareto_rail.railway.timetable import COLUMNS, clock
+from pareto_rail.railway.network import Service
+from pareto_rail.railway.timetable import COLUMNS, StationPair, clock
 from pareto_rail.runs.storage.tables import csv_bytes, csv_lines
 from pareto_rail.scenario.values import prose
 
@@ -92,9 +92,9 @@ def _service(service: Service) -> list[str]:
 
 
 def _sections(source: Source, services: Sequence[Service], times: RunningTimes) -> list[dict[str, Any]]:
-    classes: dict[Link, dict[str, None]] = defaultdict(lambda: dict.fromkeys(source.rulers))
+    classes: dict[StationPair, dict[str, None]] = defaultdict(lambda: dict.fromkeys(source.rulers))
     for service in services:
-        for link in service.links:
+        for link in service.station_pairs:
             classes[link][service.train_class] = None
     rows = []
     for link, section in source.sections.items():

@@ -39,7 +39,10 @@ def export_plan(run: Run, point: int, format: str, out: Path) -> list[str]:
         stops = {station for station, dwell in service.dwells.items() if not dwell.optional}
         trips[name] = replace(_trip(train, stops), id=name, freight=not service.passengers)
     source = Source(f"{railway.name}, point {point}", dict(railway.stations), list(trips.values()))
-    source.sections, source.rulers = dict(railway.sections), _rulers(railway)
+    # The formats know one section between two stations, so the first listed stands for all its lines.
+    for link, section in railway.sections.items():
+        source.sections.setdefault(link.ends, section)
+    source.rulers = _rulers(railway)
     with new_files(out.parent) as draft:
         _WRITERS[format](source, draft / out.name)
     return [f"{len(base):,} existing and {len(added):,} added trains.", *source.notes]
@@ -63,5 +66,7 @@ def _trip(train: Train, stops: set[str]) -> Trip:
 def _rulers(railway: Railway) -> dict[str, dict[tuple[str, str], Timing]]:
     rulers: dict[str, dict[tuple[str, str], Timing]] = defaultdict(dict)
     for service in railway.services.values():
-        rulers[service.train_class or "standard"].update(zip(service.links, service.timings, strict=True))
+        rulers[service.train_class or "standard"].update(
+            zip(service.station_pairs, service.timings, strict=True)
+        )
     return rulers

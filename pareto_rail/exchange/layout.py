@@ -13,8 +13,8 @@ from dataclasses import replace
 from itertools import chain, combinations, pairwise
 
 from pareto_rail.exchange.source import Route, Source, Trip
-from pareto_rail.railway.network import Link, Section, Station
-from pareto_rail.railway.timetable import Call
+from pareto_rail.railway.network import Section, Station
+from pareto_rail.railway.timetable import Call, StationPair
 
 Graph = Mapping[str, Mapping[str, float]]
 
@@ -67,7 +67,7 @@ def lay_out(source: Source) -> None:
         )
 
 
-def _km(link: Link, source: Source) -> float | None:
+def _km(link: StationPair, source: Source) -> float | None:
     one, other = source.stations[link[0]], source.stations[link[1]]
     if one.km is not None and other.km is not None:
         return abs(one.km - other.km)
@@ -84,7 +84,7 @@ def _routed(trip: Trip, ways: list[Route]) -> Trip:
     return replace(trip, calls=tuple(calls), halts=tuple(halts))
 
 
-def _pair(one: str, other: str) -> Link:
+def _pair(one: str, other: str) -> StationPair:
     return (one, other) if one < other else (other, one)
 
 
@@ -96,7 +96,7 @@ class _Hops:
         trips = [*source.trips, *source.neighbours]
         self.routes = list(dict.fromkeys(trip.route for trip in trips))
         self.quickest = _quickest(trips)
-        self.beyond: dict[Link, set[str]] = defaultdict(set)
+        self.beyond: dict[StationPair, set[str]] = defaultdict(set)
         """Where trains call next after making a hop, or before making it the other way."""
         for route in self.routes:
             for before, station, after in zip(route, route[1:], route[2:], strict=False):
@@ -108,7 +108,7 @@ class _Hops:
                 self.places[station][number] = place
         self.mapped = all(self._distance(hop) is not None for hop in self.quickest)
 
-    def ways(self) -> dict[Link, Route]:
+    def ways(self) -> dict[StationPair, Route]:
         """Every station on each hop, in both directions."""
         graph: dict[str, dict[str, float]] = defaultdict(dict)
         ways = {}
@@ -125,9 +125,9 @@ class _Hops:
             ways[hop], ways[hop[1], hop[0]] = way, way[::-1]
         return ways
 
-    def weave(self, ways: Mapping[Link, Route]) -> dict[Link, float]:
+    def weave(self, ways: Mapping[StationPair, Route]) -> dict[StationPair, float]:
         """The hops that no train makes, where trains call at alternate stations of one straight line."""
-        woven: dict[Link, float] = {}
+        woven: dict[StationPair, float] = {}
         for one, other in self._partings(ways) if self.mapped else ():
             line = sorted({*one, *other}, key=lambda station: self._length((one[0], station)))
             lengths = [self._length(hop) for hop in pairwise(line)]
@@ -136,9 +136,9 @@ class _Hops:
                 woven |= {_pair(*hop): km * pace for hop, km in zip(pairwise(line), lengths, strict=True)}
         return {hop: time for hop, time in woven.items() if hop not in self.quickest}
 
-    def _partings(self, ways: Mapping[Link, Route]) -> Iterator[tuple[Route, Route]]:
+    def _partings(self, ways: Mapping[StationPair, Route]) -> Iterator[tuple[Route, Route]]:
         """Pairs of short ways that leave one station by different sections and meet again."""
-        between: dict[Link, set[Route]] = defaultdict(set)
+        between: dict[StationPair, set[Route]] = defaultdict(set)
         for route in self.routes:
             passed = (route[0], *(station for hop in pairwise(route) for station in ways[hop][1:]))
             for first in range(len(passed)):
@@ -149,18 +149,18 @@ class _Hops:
                 if one[0] != one[-1] and set(one[1:-1]).isdisjoint(other):
                     yield one, other
 
-    def _distance(self, hop: Link) -> float | None:
+    def _distance(self, hop: StationPair) -> float | None:
         one, other = self.source.stations[hop[0]], self.source.stations[hop[1]]
         return abs(one.km - other.km) if one.km is not None and other.km is not None else crow_km(one, other)
 
-    def _length(self, hop: Link) -> float:
+    def _length(self, hop: StationPair) -> float:
         return (self._distance(hop) if self.mapped else self.quickest[hop]) or 1e-3
 
-    def _spanned(self, hop: Link) -> bool:
+    def _spanned(self, hop: StationPair) -> bool:
         there = self.places[hop[1]]
         return any(abs(there.get(route, place) - place) > 1 for route, place in self.places[hop[0]].items())
 
-    def _follows(self, hop: Link, way: Route) -> bool:
+    def _follows(self, hop: StationPair, way: Route) -> bool:
         straight = self.mapped and sum(map(self._length, pairwise(way))) <= _DIRECT * self._length(hop)
         # Closing a loop looks like skipping it, but would have the train turn back the way it came.
         if not straight and (way[-2] in self.beyond[hop] or way[1] in self.beyond[hop[1], hop[0]]):
@@ -175,9 +175,9 @@ class _Hops:
         return self.quickest[hop] + 60 >= least * stopping and not self.source.bypasses(hop, way[1:-1])
 
 
-def _quickest(trips: Iterable[Trip]) -> dict[Link, float]:
+def _quickest(trips: Iterable[Trip]) -> dict[StationPair, float]:
     """Seconds for each hop. Calls without a time share their neighbours' evenly."""
-    times: dict[Link, float] = {}
+    times: dict[StationPair, float] = {}
     for route, _, seconds in dict.fromkeys(chain.from_iterable(trip.legs() for trip in trips)):
         for hop in pairwise(route):
             pair = _pair(*hop)

@@ -9,7 +9,7 @@ from itertools import groupby, pairwise
 from pareto_rail.errors import InputError, Mistake, did_you_mean
 from pareto_rail.exchange.layout import shortest_way
 from pareto_rail.exchange.source import Route, Source, Trip, unused
-from pareto_rail.railway.network import Link
+from pareto_rail.railway.timetable import StationPair
 from pareto_rail.scenario import values
 
 
@@ -30,11 +30,11 @@ def read_hours(text: str) -> tuple[int, int]:
         raise InputError(Mistake(f"'{text}' is not a span of hours.", hint, "--hours")) from None
 
 
-def both_ways(route: Route) -> set[Link]:
+def both_ways(route: Route) -> set[StationPair]:
     return {*pairwise(route), *pairwise(route[::-1])}
 
 
-def clipped(trips: Iterable[Trip], links: Collection[Link]) -> Iterator[Trip]:
+def clipped(trips: Iterable[Trip], links: Collection[StationPair]) -> Iterator[Trip]:
     """Each unbroken run of a trip over these sections."""
     for trip in trips:
         for inside, run in groupby(enumerate(pairwise(trip.route)), lambda step: step[1] in links):
@@ -43,7 +43,7 @@ def clipped(trips: Iterable[Trip], links: Collection[Link]) -> Iterator[Trip]:
                 yield trip.part(places[0], places[-1] + 1)
 
 
-def stretch_between(source: Source, origin: str, destination: str) -> set[Link]:
+def stretch_between(source: Source, origin: str, destination: str) -> set[StationPair]:
     """The sections of the shortest way between two stations, out and back."""
     graph: dict[str, dict[str, float]] = defaultdict(dict)
     for (here, there), section in source.sections.items():

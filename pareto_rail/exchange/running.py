@@ -7,7 +7,8 @@ from itertools import pairwise
 from statistics import median
 
 from pareto_rail.exchange.source import Leg, Source, Trip
-from pareto_rail.railway.network import Link, Timing
+from pareto_rail.railway.network import Timing
+from pareto_rail.railway.timetable import StationPair
 from pareto_rail.scenario.times import fill_times
 
 _MOST_SUPPLEMENT = 180
@@ -35,17 +36,17 @@ class RunningTimes:
         exact = any(time % 60 for _, _, time in self._legs[_ALL])
         self.step = 15 if exact and all(trip.urban for trip in source.trips) else 30
         self.supplement = self._fit_supplement()
-        self._runs: dict[str, dict[Link, float]] = {}
+        self._runs: dict[str, dict[StationPair, float]] = {}
         self._weights = _direct_times(self._legs[_ALL], halts=None)
 
-    def timing(self, train_class: str, link: Link) -> Timing:
+    def timing(self, train_class: str, link: StationPair) -> Timing:
         """By the ruler of that name, else by that service's trains, else by all trains."""
         if stated := self._rulers.get(train_class, {}).get(link):
             return stated
         run = self._fit(train_class).get(link) or self._fit(_ALL).get(link) or self._unused(link)
         return Timing(max(self.on_grid(run), self.step), self.supplement, self.supplement)
 
-    def class_of(self, service: str, links: list[Link]) -> str:
+    def class_of(self, service: str, links: list[StationPair]) -> str:
         """The ruler that a service's trains keep to within a tenth, or else a class of its own name."""
         taken = sum(self.timing(service, link).run for link in links)
         errors = {
@@ -81,9 +82,9 @@ class RunningTimes:
             0, min(self.on_grid(median(savings)), int(room // self.step) * self.step, _MOST_SUPPLEMENT)
         )
 
-    def _fit(self, service: str) -> dict[Link, float]:
+    def _fit(self, service: str) -> dict[StationPair, float]:
         if service not in self._runs:
-            seen: dict[Link, Counter[float]] = defaultdict(Counter)
+            seen: dict[StationPair, Counter[float]] = defaultdict(Counter)
             for (route, halts, time), count in self._legs.get(service, {}).items():
                 run = max(time - halts * self.supplement, 1)
                 links = list(pairwise(route))
@@ -92,7 +93,7 @@ class RunningTimes:
             self._runs[service] = {link: quantile(runs) for link, runs in seen.items()}
         return self._runs[service]
 
-    def _shares(self, links: list[Link]) -> list[float]:
+    def _shares(self, links: list[StationPair]) -> list[float]:
         lengths = [self._sections[link].km or 0 for link in links]
         if not all(lengths):
             lengths = [
@@ -100,7 +101,7 @@ class RunningTimes:
             ]
         return [length / sum(lengths) for length in lengths]
 
-    def _unused(self, link: Link) -> float:
+    def _unused(self, link: StationPair) -> float:
         """A section that no train runs over: as a ruler has it, as the other way, or else at 60 km/h."""
         stated = [ruler[link].run for ruler in self._rulers.values() if link in ruler]
         opposite = self._fit(_ALL).get((link[1], link[0]))
@@ -114,8 +115,8 @@ def _legs(trips: Iterable[Trip]) -> dict[str, Legs]:
     return legs
 
 
-def _direct_times(legs: Legs, halts: int | None) -> dict[Link, float]:
-    times: dict[Link, Counter[int]] = defaultdict(Counter)
+def _direct_times(legs: Legs, halts: int | None) -> dict[StationPair, float]:
+    times: dict[StationPair, Counter[int]] = defaultdict(Counter)
     for (route, ends, time), count in legs.items():
         if len(route) == 2 and halts in (None, ends):
             times[route[0], route[1]][time] += count

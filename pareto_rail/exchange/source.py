@@ -9,8 +9,8 @@ from itertools import count, pairwise
 from operator import add, sub
 
 from pareto_rail.errors import Mistake
-from pareto_rail.railway.network import Link, Section, Station, Timing
-from pareto_rail.railway.timetable import Call
+from pareto_rail.railway.network import Section, Station, Timing
+from pareto_rail.railway.timetable import Call, StationPair
 from pareto_rail.scenario import values
 from pareto_rail.scenario.times import DAY
 
@@ -76,15 +76,15 @@ class Source:
     """Trains of the day before and the day after, timed from this day's midnight."""
     daily: bool = False
     """The timetable repeats, so a neighbour is one of `trips` on another day."""
-    sections: dict[Link, Section] = field(default_factory=dict)
+    sections: dict[StationPair, Section] = field(default_factory=dict)
     """Empty if the file has no network. Otherwise the trips list every station that they pass."""
     complete: bool = False
     """It is an exported plan, whose trips list every station that they pass."""
-    rulers: dict[str, dict[Link, Timing]] = field(default_factory=dict)
+    rulers: dict[str, dict[StationPair, Timing]] = field(default_factory=dict)
     """Running times that the file states, by class."""
-    distances: dict[Link, float] = field(default_factory=dict)
+    distances: dict[StationPair, float] = field(default_factory=dict)
     """Kilometres between consecutive calls, where the file gives them."""
-    bypasses: Callable[[Link, Route], bool] = lambda hop, stations: False
+    bypasses: Callable[[StationPair, Route], bool] = lambda hop, stations: False
     """Whether the trains that make a hop are known to go nowhere near one of these stations."""
     notes: list[str] = field(default_factory=list)
     """What was read, and what was left out or mended."""

@@ -8,7 +8,8 @@ from itertools import pairwise
 
 from pareto_rail.exchange.running import quantile
 from pareto_rail.exchange.source import Source, Trip
-from pareto_rail.railway.network import Link, Service
+from pareto_rail.railway.network import Service
+from pareto_rail.railway.timetable import StationPair
 from pareto_rail.scenario.times import DAY
 
 HALF_HOUR = 1800
@@ -23,10 +24,10 @@ class Study:
 
     def __init__(self, source: Source, services: Sequence[Service], step: int) -> None:
         self._source, self._services, self._step = source, services, step
-        self._links = {link for service in services for link in service.links}
+        self._links = {link for service in services for link in service.station_pairs}
         watched = self._links | {(there, here) for here, there in self._links}
         self._passages = _passages([*source.trips, *source.neighbours], watched)
-        self._blocked: dict[tuple[Link, int], int] = {}
+        self._blocked: dict[tuple[StationPair, int], int] = {}
         self.headway = self._headway()
 
     def busy_hours(self) -> tuple[int, int]:
@@ -94,8 +95,8 @@ class Study:
     def _has_path(self, service: Service, span: tuple[int, int]) -> bool:
         within = self._bits(span[0] - 1, span[1] + 1)
         leaving = {True: within}  # when it can leave a station, by whether it halted there
-        for i, link in enumerate(service.links):
-            last = i == len(service.links) - 1
+        for i, link in enumerate(service.station_pairs):
+            last = i == len(service.station_pairs) - 1
             dwell = None if last else service.dwells.get(link[1])
             choices = [last] if dwell is None else [True, False] if dwell.optional else [True]
             arriving = dict.fromkeys(choices, 0)
@@ -110,7 +111,7 @@ class Study:
             leaving = arriving
         return bool(leaving[True])
 
-    def _closed_entries(self, link: Link, steps: int) -> int:
+    def _closed_entries(self, link: StationPair, steps: int) -> int:
         if (link, steps) not in self._blocked:
             section, run, gap = self._source.sections[link], steps * self._step, self.headway
             spans = [(min(e, x - run) - gap, max(e, x - run) + gap) for e, x in self._passages[link]]
@@ -129,7 +130,7 @@ class Study:
         return ((1 << max(last - first + 1, 0)) - 1) << first
 
 
-def _passages(trips: Iterable[Trip], links: set[Link]) -> dict[Link, list[tuple[int, int]]]:
+def _passages(trips: Iterable[Trip], links: set[StationPair]) -> dict[StationPair, list[tuple[int, int]]]:
     passages = defaultdict(list)
     for trip in trips:
         for here, there in pairwise(trip.calls):

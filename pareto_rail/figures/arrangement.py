@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from pareto_rail.railway.network import Link
+from pareto_rail.railway.timetable import StationPair
 
 Spot = tuple[float, float]
 Joined = Mapping[str, Sequence[str]]
@@ -18,7 +18,7 @@ _WIDEST = (_LANES - 1) * LANE
 
 
 @lru_cache(8)
-def arrange(links: tuple[Link, ...]) -> dict[str, Spot]:
+def arrange(links: tuple[StationPair, ...]) -> dict[str, Spot]:
     """Lines with simple branches run straight down. Hubs and loops are spread over the plane."""
     joined: dict[str, list[str]] = {}
     for here, there in dict.fromkeys([*links, *(link[::-1] for link in links)]):

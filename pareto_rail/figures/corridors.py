@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
 
-from pareto_rail.railway.network import Link, Railway
-from pareto_rail.railway.timetable import Train
+from pareto_rail.railway.network import Railway
+from pareto_rail.railway.timetable import Link, StationPair, Train
 
 Corridor = tuple[str, ...]
 
@@ -26,7 +26,7 @@ def corridors(railway: Railway) -> list[Corridor]:
 
 def covering(railway: Railway, trains: Iterable[Train]) -> list[Corridor]:
     """Corridors that show all of these trains' running, the one that shows most first. Never none."""
-    unseen = Counter(frozenset(passage.link) for train in trains for passage in train.passages())
+    unseen = Counter(frozenset(passage.link.ends) for train in trains for passage in train.passages())
     found, chosen = corridors(railway), list[Corridor]()
     while True:
         shown = {line: sum(unseen[frozenset(link)] for link in pairwise(line)) for line in found}
@@ -46,19 +46,20 @@ def positions(railway: Railway, corridor: Corridor) -> tuple[list[float], bool]:
         return list(accumulate(lengths, initial=0.0)), True
     runs: dict[frozenset[str], list[int]] = {}
     for service in railway.services.values():
-        for link, timing in zip(service.links, service.timings, strict=False):
+        for link, timing in zip(service.station_pairs, service.timings, strict=False):
             runs.setdefault(frozenset(link), []).append(timing.run)
     for train in railway.base:
         for passage in train.passages():
-            runs.setdefault(frozenset(passage.link), []).append(passage.exit - passage.entry)
+            runs.setdefault(frozenset(passage.link.ends), []).append(passage.exit - passage.entry)
     minutes = (max(30, min(runs.get(frozenset(link), [60]))) / 60 for link in links)
     return list(accumulate(minutes, initial=0.0)), False
 
 
-def _length(railway: Railway, link: Link) -> float:
+def _length(railway: Railway, link: StationPair) -> float:
     for way in (link, (link[1], link[0])):
-        if (section := railway.sections.get(way)) and section.km:
-            return section.km
+        for line in railway.lines_between(*way):
+            if km := railway.sections[Link(*way, line)].km:
+                return km
     here, there = (railway.stations[station].km for station in link)
     return 0 if here is None or there is None else abs(there - here)
 

@@ -20,11 +20,11 @@ from pareto_rail.figures.style import (
     plain,
     short,
 )
-from pareto_rail.railway.network import Link, Railway
-from pareto_rail.railway.timetable import Call, Train
+from pareto_rail.railway.network import Railway
+from pareto_rail.railway.timetable import Call, Link, StationPair, Train
 from pareto_rail.wording.words import Words, number, time_of_day
 
-Heights = dict[Link, tuple[float, float]]
+Heights = dict[StationPair, tuple[float, float]]
 _MARGIN = 3600
 _LINES = 30
 """How many station names fit down the side."""
@@ -140,10 +140,10 @@ def _turnouts(t: Words, trains: Iterable[Train], heights: Heights) -> Trace:
     spots = []
     for train in trains:
         for before, after in pairwise(train.passages()):
-            if before.link in heights and after.link not in heights:
-                spots.append((before.exit, heights[before.link][1]))
-            elif after.link in heights and before.link not in heights:
-                spots.append((after.entry, heights[after.link][0]))
+            if before.link.ends in heights and after.link.ends not in heights:
+                spots.append((before.exit, heights[before.link.ends][1]))
+            elif after.link.ends in heights and before.link.ends not in heights:
+                spots.append((after.entry, heights[after.link.ends][0]))
     marker = {"color": "white", "size": 5, "line": {"color": INK, "width": 1}}
     drawn = {"type": "scatter", "mode": "markers", "marker": marker, "hoverinfo": "skip"}
     places = {"x": [moment(time) for time, _ in spots], "y": [height for _, height in spots]}
@@ -154,8 +154,8 @@ def _closures(t: Words, railway: Railway, heights: Heights) -> Trace:
     boxes = {
         (closure, tuple(sorted(ends)))
         for link, ends in heights.items()
-        if link in railway.sections
-        for closure in railway.sections[link].closed
+        for line in railway.lines_between(*link)
+        for closure in railway.sections[Link(*link, line)].closed
     }
     x: list[str | None] = []
     y: list[float | None] = []

@@ -18,15 +18,18 @@ _LEFT, _RIGHT = 115, 135
 
 
 def schematic(t: Words, railway: Railway, loads: Sequence[Load]) -> Figure:
-    spots = {station: (x + _LEFT, y) for station, (x, y) in arrange(tuple(railway.sections)).items()}
+    spots = {
+        station: (x + _LEFT, y)
+        for station, (x, y) in arrange(tuple(link.ends for link in railway.sections)).items()
+    }
     width = max(410, max(x for x, _ in spots.values()) + _RIGHT)
     depth = max(y for _, y in spots.values())
     at_stations = {load.place[0]: load for load in loads if len(load.place) == 1}
     # Both directions share one line, which runs down the page or across it to the right. Busiest first.
     lines: dict[tuple[Spot, Spot], list[Load]] = {}
     for load in loads:
-        if len(load.place) == 2:
-            top, bottom = sorted((spots[station] for station in load.place), key=lambda spot: spot[::-1])
+        if len(load.place) > 1:
+            top, bottom = sorted((spots[station] for station in load.place[:2]), key=lambda spot: spot[::-1])
             lines.setdefault((top, bottom), []).append(load)
 
     lettering, labels = Lettering(lines, width), []
@@ -77,7 +80,9 @@ def schematic(t: Words, railway: Railway, loads: Sequence[Load]) -> Figure:
 
 
 def place_label(railway: Railway, place: Sequence[str]) -> str:
-    return " → ".join(railway.stations[station].name for station in place)
+    """A station's name, or a section's with its line."""
+    name, line = " → ".join(railway.stations[station].name for station in place[:2]), "".join(place[2:])
+    return f"{name} ({line})" if line else name
 
 
 def _bands(lines: dict[tuple[Spot, Spot], list[Load]]) -> list[Trace]:

@@ -9,8 +9,8 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from enum import StrEnum
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from enum import Enum, StrEnum, auto
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from pareto_rail.front.solvers.backend import Backend
 
 Plan = Any
+PlanT = TypeVar("PlanT")
 Scores = NDArray[np.float64]
 INFINITY = 1e15
 """Stands for infinity among scores, where a true infinity times a zero weight would give NaN."""
@@ -50,11 +51,11 @@ class Objective:
         return replace(self, resolution=most * 1e-7, continuous=True, unresolved=reason)
 
 
-class Solution(NamedTuple):
+class Solution(NamedTuple, Generic[PlanT]):
     """A feasible plan. Of two with equal scores the one with the smaller blemish is kept."""
 
     scores: tuple[float, ...]
-    plan: Plan
+    plan: PlanT
     tie_break: float = 0
 
 
@@ -115,32 +116,41 @@ class Formulation(Protocol):
         """
 
 
-class Decoder(Protocol):
+class Decoder(Protocol[PlanT]):
     """Makes feasible plans without a solver. An aim is a score vector worth reaching."""
 
     def construct(
         self, aims: Scores, effort: int, rng: np.random.Generator, deadline: float
-    ) -> Iterable[Plan]:
+    ) -> Iterable[PlanT]:
         """Plans built from nothing: towards `aims`, or all over the front if there are none."""
 
-    def vary(self, mother: Plan, father: Plan, aim: Scores, rng: np.random.Generator) -> Plan:
+    def vary(self, mother: PlanT, father: PlanT, aim: Scores, rng: np.random.Generator) -> PlanT:
         """A feasible child of two feasible plans."""
 
-    def finish(self, plan: Plan) -> Plan:
+    def finish(self, plan: PlanT) -> PlanT:
         """The plan with whatever else fits added, and its blemish cheaply lessened."""
 
 
-class Problem(ABC):
+class Capability(Enum):
+    """What a problem offers the search besides its program. Each stands for one of its methods."""
+
+    AGGREGATE = auto()
+    DECODER = auto()
+    IMPROVE = auto()
+    WHOLE_PROGRAM = auto()
+    LAGRANGIAN = auto()
+    """`weighted_sum_bound`, which gets tighter with each call for the same weights."""
+    WEIGHTED_SUM = auto()
+    """`weighted_sum_bound`, of which one call settles its weights."""
+
+
+class Problem(ABC, Generic[PlanT]):
     """What the search asks of a model. It is pickled to the workers, so it builds nothing until asked."""
 
     objectives: tuple[Objective, ...]
     demands: tuple[str, ...] = ()
     """The minimums that could leave no feasible plan, in the user's words."""
-    tools: frozenset[str] = frozenset()
-    """Which it provides of `aggregate`, `decoder`, `improve`, `whole_program`, and `price` or `weigh`.
-
-    The last two both mean the method `price`: one call settles its weights for `weigh`, and many for `price`.
-    """
+    capabilities: frozenset[Capability] = frozenset()
     large: bool = False
     """The whole program is too large to solve, so plans must come from `decoder` and `improve`."""
     quick: bool = False
@@ -156,7 +166,7 @@ class Problem(ABC):
     def program(self) -> Program: ...
 
     @abstractmethod
-    def evaluate(self, plan: Plan) -> Solution: ...
+    def evaluate(self, plan: PlanT) -> Solution[PlanT]: ...
 
     def floors(self) -> Scores:
         """Scores that no feasible plan falls below."""
@@ -174,37 +184,41 @@ class Problem(ABC):
         """A small relaxation: no plan scores beyond what it allows. It gives bounds in milliseconds."""
         return None
 
-    def decoder(self) -> Decoder | None:
+    def decoder(self) -> Decoder[PlanT] | None:
         return None
 
     def formulations(self) -> Sequence[Formulation]:
         """Other exact ways to ask whether a corner can be reached, for where the program's LP is loose."""
         return ()
 
-    def improve(self, plan: Plan, aim: Scores, rng: np.random.Generator, deadline: float) -> Iterable[Plan]:
+    def improve(
+        self, plan: PlanT | None, aim: Scores, rng: np.random.Generator, deadline: float
+    ) -> Iterable[PlanT]:
         """Better plans near `plan`, from a solver that works on a piece of it at a time."""
         return ()
 
-    def price(self, weights: Scores, rng: np.random.Generator, deadline: float) -> tuple[float, list[Plan]]:
+    def weighted_sum_bound(
+        self, weights: Scores, rng: np.random.Generator, deadline: float
+    ) -> tuple[float, list[PlanT]]:
         """By a relaxation: a limit on `weights @ scores`, and plans repaired from it."""
         return INFINITY, []
 
-    def polish(self, plan: Plan, backend: Backend, seconds: float) -> Plan:
+    def polish(self, plan: PlanT, backend: Backend, seconds: float) -> PlanT:
         """A plan that scores no less and has no greater blemish."""
         return plan
 
-    def parts(self) -> Sequence[Problem]:
+    def parts(self) -> Sequence[Problem[PlanT]]:
         """Problems that share no constraint and whose scores add up to this one's."""
         return (self,)
 
-    def join(self, plans: Sequence[Plan]) -> Plan:
+    def join(self, plans: Sequence[PlanT]) -> PlanT:
         """One plan from a plan of each part."""
         return plans[0]
 
-    def split(self, plan: Plan) -> Sequence[Plan]:
+    def split(self, plan: PlanT) -> Sequence[PlanT]:
         """The reverse of `join`."""
         return [plan]
 
-    def keeping(self, demands: Sequence[str]) -> Problem:
+    def keeping(self, demands: Sequence[str]) -> Problem[PlanT]:
         """The problem with only these of its demands."""
         return self

@@ -14,6 +14,13 @@ class TrackGroup:
     direction: str = ""
     """`down` or `up` if it takes only trains that arrive, or start, that way."""
     closed: Spans = ()
+    platform: bool = True
+    """Without one, a train may wait, pass, start or end here, but not make one of its stops."""
+
+    @property
+    def any_track(self) -> str:
+        """In a cycle, the `track` of a train that takes now one of these tracks and now another."""
+        return "/".join(self.tracks)
 
 
 @dataclass(frozen=True)
@@ -34,19 +41,25 @@ class Route:
 
 @dataclass(frozen=True)
 class Platforms:
+    """The tracks of a station, and its throats."""
+
     groups: tuple[TrackGroup, ...]
     gap: int = 0
-    """How long a track stays held after its train has left."""
+    """How long a track stays held after its train has left, with the buffer."""
     routes: tuple[Route, ...] = ()
     """If there are any, every train needs a track and its routes, also one that passes."""
     sectional: bool = False
     """Each circuit is released once the train has cleared it, and not with the whole route."""
     closed: Mapping[str, Spans] = field(default_factory=dict)
     """By circuit."""
+    through_track: bool = True
+    """Without one, a passing train holds a track too, for `gap` and at least one step (rule 9)."""
 
 
 @dataclass(frozen=True)
 class UnitType:
+    """Trainsets that can stand in for one another."""
+
     id: str
     size: int
     turnaround: int = 0

@@ -11,6 +11,33 @@ COLUMNS = ("train", "service", "station", "arrival", "departure")
 _CLOCK = re.compile(r"(-?)(\d+):([0-5]\d)(?::([0-5]\d))?")
 
 
+StationPair = tuple[str, str]
+"""Two neighbouring stations in the order passed, whichever line joins them."""
+
+
+class Link(NamedTuple):
+    """The name of a directed section."""
+
+    origin: str
+    destination: str
+    line: str = ""
+    """Tells apart sections that join the same stations."""
+
+    @property
+    def ends(self) -> StationPair:
+        return self.origin, self.destination
+
+    @property
+    def reverse(self) -> "Link":
+        return Link(self.destination, self.origin, self.line)
+
+
+def place_name(place: tuple[str, ...]) -> str:
+    """A section as `A > B` or `A > B (fast)`, or a station by itself."""
+    name, line = " > ".join(place[:2]), "".join(place[2:])
+    return f"{name} ({line})" if line else name
+
+
 class Call(NamedTuple):
     """A train at a station, in seconds since midnight. Equal times are a pass."""
 
@@ -22,7 +49,7 @@ class Call(NamedTuple):
 class Passage(NamedTuple):
     """A train on a section."""
 
-    link: tuple[str, str]
+    link: Link
     entry: int
     exit: int
 
@@ -37,12 +64,33 @@ class TrackUse(NamedTuple):
 
 @dataclass(frozen=True)
 class Train:
+    """One train with its times, added or existing."""
+
     id: str
     service: str
     calls: tuple[Call, ...]
     track_uses: tuple[TrackUse, ...] = ()
     """One for each call, or none if all would be empty."""
     unit: str = ""
+    """In a cycle, the name of the round of trains that its units work."""
+    lines: tuple[str, ...] = ()
+    """The line of each section, or none if no section has a name for it."""
+    next_train: str = ""
+    """In a cycle, the train that its unit works next."""
+
+    @property
+    def departure(self) -> int:
+        """From its origin."""
+        return self.calls[0].departure or 0
+
+    @property
+    def arrival(self) -> int:
+        """At its terminus."""
+        return self.calls[-1].arrival or 0
+
+    def line(self, place: int) -> str:
+        """The line by which it leaves a call."""
+        return self.lines[place] if place < len(self.lines) else ""
 
     def track_use(self, place: int) -> TrackUse:
         return self.track_uses[place] if self.track_uses else TrackUse()
@@ -53,8 +101,8 @@ class Train:
     @cached_property
     def _passages(self) -> list[Passage]:
         return [
-            Passage((here.station, there.station), here.departure, there.arrival)
-            for here, there in pairwise(self.calls)
+            Passage(Link(here.station, there.station, self.line(place)), here.departure, there.arrival)
+            for place, (here, there) in enumerate(pairwise(self.calls))
             if here.departure is not None and there.arrival is not None
         ]
 
@@ -81,7 +129,7 @@ def read_clock(text: str) -> int:
 
 
 def to_rows(trains: Iterable[Train], extras: Sequence[str] = ()) -> list[dict[str, str]]:
-    """`extras` are further columns: `unit`, and the fields of a berth."""
+    """`extras` are further columns: `line`, `unit`, `next_train` and the fields of `TrackUse`."""
     rows = []
     for train in trains:
         for place, (station, arrival, departure) in enumerate(train.calls):
@@ -92,8 +140,10 @@ def to_rows(trains: Iterable[Train], extras: Sequence[str] = ()) -> list[dict[st
                 "arrival": "" if arrival is None else clock(arrival),
                 "departure": "" if departure is None else clock(departure),
             }
-            for name in extras:
-                row[name] = train.unit if name == "unit" else getattr(train.track_use(place), name)
+            if extras:
+                cells = {"line": train.line(place), "unit": train.unit, "next_train": train.next_train}
+                cells |= train.track_use(place)._asdict()
+                row |= {name: cells[name] for name in extras}
             rows.append(row)
     return rows
 
@@ -112,7 +162,18 @@ def _train(name: str, service: str, rows: Sequence[Mapping[str, str]]) -> Train:
     track_uses = tuple(TrackUse(*(row.get(column, "") for column in TrackUse._fields)) for row in rows)
     if len(units := {row.get("unit", "") for row in rows}) > 1:
         raise ValueError(f"The rows of train {name} name different units.")
-    return Train(name, service, calls, track_uses if any(map(any, track_uses)) else (), units.pop())
+    if len(next_trains := {row.get("next_train", "") for row in rows}) > 1:
+        raise ValueError(f"The rows of train {name} name different next trains.")
+    lines = tuple(row.get("line", "") for row in rows[:-1])
+    return Train(
+        name,
+        service,
+        calls,
+        track_uses if any(map(any, track_uses)) else (),
+        units.pop(),
+        lines if any(lines) else (),
+        next_trains.pop(),
+    )
 
 
 def _time(text: str) -> int | None:

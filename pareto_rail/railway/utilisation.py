@@ -5,14 +5,17 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
-from pareto_rail.railway.network import Link, Railway
-from pareto_rail.railway.timetable import Passage, Train
+from pareto_rail.railway.network import Railway
+from pareto_rail.railway.separation import Movement, Separation, movements
+from pareto_rail.railway.timetable import Link, Train, place_name
 
 
 @dataclass(frozen=True)
 class Load:
+    """The trains on one section, and how full they make it."""
+
     place: tuple[str, ...]
-    """The two stations of a section, or in the flow model also one station."""
+    """A section's link, or in the flow model also one station."""
     trains: Mapping[str, int]
     """By service."""
     utilisation: float
@@ -23,39 +26,32 @@ class Load:
         return place_name(self.place)
 
 
-def place_name(place: tuple[str, ...]) -> str:
-    return " > ".join(place)
-
-
 def section_loads(
     railway: Railway, trains: Iterable[Train], period: tuple[int, int] | None = None
 ) -> list[Load]:
-    """Occupancy by compression (UIC 406) of the trains that enter each section in the period, busiest first.
+    """The share of the period that each section alone needs for the trains that enter it, busiest first.
 
     The trains keep their order and running times and are pushed together as far as the rules allow. The
     first is repeated after the last, so that n like trains occupy n headways.
     """
     start, end = period or (railway.start, railway.end)
-    passages: dict[Link, list[Passage]] = defaultdict(list)
+    separation = Separation(railway, with_buffer=False)
+    passages: dict[Link, list[Movement]] = defaultdict(list)
     users: dict[Link, Counter[str]] = defaultdict(Counter)
     for train in trains:
-        for passage in train.passages():
+        for passage in movements(railway, train):
+            if railway.cycle:
+                lead = passage.entry - passage.entry % railway.cycle
+                passage = passage._replace(entry=passage.entry - lead, exit=passage.exit - lead)
             if start <= passage.entry < end:
                 passages[passage.link].append(passage)
                 users[passage.link][train.service] += 1
 
     loads = []
-    for link, section in railway.sections.items():
-        opposing = passages[link[1], link[0]] if section.single_track else []
-        queue = sorted(passages[link] + opposing, key=lambda passage: passage.entry)
-        occupied = sum(_spacing(railway, *pair) for pair in pairwise(queue + queue[:1]))
+    for link in railway.sections:
+        sharing = [passage for way in separation.shared_with(link) for passage in passages[way]]
+        queue = sorted(sharing, key=lambda passage: passage.entry)
+        # All the way round, the trains' own times cancel out, and the least spacings remain.
+        occupied = sum(separation.lag(*pair) for pair in pairwise(queue + queue[:1]))
         loads.append(Load(link, dict(users[link]), occupied / (end - start)))
     return sorted(loads, key=lambda load: -load.utilisation)
-
-
-def _spacing(railway: Railway, first: Passage, second: Passage) -> int:
-    """The least time between two consecutive trains' entries."""
-    duration = first.exit - first.entry
-    if first.link != second.link:
-        return duration + railway.clearance
-    return railway.sections[first.link].headway + max(0, duration - (second.exit - second.entry))

@@ -5,8 +5,14 @@ from dataclasses import dataclass
 from pareto_rail.railway.timetable import clock
 
 
+def minutes(seconds: float) -> str:
+    return f"{seconds / 60:.4g} min"
+
+
 @dataclass(frozen=True)
 class Violation:
+    """A broken rule: which, how, by which trains, where and when."""
+
     rule: str
     detail: str
     trains: tuple[str, ...] = ()

@@ -172,4 +172,4 @@ def _settings(t: Words, run: Run) -> dict[str, str]:
 
 
 def _closures(run: Run) -> dict[tuple[str, str], object]:
-    return {link: s.closed for link, s in run.scenario._model.railway.sections.items() if s.closed}
+    return {link.ends: s.closed for link, s in run.scenario._model.railway.sections.items() if s.closed}

@@ -13,7 +13,7 @@ from pareto_rail.errors import InputError, Mistake
 from pareto_rail.front.search.search import Progress
 from pareto_rail.models import load_scenario
 from pareto_rail.models.timetable import TimetableModel
-from pareto_rail.railway.utilisation import place_name
+from pareto_rail.railway.timetable import place_name
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.settings import Settings
 from pareto_rail.runs.storage import journal

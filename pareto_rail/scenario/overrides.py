@@ -45,11 +45,12 @@ def _plain(path: str, value: object) -> Any:
 
 
 def label(item: Any) -> str | None:
-    """What a list item is called in a key path: its id, its name, or FROM-TO."""
+    """What a list item is called in a key path: its id, its name, FROM-TO, or FROM-TO:LINE."""
     if not isinstance(item, dict):
         return None
     if "from" in item and "to" in item:
-        return f"{item['from']}-{item['to']}"
+        ends = f"{item['from']}-{item['to']}"
+        return f"{ends}:{item['line']}" if item.get("line") else ends
     name = item.get("id", item.get("name"))
     return str(name) if isinstance(name, str | int | float) else None
 
@@ -82,6 +83,10 @@ def _step(holder: Any, parts: list[str], path: str) -> tuple[Any, list[str]]:
     steps: dict[Any, Any] = {name: name for name in holder} if isinstance(holder, dict) else {}
     if isinstance(holder, list):
         steps = {label(item): i for i, item in enumerate(holder) if label(item)}
+        # As for a service, FROM-TO alone means the first section listed.
+        for i, item in enumerate(holder):
+            if isinstance(item, dict) and item.get("line"):
+                steps.setdefault(label({**item, "line": ""}), i)
     for length in range(len(parts), 0, -1):
         if (name := ".".join(parts[:length])) in steps:
             return steps[name], parts[length:]

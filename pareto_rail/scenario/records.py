@@ -12,8 +12,8 @@ from pareto_rail.scenario.tables import MAX_BYTES, Table, read_table
 from pareto_rail.scenario.yaml_text import parse
 
 MAX_ROWS = 3_000_000
-_KEY_COLUMNS = ("id", "from", "to", "route", "train", "station")
-_NAMES = ("id", "name", "from", "to", "class", "train", "service", "station")
+_KEY_COLUMNS = ("id", "from", "to", "route", "train", "station", "minutes")
+_NAMES = ("id", "name", "from", "to", "class", "train", "service", "station", "pair")
 _REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "备注")
 _LIKE_THOUSANDS = re.compile(r"-?\d+,\d{3}")
 

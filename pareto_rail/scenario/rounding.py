@@ -18,9 +18,12 @@ def seconds(minutes: float) -> float:
 
 @dataclass
 class Rounding:
+    """Puts a scenario's times on its grid, and remembers what it changed."""
+
     start: int = 0
     end: int = 0
     step: int = 60
+    cycle: int = 0
     _rounded: dict[Key, str] = field(default_factory=dict)
 
     def up(self, minutes: float, key: Key) -> int:

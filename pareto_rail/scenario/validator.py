@@ -17,6 +17,8 @@ _MAX_ALIKE = 5
 
 
 class Validator:
+    """Collects the mistakes and warnings of one document, each with its place in the file."""
+
     def __init__(self, document: Document) -> None:
         self.document = document
         self._mistakes = list(document._parsed.mistakes)
@@ -46,6 +48,10 @@ class Validator:
         else:
             self._mistakes.append(self.document.mistake(key, problem, hint))
 
+    def excuse(self, key: Key) -> None:
+        """Note no mistake at this key, as one elsewhere explains it."""
+        self._mark(key)
+
     def unknown(self, key: Key, kind: str, name: str, known: Collection[str]) -> None:
         self.add(key, f"There is no {kind} '{name}'.", "" if self.full else did_you_mean(name, known))
 
@@ -64,8 +70,10 @@ class Validator:
 
     def finish(self) -> None:
         if mistakes := sorted(self._mistakes, key=lambda mistake: (mistake.file, mistake.line or 0)):
-            more = Mistake(f"{self._unshown:,} more mistakes are not shown.", "", str(self.document.path))
-            raise InputError(*mistakes, *[more] * bool(self._unshown))
+            if self._unshown:
+                more = f"{self._unshown:,} more mistakes are not shown."
+                mistakes.append(Mistake(more, "", str(self.document.path)))
+            raise InputError(*mistakes)
 
     def _mark(self, key: Key) -> None:
         self._faulty.add(key)
@@ -81,7 +89,8 @@ class Validator:
                 if len(key) == 3 and key[0] in self.document._tables:  # one mistake for the whole column
                     self._mark(key)
                     column = self.document.mistake(key[::2], f"There is no column '{key[-1]}' here.", hint)
-                    self._mistakes += [column] * (column not in self._mistakes)
+                    if column not in self._mistakes:
+                        self._mistakes.append(column)
                 self.add(key, f"There is no key '{key[-1]}' here.", hint)
                 for meant in known:
                     if hint == f"Did you mean '{meant}'?":

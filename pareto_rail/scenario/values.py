@@ -109,11 +109,17 @@ def _pair(value: Any, example: str) -> list[Any]:
     return pair
 
 
-def span(value: Any, instant: bool = False) -> tuple[int, int]:
+def ends_before_it_starts(start: int, end: int) -> tuple[str, str]:
+    """The problem and its hint."""
+    hint = f"Swap them, or write {clock(end + 86400)[:-3]} for a time after midnight."
+    return f"It ends at {clock(end)}, before it starts at {clock(start)}.", hint
+
+
+def span(value: Any, instant: bool = False, may_wrap: bool = False) -> tuple[int, int]:
+    """Only a cycle gives meaning to a span that wraps, so its reader must refuse one elsewhere."""
     start, end = map(moment, _pair(value, "[06:00, 09:00]"))
-    if end < start:
-        hint = f"Swap them, or write {clock(end + 86400)[:-3]} for a time after midnight."
-        refuse(f"It ends at {clock(end)}, before it starts at {clock(start)}.", hint)
+    if end < start and not may_wrap:
+        refuse(*ends_before_it_starts(start, end))
     if end == start and not instant:
         refuse("It ends as it starts.", "Give a later end.")
     return start, end
@@ -125,7 +131,7 @@ def spans(value: Any) -> list[tuple[int, int]]:
         value = re.split(r"\s*;\s*", value)
     elif not isinstance(value, list) or all(isinstance(end, str) and "-" not in end for end in value or [0]):
         value = [value]
-    return [span(item) for item in value]
+    return [span(item, may_wrap=True) for item in value]
 
 
 def name_or_span(value: Any) -> str | tuple[int, int]:
@@ -156,10 +162,35 @@ def as_list(value: Any) -> Any:
     return re.split(r"\s*(?:[,;，、]|-?>)\s*" if re.search("[,;，、>]", value) else r"\s+", value.strip())
 
 
+def split_at_commas(value: Any) -> Any:
+    """A table cell with several names, which may have spaces in them."""
+    return re.split(r"\s*[,;，、]\s*", value) if isinstance(value, str) else value
+
+
 def by_class(value: Any, above: bool = False) -> float | dict[str, float]:
     if isinstance(times := as_map(value), dict) and times and not re.fullmatch(r"[\d:]+", str(value)):
         return {name(key): minutes(time, above) for key, time in times.items()}
     return minutes(value, above)
+
+
+def share_by_class(value: Any) -> float | dict[str, float]:
+    if isinstance(shares := as_map(value), dict) and shares:
+        return {name(key): share(own) for key, own in shares.items()}
+    return share(value)
+
+
+def name_or_map(value: Any) -> str | dict[str, str]:
+    if isinstance(names := as_map(value), dict):
+        return {name(key): name(own) for key, own in names.items()}
+    return name(value)
+
+
+def counts(value: Any) -> list[int]:
+    """Positive whole numbers, rising. One alone may drop the brackets."""
+    items = as_list(value)
+    if not (found := {whole(item, least=1) for item in (items if isinstance(items, list) else [items])}):
+        refuse("The list is empty.", "Write it like [1, 2, 4], or remove it.")
+    return sorted(found)
 
 
 def one_or_more(value: Any) -> list[str]:
@@ -211,9 +242,17 @@ Minutes = Annotated[float, checked(minutes, _SOME)]
 PositiveMinutes = Annotated[float, checked(minutes, _POSITIVE, above=True)]
 Supplement = Annotated[float | dict[str, float], checked(by_class, _or_by_class(_SOME))]
 RunningTime = Annotated[float | dict[str, float], checked(by_class, _or_by_class(_POSITIVE), above=True)]
+ShareByClass = Annotated[
+    float | dict[str, float], checked(share_by_class, _or_by_class(_SOME | {"maximum": 1}))
+]
+NameOrMap = Annotated[str | dict[str, str], checked(name_or_map, _or_by_class(_NAME))]
+_POSITIVE_WHOLE = {"type": "integer", "minimum": 1}
+Counts = Annotated[
+    list[int], checked(counts, {"anyOf": [_POSITIVE_WHOLE, {"type": "array", "items": _POSITIVE_WHOLE}]})
+]
 DwellRange = Annotated[tuple[float, float], checked(dwell, {"anyOf": [_SOME, _two(_SOME)]})]
 Span = Annotated[tuple[int, int], checked(span, _SPAN)]
-Window = Annotated[tuple[int, int], checked(span, _SPAN, instant=True)]
+Window = Annotated[tuple[int, int], checked(span, _SPAN, instant=True, may_wrap=True)]
 Spans = Annotated[
     list[tuple[int, int]], checked(spans, {"anyOf": [_SPAN, {"type": "array", "items": _SPAN}]})
 ]

@@ -23,7 +23,7 @@ class Outcome:
         self.document = read_document(folder)
         self.railway = read_railway(self.document, timed=True)
         self.trains = {train.id: train for train in self.railway.base}
-        self.lines = {"-".join(sorted(link)) for link in self.railway.sections}
+        self.lines = {"-".join(sorted(link.ends)) for link in self.railway.sections}
 
     def run(self, train):
         """Like `A 06:00, B 06:05/06:07, C 06:12`."""

@@ -82,8 +82,8 @@ def test_the_diagram_keeps_single_track_closures_and_a_24_hour_clock(desk, run):
     diagram = json.loads(out.read_bytes())
     assert all(row["ddsj"] < "24" for train in diagram["trains"] for row in train["timetable"])
     sections = desk.imports("qetrc", out).railway.sections
-    assert (sections["A", "B"].single_track, sections["B", "D"].km) == (True, 8)
-    assert sections["B", "C"].closed[0] == (3600, 10800)
+    assert (sections["A", "B", ""].single_track, sections["B", "D", ""].km) == (True, 8)
+    assert sections["B", "C", ""].closed[0] == (3600, 10800)
 
 
 def test_the_workbook_holds_no_formula_and_its_pages_alone_give_the_trains(desk, run):

@@ -44,8 +44,8 @@ def test_a_diagram_becomes_a_network_with_its_trains(desk, encoding):
     sections = outcome.railway.sections
     assert set(map("".join, sections)) == {"甲乙", "乙丙", "丙丁", "丁乙", "乙甲"}
     assert ["".join(link) for link, section in sections.items() if section.single_track] == ["甲乙", "乙甲"]
-    assert sections["丙", "丁"].closed[:2] == ((0, 3600), (84600, 90000))
-    assert sections["丁", "乙"].km == 20
+    assert sections["丙", "丁", ""].closed[:2] == ((0, 3600), (84600, 90000))
+    assert sections["丁", "乙", ""].km == 20
     assert outcome.run("K1") == "甲 10:02, 乙 10:14, 丙 10:20, 丁 10:35"
     assert outcome.run("K2") == "丁 23:40, 乙 23:58/24:03, 甲 24:15"
     assert outcome.stops("801") == ["甲", "丁"]

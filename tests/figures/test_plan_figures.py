@@ -14,7 +14,7 @@ from pareto_rail.figures.lettering import RIGHT_FIRST, Lettering
 from pareto_rail.figures.network import schematic
 from pareto_rail.figures.style import colour
 from pareto_rail.railway.network import Category, Railway, Section, Service, Station, Timing
-from pareto_rail.railway.timetable import Call, Train
+from pareto_rail.railway.timetable import Call, Link, Train
 from pareto_rail.railway.utilisation import Load
 from pareto_rail.wording.words import Words
 
@@ -25,7 +25,7 @@ MIDNIGHT = 24 * 3600
 def railway(*routes, km=None):
     """A service and a category for each route, whose stations are its letters."""
     stations = {s: Station(s, s, (km or {}).get(s)) for route in routes for s in route}
-    sections = {link: Section(*link) for route in routes for link in pairwise(route)}
+    sections = {Link(*link): Section(*link) for route in routes for link in pairwise(route)}
     services = {r: Service(r, tuple(r), tuple(Timing(60 * i) for i in range(1, len(r)))) for r in routes}
     categories = tuple(Category(route, frozenset({route})) for route in routes)
     return Railway("", stations, sections, services, categories, MIDNIGHT - 3600, MIDNIGHT + 3600)
@@ -82,7 +82,9 @@ def test_a_train_leaves_the_diagram_where_it_leaves_the_corridor():
 
 def test_added_trains_are_bolder_than_existing_ones_and_closures_lie_beneath():
     network = railway("AB")
-    network = replace(network, sections={("A", "B"): Section("A", "B", closed=((MIDNIGHT, MIDNIGHT + 600),))})
+    network = replace(
+        network, sections={Link("A", "B"): Section("A", "B", closed=((MIDNIGHT, MIDNIGHT + 600),))}
+    )
     figure = diagram(T, network, [train("AB", -9, -8)], [train("AB", 20, 21)], tuple("AB"))
     Figure(figure)
     assert [trace["name"] for trace in figure["data"]] == ["Closed", "Existing trains", "AB"]
@@ -104,13 +106,13 @@ def test_a_train_takes_the_colour_of_the_narrowest_category_that_counts_it():
 def test_no_two_stations_share_a_spot_on_any_network(seed):
     rng = random.Random(seed)
     network = railway(*("".join(rng.sample("ABCDEFGHIJKLMNOP", rng.randint(2, 5))) for _ in range(5)))
-    spots = arrange(tuple(network.sections))
+    spots = arrange(tuple(link.ends for link in network.sections))
     assert len(set(spots.values())) == len(network.stations)
     Figure(schematic(T, network, [Load(link, {}, rng.random()) for link in network.sections]))
 
 
 def test_a_line_runs_straight_down_with_its_branch_beside_it():
-    spots = arrange(tuple(railway("ABCD", "ABE").sections))
+    spots = arrange(tuple(link.ends for link in railway("ABCD", "ABE").sections))
     assert [spots[station][0] for station in "ABCDE"] == [0, 0, 0, 0, LANE]
     assert spots["A"][1] < spots["B"][1] < spots["C"][1] == spots["E"][1]
 

@@ -9,6 +9,7 @@ import pytest
 from pareto_rail import load_scenario
 from pareto_rail.front.operators import work
 from pareto_rail.front.parallel.pool import InlinePool
+from pareto_rail.front.problem import Capability
 from pareto_rail.front.search.sampling import Sampling
 from pareto_rail.front.search.search import Search
 from pareto_rail.front.solvers import highs
@@ -116,7 +117,7 @@ def test_patience_lengthens_the_solvers_tries_and_not_the_decoders(model):
 @pytest.mark.parametrize(("worth", "first"), [(1, "solve"), (2, "improve")])
 def test_improvements_that_are_worth_more_come_sooner(model, worth, first):
     problem = model.problem()
-    problem.tools, problem.improvement_worth = frozenset({"improve"}), worth
+    problem.capabilities, problem.improvement_worth = frozenset({Capability.IMPROVE}), worth
     strategy = Search(problem, "hybrid").whole
     strategy.operators = [
         operator for operator in strategy.operators if operator.name in ("solve", "improve")
@@ -127,7 +128,7 @@ def test_improvements_that_are_worth_more_come_sooner(model, worth, first):
 def test_a_sample_asks_for_weighted_sums_from_end_to_end_and_keeps_their_bounds(model):
     problem, asked = model.problem(), []
     truth = np.array(list(brute_force.front(model.railway)), dtype=float)
-    problem.tools = frozenset({"decoder", "weigh"})
+    problem.capabilities = frozenset({Capability.DECODER, Capability.WEIGHTED_SUM})
     problem.price = lambda weights, *_: (asked.append(weights), ((truth @ weights).max() + 1e-6, []))[1]
     search = searched(problem, "hybrid", only=("construct", "weigh"), sampling=Sampling(5))
     shares = sorted(weights[0] / weights.sum() for weights in asked)

@@ -120,7 +120,7 @@ def test_fitting_keeps_the_headways_whatever_the_loading_asks(day):
 @pytest.mark.parametrize("weights", [(1, 0.5), (1, 3), (0.1, 1)])
 def test_a_weighted_sum_is_bounded_from_both_sides(day, weights):
     problem, weights = day.problem(), np.array(weights)
-    limit, (plan,) = problem.price(weights, np.random.default_rng(0), time.monotonic() + 600)
+    limit, (plan,) = problem.weighted_sum_bound(weights, np.random.default_rng(0), time.monotonic() + 600)
     (best,) = WorkerContext(problem).program.maximise(weights, np.full(2, -INFINITY), 600).plans
     found, truth = (weights @ problem.evaluate(each).scores for each in (plan, best))
     assert day.check(day.rows(problem.evaluate(plan).plan)) == []

@@ -60,7 +60,7 @@ def test_every_prover_bound_and_builder(seed, kinds, tmp_path):
         plans += problem.improve(start, scores[0], rng, soon)
     if model.railway.fleet and problem.network.fleet:
         weights = rng.integers(1, 4, len(ones)) * 1.0
-        limit, repaired = problem.price(weights, rng, time.monotonic() + 0.2)
+        limit, repaired = problem.weighted_sum_bound(weights, rng, time.monotonic() + 0.2)
         assert limit >= (scores @ weights).max()
         plans += repaired
     assert [model.check(model.rows(problem.evaluate(plan).plan)) for plan in plans] == [[]] * len(plans)

@@ -91,7 +91,7 @@ def test_what_blocks_one_more_train(tmp_path):
     ]
     model = write(tmp_path, {**line(), "services": services}, base)._model
     blockage = model.blockers([], "long")
-    assert (blockage.link, set(blockage.trains), blockage.closed) == (("B", "C"), {"x", "y"}, False)
+    assert (blockage.link.ends, set(blockage.trains), blockage.closed) == (("B", "C"), {"x", "y"}, False)
     assert model.blockers([], "short") is None
 
 

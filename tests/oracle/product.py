@@ -11,7 +11,7 @@ import numpy as np
 
 from pareto_rail.front.operators import work
 from pareto_rail.front.operators.tasks import Result, TaskRunner, WorkerContext
-from pareto_rail.front.problem import INFINITY
+from pareto_rail.front.problem import INFINITY, Capability
 from pareto_rail.front.search.search import Search
 from pareto_rail.runs import margins
 from pareto_rail.scenario import yaml_text
@@ -92,15 +92,15 @@ def _program(source):
 
 
 def _translation(source):
-    for scores in source.scores[:2] if "whole_program" in source.problem.tools else ():
+    for scores in source.scores[:2] if Capability.WHOLE_PROGRAM in source.problem.capabilities else ():
         source.do(work.Decide(scores, None, cp_sat=True))
 
 
 def _weighted_sum(source):
     """The Lagrangian, or the relaxation of the express boxes. Only large problems offer them."""
     with as_if_large():
-        tools = source.model.problem(len(source.ones) < len(source.model.objectives)).tools
-    if tools & {"price", "weigh"}:
+        capabilities = source.model.problem(len(source.ones) < len(source.model.objectives)).capabilities
+    if capabilities & {Capability.LAGRANGIAN, Capability.WEIGHTED_SUM}:
         source.do(work.Price(source.rng.uniform(0.1, 1, len(source.ones)).round(2)), 0.05)
 
 

@@ -64,7 +64,7 @@ def test_overrides_reach_items_by_id_position_or_ends(line):
         "services.goods.min=3", "services.0.max=2", "horizon.1=09:00", "sections.B-C.headway=7", "step=0.5"
     )
     assert (railway.services["goods"].minimum, railway.services["express"].maximum) == (3, 2)
-    assert (railway.end, railway.step, railway.sections["B", "C"].headway) == (9 * 3600, 30, 420)
+    assert (railway.end, railway.step, railway.sections["B", "C", ""].headway) == (9 * 3600, 30, 420)
     assert line.railway("services.goods.may_wait=null").services["goods"].dwells == {}
 
 

@@ -32,7 +32,7 @@ def test_values_off_the_grid_go_to_the_safe_side_with_a_warning(line):
         "services.goods.may_wait.B=[0, 0.4]",
     )
     express, goods = railway.services.values()
-    assert (railway.sections["A", "B"].headway, railway.end) == (240, 28800)
+    assert (railway.sections["A", "B", ""].headway, railway.end) == (240, 28800)
     assert express.window == (22260, 22800)
     assert (express.dwells["B"], goods.dwells["B"]) == (Dwell(60, 120), Dwell(60, 60, True))
     assert len(line.warnings) == 5
@@ -47,14 +47,14 @@ def test_many_roundings_make_one_warning(line):
 
 def test_a_third_of_a_minute_is_twenty_seconds(line):
     railway = line.railway("step=0.3333", "headway=1.6667")
-    assert (railway.step, railway.sections["A", "B"].headway, line.warnings) == (20, 100, [])
+    assert (railway.step, railway.sections["A", "B", ""].headway, line.warnings) == (20, 100, [])
 
 
 def test_single_track_and_its_closures_hold_for_both_directions(line):
     line.edit("  - {from: B, to: C, run: 10}", BOTH_WAYS)
     sections = line.railway("sections.B-C.closed=[[06:30, 07:00]]").sections
     assert [s.single_track for s in sections.values()] == [False, True, True]
-    assert sections["C", "B"].closed == sections["B", "C"].closed == ((23400, 25200),)
+    assert sections["C", "B", ""].closed == sections["B", "C", ""].closed == ((23400, 25200),)
     assert "opposite direction" in line.mistake("sections.B-C.single_track=false").problem
 
 

@@ -3,6 +3,8 @@
 from functools import cache
 from itertools import combinations, product
 
+from pareto_rail.railway.timetable import Link
+
 
 def undominated(points):
     points = set(points)
@@ -39,14 +41,14 @@ def shut(railway, journey):
     return {
         link
         for link, a, b in journey
-        for closes, opens in railway.sections[link].closed
+        for closes, opens in railway.sections[Link(*link)].closed
         if a < opens and b > closes
     }
 
 
 def compatible(railway, one, other):
     for (link, a, b), (other_link, c, d) in product(one, other):
-        section = railway.sections[link]
+        section = railway.sections[Link(*link)]
         if link == other_link and min(c - a, d - b) < section.headway and min(a - c, b - d) < section.headway:
             return False
         if link == other_link[::-1] and section.single_track and max(c - b, a - d) < railway.clearance:

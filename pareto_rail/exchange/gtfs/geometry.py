@@ -13,7 +13,8 @@ from pareto_rail.errors import InputError
 from pareto_rail.exchange.gtfs.feed import Feed
 from pareto_rail.exchange.layout import crow_km
 from pareto_rail.exchange.source import Route
-from pareto_rail.railway.network import Link, Station
+from pareto_rail.railway.network import Station
+from pareto_rail.railway.timetable import StationPair
 from pareto_rail.scenario.files import MEGABYTE
 
 _KM_IN = {"kilometres": 1, "metres": 0.001, "miles": 1.609344, "feet": 0.0003048}
@@ -23,8 +24,8 @@ _ON_LINE_KM, _OFF_LINE_KM = 0.25, 0.6
 
 
 def kilometres(
-    travelled: Mapping[Link, float], stations: Mapping[str, Station]
-) -> tuple[dict[Link, float], str]:
+    travelled: Mapping[StationPair, float], stations: Mapping[str, Station]
+) -> tuple[dict[StationPair, float], str]:
     """Distances in km, and the unit that they were in. GTFS names none, so the map has to tell."""
     crow = {hop: km for hop in travelled if (km := crow_km(stations[hop[0]], stations[hop[1]]))}
     if not crow:
@@ -38,10 +39,12 @@ def kilometres(
 class Shapes:
     """Tells a chord that avoids a station from an express that passes through it."""
 
-    def __init__(self, feed: Feed, drawn: Mapping[Link, set[str]], stations: Mapping[str, Station]) -> None:
+    def __init__(
+        self, feed: Feed, drawn: Mapping[StationPair, set[str]], stations: Mapping[str, Station]
+    ) -> None:
         self._feed, self._drawn, self._stations = feed, drawn, stations
 
-    def bypasses(self, hop: Link, between: Route) -> bool:
+    def bypasses(self, hop: StationPair, between: Route) -> bool:
         """Whether some train's shape runs through both ends of the hop but far from a station between."""
         for name in sorted(self._drawn.get(hop, set()) | self._drawn.get((hop[1], hop[0]), set()))[:10]:
             if (shape := self._shapes.get(name)) is not None:

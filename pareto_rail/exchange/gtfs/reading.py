@@ -18,8 +18,7 @@ from pareto_rail.exchange.gtfs.feed import PUBLISHER, Feed
 from pareto_rail.exchange.gtfs.geometry import Shapes, kilometres
 from pareto_rail.exchange.gtfs.stops import Stops
 from pareto_rail.exchange.source import Source, Trip, clean, mended, runs_forward, trimmed, unused, unwrapped
-from pareto_rail.railway.network import Link
-from pareto_rail.railway.timetable import Call, clock
+from pareto_rail.railway.timetable import Call, StationPair, clock
 from pareto_rail.scenario.records import MAX_ROWS
 from pareto_rail.scenario.times import DAY, read_time
 from pareto_rail.scenario.values import number
@@ -187,8 +186,8 @@ def _templates(
     stations = stops.stations(platforms, by_name=not source.complete)
     source.stations = {station.id: station for station in stations.values()}
     templates, disordered = {}, []
-    travelled: dict[Link, float] = {}
-    drawn: dict[Link, set[str]] = defaultdict(set)
+    travelled: dict[StationPair, float] = {}
+    drawn: dict[StationPair, set[str]] = defaultdict(set)
     seen = set()
     for id in list(stop_times):
         rows = sorted(dict.fromkeys(stop_times.pop(id)), key=itemgetter(0))

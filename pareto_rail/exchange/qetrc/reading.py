@@ -24,8 +24,8 @@ from pareto_rail.exchange.source import (
     unused,
     unwrapped,
 )
-from pareto_rail.railway.network import Link, Section, Station, Timing
-from pareto_rail.railway.timetable import Call
+from pareto_rail.railway.network import Section, Station, Timing
+from pareto_rail.railway.timetable import Call, StationPair
 from pareto_rail.scenario.files import MEGABYTE, decode, read_bytes
 from pareto_rail.scenario.times import DAY
 
@@ -120,7 +120,7 @@ class _Network:
         """`station::yard` is the line's station of that name, or else the station as a whole."""
         return self._ids.get(name) or self._ids.get(name.partition("::")[0])
 
-    def _links(self, node: Interval, different: bool, what: str) -> list[Link]:
+    def _links(self, node: Interval, different: bool, what: str) -> list[StationPair]:
         ends = self._id(node.origin) or "", self._id(node.destination) or ""
         links = [
             link

@@ -10,8 +10,7 @@ from typing import Any
 from pareto_rail.exchange.narrowing import both_ways
 from pareto_rail.exchange.qetrc.format import DOWN, STOP_NOTE, UP
 from pareto_rail.exchange.source import Route, Source, Trip
-from pareto_rail.railway.network import Link
-from pareto_rail.railway.timetable import clock
+from pareto_rail.railway.timetable import StationPair, clock
 from pareto_rail.scenario.times import DAY
 
 _NOMINAL_KM = 10
@@ -45,7 +44,7 @@ def write_qetrc(source: Source, path: Path) -> None:
 def _lines(source: Source) -> Iterator[Route]:
     """The network as plain lines: the longest route, then what each other route adds."""
     routes = sorted(dict.fromkeys(trip.route for trip in source.trips), key=lambda route: -len(set(route)))
-    drawn: set[Link] = set()
+    drawn: set[StationPair] = set()
     lines: list[list[str]] = []
     for route in [*routes, *source.sections]:
         for here, there in pairwise(route):
@@ -109,7 +108,7 @@ def _line(route: Route, names: dict[str, str], source: Source) -> dict[str, Any]
     return line
 
 
-def _windows(source: Source, link: Link) -> list[dict[str, str]]:
+def _windows(source: Source, link: StationPair) -> list[dict[str, str]]:
     """A section's closures as daily windows, widened to whole minutes."""
     closed = source.sections[link].closed if link in source.sections else ()
     spans = sorted({(start % DAY, start % DAY + min(end - start, DAY - 60)) for start, end in closed})

@@ -25,13 +25,13 @@ from pareto_rail.railway.timetable import Call, clock
 from pareto_rail.scenario.files import read_bytes
 from pareto_rail.scenario.tables import MAX_BYTES, read_tables
 
-_ANCHOR_POINTS = [word for word in MEANINGS if len(word) > 1 or not word.isascii()]
+_KEY_COLUMNS = [word for word in MEANINGS if len(word) > 1 or not word.isascii()]
 
 
 def read_timetable(path: Path) -> Source:
     """A workbook's long sheets if it has any, as its wide ones then show the same trains; else the wide."""
     source = Source(clean(path.stem, "Imported timetable"), daily=True)
-    tables = read_tables(read_bytes(path, MAX_BYTES), str(path), _ANCHOR_POINTS, source.warnings)
+    tables = read_tables(read_bytes(path, MAX_BYTES), str(path), _KEY_COLUMNS, source.warnings)
     long = {name: table for name, table in tables.items() if is_long(table.header)}
     source.complete = list(long) == [CALLS_SHEET] and long[CALLS_SHEET].header.cells == CALLS_HEADER
     posts: dict[str, set[float]] = {}

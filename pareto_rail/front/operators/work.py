@@ -186,7 +186,7 @@ class Price:
     weights: Scores
 
     def run(self, context: WorkerContext, rng: Random, deadline: float) -> None:
-        limit, plans = context.problem.price(self.weights, rng, deadline)
+        limit, plans = context.problem.weighted_sum_bound(self.weights, rng, deadline)
         anywhere, weights = (-INFINITY,) * len(self.weights), tuple(self.weights.tolist())
         context.result.bounds.append(Bound(anywhere, weights, limit, BoundSource.WEIGHTED_SUM))
         context.keep(map(context.problem.evaluate, plans))

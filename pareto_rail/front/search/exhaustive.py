@@ -61,7 +61,7 @@ class ExhaustiveStrategy(Strategy):
         return Proposal(aggregate, tuple(corners)) if corners else None
 
     def _plane(self, operator: Operator) -> Proposal | None:
-        if self.problem.tools:
+        if self.problem.capabilities:
             for corner in operator.pick(self.open_corners(), self.busy):
                 return Proposal(work.Plane(np.array(corner), self._span()), (corner,))
         return None
@@ -89,11 +89,11 @@ class ExhaustiveStrategy(Strategy):
             if weights[primary] * np.abs(archive.points[:, primary]).max(initial=1) > _LARGEST_OBJECTIVE:
                 weights, tolerance = np.eye(len(floor))[primary], 0
             # With no other tactic to better a plan, a tie left unbroken costs a further solve.
-            tolerance *= bool(self.problem.tools)
+            tolerance *= bool(self.problem.capabilities)
             start = archive.best_above(floor, weights)
             caps = np.full(len(floor), INFINITY)
             # Only other tactics prove more than this program would, and only finite corners add up.
-            if self.problem.tools and min(corner) > -INFINITY / 2 and not archive.distrusted:
+            if self.problem.capabilities and min(corner) > -INFINITY / 2 and not archive.distrusted:
                 caps[primary] = corner[primary] + archive.bounds.room(np.array(corner))[primary]
             return Proposal(work.Maximise(weights, floor, start and start.plan, tolerance, caps), (corner,))
         return None

@@ -6,23 +6,25 @@ others work on and warm-starts the solver, and a bound from any of them takes co
 
 from typing import NamedTuple
 
+from pareto_rail.front.problem import Capability
+
 
 class OperatorSettings(NamedTuple):
     name: str
     handicap: float
     budget: float
     """Seconds for one task, to begin with."""
-    needs: str = "program"
-    """The tool of the problem that it works with."""
+    needs: Capability | None = None
+    """What the problem must offer. None stands for a program that is not too large to solve."""
     heuristic: bool = False
 
 
-_AGGREGATE = OperatorSettings("sketch", 0.01, 1, "sketch")
-_WEIGH = OperatorSettings("weigh", 0, 6, "weigh")
-_IMPROVE = OperatorSettings("improve", 1.5, 6, "improve", heuristic=True)
+_AGGREGATE = OperatorSettings("sketch", 0.01, 1, Capability.AGGREGATE)
+_WEIGH = OperatorSettings("weigh", 0, 6, Capability.WEIGHTED_SUM)
+_IMPROVE = OperatorSettings("improve", 1.5, 6, Capability.IMPROVE, heuristic=True)
 _EVOLUTION = [
-    OperatorSettings("construct", 0, 1.5, "decoder", heuristic=True),
-    OperatorSettings("evolve", 0.8, 0.7, "decoder", heuristic=True),
+    OperatorSettings("construct", 0, 1.5, Capability.DECODER, heuristic=True),
+    OperatorSettings("evolve", 0.8, 0.7, Capability.DECODER, heuristic=True),
 ]
 
 METHODS = {
@@ -32,8 +34,8 @@ METHODS = {
         _WEIGH,
         _IMPROVE,
         OperatorSettings("cp-sat", 0.2, 2),
-        OperatorSettings("cp-sat program", 0.8, 5, "whole_program"),
-        OperatorSettings("price", 4, 5, "price", heuristic=True),
+        OperatorSettings("cp-sat program", 0.8, 5, Capability.WHOLE_PROGRAM),
+        OperatorSettings("price", 4, 5, Capability.LAGRANGIAN, heuristic=True),
         OperatorSettings("plane", 0.6, 5),
         OperatorSettings("solve", 1, 3),
         OperatorSettings("reach", 1, 3),

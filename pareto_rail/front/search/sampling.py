@@ -212,7 +212,7 @@ class SamplingStrategy(Strategy):
         return Proposal(aggregate, tuple(keys)) if keys else None
 
     def _plane(self, operator: Operator) -> Proposal | None:
-        for point in operator.pick(self._waiting() if self.problem.tools else (), self.busy):
+        for point in operator.pick(self._waiting() if self.problem.capabilities else (), self.busy):
             return Proposal(work.Plane(np.array(point), self._span()), (point,))
         return None
 

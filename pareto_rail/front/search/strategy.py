@@ -11,7 +11,7 @@ from pareto_rail.front.archive.archive import Archive
 from pareto_rail.front.operators import work
 from pareto_rail.front.operators.operator import Operator, Proposal
 from pareto_rail.front.operators.tasks import Result, Scope
-from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Problem, Scores, Solution
+from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Capability, Problem, Scores, Solution
 from pareto_rail.front.search import spread
 from pareto_rail.front.search.methods import METHODS
 
@@ -139,12 +139,14 @@ class Strategy(ABC):
                     operators.append(
                         Operator(f"{name} {number + 1}", decide, handicap * (1 + number / 2), budget)
                     )
-            elif name in proposers and (not problem.large if needs == "program" else needs in problem.tools):
-                budget *= 1 if needs == "decoder" else problem.patience
+            elif name in proposers and (
+                not problem.large if needs is None else needs in problem.capabilities
+            ):
+                budget *= 1 if needs is Capability.DECODER else problem.patience
                 if problem.quick and name == "solve":
                     handicap, budget = -budget, 3 * budget
                 operators.append(Operator(name, proposers[name], handicap, budget, heuristic))
-        if not problem.tools and not problem.formulations():
+        if not problem.capabilities and not problem.formulations():
             # With nothing else to turn to, a solve that is cut short would only be started again.
             for operator in operators:
                 operator.budget = inf

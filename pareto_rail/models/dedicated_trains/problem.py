@@ -12,7 +12,17 @@ from functools import cached_property
 
 import numpy as np
 
-from pareto_rail.front.problem import INFINITY, Decoder, Objective, Plan, Problem, Program, Scores, Solution
+from pareto_rail.front.problem import (
+    INFINITY,
+    Capability,
+    Decoder,
+    Objective,
+    Plan,
+    Problem,
+    Program,
+    Scores,
+    Solution,
+)
 from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase
 from pareto_rail.models.dedicated_trains.sequences import cheapest, step_costs
 from pareto_rail.models.dedicated_trains.traffic import Traffic, traffics
@@ -25,7 +35,7 @@ _ORDERS, _PASSENGERS = "carrying every order within its window", "carrying every
 
 
 class DedicatedTrainsProblem(Problem):
-    tools = frozenset({"decoder", "sketch", "improve"})
+    capabilities = frozenset({Capability.DECODER, Capability.AGGREGATE, Capability.IMPROVE})
     patience = 4
     _turns = 0
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from pareto_rail.railway.checker.counts import check_numbers
 from pareto_rail.railway.network import Railway
-from pareto_rail.railway.utilisation import place_name
+from pareto_rail.railway.timetable import Link, place_name
 from pareto_rail.railway.violation import Violation
 
 Place = tuple[str, ...]
@@ -41,10 +41,10 @@ def users(railway: Railway, trains: Counter[str]) -> dict[Place, Counter[str]]:
     uses: dict[Place, Counter[str]] = defaultdict(Counter)
     for name, number in trains.items():
         for link in railway.services[name].links:
-            for place in (link, link[:1], link[1:]):
+            for place in (link, (link.origin,), (link.destination,)):
                 uses[place][name] += number
     return uses
 
 
 def capacity(railway: Railway, place: Place) -> int | None:
-    return (railway.sections[place[0], place[1]] if place[1:] else railway.stations[place[0]]).capacity
+    return (railway.sections[place] if isinstance(place, Link) else railway.stations[place[0]]).capacity

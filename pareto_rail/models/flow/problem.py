@@ -7,7 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pareto_rail.front.problem import INFINITY, Decoder, Objective, Problem, Program, Scores, Solution
+from pareto_rail.front.problem import (
+    INFINITY,
+    Capability,
+    Decoder,
+    Objective,
+    Problem,
+    Program,
+    Scores,
+    Solution,
+)
 from pareto_rail.models import counts
 from pareto_rail.models.counts import WeightedCount
 from pareto_rail.railway.network import Railway
@@ -17,7 +26,7 @@ Numbers = NDArray[np.int64]
 
 
 class FlowProblem(Problem):
-    tools = frozenset({"decoder"})
+    capabilities = frozenset({Capability.DECODER})
     quick = True
 
     def __init__(

@@ -9,7 +9,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pareto_rail.front.problem import INFINITY, Decoder, Objective, Plan, Problem, Program, Scores, Solution
+from pareto_rail.front.problem import (
+    INFINITY,
+    Capability,
+    Decoder,
+    Objective,
+    Plan,
+    Problem,
+    Program,
+    Scores,
+    Solution,
+)
 from pareto_rail.models.hsr_express.decoder import HsrExpressDecoder
 from pareto_rail.models.hsr_express.fitting import Prices
 from pareto_rail.models.hsr_express.legs import Legs
@@ -34,8 +44,8 @@ class HsrExpressProblem(Problem):
         self.objectives = (Objective("cost", -1, 0.1, continuous=True),) if single else both
         self.large = len(self.legs.meetings) > _LARGE
         self.quick = single and not given.retime
-        by_pieces = {"improve", "sketch" if single else "weigh"}
-        self.tools = frozenset({"decoder", *(by_pieces if self.large else ())})
+        by_pieces = {Capability.IMPROVE, Capability.AGGREGATE if single else Capability.WEIGHTED_SUM}
+        self.capabilities = frozenset({Capability.DECODER, *(by_pieces if self.large else ())})
         self.patience = 16 if single and self.large else 1
         self._turns = 0
         self._made: list[Plan] = []
@@ -107,7 +117,9 @@ class HsrExpressProblem(Problem):
             return improver.nearby(plan, dominating=True)
         return self._afresh(improver, changes)[1]
 
-    def price(self, weights: Scores, rng: np.random.Generator, deadline: float) -> tuple[float, list[Plan]]:
+    def weighted_sum_bound(
+        self, weights: Scores, rng: np.random.Generator, deadline: float
+    ) -> tuple[float, list[Plan]]:
         from pareto_rail.models.hsr_express.improving import Improver
 
         costs, worth = self.case.given.costs, weights[0] / self.objectives[0].resolution

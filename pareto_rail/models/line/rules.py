@@ -18,7 +18,7 @@ def running_times(line: Line, train: Train) -> Iterator[Violation]:
         raise BrokenPlan(
             "route", f"it must run from {line.stations[0].id} to {line.stations[-1].id}", train.id
         )
-    for ((origin, _), entry, leave), run in zip(train.passages(), line.runs, strict=True):
+    for ((origin, _, _), entry, leave), run in zip(train.passages(), line.runs, strict=True):
         if leave - entry != run:
             detail = f"it takes {leave - entry} s to the next station and must take {run} s"
             yield Violation("running time", detail, (train.id,), origin, entry)

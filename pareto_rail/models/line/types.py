@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import NamedTuple
 
 from pareto_rail.railway.network import Category, Railway, Section, Service, Station, Timing
@@ -115,11 +115,11 @@ def railway_of(
         )
         for key, line in routes.items()
     }
-    links = [link for service in services.values() for link in pairwise(service.route)]
+    links = [link for service in services.values() for link in service.links]
     return Railway(
         name=name,
         stations={station.id: station for station in stations},
-        sections={link: Section(*link, headway) for link in links},
+        sections={link: Section(*link.ends, headway) for link in links},
         services=services,
         categories=tuple(Category(key, frozenset([key])) for key in services),
         start=horizon[0],

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pareto_rail.front.problem import Decoder, Objective, Plan, Problem, Program, Scores, Solution
+from pareto_rail.front.problem import Capability, Decoder, Objective, Plan, Problem, Program, Scores, Solution
 from pareto_rail.models.line.loading import tidy
 from pareto_rail.models.shared_cars.prices import ChoiceCosts
 from pareto_rail.models.shared_cars.schema import SharedCarsCase
@@ -21,7 +21,7 @@ _OBJECTIVES = (
 
 
 class SharedCarsProblem(Problem):
-    tools = frozenset({"decoder"})
+    capabilities = frozenset({Capability.DECODER})
 
     def __init__(self, case: SharedCarsCase, objectives: Sequence[str]) -> None:
         self.case = case

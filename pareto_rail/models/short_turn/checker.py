@@ -68,7 +68,7 @@ def _headways(case: ShortTurnCase, trains: Sequence[Train]) -> Iterator[Violatio
     entries = defaultdict(list)
     for train in trains:
         for link, entry, _ in train.passages():
-            entries[link].append((entry, train.id))
+            entries[link.ends].append((entry, train.id))
     told = set()
     for (station, _), own in entries.items():
         for (earlier, ahead), (later, behind) in pairwise(sorted(own)):

@@ -7,7 +7,17 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from pareto_rail.front.problem import INFINITY, Decoder, Objective, Plan, Problem, Program, Scores, Solution
+from pareto_rail.front.problem import (
+    INFINITY,
+    Capability,
+    Decoder,
+    Objective,
+    Plan,
+    Problem,
+    Program,
+    Scores,
+    Solution,
+)
 from pareto_rail.models.short_turn.plans import from_depot, unevenness
 from pareto_rail.models.short_turn.schema import ShortTurnCase
 
@@ -18,7 +28,7 @@ which only pieces can be solved."""
 
 
 class ShortTurnProblem(Problem):
-    tools = frozenset({"decoder", "improve", "sketch"})
+    capabilities = frozenset({Capability.DECODER, Capability.IMPROVE, Capability.AGGREGATE})
 
     def __init__(self, case: ShortTurnCase, single: bool) -> None:
         self.case, given = case, case.given

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from pareto_rail.models.timetable.network import bits
 from pareto_rail.models.timetable.network.paths import restricted
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
-from pareto_rail.railway.network import Link
-from pareto_rail.railway.timetable import Train
+from pareto_rail.railway.timetable import Link, Train
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ def find_blockage(network: TimeSpaceNetwork, trains: Sequence[Train], service: s
         leaves_open = {leg.index: leg.starts for leg in template.legs if link in (p[0] for p in leg.passages)}
         starts, culprits = network.starts(), Counter[str]()
         for name, (other, entry, leave) in passages:
-            if other in (link, (link[1], link[0])):
+            if other in (link, link.reverse):
                 for leg, first, last in network.conflicts.of_passage(other, entry - origin, leave - origin):
                     if taken := leaves_open.get(leg, 0) & bits.span(first, min(last, horizon)):
                         starts[leg] &= ~taken

@@ -9,7 +9,16 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from pareto_rail.front.problem import Decoder, Formulation, Objective, Problem, Program, Scores, Solution
+from pareto_rail.front.problem import (
+    Capability,
+    Decoder,
+    Formulation,
+    Objective,
+    Problem,
+    Program,
+    Scores,
+    Solution,
+)
 from pareto_rail.front.solvers.backend import Backend
 from pareto_rail.models import counts
 from pareto_rail.models.counts import WeightedCount
@@ -34,12 +43,14 @@ class TimetableProblem(Problem):
         self.demands = tuple(dict.fromkeys(demand.name for demand in network.demands))
         self.large = network.terms > LARGE
         extras = {
-            "improve": self.large,
-            "price": network.fleet and network.terms > LARGE / 2,
+            Capability.IMPROVE: self.large,
+            Capability.LAGRANGIAN: network.fleet and network.terms > LARGE / 2,
             # Without these the order model is exact, and far quicker.
-            "whole_program": not self.large and (network.has_resources or network.longest_intervals),
+            Capability.WHOLE_PROGRAM: not self.large and (network.has_resources or network.longest_intervals),
         }
-        self.tools = frozenset({"sketch", "decoder", *(tool for tool, wanted in extras.items() if wanted)})
+        self.capabilities = frozenset(
+            {Capability.AGGREGATE, Capability.DECODER, *(tool for tool, wanted in extras.items() if wanted)}
+        )
         self._relaxations: dict[tuple[float, ...], Lagrangian] = {}
         most = [network.ceiling(replace(t, weights=dict.fromkeys(t.weights, 1))) for t in network.objectives]
         self.expected_points = counts.expected_points(most + [self._most_units] * network.counts_units)
@@ -82,7 +93,7 @@ class TimetableProblem(Problem):
             if (whole := decoder.accept(paths)) is not None:
                 yield whole
 
-    def price(
+    def weighted_sum_bound(
         self, weights: Scores, rng: np.random.Generator, deadline: float
     ) -> tuple[float, list[Sequence[Path]]]:
         """The prices are kept, so that each call goes on from the last."""

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from pareto_rail.railway import cycles
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Train
 from pareto_rail.railway.violation import Violation
@@ -22,6 +23,8 @@ def circulations(trains: Sequence[Train]) -> dict[str, list[Train]]:
 
 def units_used(railway: Railway, trains: Sequence[Train]) -> Counter[str]:
     """By type."""
+    if railway.cycle:
+        return Counter(cycles.units_needed(railway, trains))
     return Counter(str(railway.services[own[0].service].unit) for own in circulations(trains).values())
 
 
@@ -30,7 +33,40 @@ def check_fleet(railway: Railway, trains: Sequence[Train]) -> Iterator[Violation
         if (railway.services[train.service].unit is None) != (not train.unit):
             detail = "the fleet does not work its service" if train.unit else "it names no unit"
             yield Violation(_RULE, detail, (train.id,), train.calls[0].station, train.calls[0].departure)
+    yield from _in_a_cycle(railway, trains) if railway.cycle else _in_a_horizon(railway, trains)
 
+
+def _in_a_cycle(railway: Railway, trains: Sequence[Train]) -> Iterator[Violation]:
+    """Each train names the next of its unit. The units stand, turn or run at every moment, which counts them."""
+    worked = {train.id: train for train in trains if railway.services[train.service].unit is not None}
+    busy, taken = Counter[str](), Counter(train.next_train for train in worked.values())
+    for train in worked.values():
+        kind, station = str(railway.services[train.service].unit), train.calls[-1].station
+        if (after := worked.get(train.next_train)) is None:
+            detail = "`next_train` must name the train that its unit works next"
+        elif taken[after.id] > 1:
+            detail = f"two units go on to work {after.id}"
+        elif railway.services[after.service].unit != kind or after.unit != train.unit:
+            detail = f"{after.id} is worked by other units"
+        elif after.calls[0].station != station:
+            detail = f"{after.id} does not start where this train ends"
+        else:
+            turnaround = railway.turnaround(kind, station)
+            wait = (after.departure - train.arrival - turnaround) % railway.cycle
+            busy[kind] += train.arrival - train.departure + turnaround + wait
+            continue
+        yield Violation(_RULE, detail, (train.id,), station, train.arrival)
+    for name, rounds in Counter(
+        rotation[0][0].unit for rotation in cycles.rotations(railway, trains)
+    ).items():
+        if rounds > 1:
+            yield Violation(_RULE, f"{name} names {rounds} separate rounds of trains")
+    for name, fleet in railway.fleet.items():
+        if (needed := busy[name] // railway.cycle) > fleet.size:
+            yield Violation(_RULE, f"{needed} units of '{name}' run, of at most {fleet.size}")
+
+
+def _in_a_horizon(railway: Railway, trains: Sequence[Train]) -> Iterator[Violation]:
     starts: dict[str | None, Counter[str]] = defaultdict(Counter)
     ends: dict[str | None, Counter[str]] = defaultdict(Counter)
     for unit, own in circulations(trains).items():

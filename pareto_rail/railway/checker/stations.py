@@ -1,4 +1,4 @@
-"""Rule 6 and the throat's interlocking, checked on clock times."""
+"""Rules 6 and 9 and the throat's interlocking, checked on clock times."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pareto_rail.railway.checker.fleet import circulations
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.resources import Platforms, Route, Spans, TrackGroup
-from pareto_rail.railway.timetable import Train, clock
+from pareto_rail.railway.timetable import Call, Train, clock
 from pareto_rail.railway.violation import Violation
 
 _TRACKS, _THROAT = "rule 6 (tracks)", "throat"
@@ -35,10 +35,18 @@ def check_stations(railway: Railway, trains: Sequence[Train]) -> Iterator[Violat
                 came = turns.get(train.id) if place == 0 else None
                 for rule, detail in _track_use_faults(railway, platforms, train, place, came):
                     who = (came.id, train.id) if came else (train.id,)
-                    yield Violation(rule, detail, who, call.station, call.departure or call.arrival)
+                    yield Violation(
+                        rule,
+                        detail,
+                        who,
+                        call.station,
+                        call.arrival if call.departure is None else call.departure,
+                    )
 
     tracks = track_holds(railway, trains)
-    yield from _overlaps(_TRACKS, "track", tracks)
+    yield from _overlaps(_TRACKS, "track", [hold for hold in tracks if not _names_a_group(railway, hold)])
+    if any(_names_a_group(railway, hold) for hold in tracks):
+        yield from _overfull_groups(railway, tracks)
     yield from _beside_existing_trains(railway, tracks)
     circuits = circuit_holds(railway, trains)
     yield from _overlaps(_THROAT, "circuit", circuits)
@@ -63,7 +71,7 @@ def track_holds(railway: Railway, trains: Sequence[Train]) -> list[Hold]:
             if arrival is None and (came := turns.get(train.id)):
                 arrival, who = came.calls[-1].arrival, (came.id, train.id)
             times = [time for time in (arrival, departure) if time is not None]
-            holds.append(Hold(times[0], times[-1] + platforms.gap, station, track, who))
+            holds.append(Hold(times[0], _freed(railway, platforms, train.calls[place]), station, track, who))
     return [hold for hold in holds if hold.start < hold.end]
 
 
@@ -73,10 +81,14 @@ def existing_holds(railway: Railway) -> list[Hold]:
     for train in railway.base:
         for place, (station, arrival, departure) in enumerate(train.calls):
             platforms = railway.stations[station].platforms
-            if platforms and arrival != departure and len(train.calls) > 1:
+            if platforms and (arrival != departure or not platforms.through_track) and len(train.calls) > 1:
                 times = [time for time in (arrival, departure) if time is not None]
                 way = _direction(railway, train, place)
-                holds.append(Hold(min(times), max(times) + platforms.gap, station, way, (train.id,)))
+                holds.append(
+                    Hold(
+                        min(times), _freed(railway, platforms, train.calls[place]), station, way, (train.id,)
+                    )
+                )
     return [hold for hold in holds if hold.start < hold.end]
 
 
@@ -104,6 +116,14 @@ def circuit_holds(railway: Railway, trains: Sequence[Train]) -> list[Hold]:
     return [hold for hold in holds if hold.start < hold.end]
 
 
+def _freed(railway: Railway, platforms: Platforms, call: Call) -> int:
+    """When the track that a train holds at this call is free again."""
+    left = max(time for time in (call.arrival, call.departure) if time is not None)
+    if call.arrival == call.departure and not platforms.through_track:
+        return left + max(platforms.gap, railway.step)
+    return left + platforms.gap
+
+
 def _turns(trains: Sequence[Train]) -> dict[str, Train]:
     """For each train, the one from which its unit came."""
     pairs = (pair for own in circulations(trains).values() for pair in pairwise(own))
@@ -111,7 +131,29 @@ def _turns(trains: Sequence[Train]) -> dict[str, Train]:
 
 
 def _group(platforms: Platforms | None, track: str) -> TrackGroup | None:
-    return next((group for group in platforms.groups if track in group.tracks), None) if platforms else None
+    groups = platforms.groups if platforms else ()
+    return next((group for group in groups if track and track in (*group.tracks, group.any_track)), None)
+
+
+def _names_a_group(railway: Railway, hold: Hold) -> bool:
+    """In a cycle, a train may take now one track and now another, and then names them all."""
+    group = _group(railway.stations[hold.station].platforms, hold.name)
+    return group is not None and hold.name not in group.tracks
+
+
+def _overfull_groups(railway: Railway, holds: Sequence[Hold]) -> Iterator[Violation]:
+    by_group = defaultdict(list)
+    for hold in holds:
+        if group := _group(railway.stations[hold.station].platforms, hold.name):
+            by_group[hold.station, group].append(hold)
+    for (station, group), own in by_group.items():
+        times = sorted({hold.start for hold in own})
+        for time, present in zip(times, _present(own, times), strict=True):
+            if len(present) > len(group.tracks):
+                detail = f"{len(present)} trains hold the tracks {group.any_track}"
+                yield Violation(
+                    _TRACKS, detail, tuple(hold.trains[0] for hold in present), station, round(time)
+                )
 
 
 def _route(platforms: Platforms, name: str) -> Route | None:
@@ -129,14 +171,17 @@ def _track_use_faults(
     (station, arrival, departure), track_use = train.calls[place], train.track_use(place)
     dwell = railway.services[train.service].dwells.get(station)
     passes = arrival == departure and not (dwell and not dwell.optional)
-    if passes and not platforms.routes:
+    if passes and not platforms.routes and platforms.through_track:
         return
+    stops = dwell is not None and not dwell.optional and arrival is not None and departure is not None
     if not (group := _group(platforms, track_use.track)):
         yield _TRACKS, f"there is no track '{track_use.track}'" if track_use.track else "it names no track"
     elif came and came.track_use(-1).track != track_use.track:
         yield _TRACKS, f"its unit stands on track {came.track_use(-1).track}"
     elif not came and group.direction not in ("", _direction(railway, train, place)):
         yield _TRACKS, f"track {track_use.track} is for {group.direction} trains"
+    elif stops and not group.platform:
+        yield "rule 9 (platforms)", f"track {track_use.track} has no platform"
     for name, inward, other in (
         (track_use.route_in, True, place - 1),
         (track_use.route_out, False, place + 1),
@@ -180,15 +225,14 @@ def _beside_existing_trains(railway: Railway, holds: Sequence[Hold]) -> Iterator
         for time, old, new in zip(times, _present(existing, times), _present(added, times), strict=True):
             if not (old and new):
                 continue
-            tracks = {
-                track: group.direction
-                for group in groups
-                if not any(closes <= time < opens for closes, opens in group.closed)
-                for track in group.tracks
-            }
-            left = [way for track, way in tracks.items() if all(hold.name != track for hold in new)]
+            usable = [
+                group for group in groups if not any(closes <= time < opens for closes, opens in group.closed)
+            ]
+            taken = Counter(_group(platforms, hold.name) for hold in new)
+            tracks = [group.direction for group in usable for _ in group.tracks]
+            left = [group.direction for group in usable for _ in group.tracks[taken[group] :]]
             who = tuple(hold.trains[0] for hold in (*old, *new))
-            if _placed(old, left) < _placed(old, tracks.values()) and who not in told:
+            if _placed(old, left) < _placed(old, tracks) and who not in told:
                 told.add(who)
                 yield Violation(
                     _TRACKS, "an existing train is left without a track", who, station, round(time)

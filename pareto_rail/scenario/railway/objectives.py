@@ -53,7 +53,7 @@ def read_objectives(
             validator.add(key, f"Two objectives are called '{name}'.", "Rename one.")
     counted = {service for category in categories for service in category.services}
     if idle := [service for service in railway.services if service not in counted]:
-        problem = f"No objective counts {', '.join(idle[:8])}{' and more' * (len(idle) > 8)}."
+        problem = f"No objective counts {', '.join(idle[:8])}{' and more' if len(idle) > 8 else ''}."
         validator.warn(("services", idle[0]), problem, "Such trains run only as far as `min` demands.")
     return tuple(categories)
 

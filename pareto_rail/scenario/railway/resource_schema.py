@@ -54,11 +54,19 @@ class RouteEntry(Entry):
     """Minutes that they stay locked after it has cleared."""
 
 
-class Platformed(Entry):
+class StationTracks(Entry):
+    """The keys of a station that say where its trains can stand."""
+
+    loop: v.Flag = True
+    """If false, a train stands on the running line, and nothing overtakes or crosses here."""
     tracks: Tracks = None
     """Platform tracks: a number, {down: n, up: n, shared: n}, or a list of names."""
     track_gap: v.Minutes = 0
     """Minutes that a track stays held after its train has left."""
+    through_track: v.Flag = True
+    """If false, a passing train needs one of the tracks too."""
+    platforms: Annotated[v.Names | None, BeforeValidator(v.as_list)] = None
+    """The named tracks at which a train may make one of its stops. By default, all."""
     turnaround: v.Minutes | None = None
     """Replaces the fleet's turnaround here."""
     routes: list[RouteEntry] = Field([], max_length=20 * MAX_TRACKS)
@@ -91,6 +99,8 @@ Fleet = Annotated[
 
 
 class Regular(Entry):
+    """The keys that ask for regular service."""
+
     every: v.PositiveMinutes | None = None
     """Most minutes from one departure to the next."""
     per_hour: v.Count = 0

@@ -1,21 +1,19 @@
-"""A scenario's platform tracks, throats, fleet and demands for regular service."""
+"""A scenario's platform tracks, throats and fleet."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from pareto_rail.errors import did_you_mean
-from pareto_rail.railway.network import Category, LongestInterval, Railway, Service
+from pareto_rail.railway.network import Railway, Service
 from pareto_rail.railway.resources import Platforms, Route, TrackGroup, UnitType
-from pareto_rail.scenario.railway.resource_schema import FleetEntry, Regular, RouteEntry
+from pareto_rail.scenario.railway.horizon import read_closures
+from pareto_rail.scenario.railway.resource_schema import FleetEntry, RouteEntry
 from pareto_rail.scenario.railway.schema import RailwayScenario, StationEntry
-from pareto_rail.scenario.railway.services import quickest_journey
 from pareto_rail.scenario.rounding import Rounding
 from pareto_rail.scenario.validator import Validator
 from pareto_rail.scenario.yaml_text import Key
 
 NO_UNIT = "none"
 MAX_UNITS = 2_000
-_HOUR = 3600
 
 
 def with_resources(
@@ -28,8 +26,15 @@ def with_resources(
             turnaround = (
                 None if entry.turnaround is None else rounding.up(entry.turnaround, (*key, "turnaround"))
             )
-            platforms = _platforms(entry, key, railway, rounding, validator)
-            stations[entry.id] = replace(stations[entry.id], platforms=platforms, turnaround=turnaround)
+            is_used = entry.tracks is not None or not entry.loop
+            track_gap = rounding.up(entry.track_gap, (*key, "track_gap")) if is_used else 0
+            stations[entry.id] = replace(
+                stations[entry.id],
+                platforms=_platforms(entry, key, railway, rounding, validator),
+                turnaround=turnaround,
+                loop=entry.loop,
+                track_gap=track_gap,
+            )
     railway = replace(railway, stations=stations, fleet=_fleet(given, railway, rounding, validator))
 
     services = dict(railway.services)
@@ -53,18 +58,29 @@ def with_resources(
         validator.add(
             ("fleet",), "A minimised fleet would be a seventh objective.", "Merge two of the others."
         )
-    return _with_regular_service(given, railway, rounding, validator)
+    return railway
 
 
 def _platforms(
     entry: StationEntry, key: Key, railway: Railway, rounding: Rounding, validator: Validator
 ) -> Platforms | None:
     named = entry.tracks if isinstance(entry.tracks, list) else []
-    if (entry.routes or entry.closed) and not named:
-        problem = f"`{'routes' if entry.routes else 'closed'}` needs tracks with names."
-        validator.add((*key, "tracks"), problem, "List them, like `tracks: [1, 2, 3]`.")
+    for needs_names in ("routes", "closed", "platforms"):
+        if getattr(entry, needs_names) and not named:
+            problem = f"`{needs_names}` needs tracks with names."
+            validator.add((*key, "tracks"), problem, "List them, like `tracks: [1, 2, 3]`.")
     if entry.tracks is None:
+        if not entry.through_track and validator.sound((*key, "tracks")):
+            hint = "Add `tracks`. If trains stand on the running line, write `loop: false` instead."
+            validator.add((*key, "through_track"), "`through_track: false` needs `tracks`.", hint)
         return None
+    for name in entry.platforms or ():
+        if named and name not in named:
+            validator.unknown((*key, "platforms"), "track", name, named)
+    closures = {
+        name: read_closures(spans, (*key, "closed", name), rounding, validator)
+        for name, spans in entry.closed.items()
+    }
     circuits = {circuit for route in entry.routes for circuit in route.circuits or ()}
     for name in entry.closed.keys() - circuits - set(named) if named else ():
         validator.unknown((*key, "closed", name), "track or circuit", name, [*named, *sorted(circuits)])
@@ -72,7 +88,8 @@ def _platforms(
         validator.add((*key, "tracks"), f"'{both[0]}' names both a track and a circuit.", "Rename one.")
 
     if isinstance(entry.tracks, list):
-        groups = [TrackGroup((name,), closed=tuple(entry.closed.get(name, ()))) for name in named]
+        platforms = named if entry.platforms is None else entry.platforms
+        groups = [TrackGroup((name,), "", closures.get(name, ()), name in platforms) for name in named]
     else:
         counts = entry.tracks if isinstance(entry.tracks, dict) else {"": entry.tracks}
         groups = [
@@ -90,9 +107,13 @@ def _platforms(
                 (*key, "tracks"), f"No route reaches the track '{track}'.", "Add its routes, or remove it."
             )
     # A train that passes holds its track too, which it can only do for some time.
-    gap = max(rounding.up(entry.track_gap, (*key, "track_gap")), rounding.step * bool(routes))
-    closed = {name: tuple(spans) for name, spans in entry.closed.items() if name in circuits}
-    return Platforms(tuple(groups), gap, tuple(routes.values()), entry.sectional_release, closed)
+    gap = max(
+        rounding.up(entry.track_gap, (*key, "track_gap")) + railway.buffer, rounding.step if routes else 0
+    )
+    closed = {name: spans for name, spans in closures.items() if name in circuits}
+    return Platforms(
+        tuple(groups), gap, tuple(routes.values()), entry.sectional_release, closed, entry.through_track
+    )
 
 
 def _route(
@@ -105,7 +126,7 @@ def _route(
 ) -> Route | None:
     neighbour, inward = entry.origin or entry.destination, bool(entry.origin)
     tracks = station.tracks if isinstance(station.tracks, list) else []
-    links = [link if inward else link[::-1] for link in railway.sections]
+    links = [link.ends if inward else link.reverse.ends for link in railway.sections]
     neighbours = [there for there, here in links if here == station.id]
     if not neighbour or (entry.origin and entry.destination):
         validator.add(
@@ -199,20 +220,25 @@ def _check_track_uses(service: Service, key: Key, railway: Railway, validator: V
     for place, station in enumerate(route):
         platforms, dwell = railway.stations[station].platforms, service.dwells.get(station)
         halts = place in (0, len(route) - 1) or (dwell and not dwell.optional)
-        if not platforms or not (halts or platforms.routes) or not validator.sound(("stations",)):
+        if not platforms or not validator.sound(("stations",)):
             continue
+        if not (halts or platforms.routes or not platforms.through_track):
+            continue
+        stops = halts and 0 < place < len(route) - 1
         direction = railway.direction(service.links[max(place - 1, 0)])
         tracks = {
             track
             for group in platforms.groups
-            if group.direction in ("", direction)
+            if group.direction in ("", direction) and (group.platform or not stops)
             for track in group.tracks
         }
         if not tracks and not (place == 0 and service.unit and any(g.tracks for g in platforms.groups)):
-            which = f" for {direction} trains" * any(group.direction for group in platforms.groups)
+            which = f" for {direction} trains" if any(group.direction for group in platforms.groups) else ""
+            if stops and not all(group.platform for group in platforms.groups):
+                which = " with a platform"
             validator.add(
                 (*key, "route", place),
-                f"It halts at {station}, which has no track{which}.",
+                f"It {'halts at' if halts else 'passes'} {station}, which has no track{which}.",
                 "Add a track there.",
             )
         for other in (place - 1, place + 1):
@@ -225,47 +251,3 @@ def _check_track_uses(service: Service, key: Key, railway: Railway, validator: V
         if platforms.routes and not tracks:
             problem = f"No track at {station} has the routes that it needs."
             validator.add((*key, "route", place), problem, f"Add them to the `routes` of {station}.")
-
-
-def _with_regular_service(
-    given: RailwayScenario, railway: Railway, rounding: Rounding, validator: Validator
-) -> Railway:
-    longest_intervals, quotas = [], []
-    for key, entry, category in _regulars(given, railway):
-        services = [railway.services[name] for name in category.services if name in railway.services]
-        if not (entry.every or entry.per_hour) or not services or not all(s.timings for s in services):
-            continue
-        windows = [
-            (s.window or (rounding.start, rounding.end), rounding.end - quickest_journey(s)) for s in services
-        ]
-        begin, end = category.period or (rounding.start, rounding.end)
-        first = max(begin, min(window[0] for window, _ in windows))
-        last = min(end - rounding.step, max(min(window[1], latest) for window, latest in windows))
-        if entry.every:
-            if not (every := rounding.down(entry.every, (*key, "every"))):
-                validator.add((*key, "every"), "It is shorter than a step.", "Give a longer time.")
-            name = f"{category.name} (every {entry.every:g} min)"
-            longest_intervals.append(
-                LongestInterval(name, category.services, first, last, every or rounding.step)
-            )
-        if entry.per_hour:
-            name = f"{category.name} ({entry.per_hour} per hour)"
-            hours = range(first + -first % _HOUR, last + rounding.step - _HOUR + 1, _HOUR)
-            quotas += [
-                Category(name, category.services, (t, t + _HOUR), minimum=entry.per_hour) for t in hours
-            ]
-            if not hours:
-                validator.warn(
-                    (*key, "per_hour"),
-                    "Its trains can leave throughout no whole clock hour.",
-                    "It has no effect.",
-                )
-    return replace(railway, longest_intervals=tuple(longest_intervals), quotas=tuple(quotas))
-
-
-def _regulars(given: RailwayScenario, railway: Railway) -> Iterator[tuple[Key, Regular, Category]]:
-    for i, service in enumerate(given.services or ()):
-        yield ("services", i), service, Category(f"service '{service.id}'", frozenset([service.id]))
-    listed = given.objectives if isinstance(given.objectives, list) else []
-    for i, (entry, category) in enumerate(zip(listed, railway.categories, strict=False)):
-        yield ("objectives", i), entry, replace(category, name=f"objective '{category.name}'")

@@ -10,9 +10,10 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, WithJsonSchema
 
 from pareto_rail.scenario import values as v
 from pareto_rail.scenario.entry import Entry, Header
-from pareto_rail.scenario.railway.resource_schema import Fleet, Platformed, Regular
+from pareto_rail.scenario.railway.resource_schema import Fleet, Regular, StationTracks
 
 MAX_ITEMS = 20_000
+MAX_HEADWAY_RULES = 200
 RAILWAY_MODELS = ("timetable", "flow")
 SCHEMA_FILE = "scenario.schema.json"
 EDITOR_HINT = f"# yaml-language-server: $schema={SCHEMA_FILE}\n"
@@ -21,14 +22,45 @@ _TABLE = {"type": "string", "description": "A CSV or xlsx file beside the scenar
 Dwells = Annotated[dict[v.Name, v.DwellRange], BeforeValidator(v.as_map)]
 
 
+class HeadwayEntry(Entry):
+    """A headway for some pairs of trains. The first rule that applies counts."""
+
+    minutes: v.PositiveMinutes
+    leader: Annotated[v.Names | None, BeforeValidator(v.split_at_commas)] = None
+    """The train ahead is of this class, or of one of these."""
+    follower: Annotated[v.Names | None, BeforeValidator(v.split_at_commas)] = None
+    """The train behind is of this class, or of one of these."""
+    at: Literal["entry", "exit"] | None = None
+    """Only where the trains enter the section, or only where they leave it."""
+    moves: Annotated[list[Literal["halt", "pass"]] | None, BeforeValidator(v.as_list)] = None
+    """Whether the leader, and then the follower, is at rest at that end: like [halt, pass]."""
+
+
+class DelaysEntry(Entry):
+    """Random delays at the origins, by which plans are compared."""
+
+    probability: v.ShareByClass
+    """That a train leaves late: a number from 0 to 1, or a map from train class to number."""
+    mean: v.Supplement
+    """The mean minutes by which a late train is late: a number, or a map from train class to number."""
+    recovery: v.Share = 0
+    """The share of its running time that a late train can save."""
+    on_time: v.Minutes = 5
+    """A train is punctual if it is at most so many minutes late at its terminus."""
+
+
 class Limited(Entry):
+    """The keys of the flow model."""
+
     capacity: v.Amount | None = None
     """Flow model: trains on a section, or arrivals plus departures at a station."""
     availability: v.Share = 1
     """Flow model: the share of the capacity that can be used."""
 
 
-class StationEntry(Platformed, Limited):
+class StationEntry(StationTracks, Limited):
+    """Any place where sections meet."""
+
     id: v.Name
     name: v.Name | None = None
     km: v.Number | None = None
@@ -41,6 +73,8 @@ class SectionEntry(Limited):
 
     origin: v.Name = Field(alias="from")
     destination: v.Name = Field(alias="to")
+    line: v.Name = ""
+    """Tells apart sections that join the same stations, such as fast and slow."""
     run: v.RunningTime | None = None
     """Minutes at speed: a number, or a map from train class to number."""
     start: v.Supplement = 0
@@ -49,6 +83,8 @@ class SectionEntry(Limited):
     """Minutes added for a train that halts at the far end."""
     headway: v.PositiveMinutes | None = None
     """Replaces the scenario's headway on this section."""
+    headways: list[HeadwayEntry] = Field([], max_length=MAX_HEADWAY_RULES)
+    """Headways for some pairs of trains on this section. They come before all others."""
     single_track: v.Flag | None = None
     """Both directions share one track."""
     km: v.Amount | None = None
@@ -83,6 +119,12 @@ class ServiceEntry(Regular):
     """Whether its stops serve passengers. By default they do, unless its class or a tag says freight."""
     unit: v.Name | None = None
     """The fleet's unit type that works it, or `none`. Needed if there are several types."""
+    line: v.NameOrMap | None = None
+    """The line that it takes wherever there is one of this name, or a map from FROM-TO to a name."""
+    frequencies: v.Counts = []
+    """In a cycle: it runs not at all, or one of these numbers of times, at equal intervals."""
+    pair: v.Name | None = None
+    """Another service that runs just as often, such as its return."""
 
 
 class Grouping(Entry):
@@ -95,6 +137,8 @@ class Grouping(Entry):
 
 
 class ObjectiveEntry(Regular):
+    """One objective: the number, or the output, of some trains."""
+
     name: v.Name
     where: dict[v.Name, v.Names] = {}
     """Only services with these tag values."""
@@ -112,10 +156,16 @@ class RailwayScenario(Header):
 
     horizon: v.Span | None = None
     """First departure and last arrival. Hours may pass 24."""
+    cycle: v.PositiveMinutes | None = None
+    """In place of a horizon: the timetable repeats with this period, and objectives count one cycle."""
     step: v.PositiveMinutes = 1
     """The time grid."""
     headway: v.PositiveMinutes | None = None
     """Least time between following trains, on entering and on leaving a section."""
+    headways: list[HeadwayEntry] = Field([], max_length=MAX_HEADWAY_RULES)
+    """Headways that depend on the two trains' classes, and on whether they halt."""
+    buffer: v.Minutes = 0
+    """Added to every headway, clearance and track gap that an added train must keep."""
     clearance: v.Minutes = 0
     """Least time from one train leaving a single track to an opposing one entering."""
     objectives: Annotated[
@@ -128,11 +178,15 @@ class RailwayScenario(Header):
     sections: list[SectionEntry] = Field(min_length=1, max_length=MAX_ITEMS)
     services: list[ServiceEntry] = Field(min_length=1, max_length=MAX_ITEMS)
     base: Annotated[list[Any] | None, WithJsonSchema({"type": "array"})] = None
-    """Existing trains, with the columns train, service, station, arrival and departure."""
+    """Existing trains, with the columns train, service, station, arrival and departure; also class and line."""
     base_shift: v.Minutes = 0
     """How far each existing train may move, earlier or later."""
     fleet: Fleet | None = None
     """The trainsets: one type, or a list of types."""
+    delays: DelaysEntry | None = None
+    """Adds the indicators mean_delay, knock_on_delay and punctuality."""
+    line_type: Literal["suburban", "high-speed", "mixed"] = "mixed"
+    """Chooses the UIC's recommended limit, against which occupancy is judged."""
 
 
 def json_schema(keys_of: type[Header] = RailwayScenario, models: Sequence[str] = RAILWAY_MODELS) -> str:

@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 from typing import TypeVar
 
 from pareto_rail.errors import did_you_mean
-from pareto_rail.railway.network import Dwell, Link, Railway, Service, Timing
-from pareto_rail.railway.timetable import clock
+from pareto_rail.railway.network import Dwell, Railway, Service, Timing
+from pareto_rail.railway.timetable import Link, StationPair, clock
+from pareto_rail.scenario.railway.horizon import read_span
 from pareto_rail.scenario.railway.schema import RailwayScenario, ServiceEntry
+from pareto_rail.scenario.railway.sections import no_line, no_section
 from pareto_rail.scenario.rounding import Rounding
 from pareto_rail.scenario.validator import Validator
 from pareto_rail.scenario.yaml_text import Key
@@ -20,18 +23,6 @@ def look_up(values: Mapping[str, T], name: str) -> T | None:
     """Classes and tags may be named in a table's header, where letter case means nothing."""
     alike = (value for key, value in values.items() if key.casefold() == name.casefold())
     return values[name] if name in values else next(alike, None)
-
-
-def no_section(link: Link, railway: Railway) -> tuple[str, str]:
-    """The problem and the cure where two stations in a row are not neighbours."""
-    onward = [there for here, there in railway.sections if here == link[0]]
-    if via := [station for station in onward if (station, link[1]) in railway.sections]:
-        hint = f"List every station passed: {via[0]} lies between."
-    elif (link[1], link[0]) in railway.sections:
-        hint = "Sections are directed: add one for this direction."
-    else:
-        hint = "Add it, or list every station passed" + (f": next comes {onward[0]}." if onward else ".")
-    return f"There is no section from {link[0]} to {link[1]}.", hint
 
 
 def read_services(
@@ -61,13 +52,16 @@ def read_services(
             tags=entry.tags,
             passengers=labels.isdisjoint(_FREIGHT) if entry.passengers is None else entry.passengers,
         )
-        routed = _check_route(service, key, railway, validator)
+        if routed := _check_route(service, key, railway, validator):
+            service = replace(service, lines=_lines(entry, (*key, "line"), railway, validator))
         service = replace(service, dwells=_dwells(entry, key, rounding or Rounding(step=1), validator))
         if routed and rounding:
             timings = [
                 _timing(given, positions[link], service, key, rounding, validator) for link in service.links
             ]
-            service = replace(service, timings=tuple(timings), window=_window(entry, key, rounding))
+            service = replace(
+                service, timings=tuple(timings), window=_window(entry, key, rounding, validator)
+            )
             _check_reversals(service, key, railway, validator)
             _check_fit(service, key, rounding, validator)
         elif routed:
@@ -83,15 +77,41 @@ def _check_route(service: Service, key: Key, railway: Railway, validator: Valida
     for i, station in enumerate(service.route):
         if station not in railway.stations:
             validator.unknown((*key, "route", i), "station", station, railway.stations)
-    used: set[Link] = set()
-    for i, link in enumerate(service.links, 1):
-        if link in used:
-            problem = f"The route runs from {link[0]} to {link[1]} twice."
+    used: set[StationPair] = set()
+    for i, (here, there) in enumerate(pairwise(service.route), 1):
+        if (here, there) in used:
+            problem = f"The route runs from {here} to {there} twice."
             validator.add((*key, "route", i), problem, "Split it into two services.")
-        elif link not in railway.sections and all(end in railway.stations for end in link):
-            validator.add((*key, "route", i), *no_section(link, railway))
-        used.add(link)
-    return used <= railway.sections.keys() and set(service.route) <= railway.stations.keys()
+        elif not railway.lines_between(here, there) and {here, there} <= railway.stations.keys():
+            validator.add((*key, "route", i), *no_section(here, there, railway))
+        used.add((here, there))
+    return (
+        all(railway.lines_between(*ends) for ends in used) and set(service.route) <= railway.stations.keys()
+    )
+
+
+def _lines(entry: ServiceEntry, key: Key, railway: Railway, validator: Validator) -> tuple[str, ...]:
+    """The line that the service takes on each section (rule 10)."""
+    hops = {f"{here}-{there}": (here, there) for here, there in pairwise(entry.route)}
+    wanted: dict[StationPair, str] = {}
+    if isinstance(entry.line, dict):
+        for name, line in entry.line.items():
+            if (ends := look_up(hops, name)) is None:
+                validator.add((*key, name), f"The route has no section '{name}'.", did_you_mean(name, hops))
+            elif line not in railway.lines_between(*ends):
+                validator.add((*key, name), *no_line(*ends, line, railway))
+            else:
+                wanted[ends] = line
+    elif entry.line:
+        wanted = {
+            ends: entry.line for ends in pairwise(entry.route) if entry.line in railway.lines_between(*ends)
+        }
+        names = sorted({link.line for link in railway.sections} - {""})
+        if entry.line not in names:
+            hint = did_you_mean(entry.line, names) or "Give the sections a `line`, or remove this."
+            validator.add(key, f"No section has the line '{entry.line}'.", hint)
+    lines = tuple(wanted.get(ends, railway.lines_between(*ends)[0]) for ends in pairwise(entry.route))
+    return lines if any(lines) else ()
 
 
 def _dwells(entry: ServiceEntry, key: Key, rounding: Rounding, validator: Validator) -> dict[str, Dwell]:
@@ -141,30 +161,41 @@ def _timing(
     return Timing(*times)
 
 
-def _window(entry: ServiceEntry, key: Key, rounding: Rounding) -> tuple[int, int] | None:
+def _window(
+    entry: ServiceEntry, key: Key, rounding: Rounding, validator: Validator
+) -> tuple[int, int] | None:
     if not entry.window:
         return None
-    first, last = rounding.after(entry.window[0]), rounding.before(entry.window[1])
-    if (first, last) != entry.window:
+    given = read_span(entry.window, (*key, "window"), rounding, validator)
+    first, last = rounding.after(given[0]), rounding.before(given[1])
+    if (first, last) != given:
         rounding.note((*key, "window"), f"it becomes {clock(first)} to {clock(last)}")
-    return max(first, rounding.start), min(last, rounding.end)
+    if not rounding.cycle:
+        return max(first, rounding.start), min(last, rounding.end)
+    if first > last:
+        validator.add((*key, "window"), "The window holds no time on the grid.", "Widen it.")
+    if last - first >= rounding.cycle - rounding.step:
+        return None
+    return first % rounding.cycle, first % rounding.cycle + last - first
 
 
 def _check_reversals(service: Service, key: Key, railway: Railway, validator: Validator) -> None:
     """A single track is held against all opposing trains, even the same one returning."""
     time, left = 0, dict[Link, int]()
     stops = {station: dwell.shortest for station, dwell in service.dwells.items() if not dwell.optional}
-    for (here, there), timing in zip(service.links, service.timings, strict=True):
+    for link, timing in zip(service.links, service.timings, strict=True):
+        here, there = link.ends
         time += stops.get(here, 0)
-        free = left[there, here] + railway.clearance if (there, here) in left else 0
-        if railway.sections[here, there].single_track and time < free:
+        free = left[link.reverse] + railway.clearance if link.reverse in left else 0
+        if railway.sections[link].single_track and time < free:
             problem = f"It turns back at {here} onto a single track before its own clearance has passed."
             validator.add((*key, "stops", here), problem, f"Let it stop {(free - time) / 60:g} min longer.")
         time += timing.run + timing.start * (here in stops) + timing.stop * (there in stops)
-        left[here, there] = time
+        left[link] = time
 
 
 def quickest_journey(service: Service) -> int:
+    """Seconds from origin to terminus, with the shortest dwells and no waiting."""
     journey = service.timings[0].start + sum(t.run for t in service.timings) + service.timings[-1].stop
     for station, inward, onward in zip(service.route[1:], service.timings, service.timings[1:], strict=False):
         if (dwell := service.dwells.get(station)) and not dwell.optional:
@@ -173,7 +204,7 @@ def quickest_journey(service: Service) -> int:
 
 
 def _check_fit(service: Service, key: Key, rounding: Rounding, validator: Validator) -> None:
-    if not (validator.sound(("horizon",)) and validator.sound(("step",))):
+    if rounding.cycle or not all(validator.sound((name,)) for name in ("horizon", "cycle", "step")):
         return
     journey = quickest_journey(service)
     first, last = service.window or (rounding.start, rounding.end)

@@ -21,7 +21,7 @@ from pareto_rail.models.timetable.bounds.capacity import (
 )
 from pareto_rail.models.timetable.network import bits
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
-from pareto_rail.railway.network import Link
+from pareto_rail.railway.timetable import Link
 
 
 def aggregate(network: TimeSpaceNetwork) -> Program:

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from pareto_rail.models.timetable.network import bits
 from pareto_rail.models.timetable.network.paths import PathTemplate
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
-from pareto_rail.railway.network import Link, Service
+from pareto_rail.railway.network import Service
+from pareto_rail.railway.timetable import Link
 
 _MOST_EDGES = 10
 
@@ -121,7 +122,9 @@ def _room_around_a_fast_train(
 def _overtaken(network: TimeSpaceNetwork, stretch: tuple[Link, ...], train_groups: TrainGroups) -> int:
     """A train overtakes k others at a station only if one of them dwells k + 1 headways."""
     headway = min(map(network.headway, stretch)) * network.railway.step
-    dwells = ([d.longest for s in train_groups if (d := s.service.dwells.get(at))] for at, _ in stretch[1:])
+    dwells = (
+        [d.longest for s in train_groups if (d := s.service.dwells.get(at))] for at, _, _ in stretch[1:]
+    )
     return sum(max(0, max(own, default=0) // headway - 1) for own in dwells)
 
 
@@ -187,7 +190,7 @@ def room_on_single_track(
 ) -> Iterator[CapacityInequality]:
     """With trains both ways, one must at least once wait for the section to clear."""
     for link, down in users.items():
-        back = link[1], link[0]
+        back = link.reverse
         if (
             link[0] < link[1]
             and back in users

@@ -21,7 +21,7 @@ from pareto_rail.models.timetable.cp.trains import CandidateTrain, Event, Traver
 from pareto_rail.models.timetable.network import bits
 from pareto_rail.models.timetable.network.paths import Path, PathTemplate
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
-from pareto_rail.railway.network import Link
+from pareto_rail.railway.timetable import Link
 
 MOST_PAIRS = 40_000
 """The model grows with the square of the trains on each section; past this it no longer pays."""
@@ -200,7 +200,7 @@ class _OrderModel:
         for link, traversals in self.traversals.items():
             if link[0] > link[1] or not self.network.railway.sections[link].single_track:
                 continue
-            for down, up in product(traversals, self.traversals.get((link[1], link[0]), ())):
+            for down, up in product(traversals, self.traversals.get(link.reverse, ())):
                 if down.slot is up.slot:
                     continue
                 leads = self.backend.flag()

@@ -9,7 +9,7 @@ from pareto_rail.front.solvers.backend import Backend, Flag, Term
 from pareto_rail.models.timetable.network import bits
 from pareto_rail.models.timetable.network.paths import NO_TRACK_USE, PASS, Path, PathTemplate
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
-from pareto_rail.railway.network import Link
+from pareto_rail.railway.timetable import Link
 
 
 @dataclass(eq=False)
@@ -154,7 +154,7 @@ class CandidateTrain:
         least, most = _Duration(shortest), _Duration(longest)
         entry = self._later(previous.exit, least, most) if previous else self.departure
         run = _Duration(runs)
-        link = templates[0].service.route[place], templates[0].service.route[place + 1]
+        link = templates[0].service.links[place]
         traversal = Traversal(
             self, link, used, entry, self._later(entry, run, run), previous, (least.low, most.high)
         )

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from pareto_rail.models.timetable.network.paths import Leg
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
-from pareto_rail.railway.network import Link
+from pareto_rail.railway.timetable import Link
 
 TimingPoint = tuple[int, list[tuple[Leg, int]]]
 """A headway, and the legs that pass the place with the time after their start at which they do."""

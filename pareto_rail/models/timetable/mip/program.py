@@ -19,7 +19,7 @@ from pareto_rail.models.timetable.mip.rows import RowBuilder, Timed, merged, win
 from pareto_rail.models.timetable.network import bits
 from pareto_rail.models.timetable.network.paths import PASS, Leg, Path, PathTemplate
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
-from pareto_rail.railway.network import Link
+from pareto_rail.railway.timetable import Link
 
 
 class TimeIndexed(RowBuilder):
@@ -121,7 +121,7 @@ class TimeIndexed(RowBuilder):
                     users[link].append((leg, entry, leave - entry + self.network.clearance))
         settings: dict[tuple[Link, int], Any] = defaultdict(self.model.level.add)
         for link, passages in users.items():
-            if (link[1], link[0]) not in users:
+            if link.reverse not in users:
                 continue
             headway = self.network.headway(link)
             # Trains that enter within a headway exclude each other, and so can share a row.
@@ -131,7 +131,7 @@ class TimeIndexed(RowBuilder):
                     for since in range(held):
                         holders[start + entry + since, since // headway].append(variable)
             for (step, _), clique in holders.items():
-                down = settings[min(link, (link[1], link[0])), step]
+                down = settings[min(link, link.reverse), step]
                 down.setub(1)
                 self.require(LinearExpression(clique) <= (down if link[0] < link[1] else 1 - down))
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from pareto_rail.models.timetable.network import bits
 from pareto_rail.models.timetable.network.paths import Leg
-from pareto_rail.railway.network import Link, Railway
+from pareto_rail.railway.network import Railway
+from pareto_rail.railway.timetable import Link
 
 
 class Conflicts:
@@ -30,7 +31,7 @@ class Conflicts:
             low, high = sorted((entry - own_entry, leave - own_leave))
             yield leg, *strictly_between(low - section.headway, high + section.headway)
         if section.single_track:
-            for leg, own_entry, own_leave in self._users.get((link[1], link[0]), ()):
+            for leg, own_entry, own_leave in self._users.get(link.reverse, ()):
                 yield leg, *strictly_between(entry - own_leave - clearance, leave - own_entry + clearance)
 
     def of_leg(self, leg: Leg) -> list[tuple[int, int, int]]:

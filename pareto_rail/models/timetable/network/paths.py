@@ -11,8 +11,8 @@ from itertools import accumulate, product
 from typing import NamedTuple
 
 from pareto_rail.models.timetable.network import bits
-from pareto_rail.railway.network import Link, Railway, Service
-from pareto_rail.railway.timetable import Call, Train
+from pareto_rail.railway.network import Railway, Service
+from pareto_rail.railway.timetable import Call, Link, Train
 
 PASS = -1
 """The dwell of a train that does not halt."""
@@ -150,7 +150,12 @@ def to_train(railway: Railway, template: PathTemplate, path: Path, name: str) ->
     ]
     arrivals = [None, *(leave for _, leave in passages)]
     departures = [*(entry for entry, _ in passages), None]
-    return Train(name, path.service, tuple(map(Call, template.service.route, arrivals, departures)))
+    return Train(
+        name,
+        path.service,
+        tuple(map(Call, template.service.route, arrivals, departures)),
+        lines=template.service.lines,
+    )
 
 
 def _template(railway: Railway, service: Service, first_index: int) -> PathTemplate:
@@ -190,7 +195,7 @@ def _passages(
 ) -> tuple[tuple[Link, int, int], ...]:
     passages, time = [], 0
     for place in range(begin, end):
-        timing, link = service.timings[place], (service.route[place], service.route[place + 1])
+        timing, link = service.timings[place], service.links[place]
         dwell = service.dwells.get(link[1]) if place + 1 < end else None
         stops = halts if place + 1 == end else dwell is not None
         duration = (timing.run + timing.start * from_rest + timing.stop * stops) // step

@@ -12,9 +12,9 @@ from pareto_rail.models.timetable.network import bits
 from pareto_rail.models.timetable.network.conflicts import Conflicts
 from pareto_rail.models.timetable.network.paths import Leg, Path, PathTemplate, lay_out, restricted
 from pareto_rail.models.timetable.network.stations import Stations
-from pareto_rail.railway.network import Link, Railway
+from pareto_rail.railway.network import Railway
 from pareto_rail.railway.resources import UnitType
-from pareto_rail.railway.timetable import Train
+from pareto_rail.railway.timetable import Link, Train
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from collections import defaultdict
 from itertools import combinations
 
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
+from pareto_rail.railway.timetable import Link
 
 Moves = dict[int, int]
 """Steps, by the train's place in the base. Trains that stay are left out."""
@@ -73,7 +74,7 @@ class Movable:
     def _stays_open(self, train: int, move: int) -> bool:
         railway = self.network.railway
 
-        def shut(delay: int) -> set[tuple[str, str]]:
+        def shut(delay: int) -> set[Link]:
             return {
                 link
                 for link, entry, leave in railway.base[train].passages()

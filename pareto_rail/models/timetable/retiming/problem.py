@@ -9,7 +9,16 @@ from functools import cached_property
 
 import numpy as np
 
-from pareto_rail.front.problem import Decoder, Formulation, Objective, Problem, Program, Scores, Solution
+from pareto_rail.front.problem import (
+    Capability,
+    Decoder,
+    Formulation,
+    Objective,
+    Problem,
+    Program,
+    Scores,
+    Solution,
+)
 from pareto_rail.front.solvers.backend import Backend
 from pareto_rail.models import counts
 from pareto_rail.models.counts import WeightedCount
@@ -33,7 +42,7 @@ class ShiftingProblem(Problem):
             objectives + (Objective("shift", -1, network.railway.step / 60, unit="min"),) * counted
         )
         self.demands = tuple(dict.fromkeys(demand.name for demand in network.demands))
-        self.tools = frozenset({"decoder", "sketch"})
+        self.capabilities = frozenset({Capability.DECODER, Capability.AGGREGATE})
         self.large = self._loosest.network.terms > 2_000_000
 
     @classmethod

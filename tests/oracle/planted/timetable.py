@@ -1,31 +1,8 @@
-"""Errors to plant in the product, one for each bound and family of rows. Each makes it slightly too tight.
+"""Errors in the timetable model over a horizon."""
 
-An error replaces a piece of one function's source for as long as it is planted. If that piece is reworded,
-reword it here. If a seed no longer shows an error, `python -m tests.oracle --plant ERROR` finds another.
-"""
-
-import __future__
-
-import inspect
-import textwrap
-from contextlib import contextmanager
-from pkgutil import resolve_name
-from typing import NamedTuple
-
-
-class Error(NamedTuple):
-    function: str
-    """In the package `pareto_rail`."""
-    right: str
-    wrong: str
-    check: str
-    """The source of bounds that shows it, with `, single` if for `solve`. Or the kind of run."""
-    family: str
-    seed: int
-
+from tests.oracle.planted.error import Error
 
 ERRORS = {
-    # Arithmetic
     "timetable ceilings": Error(
         "models.timetable.problem:TimetableProblem.ceilings",
         "self.network.ceiling(weighted_count)",
@@ -62,58 +39,6 @@ ERRORS = {
         "shift",
         0,
     ),
-    "flow ceilings": Error(
-        "models.flow.problem:FlowProblem.ceilings", "return ", "return -1 + ", "arithmetic", "flow", 0
-    ),
-    "flow floors": Error(
-        "models.flow.problem:FlowProblem.floors",
-        "counts.floor(",
-        "1 + counts.floor(",
-        "arithmetic",
-        "flow",
-        0,
-    ),
-    "shared cars' fewest trains": Error(
-        "models.shared_cars.problem:SharedCarsProblem.ceilings",
-        '"trains": trains',
-        '"trains": trains + 1',
-        "arithmetic",
-        "shared-cars",
-        0,
-    ),
-    "shared cars' most profit": Error(
-        "models.shared_cars.problem:SharedCarsProblem.ceilings",
-        "costs.train * trains",
-        "costs.train * (trains + 1)",
-        "arithmetic",
-        "shared-cars",
-        3,
-    ),
-    "dedicated trains' ceiling": Error(
-        "models.dedicated_trains.problem:DedicatedTrainsProblem.ceilings",
-        "+ 0.1",
-        "- 0.1",
-        "arithmetic, single",
-        "dedicated-trains",
-        1,
-    ),
-    "express boxes' ceilings": Error(
-        "models.hsr_express.problem:HsrExpressProblem.ceilings",
-        "np.zeros",
-        "-np.ones",
-        "arithmetic",
-        "hsr-express",
-        0,
-    ),
-    "short turns' ceilings": Error(
-        "models.short_turn.problem:ShortTurnProblem.ceilings",
-        "[0, 0,",
-        "[-1, 0,",
-        "arithmetic",
-        "short-turn",
-        0,
-    ),
-    # The timetable's sketch
     "room at section ends": Error(
         "models.timetable.bounds.capacity:room_at_section_ends",
         "(link, together)",
@@ -248,7 +173,6 @@ ERRORS = {
         "shift",
         0,
     ),
-    # The order model
     "order model's queues": Error(
         "models.timetable.cp.order:_queue_size",
         "min(most, network",
@@ -313,49 +237,14 @@ ERRORS = {
         "shift",
         3,
     ),
-    # The solvers' bounds
-    "LP plane": Error(
-        "front.solvers.scalariser:Scalariser.plane",
-        "limit * 1e4 + 1",
-        "limit * 1e4 - 100",
-        "plane",
-        "plain",
-        0,
-    ),
-    "MIP bound": Error(
-        "front.solvers.scalariser:Scalariser._maximise", "limit + 0.01", "limit - 0.01", "program", "plain", 0
-    ),
-    "MIP's large values": Error(
-        "front.solvers.score_rows:ScoreRows.hold", "ceil(floor)", "ceil(floor) + 1", "program", "huge", 0
-    ),
-    "transcription's rows": Error(
-        "front.solvers.translation:Translation.__call__",
-        "floor(high - constant)",
-        "floor(high - constant) - (high > 1)",
-        "transcription",
-        "fleet",
-        1,
-    ),
-    "transcription's scores": Error(
-        "front.solvers.translation:Translation.__call__",
-        "least - constant",
-        "least - constant + 1",
-        "transcription",
-        "tracks",
-        0,
-    ),
     "Lagrangian": Error(
-        "models.timetable.problem:TimetableProblem.price",
+        "models.timetable.problem:TimetableProblem.weighted_sum_bound",
         "return relaxation.bound +",
         "return relaxation.bound - 0.1 +",
         "weighted sum",
         "fleet",
         0,
     ),
-    "sums of parts": Error(
-        "front.search.sums:most_gains", "@ worth).max()", "@ worth).max() - worth.min()", "hybrid", "parts", 1
-    ),
-    # The programs' rows
     "program's dwells": Error(
         "models.timetable.mip.program:TimeIndexed._continue_journeys",
         "choice.longest)",
@@ -431,107 +320,4 @@ ERRORS = {
         "shift",
         0,
     ),
-    "flow's capacities": Error(
-        "models.flow.problem:FlowProblem.program", "<= capacity", "<= capacity - 1", "program", "flow+busy", 0
-    ),
-    "shared cars' program": Error(
-        "models.shared_cars.program:_freight",
-        "at_most(model, loads, orders.volume[order])",
-        "at_most(model, loads, 0.95 * orders.volume[order])",
-        "program",
-        "shared-cars",
-        0,
-    ),
-    "dedicated trains' program": Error(
-        "models.dedicated_trains.program:_capacity",
-        "room[slot]",
-        "0.95 * room[slot]",
-        "program",
-        "dedicated-trains",
-        0,
-    ),
-    "express boxes' program": Error(
-        "models.hsr_express.program:_windows",
-        "- ride.earliest",
-        "- ride.earliest - 1",
-        "program",
-        "hsr-express",
-        1,
-    ),
-    "short turns' program": Error(
-        "models.short_turn.program:_shared_section",
-        "case.given.headway",
-        "case.given.headway + 1",
-        "program",
-        "short-turn",
-        2,
-    ),
-    # The line models' relaxations
-    "dedicated trains' sketch": Error(
-        "models.line.programs:planes", "limit * (1 - 1e-9)", "limit * 1.01", "sketch", "dedicated-trains", 1
-    ),
-    "express boxes' sketch": Error(
-        "models.hsr_express.problem:HsrExpressProblem.aggregate",
-        "self.legs.highest,",
-        "self.legs.highest.clip(max=1) - 1,",
-        "sketch, single",
-        "hsr-express",
-        3,
-    ),
-    "express boxes' weighted sum": Error(
-        "models.hsr_express.problem:HsrExpressProblem.price",
-        "least + unserved -",
-        "least + unserved + 0.5 -",
-        "weighted sum",
-        "hsr-express",
-        1,
-    ),
-    "short turns' sketch": Error(
-        "models.short_turn.aggregate:_options",
-        "yield unevenness, trainsets",
-        "yield unevenness, trainsets + 1",
-        "sketch",
-        "short-turn",
-        0,
-    ),
-    # What is made of the bounds
-    "gap": Error(
-        "front.search.strategy:Strategy.gap", "float(gain /", "float(0.5 * gain /", "hybrid", "parts", 1
-    ),
-    "limits' proof": Error(
-        "runs.margins:margins", "floor[-1] -= 1", "pass", "limits", "limits+fleet+money", 0
-    ),
-    "pareto_front's corners": Error(
-        "front.archive.archive:Archive._split_corners",
-        "raised[:, axis] = score + 1",
-        "raised[:, axis] = score + 2",
-        "pareto_front",
-        "pyomo+either",
-        6,
-    ),
-    "pareto_front's continuous values": Error(
-        "front.general.linear:LinearProblem.program",
-        "= own.lower, own.upper",
-        "= own.lower, own.upper - 0.01 * (not own.whole)",
-        "pareto_front",
-        "pyomo+mixed",
-        1,
-    ),
 }
-
-
-@contextmanager
-def planted(name):
-    error = ERRORS[name]
-    function = resolve_name(f"pareto_rail.{error.function}")
-    source = textwrap.dedent(inspect.getsource(function))
-    assert source.count(error.right) == 1, f"'{error.right}' must stand once in {error.function}"
-    flags = __future__.annotations.compiler_flag
-    module = compile(source.replace(error.right, error.wrong), f"<planted: {name}>", "exec", flags)
-    original = function.__code__
-    # The code is swapped within the function, so that every module that has imported it gets the error.
-    function.__code__ = next(c for c in module.co_consts if getattr(c, "co_name", "") == original.co_name)
-    try:
-        yield
-    finally:
-        function.__code__ = original
