@@ -94,7 +94,7 @@ def reachable(railway):
     found = set()
     for moves in product(range(-railway.shift, railway.shift + 1, railway.step), repeat=len(base)):
         moved = [
-            [(link, a + move, b + move) for link, a, b in train]
+            [(link.ends, a + move, b + move) for link, a, b in train]
             for train, move in zip(base, moves, strict=True)
         ]
         pairs = combinations(zip(moved, moves, strict=True), 2)
