@@ -13,13 +13,13 @@ from pareto_rail.models import load_scenario
 from pareto_rail.report.resources import MARGIN_SECONDS
 from pareto_rail.wording.words import Words
 from pareto_rail_explorer.address import MAX_NOTE, Address
-from pareto_rail_explorer.changes import read_form, read_number
 from pareto_rail_explorer.library import Library
+from pareto_rail_explorer.panels.changes import read_form, read_number
 from pareto_rail_explorer.uploads import MAX_MEGABYTES, receive
 from pareto_rail_explorer.views.resources import SCHEDULE_SECONDS
 from pareto_rail_explorer.visit import Visit, compared, locate
 
-Form = Mapping[str, Mapping[Any, Any]]
+Form = Mapping[str, Mapping[Any, str]]
 """What the page's boxes hold: by their kind, then by their key."""
 
 _BOXES = ("improve", "limit", "aim", "note", "setting")
@@ -27,7 +27,10 @@ _REFINE_SECONDS = 30
 
 
 def register(app: Dash, library: Library) -> None:
+    """Add the callbacks for buttons and uploads."""
+
     def go(search: str, form: str, destination: Callable[[Address], Address | None]) -> None:
+        """Move to the next address, or show the mistake at the form that made it."""
         try:
             here = locate(library, search)
             there = destination(here)
@@ -43,7 +46,7 @@ def register(app: Dash, library: Library) -> None:
         *(State({box: ALL}, "value") for box in _BOXES),
         prevent_initial_call=True,
     )
-    def act(pressed: dict[str, str], search: str, *_: Any) -> None:
+    def act(pressed: dict[str, str], search: str, *_: object) -> None:
         form = {
             kind: {box["id"][kind]: box.get("value") or "" for box in boxes}
             for kind, boxes in zip(_BOXES, ctx.states_list[1:], strict=True)

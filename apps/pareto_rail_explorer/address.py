@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import base64
 import zlib
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 from urllib.parse import parse_qsl, urlencode
 
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, model_validator
@@ -62,6 +62,7 @@ class Address(BaseModel):
 
     @classmethod
     def read(cls, search: str | None) -> Address:
+        """The address in a URL's query."""
         query = dict(parse_qsl((search or "").removeprefix("?")))
         readable = {key: query[key] for key in _READABLE if key in query}
         if readable.get("lang") not in LANGUAGES:
@@ -81,7 +82,8 @@ class Address(BaseModel):
             query["state"] = base64.urlsafe_b64encode(zlib.compress(state.encode())).decode().rstrip("=")
         return "?" + urlencode(query)
 
-    def but(self, **changes: Any) -> Address:
+    def but(self, **changes: object) -> Address:
+        """A copy with these fields changed."""
         return self.model_copy(update=changes)
 
     def after(self, step: Step, parent: int | None = None) -> Address:

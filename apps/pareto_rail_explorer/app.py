@@ -1,4 +1,4 @@
-"""The Dash app, with its downloads and the guards on its door."""
+"""The Dash app, with its downloads and the checks on each request."""
 
 import io
 import mimetypes
@@ -44,7 +44,7 @@ def create_app(library: Library, local: str | None = "127.0.0.1") -> Dash:
     server.config.update(MAX_CONTENT_LENGTH=MAX_REQUEST, SEND_FILE_MAX_AGE_DEFAULT=3600)
 
     @server.before_request
-    def refuse_strangers() -> Response | None:
+    def refuse_foreign_requests() -> Response | None:
         origin = request.headers.get("Origin")
         try:
             host = urlsplit(f"//{request.host}").hostname
@@ -67,7 +67,7 @@ def create_app(library: Library, local: str | None = "127.0.0.1") -> Dash:
         return response
 
     @server.get("/download/<name>")
-    def take_away(name: str) -> Response:
+    def send_download(name: str) -> Response:
         try:
             filename, content = download(
                 Visit(library, locate(library, request.query_string.decode("latin-1"))), name

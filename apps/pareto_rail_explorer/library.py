@@ -17,6 +17,8 @@ from pareto_rail_explorer.sweeps import MAX_KEPT, Sweeps
 
 
 class Library:
+    """Opens runs, keeps uploads and starts sweeps, for all visitors together."""
+
     def __init__(self, folders: Sequence[Path], scratch: Path) -> None:
         self.given: dict[str, Path] = {}
         """The runs named on the command line. Any other is known only to those who have its link."""
@@ -58,6 +60,7 @@ class Library:
         return str([self.running(key), *(file.stat().st_mtime_ns for file in files if file.exists())])
 
     def run(self, key: str) -> Run:
+        """The run as last saved. It is read again only when its files have changed."""
         stamp = self.stamp(key)
         known, run = self._opened.get(key, ("", None))
         if run is None or known != stamp:
@@ -74,6 +77,7 @@ class Library:
         return run
 
     def scenario_file(self, key: str) -> Path:
+        """The file of an example, an upload or a run."""
         if example := examples().get(key):
             return example
         if key in self._uploads:
@@ -89,6 +93,7 @@ class Library:
         return home
 
     def keep(self, scenario: Scenario, notes: list[str]) -> str:
+        """Store an uploaded scenario, and return its key."""
         if len(self._uploads) >= MAX_KEPT:
             del self._uploads[oldest := next(iter(self._uploads))]
             remove_folder(self._scratch / oldest)

@@ -1,6 +1,6 @@
 """Callbacks that draw the page from the address. The guide comes first, so it never waits for a figure."""
 
-from typing import Any
+from collections.abc import Callable
 
 from dash import Dash, Input, Output, State, dcc, html, no_update, set_props
 from dash.exceptions import PreventUpdate
@@ -9,18 +9,20 @@ from pareto_rail.errors import InputError
 from pareto_rail.wording.words import Words
 from pareto_rail_explorer import views
 from pareto_rail_explorer.address import Address
-from pareto_rail_explorer.guide import guide
-from pareto_rail_explorer.header import header
 from pareto_rail_explorer.library import Library
-from pareto_rail_explorer.start import start_page
-from pareto_rail_explorer.status import nothing_to_show
+from pareto_rail_explorer.panels.guide import guide
+from pareto_rail_explorer.panels.header import header
+from pareto_rail_explorer.panels.start import start_page
+from pareto_rail_explorer.panels.status import nothing_to_show
 from pareto_rail_explorer.views import table
 from pareto_rail_explorer.visit import Visit, compared, locate
 from pareto_rail_explorer.widgets import Piece
 
 
 def layout() -> Piece:
-    def part(tag: Any, name: str, *children: Piece) -> Piece:
+    """The empty page, which the callbacks fill."""
+
+    def part(tag: Callable[..., Piece], name: str, *children: Piece) -> Piece:
         # Dash would count every click inside, and redraw for it.
         return tag(list(children), id=name, disable_n_clicks=True)
 
@@ -30,13 +32,15 @@ def layout() -> Piece:
         "app",
         dcc.Location(id="url", refresh=False),
         dcc.Interval(id="tick", interval=1000, disabled=True),
-        *(dcc.Store(id=name) for name in ("news", "framed", "gridded", "pressed", "files")),
+        *(dcc.Store(id=name) for name in ("stamps", "framed", "grid-state", "pressed", "files")),
         part(html.Header, "header"),
         part(html.Main, "main", part(html.Div, "page"), part(html.Aside, "guide"), stage),
     )
 
 
 def register(app: Dash, library: Library) -> None:
+    """Add the callbacks that draw the page, and the one that watches running sweeps."""
+
     def watched(address: Address) -> list[str]:
         return [key for key in [address.run, *compared(library, address)] if library.knows(key)]
 
@@ -52,12 +56,12 @@ def register(app: Dash, library: Library) -> None:
         Output("tick", "disabled"),
         Output("framed", "data"),
         Input("url", "search"),
-        Input("news", "data"),
+        Input("stamps", "data"),
     )
-    def frame(search: str, checkpoints: str) -> tuple[Any, ...]:
-        return *around_view(search), {"search": search, "news": checkpoints}
+    def frame(search: str, stamps: str) -> tuple[Piece, ...]:
+        return *around_view(search), {"search": search, "stamps": stamps}
 
-    def around_view(search: str) -> tuple[Any, ...]:
+    def around_view(search: str) -> tuple[Piece, ...]:
         address, idle = Address(), True
         try:
             address = locate(library, search)
@@ -73,47 +77,49 @@ def register(app: Dash, library: Library) -> None:
     @app.callback(
         Output("view", "children"),
         Output("grid", "children"),
-        Output("gridded", "data"),
+        Output("grid-state", "data"),
         Input("framed", "data"),
-        State("gridded", "data"),
+        State("grid-state", "data"),
     )
-    def view(framed: dict[str, str], gridded: list[str] | None) -> tuple[Any, ...]:
+    def view(framed: dict[str, str], grid_state: dict[str, str] | None) -> tuple[Piece, ...]:
         if not (visit := visiting(framed["search"])):
             return None, None, None
         name = views.present(visit)
         try:
-            drawn = views.offered(visit)[name][1](visit)
+            drawn = views.offered(visit)[name].draw(visit)
         except InputError as error:
             said = html.Pre(library.without_paths(error), className="complaint")
             drawn = [html.H3(Words(visit.address.lang)("This cannot be shown")), said]
-        return (drawn, *_grid(visit, gridded)) if name == "table" else (drawn, None, None)
+        return (drawn, *_grid(visit, grid_state)) if name == "table" else (drawn, None, None)
 
     @app.callback(
-        Output("news", "data"),
+        Output("stamps", "data"),
         Input("tick", "n_intervals"),
         State("url", "search"),
-        State("news", "data"),
+        State("stamps", "data"),
         prevent_initial_call=True,
     )
     def watch(_ticks: int, search: str, known: str) -> str:
-        checkpoints = str([library.stamp(key) for key in watched(locate(library, search))])
-        if checkpoints == known:
+        stamps = str([library.stamp(key) for key in watched(locate(library, search))])
+        if stamps == known:
             raise PreventUpdate
-        return checkpoints
+        return stamps
 
 
-def _grid(visit: Visit, gridded: list[str] | None) -> tuple[Any, list[str]]:
+def _grid(visit: Visit, grid_state: dict[str, str] | None) -> tuple[Piece, dict[str, str]]:
     """Send the grid only what has changed: it is large, and a new one would lose its order and filters."""
     library, address = visit.library, visit.address
-    now = [f"{address.run} {address.lang}", library.stamp(address.run), address.href]
-    if not gridded or gridded[0] != now[0]:
+    now = {"run": f"{address.run} {address.lang}", "stamp": library.stamp(address.run), "href": address.href}
+    if not grid_state or grid_state["run"] != now["run"]:
         return table.grid(visit), now
-    changes: dict[str, Any] = {"selectedRows": {"ids": [str(visit.choice.point)]}}
+    changes: dict[str, object] = {"selectedRows": {"ids": [str(visit.choice.point)]}}
     if not visit.choice.step.pick:
         changes["scrollTo"] = table.present_row(visit)
-    if gridded[1] != now[1]:
+    if grid_state["stamp"] != now["stamp"]:
         changes["rowData"] = table.rows(visit)
-    elif (turned := Visit(library, Address.read(gridded[2])).choice.allowed != visit.choice.allowed).any():
+    elif (
+        turned := Visit(library, Address.read(grid_state["href"])).choice.allowed != visit.choice.allowed
+    ).any():
         changes["rowTransaction"] = {"update": table.rows(visit, turned), "async": False}
     set_props(table.GRID, changes)
     return no_update, now

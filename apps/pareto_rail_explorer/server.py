@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from ipaddress import ip_address
 from pathlib import Path
 from threading import Thread
-from typing import Any
+from typing import Protocol
 
 from waitress import create_server
 
@@ -23,6 +23,12 @@ from pareto_rail_explorer.library import Library
 
 DEFAULT_PORT = 8050
 _WSAEACCES, _WSAEADDRINUSE = 10013, 10048
+
+
+class Server(Protocol):
+    """What is used of Waitress's server."""
+
+    def run(self) -> None: ...
 
 
 def listen(host: str, port: int | None) -> socket.socket:
@@ -50,7 +56,7 @@ def url_of(listener: socket.socket) -> str:
 
 
 @contextmanager
-def explorer(folders: Sequence[Path], listener: socket.socket) -> Iterator[Any]:
+def explorer(folders: Sequence[Path], listener: socket.socket) -> Iterator[Server]:
     """A server ready to run. The sweeps that it starts, and their files, end with it."""
     host = listener.getsockname()[0]
     # A page asks for many files at once; that they queue is no news.

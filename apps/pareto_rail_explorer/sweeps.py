@@ -23,6 +23,8 @@ _GRACE = 15
 
 @dataclass
 class Sweep:
+    """One sweep's process, and the folder that holds its run and its messages."""
+
     home: Path
     process: subprocess.Popen[bytes]
     cancelled: bool = False
@@ -54,6 +56,8 @@ class Sweep:
 
 
 class Sweeps:
+    """The sweeps that one explorer has started, by key."""
+
     def __init__(self) -> None:
         self._started: dict[str, Sweep] = {}
         self._lock = Lock()
@@ -97,6 +101,7 @@ class Sweeps:
         return home.name
 
     def close(self) -> None:
+        """Stop all sweeps, and give each time to save."""
         for sweep in self._started.values():
             sweep.cancel()
         for sweep in self._started.values():

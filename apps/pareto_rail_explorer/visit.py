@@ -1,7 +1,6 @@
 """What one address comes to on the run that it names."""
 
 from functools import cached_property
-from typing import Any
 
 from pareto_rail.decision.choice import Step, replay
 from pareto_rail.errors import InputError
@@ -20,11 +19,14 @@ def locate(library: Library, search: str | None) -> Address:
 
 
 def compared(library: Library, address: Address) -> list[str]:
+    """The keys of the runs that are laid over this one."""
     keys = library.given if address.others is None else address.others
     return [key for key in keys if key != address.run and library.knows(key)]
 
 
 class Visit:
+    """The run, the choice and the language that one request is about."""
+
     def __init__(self, library: Library, address: Address) -> None:
         self.library = library
         self.address = address
@@ -52,6 +54,7 @@ class Visit:
         return found
 
     def is_like(self, other: Run) -> bool:
+        """Whether the other run has the same objectives."""
         return [(m.name, m.better) for m in other.objectives] == [
             (m.name, m.better) for m in self.run.objectives
         ]
@@ -65,7 +68,8 @@ class Visit:
             changes = ""
         return ": ".join(filter(None, [name, changes])) or self.t("Another sweep")
 
-    def href(self, **changes: Any) -> str:
+    def href(self, **changes: object) -> str:
+        """A link to this address with some fields changed."""
         return self.address.but(**changes).href
 
     def at_row(self, row: int) -> Address:

@@ -16,6 +16,11 @@ def aria(**attributes: str) -> dict[str, Any]:
     return {f"aria-{name}": value for name, value in attributes.items()}
 
 
+def classes(*always: str, **wanted: bool) -> str:
+    """A `className`: some classes that always apply, and others that apply if they are wanted."""
+    return " ".join([*always, *(name for name in wanted if wanted[name])])
+
+
 def link(label: Piece, href: str, style: str = "button", current: bool = False, **more: Any) -> Piece:
     """`explorer.js` follows a link to another address without loading the page again."""
     return html.A(label, href=href, className=style, **aria(current=str(current).lower()), **more)
@@ -27,7 +32,8 @@ def menu(label: str, options: Iterable[tuple[str, str, bool]]) -> Piece:
     return html.Label([html.Span(label), html.Select(items, className="go")], className="menu")
 
 
-def field(label: Piece, key: Any, value: object = "", style: str = "field", **more: Any) -> Piece:
+def field(label: Piece, key: Piece, value: object = "", style: str = "field", **more: Any) -> Piece:
+    """A text box with its label."""
     box = dcc.Input(id=key, value=str(value), type="text", **more)
     return html.Label([html.Span(label), box], className=style)
 
@@ -49,6 +55,7 @@ def remembered(key: object) -> dict[str, Any]:
 
 
 def dot(category: int) -> Piece:
+    """A square in a category's colour."""
     return html.Span(className="dot", style={"background": colour(category)})
 
 
@@ -81,7 +88,7 @@ def graph(kind: str, figure: Figure, description: str, revision: object = "", he
 
 def table(content: ReportTable, footer: Sequence[Piece] = ()) -> Piece:
     def style(row: int, column: int) -> str:
-        return "number" * (column in content.numeric) + " strong" * ((row, column) in content.strong)
+        return classes(number=column in content.numeric, strong=(row, column) in content.strong)
 
     header = html.Tr([html.Th(cell, className=style(-1, j)) for j, cell in enumerate(content.header)])
     rows = [

@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
 from pareto_rail.errors import InputError, Mistake
-from pareto_rail.front.search.search import Progress as Standing
+from pareto_rail.front.search.search import Progress as SearchProgress
 from pareto_rail.models.timetable import TimetableModel
 from pareto_rail.railway.resource_use import resource_use
 from pareto_rail.runs.margins import Margin
@@ -21,7 +21,7 @@ _LOG_EVERY = 10
 
 
 @contextmanager
-def progress_bar(name: str) -> Iterator[Callable[[Standing], None]]:
+def progress_bar(name: str) -> Iterator[Callable[[SearchProgress], None]]:
     """A live bar on a terminal; in a log, a line now and then."""
     console = Console(stderr=True)
     columns = (
@@ -34,16 +34,16 @@ def progress_bar(name: str) -> Iterator[Callable[[Standing], None]]:
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task(name, total=None)
 
-        def show(standing: Standing) -> None:
+        def show(progress: SearchProgress) -> None:
             nonlocal logged
-            text = f"{_points(standing.points)} found, {standing.proven} proved, {standing.open} open"
+            text = f"{_points(progress.points)} found, {progress.proven} proved, {progress.open} open"
             bar.update(
                 task,
                 description=text,
-                completed=standing.proven,
-                total=standing.proven + max(standing.open, 1),
+                completed=progress.proven,
+                total=progress.proven + max(progress.open, 1),
             )
-            if not console.is_terminal and standing.points and time.monotonic() > logged + _LOG_EVERY:
+            if not console.is_terminal and progress.points and time.monotonic() > logged + _LOG_EVERY:
                 logged = time.monotonic()
                 print(text, file=sys.stderr, flush=True)
 
@@ -51,10 +51,11 @@ def progress_bar(name: str) -> Iterator[Callable[[Standing], None]]:
 
 
 def _points(count: int) -> str:
-    return f"{count} point{'s' * (count != 1)}"
+    return "1 point" if count == 1 else f"{count} points"
 
 
 def outcome(run: Run) -> str:
+    """How the run ended, what is proved of it, and where it is saved."""
     info, front = run.info, run.front
     proven = int((front["status"] == "proven").sum())
     points = _points(len(front))
@@ -72,11 +73,11 @@ def outcome(run: Run) -> str:
         which = "the others are" if proven else "each is"
         gaps = f"; {which} within {front['gap'].max():.1%} of a bound" if proven < len(front) else ""
         what = (
-            "This is a sample of the front"
+            "This is a sample of the front:"
             if info["sample"]
             else "The front is partial: points may be missing. It has"
         )
-        verdict = f"{what}{':' * info['sample']} {points}, {proven} proven{gaps}."
+        verdict = f"{what} {points}, {proven} proven{gaps}."
     ending = {
         "time_limit": "Stopped at the time limit. ",
         "interrupted": "Interrupted. ",
@@ -116,6 +117,7 @@ def print_front(run: Run) -> None:
 
 
 def starting_point(run: Run, point: int | None) -> int:
+    """The point that the user named, or else the one nearest the utopia point."""
     if run.front.empty:
         raise InputError(
             Mistake("The run has no points.", "Give it more time with --resume.", str(run.folder))
@@ -134,6 +136,7 @@ def print_promise(run: Run, table: pd.DataFrame) -> None:
 
 
 def print_limits(run: Run, point: int, margins: Sequence[Margin]) -> None:
+    """How busy each resource is at a point, and what one more of it would gain."""
     model, rows = run.scenario._model, run._rows(point)
     if not isinstance(model, TimetableModel):
         raise InputError(Mistake("It is not a run of the timetable model.", "", str(run.folder)))

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Figure = dict[str, Any]
-Trace = dict[str, Any]
+Properties = dict[str, Any]
+"""Any part of a Plotly figure. Plotly gives no types for them."""
+Figure = Properties
+Trace = Properties
 
 INK = "#16222e"
 MUTED = "#5b6875"
@@ -32,6 +34,7 @@ CONFIG = {
 
 
 def colour(category: int) -> str:
+    """The colour of the category with this index."""
     return _CATEGORIES[category % len(_CATEGORIES)]
 
 
@@ -41,18 +44,22 @@ def plain(text: str) -> str:
 
 
 def clipped(text: str, length: int) -> str:
+    """The text, cut to a length with an ellipsis."""
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
 def short(text: str, length: int = 28) -> str:
+    """Users' text, cut to a length and made safe for Plotly."""
     return plain(clipped(text, length))
 
 
 def swatch(category: int) -> str:
+    """A square in a category's colour, to stand before its name."""
     return f'<span style="color:{colour(category)}">■</span> '
 
 
-def axis(title: str = "", **more: Any) -> dict[str, Any]:
+def axis(title: str = "", **more: object) -> Properties:
+    """An axis in the shared style."""
     return {
         "title": {"text": title, "standoff": 10, "font": {"size": 13}},
         "gridcolor": RULE,
@@ -64,17 +71,19 @@ def axis(title: str = "", **more: Any) -> dict[str, Any]:
     }
 
 
-def whole_ticks(values: NDArray[np.float64], room: int = 7) -> dict[str, Any]:
-    """Half a train is no tick."""
+def whole_ticks(values: NDArray[np.float64], widest: int = 7) -> Properties:
+    """A tick at each whole number, where the values are whole and span less than `widest`."""
     known = values[np.isfinite(values)]
-    return {"dtick": 1} if known.size and np.ptp(known) < room and (known % 1 == 0).all() else {}
+    return {"dtick": 1} if known.size and np.ptp(known) < widest and (known % 1 == 0).all() else {}
 
 
-def note(text: str, x: float, y: float, **more: Any) -> dict[str, Any]:
+def note(text: str, x: float, y: float, **more: object) -> Properties:
+    """A text annotation at a point of the figure."""
     return {"text": text, "x": x, "y": y, "showarrow": False, "font": {"size": 12, "color": MUTED}, **more}
 
 
-def figure(traces: Sequence[Trace], **layout: Any) -> Figure:
+def figure(traces: Sequence[Trace], **layout: object) -> Figure:
+    """A figure in the shared style."""
     shared = {
         "template": {},
         "font": {"family": FONT, "size": 13, "color": INK},

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from pareto_rail.errors import InputError
-from pareto_rail.figures.network import place_label
+from pareto_rail.figures.plans.network import place_label
 from pareto_rail.models.protocol import Model, Rows
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import read_clock
@@ -20,6 +20,7 @@ _NAMED = 6
 
 
 def read_period(text: str) -> Period:
+    """A period written like `07:00-09:00`, in seconds."""
     try:
         start, end = map(read_clock, re.split(r"\s*[-–]\s*", text.strip()))
     except ValueError:
@@ -90,7 +91,7 @@ def blockers(t: Words, model: Model, rows: Rows) -> ReportTable | None:
         # Where none fits even alone, the added trains are not to blame.
         never = None if service in running else timed.blockers([], service)
         if blockage := never or timed.blockers(rows, service):
-            causes = _some(t, [t("a closure")] * blockage.closed + list(blockage.trains))
+            causes = _some(t, [t("a closure")] if blockage.closed else blockage.trains)
             said = t("None fits at all: {causes}", causes=causes) if never else causes
             lines.append([service, place_label(railway, blockage.link), said])
         else:
@@ -99,5 +100,6 @@ def blockers(t: Words, model: Model, rows: Rows) -> ReportTable | None:
 
 
 def _some(t: Words, names: Sequence[str]) -> str:
-    more = [t("{n} more", n=len(names) - _NAMED)] * (len(names) > _NAMED)
-    return t.series([*names[:_NAMED], *more])
+    if len(names) <= _NAMED:
+        return t.series(names)
+    return t.series([*names[:_NAMED], t("{n} more", n=len(names) - _NAMED)])

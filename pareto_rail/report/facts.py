@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import reduce
+from operator import getitem
 
 import numpy as np
 
@@ -17,6 +18,8 @@ from pareto_rail.wording.words import Words, number, signed, span
 
 @dataclass(frozen=True)
 class ReportTable:
+    """A table of texts, which the report and the explorer each lay out in their own way."""
+
     header: list[str]
     rows: list[list[str]]
     numeric: range = range(0)
@@ -30,6 +33,7 @@ def title(run: Run) -> str:
 
 
 def question(t: Words, run: Run) -> str:
+    """What the run was asked, in a paragraph."""
     asked = t("How much fits on this railway, and what does more of one kind cost of another?")
     if own := with_views(run.scenario._model):
         return t.of_model(own.question)
@@ -38,6 +42,7 @@ def question(t: Words, run: Run) -> str:
 
 
 def setting(t: Words, run: Run) -> str:
+    """The size of the scenario and its main rules, in a paragraph."""
     railway, data = run.scenario._model.railway, run.scenario._document.data
     sentences = [
         t(
@@ -151,14 +156,14 @@ def own_settings(t: Words, scenario: Scenario) -> dict[str, tuple[str, str]]:
     """The label and value of each setting that the model offers, by its path."""
     own, found = with_views(scenario._model), {}
     for path, label in own.settings.items() if own else ():
-        value: Any = scenario._document.data
-        for key in path.split("."):
-            value = value.get(key)
+        *parents, key = path.split(".")
+        value = reduce(getitem, parents, scenario._document.data).get(key)
         found[path] = t.of_model(label), "" if value is None else str(value)
     return found
 
 
 def _settings(t: Words, run: Run) -> dict[str, str]:
+    """The settings by which two runs are told apart: each one's label and value."""
     if own := own_settings(t, run.scenario):
         return dict(own.values())
     railway, data = run.scenario._model.railway, run.scenario._document.data

@@ -7,11 +7,11 @@ from plotly.offline import get_plotlyjs
 
 from pareto_rail import __version__
 from pareto_rail.decision.choice import Choice
-from pareto_rail.figures.corridors import covering
-from pareto_rail.figures.diagram import diagram
-from pareto_rail.figures.front import slices, staircase
-from pareto_rail.figures.network import place_label, schematic
-from pareto_rail.figures.parallel import parallel
+from pareto_rail.figures.fronts.objectives import slices, staircase
+from pareto_rail.figures.fronts.parallel import parallel
+from pareto_rail.figures.plans.corridors import covering
+from pareto_rail.figures.plans.diagram import diagram
+from pareto_rail.figures.plans.network import place_label, schematic
 from pareto_rail.figures.style import CONFIG, Figure, colour
 from pareto_rail.models.protocol import Model, Rows, with_views
 from pareto_rail.report import capacity, facts, resources
@@ -39,7 +39,10 @@ def report(
     others: Sequence[Run] = (),
     margins: Sequence[Margin] = (),
 ) -> str:
-    """`shortlist` holds rows of the front. A `note`, even an empty one, marks the choice as accepted."""
+    """The report on the present point of a choice, as HTML.
+
+    `shortlist` holds rows of the front. A `note`, even an empty one, marks the choice as accepted.
+    """
     points, model, document = choice.points, run.scenario._model, run.scenario._document
     railway, rows = model.railway, run._rows(choice.point)
 
@@ -100,7 +103,7 @@ def report(
 
 
 def _findings(t: Words, model: Model, rows: Rows, period: capacity.Period | None) -> dict[str, object]:
-    """The model's own exhibits, or else why no more fits."""
+    """The model's own views, or else why no more fits."""
     if own := with_views(model):
         plan_views = []
         for title, show in own.plan_views.items():
@@ -129,6 +132,7 @@ def _front(t: Words, choice: Choice) -> Figure | None:
 
 
 def _sized(figure: Figure, height: int = 500) -> Figure:
+    """The figure at a fixed size that fits the page."""
     layout = figure["layout"]
     size = {"width": min(_WIDTH, layout.get("width", _WIDTH)), "height": layout.get("height", height)}
     return figure | {"layout": layout | size}

@@ -1,8 +1,8 @@
-"""A model's own exhibit as figures and tables, for the report and the explorer alike."""
+"""A model's `PlanView` as figures and tables, for the report and the explorer alike."""
 
 from collections.abc import Iterator
 
-from pareto_rail.figures.plan_views import plan_view_figure
+from pareto_rail.figures.plans.plan_views import plan_view_figure
 from pareto_rail.figures.style import Figure
 from pareto_rail.models.plan_views import Listing, PlanView
 from pareto_rail.report.facts import ReportTable
@@ -25,13 +25,9 @@ def pieces(t: Words, plan_view: PlanView) -> Iterator[tuple[str, Figure | Report
 
 def _table(t: Words, listing: Listing) -> ReportTable:
     def shown(column: str, cell: str | float) -> str:
-        return (
-            number(cell)
-            if not isinstance(cell, str)
-            else t.of_model(cell)
-            if column in listing.phrased
-            else cell
-        )
+        if not isinstance(cell, str):
+            return number(cell)
+        return t.of_model(cell) if column in listing.phrased else cell
 
     rows = [list(map(shown, listing.columns, row)) for row in listing.rows[:_LISTED]]
     numeric = [place for place, cell in enumerate(listing.rows[0]) if not isinstance(cell, str)]

@@ -3,8 +3,8 @@
 import csv
 from collections.abc import Sequence
 
-from pareto_rail.figures import resources
-from pareto_rail.figures.network import place_label
+from pareto_rail.figures.plans import resources
+from pareto_rail.figures.plans.network import place_label
 from pareto_rail.figures.style import Figure
 from pareto_rail.railway.resource_use import Use, resource_use
 from pareto_rail.railway.timetable import Train
@@ -24,6 +24,7 @@ def has_resources(run: Run) -> bool:
 
 
 def charts(t: Words, run: Run, point: int) -> list[tuple[str, Figure]]:
+    """The platform chart and the unit chart with their titles, where the plan has them."""
     railway, added = run.scenario._model.railway, _added(run, point)
     drawn = [
         (t("Platform occupation"), resources.platforms(t, railway, added)),

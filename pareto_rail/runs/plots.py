@@ -6,14 +6,14 @@ from typing import Protocol, cast
 from pareto_rail.decision.choice import Choice
 from pareto_rail.decision.points import DISTANCE
 from pareto_rail.errors import InputError, did_you_mean
-from pareto_rail.figures.corridors import covering
-from pareto_rail.figures.diagram import diagram
-from pareto_rail.figures.front import slices, space, staircase
-from pareto_rail.figures.indicators import indicators
-from pareto_rail.figures.network import schematic
-from pareto_rail.figures.parallel import parallel
-from pareto_rail.figures.plan_views import plan_view_figure
-from pareto_rail.figures.resources import platforms, units
+from pareto_rail.figures.fronts.indicators import indicators
+from pareto_rail.figures.fronts.objectives import slices, space, staircase
+from pareto_rail.figures.fronts.parallel import parallel
+from pareto_rail.figures.plans.corridors import covering
+from pareto_rail.figures.plans.diagram import diagram
+from pareto_rail.figures.plans.network import schematic
+from pareto_rail.figures.plans.plan_views import plan_view_figure
+from pareto_rail.figures.plans.resources import platforms, units
 from pareto_rail.figures.style import Figure
 from pareto_rail.models.plan_views import Listing
 from pareto_rail.models.protocol import Model, Rows, with_views
@@ -32,11 +32,12 @@ class Timetabled(Model, Protocol):
 
 
 def timetabled(model: Model) -> Timetabled | None:
+    """The model, if its plans are timetables."""
     return cast(Timetabled, model) if model.plan_file == "timetables.csv" else None
 
 
 def own_views(model: Model) -> dict[str, str]:
-    """The titles of a model's exhibits, by the names that addresses and `Run.plot` give them."""
+    """The titles of a model's own views, by the names that addresses and `Run.plot` give them."""
     own = with_views(model)
     return {title.lower().replace(" ", "-"): title for title in own.plan_views} if own else {}
 
@@ -73,5 +74,7 @@ def named_figure(t: Words, view: str, choice: Choice, plan: Callable[[], tuple[M
     if (own := with_views(model)) and (title := own_views(model).get(view)):
         parts = own.plan_views[title](rows).parts
         return plan_view_figure(t, next(part for part in parts if not isinstance(part, Listing)))
-    known = [*of_front, *own_views(model), "network", *["timetable"] * bool(timed)]
+    known = [*of_front, *own_views(model), "network"]
+    if timed:
+        known.append("timetable")
     raise InputError(f"This run has no view '{view}'. {did_you_mean(view, known)}")

@@ -13,6 +13,7 @@ _SIDE_EFFECTS = 2
 
 
 def mix(t: Words, points: Points, values: Mix) -> str:
+    """The objectives' values at one point, as a phrase."""
     pairs = list(zip(points.objectives, values, strict=True))
     counts = [t("{n} {name}", n=number(v), name=t.name(m)) for m, v in pairs if _counts(m)]
     rest = [(m, v) for m, v in pairs if not _counts(m)]
@@ -24,6 +25,7 @@ def mix(t: Words, points: Points, values: Mix) -> str:
 
 
 def opening(t: Words, points: Points) -> str:
+    """Why the choice starts where it does."""
     if len(points) == 1:
         return t("This run has one plan, so there is nothing to trade.")
     return t(
@@ -53,6 +55,7 @@ def outcome(t: Words, choice: Choice) -> str:
 
 
 def price(t: Words, points: Points, old: int, new: int, named: tuple[str, ...] = ()) -> str:
+    """What the step from one row to another gains and loses."""
     if old == new:
         return t("The mix stays the same.")
     changes = list(zip(points.objectives, (points.values[new] - points.values[old]).tolist(), strict=True))
@@ -73,6 +76,7 @@ def effects(t: Words, points: Points, old: int, new: int, named: tuple[str, ...]
 
 
 def demand(t: Words, points: Points, demand: Limit) -> str:
+    """A limit, as a phrase."""
     measure = points.measure(demand.name)
     blanks = {"name": t.noun(measure), "amount": _amount(t, measure, demand.bound)}
     return {
@@ -100,6 +104,7 @@ def request(t: Words, points: Points, step: Step) -> str:
 
 
 def clash(t: Words, points: Points, dead_end: DeadEnd) -> str:
+    """Why no point meets the demands."""
     limits = t.series(demand(t, points, limit) for limit in dead_end.clash)
     names = t(" or ").join(t.noun(points.measure(wish.name)) for wish in dead_end.wishes)
     if names and limits:
@@ -112,6 +117,7 @@ def clash(t: Words, points: Points, dead_end: DeadEnd) -> str:
 
 
 def remedy(t: Words, points: Points, relaxation: Relaxation) -> str:
+    """One way out of a dead end."""
     old, new = demand(t, points, relaxation.old), demand(t, points, relaxation.new)
     if not relaxation.amount:
         return t("Allow {new}, in place of {old}", old=old, new=new)
@@ -120,13 +126,14 @@ def remedy(t: Words, points: Points, relaxation: Relaxation) -> str:
 
 
 def refusal(t: Words, choice: Choice, dead_end: DeadEnd) -> str:
-    """A dead end for those without buttons."""
+    """A dead end and the ways out of it, for the command line and for Python."""
     lines = [clash(t, choice.points, dead_end)]
     lines += [f"{remedy(t, choice.points, relaxation)}." for relaxation in dead_end.relaxations]
     return "\n".join([*lines, t("Or go back: without that step the choice is point {n}.", n=choice.point)])
 
 
 def status(t: Words, points: Points, row: int) -> str:
+    """Whether a point is proven, and its gap if it is not."""
     if points.proven[row]:
         return t("proven")
     gap = float(points.table["gap"].iloc[row])
@@ -141,6 +148,7 @@ def gap_percent(gap: float) -> str:
 
 
 def _counts(measure: Measure) -> bool:
+    """Whether it counts the trains of one category."""
     return measure.unit == "trains" and measure.name not in ("trains", "output")
 
 

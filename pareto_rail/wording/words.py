@@ -33,6 +33,7 @@ LABELS = {
 
 @cache
 def chinese() -> dict[str, str]:
+    """Each English phrase with its Chinese."""
     return tomllib.loads((files(__package__) / "zh.toml").read_text("utf-8"))
 
 
@@ -47,6 +48,8 @@ def chinese_of_models() -> dict[str, str]:
 
 @dataclass(frozen=True)
 class Words:
+    """Says phrases in one language. It is called so often that the code names it `t`, for translate."""
+
     language: str = "en"
 
     def __post_init__(self) -> None:
@@ -67,6 +70,7 @@ class Words:
         return "zh-Hans" if self.language == "zh" else "en"
 
     def name(self, measure: Measure) -> str:
+        """The name of an objective or indicator, as a heading."""
         if measure.name in LABELS:
             return self._translated(LABELS[measure.name])
         return self.of_model(measure.label) if measure.label else measure.name
@@ -89,18 +93,23 @@ class Words:
         )
 
     def quantity(self, measure: Measure, value: float) -> str:
-        if math.isnan(value) or measure.unit in ("", "%"):
-            return number(value) + measure.unit * (not math.isnan(value))
+        """A value with its unit."""
+        if math.isnan(value):
+            return number(value)
+        if measure.unit in ("", "%"):
+            return number(value) + measure.unit
         unit = self.unit(measure)
         if value == 1:
             unit = re.sub(r"^(train|pair|stop|unit)s\b", r"\1", unit)
         return f"{number(value)} {unit}"
 
     def series(self, items: Iterable[str]) -> str:
+        """Items joined as in `a, b and c`."""
         *most, last = list(items) or [""]
         return self("{most} and {last}", most=self(", ").join(most), last=last) if most else last
 
     def paragraph(self, sentences: Iterable[str]) -> str:
+        """Sentences joined, without the empty ones."""
         return ("" if self.language == "zh" else " ").join(filter(None, sentences))
 
     def _translated(self, phrase: str) -> str:
@@ -125,6 +134,7 @@ def percent(share: float) -> str:
 
 
 def time_of_day(seconds: int) -> str:
+    """`HH:MM`, with the seconds only where there are some."""
     return clock(seconds).removesuffix(":00")
 
 

@@ -64,15 +64,15 @@ def draw(library, search="", view=False, **request):
         "tick.disabled",
         "framed.data",
     ]
-    inputs = [{"id": "url", "property": "search", "value": search}, {"id": "news", "property": "data"}]
+    inputs = [{"id": "url", "property": "search", "value": search}, {"id": "stamps", "property": "data"}]
     if view:
-        outputs = ["view.children", "grid.children", "gridded.data"]
+        outputs = ["view.children", "grid.children", "grid-state.data"]
         inputs = [{"id": "framed", "property": "data", "value": {"search": search}}]
     body = {
         "output": f"..{'...'.join(outputs)}..",
         "outputs": [dict(zip(("id", "property"), output.split("."), strict=True)) for output in outputs],
         "inputs": inputs,
-        "state": [{"id": "gridded", "property": "data"}] * view,
+        "state": [{"id": "grid-state", "property": "data"}] * view,
         "changedPropIds": [],
     }
     return client(library).post("/_dash-update-component", json=body, **request)
@@ -213,7 +213,7 @@ def test_a_damaged_link_says_so(served, copy):
 def test_every_view_draws(served, name, language):
     library = served(swept(name).folder, swept("junction").folder)
     visit = Visit(library, Address(run=name, lang=language))
-    shown = {name: to_json_plotly(view(visit)) for name, (_, view) in views.offered(visit).items()}
+    shown = {name: to_json_plotly(tab.draw(visit)) for name, tab in views.offered(visit).items()}
     assert ("timetable" in shown) == (name != "flows")
     assert ("为何" in shown["network"] or "\\u4e3a\\u4f55" in shown["network"]) == (language == "zh")
 

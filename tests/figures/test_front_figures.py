@@ -4,10 +4,10 @@ import pytest
 from plotly.graph_objects import Figure
 
 from pareto_rail.decision.choice import Choice, follow
-from pareto_rail.figures.front import slices, space, staircase
-from pareto_rail.figures.indicators import indicators
-from pareto_rail.figures.marks import CROWDED
-from pareto_rail.figures.parallel import parallel
+from pareto_rail.figures.fronts.indicators import indicators
+from pareto_rail.figures.fronts.marks import CROWDED
+from pareto_rail.figures.fronts.objectives import slices, space, staircase
+from pareto_rail.figures.fronts.parallel import parallel
 from pareto_rail.wording.words import Words
 from tests.support.made_fronts import WAIT, made, random_front, reference
 

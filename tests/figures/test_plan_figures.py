@@ -7,11 +7,11 @@ from itertools import pairwise
 import pytest
 from plotly.graph_objects import Figure
 
-from pareto_rail.figures.arrangement import LANE, arrange
-from pareto_rail.figures.corridors import corridors, covering, positions
-from pareto_rail.figures.diagram import category_of, diagram
-from pareto_rail.figures.lettering import RIGHT_FIRST, Lettering
-from pareto_rail.figures.network import schematic
+from pareto_rail.figures.plans.arrangement import LANE, arrange
+from pareto_rail.figures.plans.corridors import corridors, covering, positions
+from pareto_rail.figures.plans.diagram import category_of, diagram
+from pareto_rail.figures.plans.lettering import RIGHT_FIRST, Lettering
+from pareto_rail.figures.plans.network import schematic
 from pareto_rail.figures.style import colour
 from pareto_rail.railway.network import Category, Railway, Section, Service, Station, Timing
 from pareto_rail.railway.timetable import Call, Link, Train

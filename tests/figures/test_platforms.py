@@ -1,4 +1,4 @@
-from pareto_rail.figures.resources import platforms
+from pareto_rail.figures.plans.resources import platforms
 from tests.models.test_station_tracks import one_stop, standing
 from tests.support.railways import write
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from typing import NamedTuple
 
 from dash import html
 
@@ -15,29 +16,40 @@ from pareto_rail_explorer.widgets import Piece, hint, link
 View = Callable[[Visit], list[Piece]]
 
 
-def offered(visit: Visit) -> dict[str, tuple[str, View]]:
-    """The views that have something to show of this run, with their titles. The first is the default."""
+class Tab(NamedTuple):
+    """One view, and whether it has anything to show of a run."""
+
+    title: str
+    draw: View
+    applies: bool = True
+
+
+def offered(visit: Visit) -> dict[str, Tab]:
+    """The views that have something to show of this run, by name. The first is the default."""
     t, points = visit.t, visit.points
     several, listed = len(points) > 1, len(visit.shortlist)
+    varying = any(points.spread(indicator.name) for indicator in points.indicators)
+    timed = (visit.run.folder / "timetables.csv").exists()
     own, has_resources = {}, False
     with suppress(InputError):  # a damaged scenario is named by the view that needs it
         own, has_resources = own_views(visit.run.scenario._model), resources.offered(visit)
-    views: list[tuple[str, str, View, object]] = [
-        ("front", t("Front"), front.front, several),
-        ("rates", t("Rates"), rates.rates, several),
-        ("indicators", t("Indicators"), front.across, any(points.spread(m.name) for m in points.indicators)),
-        ("table", t("Table"), _table_heading, several),
-        ("timetable", t("Timetable"), plan.timetable, (visit.run.folder / "timetables.csv").exists()),
-        *((name, t.of_model(title), partial(plan.plan_view, title), True) for name, title in own.items()),
-        ("network", t("Network"), plan.network, not own),
-        ("resources", t("Resources"), resources.view, has_resources),
-        ("shortlist", t("Shortlist") + f" ({listed})" * bool(listed), shortlist.shortlist, True),
-        ("what-if", t("What if"), what_if.what_if, True),
-    ]
-    return {name: (title, view) for name, title, view, wanted in views if wanted}
+    every = {
+        "front": Tab(t("Front"), front.front, several),
+        "rates": Tab(t("Rates"), rates.rates, several),
+        "indicators": Tab(t("Indicators"), front.across, varying),
+        "table": Tab(t("Table"), _table_heading, several),
+        "timetable": Tab(t("Timetable"), plan.timetable, timed),
+        **{name: Tab(t.of_model(title), partial(plan.plan_view, title)) for name, title in own.items()},
+        "network": Tab(t("Network"), plan.network, not own),
+        "resources": Tab(t("Resources"), resources.view, has_resources),
+        "shortlist": Tab(f"{t('Shortlist')} ({listed})" if listed else t("Shortlist"), shortlist.shortlist),
+        "what-if": Tab(t("What if"), what_if.what_if),
+    }
+    return {name: tab for name, tab in every.items() if tab.applies}
 
 
 def present(visit: Visit) -> str:
+    """The name of the view to show: the one asked for, if the run has it."""
     views, name = offered(visit), visit.address.view
     if name == "timetable" and name not in views:
         return "network"
@@ -47,7 +59,8 @@ def present(visit: Visit) -> str:
 def tabs(visit: Visit) -> Piece:
     shown = present(visit)
     links = [
-        link(title, visit.href(view=n), "view-tab", n == shown) for n, (title, _) in offered(visit).items()
+        link(tab.title, visit.href(view=name), "view-tab", name == shown)
+        for name, tab in offered(visit).items()
     ]
     return html.Nav(links)
 

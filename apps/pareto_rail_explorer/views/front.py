@@ -3,16 +3,17 @@
 from dash import html
 
 from pareto_rail.decision.points import DISTANCE, Points
-from pareto_rail.figures.front import slices, space, staircase
-from pareto_rail.figures.indicators import indicators
-from pareto_rail.figures.marks import CROWDED
-from pareto_rail.figures.parallel import parallel
+from pareto_rail.figures.fronts.indicators import indicators
+from pareto_rail.figures.fronts.marks import CROWDED
+from pareto_rail.figures.fronts.objectives import slices, space, staircase
+from pareto_rail.figures.fronts.parallel import parallel
 from pareto_rail.front.measure import Measure
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece, graph, hint, link, menu, toolbar
 
 
 def front(visit: Visit) -> list[Piece]:
+    """The front, in the kind of figure that the user chose."""
     t, choice, address = visit.t, visit.choice, visit.address
     count = len(visit.points.objectives)
     kinds = {2: {"staircase": t("Staircase")}, 3: {"space": t("3D"), "slices": t("Slices")}}.get(count, {})
@@ -44,7 +45,7 @@ def front(visit: Visit) -> list[Piece]:
         advice = t("Each dot is a mix that none of the others beats. Click one to go to it.")
     if kind != "parallel":
         tools.append(_tint_menu(visit, list(tints.values()), tint))
-    merged = t("Marks that would overlap are drawn as one.") * crowded
+    merged = t("Marks that would overlap are drawn as one.") if crowded else ""
     revision = address.run, kind == "slices" and held
     return [
         toolbar(*tools),
@@ -54,6 +55,7 @@ def front(visit: Visit) -> list[Piece]:
 
 
 def across(visit: Visit) -> list[Piece]:
+    """The indicators across the front."""
     t, against = visit.t, axis_index(visit, 0)
     figure = indicators(t, visit.choice, against)
     drawn = graph("indicators", figure, t("Indicators"), (visit.address.run, against), 500)
@@ -63,6 +65,7 @@ def across(visit: Visit) -> list[Piece]:
 
 
 def overlays(visit: Visit) -> dict[str, Points]:
+    """The compared fronts, by names that differ."""
     named: dict[str, Points] = {}
     for key, run in visit.overlays.items():
         label = visit.label(key)
@@ -71,6 +74,7 @@ def overlays(visit: Visit) -> dict[str, Points]:
 
 
 def axis_index(visit: Visit, default: int) -> int:
+    """The objective that the user chose for an axis."""
     axis = visit.address.axis
     return axis if axis is not None and axis < len(visit.points.objectives) else default
 

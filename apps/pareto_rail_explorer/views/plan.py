@@ -5,9 +5,9 @@ from typing import cast
 
 from dash import html
 
-from pareto_rail.figures.corridors import corridors, covering
-from pareto_rail.figures.diagram import diagram
-from pareto_rail.figures.network import place_label, schematic
+from pareto_rail.figures.plans.corridors import corridors, covering
+from pareto_rail.figures.plans.diagram import diagram
+from pareto_rail.figures.plans.network import place_label, schematic
 from pareto_rail.models.protocol import ModelWithViews
 from pareto_rail.railway.network import Railway
 from pareto_rail.report import capacity
@@ -59,7 +59,7 @@ def plan_view(title: str, visit: Visit) -> list[Piece]:
     for number, (name, part) in enumerate(pieces(t, shown)):
         if isinstance(part, dict):
             height, revision = part["layout"].pop("height"), (visit.address.run, title, visit.choice.point)
-            page += [html.H3(name), graph(f"exhibit-{number}", part, name, revision, height)]
+            page += [html.H3(name), graph(f"plan-view-{number}", part, name, revision, height)]
         else:
             page += [html.H3(name), table(part)]
     return page
@@ -81,7 +81,10 @@ def network(visit: Visit) -> list[Piece]:
         table(replace(occupancy, rows=occupancy.rows[:_LISTED])),
         hint(
             t.paragraph(
-                [method, t("Places not listed, none of them busier: {n}.", n=unlisted) * (unlisted > 0)]
+                [
+                    method,
+                    t("Places not listed, none of them busier: {n}.", n=unlisted) if unlisted > 0 else "",
+                ]
             )
         ),
     ]

@@ -17,6 +17,7 @@ def rates(visit: Visit) -> list[Piece]:
 
 
 def _card(visit: Visit, gain: int) -> Piece:
+    """The cheapest ways to improve the objective with the index `gain`."""
     t, points, here = visit.t, visit.points, visit.choice.row
     payers = (pay for pay in range(len(points.objectives)) if pay != gain)
     found = [*(exchange(points, here, gain, pay) for pay in payers), neighbour(points, here, gain)]

@@ -32,7 +32,8 @@ def view(visit: Visit) -> list[Piece]:
     limits = table(resources.limits(t, run, point, margins or ()))
     pieces.append(
         html.Div(
-            [html.H3(t("Which resource is the limit")), limits, *asking * (margins is None)], id="limits"
+            [html.H3(t("Which resource is the limit")), limits, *(asking if margins is None else [])],
+            id="limits",
         )
     )
     for number, (title, figure) in enumerate(resources.charts(t, run, point)):

@@ -1,7 +1,5 @@
 """Every point in a grid that sorts and filters."""
 
-from typing import Any
-
 import dash_ag_grid
 import numpy as np
 
@@ -14,6 +12,7 @@ GRID = "points"
 
 
 def grid(visit: Visit) -> Piece:
+    """The grid with all its rows. Later steps send it only what has changed."""
     t = visit.t
     numeric: dict[str, object] = {"filter": "agNumberColumnFilter"}
     columns = [{"field": "point", "headerName": t("Point"), "pinned": "left", "width": 84, **numeric}]
@@ -66,7 +65,8 @@ def grid(visit: Visit) -> Piece:
     )
 
 
-def present_row(visit: Visit) -> Any:
+def present_row(visit: Visit) -> Piece:
+    """Where the grid scrolls to."""
     return {"rowId": str(visit.choice.point), "rowPosition": "middle"}
 
 

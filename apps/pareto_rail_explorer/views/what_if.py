@@ -3,11 +3,11 @@
 from dash import html
 
 from pareto_rail.errors import InputError
-from pareto_rail.figures.front import staircase
+from pareto_rail.figures.fronts.objectives import staircase
 from pareto_rail.report import facts
 from pareto_rail_explorer.address import Address
-from pareto_rail_explorer.changes import form
-from pareto_rail_explorer.status import progress
+from pareto_rail_explorer.panels.changes import form
+from pareto_rail_explorer.panels.status import progress
 from pareto_rail_explorer.views.front import axis_index, axis_menu, overlays
 from pareto_rail_explorer.visit import Visit, compared
 from pareto_rail_explorer.widgets import Piece, graph, hint, link, table, toolbar
@@ -41,6 +41,7 @@ def _overlay(visit: Visit) -> list[Piece]:
 
 
 def _card(visit: Visit, key: str, keys: list[str]) -> Piece:
+    """One compared run: how it differs, how far it has come, and what it gains."""
     t, library, address = visit.t, visit.library, visit.address
     rest = tuple(other for other in keys if other != key)
     switch = Address(run=key, lang=address.lang, others=(address.run, *rest))

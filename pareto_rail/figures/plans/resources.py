@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from pareto_rail.figures.diagram import category_of, moment
+from pareto_rail.figures.plans.diagram import category_of, moment
 from pareto_rail.figures.style import EXCLUDED, INK, Figure, axis, colour, figure, plain, short
 from pareto_rail.railway.checker.fleet import circulations
 from pareto_rail.railway.checker.stations import Hold, existing_holds, track_holds

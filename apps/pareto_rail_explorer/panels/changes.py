@@ -19,11 +19,14 @@ _MAX_SERVICES = 40
 
 @dataclass(frozen=True)
 class Setting:
+    """One box of the form."""
+
     label: str
     value: str
 
 
 def form(t: Words, key: str, scenario: Scenario, verb: str) -> Piece:
+    """The form for the scenario with this key. `verb` is the text of its button."""
     boxes = {
         path: field(setting.label, {"setting": path}, setting.value, **remembered(key))
         for path, setting in _settings(t, scenario).items()

@@ -2,11 +2,21 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from typing import Any
 
-from pareto_rail.figures.arrangement import Spot, arrange
-from pareto_rail.figures.lettering import LEFT_FIRST, RIGHT_FIRST, Lettering
-from pareto_rail.figures.style import INK, MUTED, RAMP, Figure, Trace, clipped, figure, note, plain
+from pareto_rail.figures.plans.arrangement import Spot, arrange
+from pareto_rail.figures.plans.lettering import LEFT_FIRST, RIGHT_FIRST, Lettering
+from pareto_rail.figures.style import (
+    INK,
+    MUTED,
+    RAMP,
+    Figure,
+    Properties,
+    Trace,
+    clipped,
+    figure,
+    note,
+    plain,
+)
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.utilisation import Load
 from pareto_rail.wording.words import Words, percent
@@ -106,14 +116,15 @@ def _both_ways(ends: tuple[Spot, Spot], ways: Sequence[Load], spots: dict[str, S
     return " ".join(arrow + percent(arrows[arrow].utilisation) for arrow in (onward, back) if arrow in arrows)
 
 
-def _label(text: str, centre: Spot, beside: Spot, size: int, colour: str) -> dict[str, Any]:
+def _label(text: str, centre: Spot, beside: Spot, size: int, colour: str) -> Properties:
     """Anchored at its near end, since its true width is not the guessed one."""
-    side = (centre[0] > beside[0]) - (centre[0] < beside[0])
-    anchor = ("center", "left", "right")[side]
-    return note(text, beside[0] + 7 * side, centre[1], xanchor=anchor, font={"size": size, "color": colour})
+    anchor, shift = "center", 0
+    if centre[0] != beside[0]:
+        anchor, shift = ("left", 7) if centre[0] > beside[0] else ("right", -7)
+    return note(text, beside[0] + shift, centre[1], xanchor=anchor, font={"size": size, "color": colour})
 
 
-def _hovered(spots: Sequence[Spot], texts: list[str], marker: dict[str, Any]) -> Trace:
+def _hovered(spots: Sequence[Spot], texts: list[str], marker: Properties) -> Trace:
     places = {"x": [x for x, _ in spots], "y": [y for _, y in spots], "text": texts}
     return {
         "type": "scatter",

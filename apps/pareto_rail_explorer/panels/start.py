@@ -9,8 +9,8 @@ from pareto_rail.scenario.document import read_document
 from pareto_rail.scenario.examples import examples
 from pareto_rail.wording.words import Words
 from pareto_rail_explorer.address import Address
-from pareto_rail_explorer.changes import form
 from pareto_rail_explorer.library import Library
+from pareto_rail_explorer.panels.changes import form
 from pareto_rail_explorer.uploads import MAX_MEGABYTES
 from pareto_rail_explorer.widgets import Piece, complaint, field, hint, link
 
@@ -60,9 +60,8 @@ def _scenario_page(t: Words, library: Library, address: Address) -> list[Piece]:
     document, model = scenario._document, scenario._model
     notes = [*library.notes(address.scenario), *map(library.without_paths, scenario.warnings)]
     counted = t("What is counted: {names}.", names=t.series(map(t.name, model.objectives)))
-    existing = t("Trains are added to {n} existing ones.", n=len(model.railway.base)) * bool(
-        model.railway.base
-    )
+    base = model.railway.base
+    existing = t("Trains are added to {n} existing ones.", n=len(base)) if base else ""
     lines = [
         html.H2(scenario.name),
         html.P(t.paragraph([document.description, counted, existing])),

@@ -1,20 +1,29 @@
-"""A front of two or three objectives: a staircase, a body in space, and slices through it."""
+"""A front of two or three objectives: as a staircase, in three dimensions, and in slices."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pareto_rail.decision.choice import Choice
 from pareto_rail.decision.points import Points
 from pareto_rail.decision.trade_offs import section
-from pareto_rail.figures.marks import cloud, marks, objective_axis, tint_axis, trail, utopia, visible
+from pareto_rail.figures.fronts.marks import (
+    cloud,
+    marks,
+    objective_axis,
+    tint_axis,
+    trail,
+    utopia_mark,
+    visible,
+)
 from pareto_rail.figures.style import (
     EXCLUDED,
     INK,
     MUTED,
     POINT,
     Figure,
+    Properties,
     Trace,
     colour,
     figure,
@@ -49,7 +58,7 @@ def staircase(
         traces.append(_overlay(t, index, name, other, section(other, choice.mix, x, y), shown))
     size = 9 if len(rows) < 80 else 5
     traces += cloud(t, choice, visible(choice, shown, 300, np.array(rows)), shown, size, tint)
-    traces += [utopia(t, points, [x, y], 12), *trail(t, choice, shown, 17)] if whole else []
+    traces += [utopia_mark(t, points, [x, y], 12), *trail(t, choice, shown, 17)] if whole else []
     traces += [] if whole else trail(t, choice, shown, 17)[-1:]
     axes = {"xaxis": objective_axis(t, points, x), "yaxis": objective_axis(t, points, y)}
     if others:
@@ -58,6 +67,7 @@ def staircase(
 
 
 def space(t: Words, choice: Choice, others: Others = _NONE, tint: Measure | None = None) -> Figure:
+    """Three objectives in a scene that can be turned."""
     points = choice.points
     shown = points.objectives
     size = float(np.clip(80 / len(points) ** 0.5, 3, 6))
@@ -70,9 +80,9 @@ def space(t: Words, choice: Choice, others: Others = _NONE, tint: Measure | None
     reach = {key: [points.utopia[i], choice.mix[i]] for i, key in enumerate("xyz")}
     tether = {"mode": "lines", "line": {"color": MUTED, "width": 2, "dash": "dot"}, "hoverinfo": "skip"}
     traces += [{"type": "scatter3d", **reach, **tether, "showlegend": False}]
-    traces += [utopia(t, points, [0, 1, 2], 6), *trail(t, choice, shown, 11)]
+    traces += [utopia_mark(t, points, [0, 1, 2], 6), *trail(t, choice, shown, 11)]
 
-    scene: dict[str, Any] = {
+    scene: Properties = {
         f"{key}axis": {
             "title": {"text": short(t.title(shown[i]), 32), "font": {"color": colour(i), "size": 14}},
             "tickfont": {"color": MUTED, "size": 11},
@@ -127,13 +137,13 @@ def slices(t: Words, choice: Choice, held: int = 2, tint: Measure | None = None)
         ends[level] = points.values[rows[0], [x, y]]
     size = 7 if len(points) < 600 else 5
     traces += cloud(t, choice, visible(choice, shown, 32), shown, size, tint)
-    traces += [utopia(t, points, [x, y], 12), *trail(t, choice, shown, 16)]
+    traces += [utopia_mark(t, points, [x, y], 12), *trail(t, choice, shown, 16)]
 
     labels = []
-    taken: list[Any] = []
-    room = np.ptp(points.values[:, [x, y]], axis=0) * 0.035 + 1e-9
+    taken: list[NDArray[np.float64]] = []
+    label_size = np.ptp(points.values[:, [x, y]], axis=0) * 0.035 + 1e-9
     for level, end in ends.items():
-        if all((abs(end - other) > room).any() for other in taken):
+        if all((abs(end - other) > label_size).any() for other in taken):
             taken.append(end)
             font = {"color": INK if level == present else colour(held), "size": 11}
             labels.append(note(number(level), *end.tolist(), xanchor="right", xshift=-6, yshift=6, font=font))
@@ -141,7 +151,10 @@ def slices(t: Words, choice: Choice, held: int = 2, tint: Measure | None = None)
     return figure(traces, annotations=labels, **axes, **tint_axis(t, points, tint))
 
 
-def _overlay(t: Words, index: int, name: str, other: Points, rows: list[int], shown: Any) -> Trace:
+def _overlay(
+    t: Words, index: int, name: str, other: Points, rows: list[int], shown: Sequence[Measure]
+) -> Trace:
+    """Another run's front, in a style of its own."""
     shade, symbol, dash = _OVERLAYS[index % len(_OVERLAYS)]
     trace = marks(t, other, rows, shown, name=short(name, 48), mode="lines+markers")
     # Another run's point numbers must not be taken for this one's.

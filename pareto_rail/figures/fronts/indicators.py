@@ -1,23 +1,34 @@
 """Each indicator that varies across the front, against one objective."""
 
 import math
-from typing import Any
 
 from pareto_rail.decision.choice import Choice
-from pareto_rail.figures.marks import cloud, objective_axis, trail, visible
-from pareto_rail.figures.style import INK, MUTED, Figure, Trace, axis, figure, note, plain, whole_ticks
+from pareto_rail.figures.fronts.marks import cloud, objective_axis, trail, visible
+from pareto_rail.figures.style import (
+    INK,
+    MUTED,
+    Figure,
+    Properties,
+    Trace,
+    axis,
+    figure,
+    note,
+    plain,
+    whole_ticks,
+)
 from pareto_rail.wording.words import Words
 
 _COLUMNS = 3
 
 
 def indicators(t: Words, choice: Choice, against: int = 0) -> Figure:
+    """A panel for each indicator, against the objective with the index `against`."""
     points = choice.points
     varying = [m for m in points.indicators if points.spread(m.name)]
     columns = min(_COLUMNS, len(varying)) or 1
     rows = math.ceil(len(varying) / columns)
     traces: list[Trace] = []
-    layout: dict[str, Any] = {"annotations": []}
+    layout: Properties = {"annotations": []}
     for index, indicator in enumerate(varying):
         shown = [points.objectives[against], indicator]
         panel = str(index + 1) if index else ""

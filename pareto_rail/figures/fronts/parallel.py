@@ -1,11 +1,13 @@
 """Parallel coordinates, for any number of objectives. Plotly's own kind takes no clicks."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
 from pareto_rail.decision.choice import Choice
 from pareto_rail.decision.points import Points
-from pareto_rail.figures.marks import visible
+from pareto_rail.figures.fronts.marks import visible
 from pareto_rail.figures.style import (
     EXCLUDED,
     INK,
@@ -29,6 +31,7 @@ _LEVELS = 24
 
 
 def parallel(t: Words, choice: Choice) -> Figure:
+    """An axis for each objective, from worst to best, and a line for each point."""
     points, allowed = choice.points, choice.allowed
     ranges = np.ptp(points.gains, axis=0)
     heights = np.where(ranges > 0, (points.gains - points.gains.min(axis=0)) / (ranges + 1e-12), 1).round(4)
@@ -71,9 +74,10 @@ def parallel(t: Words, choice: Choice) -> Figure:
     tag = {"xanchor": "left", "xshift": 12, "bgcolor": "white", "bordercolor": MUTED, "font": {"size": 13}}
     labels += [note(f"<b>{number(choice.mix[i])}</b>", i, here[i], **tag) for i in across]
 
-    room = max(10, 90 // len(across))
+    name_length = max(10, 90 // len(across))
     titles = [
-        f"{swatch(i)}{short(t.name(m), room)}<br>{plain(t.unit(m))}" for i, m in enumerate(points.objectives)
+        f"{swatch(i)}{short(t.name(m), name_length)}<br>{plain(t.unit(m))}"
+        for i, m in enumerate(points.objectives)
     ]
     quiet = {"zeroline": False, "fixedrange": True, "automargin": True}
     xaxis = {"tickvals": across, "ticktext": titles, "range": [-0.3, len(across) - 0.7], "tickangle": 0}
@@ -91,7 +95,7 @@ def _described(t: Words, points: Points, row: int) -> str:
     return f"<b>{t('Point {n}', n=points.numbers[row])}</b><br>{plain(mix)}"
 
 
-def _at(x: list, y: list, **style: object) -> Trace:
+def _at(x: Sequence[float | None], y: Sequence[float | None], **style: object) -> Trace:
     return {"type": "scatter", "x": x, "y": y, "hoverinfo": "skip", **style}
 
 

@@ -11,6 +11,7 @@ from pareto_rail_explorer.widgets import Piece, button, link
 
 
 def progress(t: Words, library: Library, key: str) -> Piece:
+    """A badge that says how far a run has come, with a button to cancel it while it runs."""
     running = library.running(key)
     try:
         run = library.run(key)
@@ -47,6 +48,7 @@ def progress(t: Words, library: Library, key: str) -> Piece:
 
 
 def nothing_to_show(library: Library, address: Address, error: InputError) -> Piece:
+    """The page in place of a run that has no points or cannot be read, with what to do next."""
     t, key = Words(address.lang), "" if address.view == "start" else address.run
     sweep = library.sweeps.get(key)
     title, advice, detail = t("This cannot be shown"), "", library.without_paths(error)

@@ -1,7 +1,6 @@
 """The marks that every view of a front shares. Each carries its point's number, for a click to pick."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +13,7 @@ from pareto_rail.figures.style import (
     POINT,
     PRESENT,
     RAMP,
+    Properties,
     Trace,
     axis,
     plain,
@@ -29,13 +29,14 @@ CROWDED = 1000
 """With more points than this, those whose marks would overlap are drawn as one."""
 
 
-def objective_axis(t: Words, points: Points, index: int) -> dict[str, Any]:
+def objective_axis(t: Words, points: Points, index: int) -> Properties:
+    """The axis of one objective, with its colour in the title."""
     title = swatch(index) + short(t.title(points.objectives[index]), 60)
     return axis(title, **whole_ticks(points.values[:, index]))
 
 
 def marks(
-    t: Words, points: Points, rows: Sequence[int] | Rows, shown: Sequence[Measure], **style: Any
+    t: Words, points: Points, rows: Sequence[int] | Rows, shown: Sequence[Measure], **style: object
 ) -> Trace:
     """Points with two or three measures as coordinates, and all their objectives on hover."""
     rows = np.asarray(rows, int)
@@ -58,7 +59,7 @@ def marks(
 def cloud(
     t: Words, choice: Choice, rows: Rows, shown: Sequence[Measure], size: float, tint: Measure | None = None
 ) -> list[Trace]:
-    """Pale where the demands exclude a point, and hollow where it is not proven."""
+    """The points of a front: pale where the demands exclude them, and hollow where they are not proven."""
     points, allowed = choice.points, choice.allowed
     traces = []
     for name, among, symbol in [
@@ -68,7 +69,7 @@ def cloud(
     ]:
         if not (some := rows[among[rows]]).size:
             continue
-        marker: dict[str, Any] = {"size": size, "symbol": symbol, "color": POINT, "opacity": 1}
+        marker: Properties = {"size": size, "symbol": symbol, "color": POINT, "opacity": 1}
         if not allowed[some[0]]:
             marker["color"] = EXCLUDED
         elif tint:
@@ -77,7 +78,7 @@ def cloud(
     return traces
 
 
-def tint_axis(t: Words, points: Points, tint: Measure | None) -> dict[str, Any]:
+def tint_axis(t: Words, points: Points, tint: Measure | None) -> Properties:
     """The layout's colour scale: darker is better."""
     if tint is None or np.isnan(values := points.column(tint.name)).all():
         return {}
@@ -103,7 +104,8 @@ def trail(t: Words, choice: Choice, shown: Sequence[Measure], size: float) -> li
     return [marks(t, choice.points, rows, shown, **path), present] if len(set(rows)) > 1 else [present]
 
 
-def utopia(t: Words, points: Points, axes: Sequence[int], size: float) -> Trace:
+def utopia_mark(t: Words, points: Points, axes: Sequence[int], size: float) -> Trace:
+    """The mark of the utopia point, on the objectives with these indices."""
     return {
         "type": "scatter3d" if len(axes) == 3 else "scatter",
         "mode": "markers",

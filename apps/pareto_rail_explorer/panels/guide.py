@@ -13,10 +13,22 @@ from pareto_rail.wording import story
 from pareto_rail.wording.words import number, signed
 from pareto_rail_explorer.address import MAX_SHORTLIST
 from pareto_rail_explorer.visit import Visit
-from pareto_rail_explorer.widgets import Piece, aria, button, complaint, dot, field, hint, link, remembered
+from pareto_rail_explorer.widgets import (
+    Piece,
+    aria,
+    button,
+    classes,
+    complaint,
+    dot,
+    field,
+    hint,
+    link,
+    remembered,
+)
 
 
 def guide(visit: Visit) -> list[Piece]:
+    """The panel beside the views."""
     dead_end = visit.choice.dead_end
     asking = _way_out(visit, dead_end) if dead_end else _question(visit)
     body = [
@@ -31,6 +43,7 @@ def guide(visit: Visit) -> list[Piece]:
 
 
 def _answer(visit: Visit) -> Piece:
+    """The present point in words, and what the last step brought."""
     t, points, choice = visit.t, visit.points, visit.choice
     status = "badge proven" if points.proven[choice.row] else "badge"
     eyebrow = [
@@ -41,7 +54,7 @@ def _answer(visit: Visit) -> Piece:
     headline = story.mix(t, points, choice.mix)
     lines = [
         html.Div(eyebrow, className="eyebrow"),
-        html.H2(headline, id="mix", className="long" * (len(headline) > 60), tabIndex=-1),
+        html.H2(headline, id="mix", className=classes(long=len(headline) > 60), tabIndex=-1),
         None if choice.dead_end else html.P(story.outcome(t, choice), id="outcome"),
     ]
     counted = zip(points.objectives, points.utopia, strict=True)
@@ -69,6 +82,7 @@ def _demands(visit: Visit) -> Piece:
 
 
 def _question(visit: Visit) -> Piece:
+    """The objectives and indicators, each to be ticked or given a limit."""
     t, points = visit.t, visit.points
     shown = [m for m in points.measures.values() if not all(map(math.isnan, points.column(m.name)))]
     heading = html.H3(t("What is not good enough?") if len(points) > 1 else t("This plan"))
@@ -96,17 +110,18 @@ def _measure(visit: Visit, measure: Measure) -> Piece:
         html.Span(signed(change) if abs(change) > 1e-9 else "", className=f"change {verdict}"),
     ]
     if len(points) == 1:
-        return html.Div([html.Span(name), *cells], className="measure" + " objective" * objective)
+        return html.Div([html.Span(name), *cells], className=classes("measure", objective=objective))
     memory = remembered([visit.address.run, len(visit.address.steps), visit.address.at])
     tick = dcc.Checklist(
         [{"label": html.Span(name, title=t.title(measure)), "value": 1}], [], id={"improve": index}, **memory
     )
     relation, said = ("≥", t("at least")) if measure.sign > 0 else ("≤", t("at most"))
     limit = field(f"{t.name(measure)} {said}", {"limit": index}, "", "limit", placeholder=relation, **memory)
-    return html.Div([tick, *cells, limit], className="measure" + " objective" * objective)
+    return html.Div([tick, *cells, limit], className=classes("measure", objective=objective))
 
 
 def _way_out(visit: Visit, dead_end: DeadEnd) -> Piece:
+    """At a dead end: the demands that clash, and how each could be relaxed."""
     t, points, address = visit.t, visit.points, visit.address
     parent, step = address.steps[address.at - 1]
     remedies = [
@@ -120,6 +135,7 @@ def _way_out(visit: Visit, dead_end: DeadEnd) -> Piece:
 
 
 def _aim(visit: Visit) -> Piece:
+    """The form in which the user names a mix of their own."""
     t, points, choice = visit.t, visit.points, visit.choice
     if len(points) == 1 or choice.dead_end:
         return None
@@ -150,6 +166,7 @@ def _about(visit: Visit) -> Piece:
 
 
 def _more(visit: Visit) -> Piece:
+    """The offer to search near the present point, if the front may lack some."""
     t, run = visit.t, visit.run
     if run.complete or len(run.objectives) == 1 or visit.library.running(visit.address.run):
         return None

@@ -5,14 +5,17 @@ from unicodedata import east_asian_width
 
 import numpy as np
 
-from pareto_rail.figures.arrangement import Spot
+from pareto_rail.figures.plans.arrangement import Spot
 
 RIGHT_FIRST = ((1, 0), (-1, 0), (1, -1), (1, 1), (-1, -1), (-1, 1), (0, -1), (0, 1))
 LEFT_FIRST = ((-1, 0), (0, 1), (0, -1), (1, 0), (-1, 1), (1, -1), (-1, -1), (1, 1))
 
 
 class Lettering:
-    """All in pixels. Plotly cannot measure text before it is drawn, so widths are generous guesses."""
+    """Places labels one by one, in pixels.
+
+    Plotly cannot measure text before it is drawn, so widths are generous guesses.
+    """
 
     def __init__(self, lines: Iterable[Sequence[Spot]], width: float) -> None:
         self._ink = np.concatenate([np.linspace(start, end, 16) for start, end in lines])

@@ -6,7 +6,7 @@ from pareto_rail.report import facts
 from pareto_rail.wording.words import LANGUAGES, Words
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.library import Library
-from pareto_rail_explorer.status import progress
+from pareto_rail_explorer.panels.status import progress
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece, link
 

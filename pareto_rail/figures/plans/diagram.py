@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from functools import cache
 from itertools import pairwise
 
-from pareto_rail.figures.corridors import Corridor, positions
+from pareto_rail.figures.plans.corridors import Corridor, positions
 from pareto_rail.figures.style import (
     EXCLUDED,
     INK,

@@ -1,6 +1,6 @@
 """The figures that a model describes for itself."""
 
-from pareto_rail.figures.diagram import moment
+from pareto_rail.figures.plans.diagram import moment
 from pareto_rail.figures.style import RAMP, Figure, Trace, axis, colour, figure, plain, short
 from pareto_rail.models.plan_views import Heatmap, Plot, Series
 from pareto_rail.wording.words import Words
@@ -11,6 +11,7 @@ _NUMBERED = 400
 
 
 def plan_view_figure(t: Words, part: Plot | Heatmap) -> Figure:
+    """One chart of a model's `PlanView`."""
     return _grid(t, part) if isinstance(part, Heatmap) else _plot(t, part)
 
 
