@@ -29,7 +29,7 @@ def test_digits_add_up_to_their_number(number):
     assert max(map(abs, own)) <= 10_000
 
 
-@pytest.mark.parametrize("logic", [CpSatBackend, HighsBackend])
+@pytest.mark.parametrize("backend", [CpSatBackend, HighsBackend])
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_sum_in_digits_reaches_its_greatest_value_and_not_one_more(seed, backend):
     rng = random.Random(seed)

@@ -129,7 +129,10 @@ def test_a_sample_asks_for_weighted_sums_from_end_to_end_and_keeps_their_bounds(
     problem, asked = model.problem(), []
     truth = np.array(list(brute_force.front(model.railway)), dtype=float)
     problem.capabilities = frozenset({Capability.DECODER, Capability.WEIGHTED_SUM})
-    problem.price = lambda weights, *_: (asked.append(weights), ((truth @ weights).max() + 1e-6, []))[1]
+    problem.weighted_sum_bound = lambda weights, *_: (
+        asked.append(weights),
+        ((truth @ weights).max() + 1e-6, []),
+    )[1]
     search = searched(problem, "hybrid", only=("construct", "weigh"), sampling=Sampling(5))
     shares = sorted(weights[0] / weights.sum() for weights in asked)
     assert len(shares) >= 3 and shares[0] < 0.1 and shares[-1] > 0.9

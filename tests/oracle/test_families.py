@@ -6,7 +6,7 @@ from tests.oracle.families import FAMILIES, examine
 
 CHEAP = ("pyomo", "limits")
 # HiGHS calls a feasible program infeasible on these, unless it is asked with care.
-HARD = [("flow+busy+huge", 207), ("flow+busy+huge", 261)]
+HARD = [("flow+busy+huge", 207), ("flow+busy+huge", 261), ("huge+fleet", 999)]
 
 
 @pytest.mark.parametrize(

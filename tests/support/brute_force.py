@@ -90,11 +90,11 @@ def gain(service, category, departure):
 
 def reachable(railway):
     """Every vector of objective values; with a shift, its total in minutes comes last, negated."""
-    base = [[tuple(passage) for passage in train.passages()] for train in railway.base]
+    base = [[(link.ends, a, b) for link, a, b in train.passages()] for train in railway.base]
     found = set()
     for moves in product(range(-railway.shift, railway.shift + 1, railway.step), repeat=len(base)):
         moved = [
-            [(link.ends, a + move, b + move) for link, a, b in train]
+            [(link, a + move, b + move) for link, a, b in train]
             for train, move in zip(base, moves, strict=True)
         ]
         pairs = combinations(zip(moved, moves, strict=True), 2)

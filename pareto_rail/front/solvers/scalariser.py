@@ -51,6 +51,7 @@ class Scalariser:
         ]
         self._unit = np.array([score.unit for score in self._scores])
         self._exact = np.array([score.exact for score in self._scores])
+        self._split = any(score.split for score in self._scores)
         for name in ("floor", "weight", "direction"):
             block.add_component(name, pyo.Param(axes, mutable=True, initialize=0.0, within=pyo.Reals))
         block.pull = pyo.Param(mutable=True, initialize=0.0)
@@ -89,7 +90,7 @@ class Scalariser:
         """
         deadline = time.monotonic() + seconds
         reply, reached = self._maximise(weights, floor, seconds, start, tolerance, caps)
-        if reached is None or not any(s.split and w for s, w in zip(self._scores, weights, strict=True)):
+        if reached is None or not self._split:
             return reply
         return self._raise_in_turn(reply, reached, weights, floor, deadline)
 
@@ -156,7 +157,9 @@ class Scalariser:
             answer = self._confirm_infeasible(answer, floor, seconds)
 
         bounds, withheld = [], self._program.unresolved or self._solver.unresolved
-        if answer.bound is not None and not withheld:
+        # On digits an optimum is proved by `_raise_in_turn`, whose last step is confirmed.
+        unconfirmed = self._split and answer.outcome is Outcome.OPTIMAL
+        if answer.bound is not None and not (withheld or unconfirmed):
             limit = answer.bound / scale
             limit += error + RELATIVE_ERROR * abs(limit)
             limit = round_down(limit + 0.01) if whole else limit + 0.1 * least
@@ -210,18 +213,21 @@ class Scalariser:
         raise UnboundedError(f"'{names}' can improve without end. Bound the variables that it depends on.")
 
     def _confirm_infeasible(self, first: highs.Answer, floor: Scores, seconds: float) -> highs.Answer:
-        """On digits with large counts, HiGHS has called a feasible LP infeasible. So it is asked again.
+        """An LP on digits is badly conditioned, and HiGHS can take its failure there for infeasibility.
 
-        The second solve has presolve, and so takes another way. Its bound is never used, and its plan only if
-        that is valid and reaches the floor.
+        So it is asked twice more, in ways that fail elsewhere: with presolve, and without an objective. Their
+        bounds are never used, and their plans only if they reach the floor when counted exactly.
         """
-        second = self._solver.solve(seconds, presolve="on")
-        if second.outcome is Outcome.UNKNOWN:
-            return second._replace(bound=None)
-        if second.outcome.has_plan and self._plans(second):
-            reached = [score.recount() for score in self._scores]
-            if all(value >= least for value, least in zip(reached, floor, strict=True)):
-                return second._replace(bound=None)
+        deadline = time.monotonic() + seconds
+        for presolve in ("on", "off"):
+            again = self._solver.solve(deadline - time.monotonic(), presolve=presolve)._replace(bound=None)
+            if again.outcome is Outcome.UNKNOWN:
+                return again
+            if again.outcome.has_plan and (self._plans(again) or self._program.read is None):
+                reached = [score.recount() for score in self._scores]
+                if all(value >= least for value, least in zip(reached, floor, strict=True)):
+                    return again
+            self._block.weight.store_values(0.0)
         return first
 
     def _solve_from(self, start: Plan, seconds: float, gap: float) -> highs.Answer:
