@@ -25,6 +25,8 @@ Row = dict[str, Any]
 
 @dataclass
 class Watched:
+    """What one command cost, and the fronts that it saved on the way."""
+
     seconds: float
     megabytes: float
     """The peak of the resident memory of all its processes together."""

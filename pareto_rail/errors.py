@@ -51,7 +51,7 @@ class InfeasibleError(UserError, ValueError):
 
 
 def did_you_mean(word: object, known: Iterable[str]) -> str:
-    """The cure for an unknown name: the nearest known one, or else a list of them."""
+    """The hint for an unknown name: the nearest known one, or else a list of them."""
     by_folded = {name.casefold(): name for name in known}
     if close := get_close_matches(str(word).casefold(), by_folded, n=1):
         return f"Did you mean '{by_folded[close[0]]}'?"

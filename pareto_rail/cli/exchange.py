@@ -29,6 +29,8 @@ Single = Annotated[bool, typer.Option("--single-track", help="Mark every section
 
 
 class Format(StrEnum):
+    """The forms in which a plan can be exported."""
+
     gtfs = "gtfs"
     qetrc = "qetrc"
     xlsx = "xlsx"
@@ -52,10 +54,7 @@ def gtfs(
     """One day's rail, metro and tram trips of a GTFS feed."""
     from pareto_rail.exchange.gtfs.reading import read_gtfs
 
-    try:
-        day = None if date is None else dt.date.fromisoformat(date)
-    except ValueError:
-        raise InputError(Mistake(f"'{date}' is not a date.", "Write it as YYYY-MM-DD.", "--date")) from None
+    day = _day(date)
     _import(lambda: read_gtfs(feed, day, route or ()), out, origin, destination, hours, single_track)
 
 
@@ -92,6 +91,17 @@ def table(
     _import(lambda: read_timetable(file), out, origin, destination, hours, single_track)
 
 
+def _day(date: str | None) -> dt.date | None:
+    try:
+        day = None if date is None else dt.date.fromisoformat(date)
+    except ValueError:
+        hint = "Write it as YYYY-MM-DD. Hours go after --hours."
+        raise InputError(Mistake(f"'{date}' is not a date.", hint, "--date")) from None
+    if day and day.year < 1000:
+        raise InputError(Mistake(f"'{date}' lies before the year 1000.", "Check the year.", "--date"))
+    return day
+
+
 def _import(
     read: Callable[[], "Source"],
     out: Path,
@@ -119,11 +129,25 @@ def export(
         Format, typer.Option(case_sensitive=False, help="A GTFS zip, a qETRC diagram or a workbook.")
     ],
     out: Annotated[Path, typer.Option(metavar="FILE", help="The file to write. It must not exist.")],
+    date: Annotated[
+        str | None,
+        typer.Option(
+            "--date", "--day", metavar="YYYY-MM-DD", help="The day on which it runs. Default: daily."
+        ),
+    ] = None,
+    hours: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FROM-TO", help="Repeat a cycle over these hours, like 06:00-22:00. Default: all day."
+        ),
+    ] = None,
 ) -> None:
     """Write one plan, with the existing trains, for other tools."""
     from pareto_rail.exchange.exporting import export_plan
+    from pareto_rail.exchange.narrowing import read_hours
     from pareto_rail.runs.run import open_run
 
-    for remark in export_plan(open_run(run), point, format, out):
+    day, span = _day(date), None if hours is None else read_hours(hours)
+    for remark in export_plan(open_run(run), point, format, out, day, span):
         typer.echo(remark, err=True)
     typer.echo(out)

@@ -169,7 +169,7 @@ def _service(pattern: Pattern, loops: set[str], source: Source, times: RunningTi
             continue
         elif trip.halts[i]:
             shortest, longest = (min(times.on_grid(quantile(seen, q)), _LONGEST_DWELL) for q in (0.25, 0.9))
-            longest = max(longest, shortest + _DWELL_SLACK * (not trip.urban))
+            longest = max(longest, shortest + (0 if trip.urban else _DWELL_SLACK))
             dwells[station] = Dwell(shortest, _LONGEST_DWELL if waits else longest)
         elif waits:
             dwells[station] = Dwell(_LOOP_WAIT, _LONGEST_DWELL, optional=True)

@@ -88,7 +88,7 @@ def _service(service: Service) -> list[str]:
         f"- id: {_flow(service.id)}",
         *(f"  {key}: {_flow(value)}" for key, value in keys.items() if value),
     ]
-    return lines + ["  passengers: false"] * (not service.passengers)
+    return lines if service.passengers else [*lines, "  passengers: false"]
 
 
 def _sections(source: Source, services: Sequence[Service], times: RunningTimes) -> list[dict[str, Any]]:

@@ -1,5 +1,6 @@
 """One plan of a run, with the existing trains, in a form that other tools read."""
 
+import datetime as dt
 import sys
 from collections import defaultdict
 from dataclasses import replace
@@ -11,17 +12,30 @@ from pareto_rail.exchange.gtfs.writing import write_gtfs
 from pareto_rail.exchange.qetrc.writing import write_qetrc
 from pareto_rail.exchange.source import Source, Trip, unused
 from pareto_rail.exchange.table.writing import write_workbook
+from pareto_rail.railway import cycles
 from pareto_rail.railway.network import Railway, Timing
-from pareto_rail.railway.timetable import Call, Train
+from pareto_rail.railway.timetable import Call, Train, clock
 from pareto_rail.runs.run import Run
 from pareto_rail.scenario import values
 from pareto_rail.scenario.files import is_portable_name, new_files
+from pareto_rail.scenario.times import DAY
 
+MAX_CALLS = 1_000_000
 _WRITERS = {"gtfs": write_gtfs, "qetrc": write_qetrc, "xlsx": write_workbook}
 
 
-def export_plan(run: Run, point: int, format: str, out: Path) -> list[str]:
-    """Write the file, and return what the planner should know about it."""
+def export_plan(
+    run: Run,
+    point: int,
+    format: str,
+    out: Path,
+    date: dt.date | None = None,
+    hours: tuple[int, int] | None = None,
+) -> list[str]:
+    """Write the file, and return what the planner should know about it.
+
+    A cycle is written out over `hours`, in seconds since midnight. A GTFS feed runs on `date`, or else daily.
+    """
     if sys.platform == "win32" and not is_portable_name(out.name):
         raise InputError(Mistake("Windows allows no file of this name.", "Name another.", str(out)))
     model: Any = run.scenario._model
@@ -32,13 +46,31 @@ def export_plan(run: Run, point: int, format: str, out: Path) -> list[str]:
     base, added = model.trains(run._rows(point))
     if not base and not added:
         raise InputError(f"Point {point} has no trains. Choose another.")
-    marked = _marked_stops(run.scenario._document.data.get("base") or [])
+    marked, notes = _marked_stops(run.scenario._document.data.get("base") or []), []
+    if railway.cycle:
+        start, end = hours or (0, DAY)
+        span = _cycles_over(railway, [*base, *added], start, end)
+        base, added = (_leaving(railway, trains, span, start, end) for trains in (base, added))
+        if not base and not added:
+            raise InputError(Mistake("No train leaves in these hours.", "Give a longer span.", "--hours"))
+        marked |= {train.id: marked[train.id.rpartition("-")[0]] for train in base}
+        railway = cycles.unroll_railway(railway, span)
+        notes.append(
+            f"The cycle is counted from midnight, and its trains leave from {clock(start)[:-3]} until"
+            f" {clock(end)[:-3]}." + ("" if hours else " Name other hours with --hours.")
+        )
+    elif hours:
+        problem = "Only a cycle can be written out over other hours, and this run has a horizon."
+        raise InputError(Mistake(problem, "Leave it out.", "--hours"))
     trips = {train.id: _trip(train, marked[train.id]) for train in base}
     for train in added:
         service, name = railway.services[train.service], unused(train.id, trips)
         stops = {station for station, dwell in service.dwells.items() if not dwell.optional}
         trips[name] = replace(_trip(train, stops), id=name, freight=not service.passengers)
-    source = Source(f"{railway.name}, point {point}", dict(railway.stations), list(trips.values()))
+    title = f"{railway.name}, point {point}" + (f", {date}" if date else "")
+    source = Source(title, dict(railway.stations), list(trips.values()), date=date, notes=notes)
+    if railway.has_lines:
+        notes.append("The format does not say which line a train takes. That stands in timetables.csv.")
     # The formats know one section between two stations, so the first listed stands for all its lines.
     for link, section in railway.sections.items():
         source.sections.setdefault(link.ends, section)
@@ -46,6 +78,28 @@ def export_plan(run: Run, point: int, format: str, out: Path) -> list[str]:
     with new_files(out.parent) as draft:
         _WRITERS[format](source, draft / out.name)
     return [f"{len(base):,} existing and {len(added):,} added trains.", *source.notes]
+
+
+def _cycles_over(railway: Railway, trains: list[Train], start: int, end: int) -> range:
+    span = range(start // railway.cycle, -(-end // railway.cycle))
+    if (calls := len(span) * sum(len(train.calls) for train in trains)) > MAX_CALLS:
+        problem = f"These hours would hold {calls:,} calls, and the limit is {MAX_CALLS:,}."
+        raise InputError(Mistake(problem, "Give a shorter span.", "--hours"))
+    return span
+
+
+def _leaving(railway: Railway, trains: list[Train], span: range, start: int, end: int) -> list[Train]:
+    """The repetitions that leave their origins in these hours, each named by its departure."""
+    return [
+        replace(train, id=f"{cycles.listed_id(train.id)}-{_stamp(train.departure)}")
+        for train in cycles.unroll(railway, trains, span)
+        if start <= train.departure < end
+    ]
+
+
+def _stamp(time: int) -> str:
+    """Like 0615, or 061530."""
+    return clock(time).removesuffix(":00").replace(":", "")
 
 
 def _marked_stops(rows: list[dict[str, Any]]) -> dict[str, set[str]]:

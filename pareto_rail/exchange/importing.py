@@ -88,7 +88,7 @@ def write_import(source: Source, out: Path, choices: Choices | None = None) -> I
         ("horizon", moments(horizon), "" if choices.hours else "the busiest hours that still have room"),
         ("step", minutes(times.step), ""),
         ("headway", minutes(study.headway), "assumed"),
-        *[("clearance", minutes(CLEARANCE), "assumed")] * single,
+        *([("clearance", minutes(CLEARANCE), "assumed")] if single else []),
         ("objectives", {"by": "kind"}, "trains added, by the tag `kind` of the services below"),
         ("base", "base.csv", "the existing trains, which stay"),
         ("sweep", {"time_limit": TIME_LIMIT}, "seconds; raise it for a fuller front"),

@@ -15,6 +15,8 @@ from pareto_rail.scenario import values
 
 @dataclass(frozen=True)
 class Choices:
+    """The part of a timetable that the user asks to study."""
+
     origin: str | None = None
     destination: str | None = None
     hours: tuple[int, int] | None = None

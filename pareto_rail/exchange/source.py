@@ -1,5 +1,6 @@
 """A real timetable, in the one form that every importer reads into and every exporter writes from."""
 
+import datetime as dt
 import gc
 from bisect import bisect_right
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
@@ -69,6 +70,8 @@ class Trip:
 
 @dataclass
 class Source:
+    """A timetable as another tool knows it: what an import has read, or an export will write."""
+
     name: str
     stations: dict[str, Station] = field(default_factory=dict)
     trips: list[Trip] = field(default_factory=list)
@@ -86,6 +89,8 @@ class Source:
     """Kilometres between consecutive calls, where the file gives them."""
     bypasses: Callable[[StationPair, Route], bool] = lambda hop, stations: False
     """Whether the trains that make a hop are known to go nowhere near one of these stations."""
+    date: dt.date | None = None
+    """The one day on which an exported plan runs, if the user has named it."""
     notes: list[str] = field(default_factory=list)
     """What was read, and what was left out or mended."""
     assumptions: list[str] = field(default_factory=list)
@@ -95,7 +100,9 @@ class Source:
         """Note how many there are of something, with the first few by name."""
         if found := list(items):
             names = list(dict.fromkeys(found))
-            self.notes.append(f"{what}: {len(found):,} ({', '.join(names[:4])}{', ...' * (len(names) > 4)}).")
+            self.notes.append(
+                f"{what}: {len(found):,} ({', '.join(names[:4])}{', ...' if len(names) > 4 else ''})."
+            )
 
 
 @contextmanager

@@ -71,7 +71,7 @@ class Section:
     capacity: int | None = None
     """Flow model: trains, after availability."""
     headway_rules: tuple[HeadwayRule, ...] = ()
-    """The first that applies counts. The scenario's rules follow the section's own, unless it has a headway."""
+    """The first that applies counts: the section's own, then the scenario's unless it has its own headway."""
 
     @property
     def all_headways(self) -> list[int]:

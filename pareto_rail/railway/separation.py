@@ -1,7 +1,7 @@
 """How far apart two trains must be (rules 4, 5 and 8). Times are seconds.
 
-Every solver, bound and heuristic asks here, and so do occupancy and the delay simulation. The checker does not:
-it has its own reading of the rules, so that a mistake here cannot hide.
+Every solver, bound and heuristic asks here, and so do occupancy and the delay simulation. The checker does
+not: it has its own reading of the rules, so that a mistake here cannot hide.
 """
 
 from collections.abc import Iterator
@@ -38,7 +38,7 @@ def movements(railway: Railway, train: Train) -> list[Movement]:
 
 
 class Separation:
-    """The least times between trains, of which at least one is added. Existing trains alone keep no buffer."""
+    """The least times between two trains. The buffer is for pairs of which at least one train is added."""
 
     def __init__(self, railway: Railway, with_buffer: bool = True) -> None:
         self._railway = railway

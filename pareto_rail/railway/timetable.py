@@ -117,7 +117,7 @@ class Train:
 def clock(seconds: int) -> str:
     """`HH:MM:SS`. Hours pass 24 after midnight, and a time on the day before is negative."""
     minutes, second = divmod(abs(seconds), 60)
-    return f"{'-' * (seconds < 0)}{minutes // 60:02}:{minutes % 60:02}:{second:02}"
+    return f"{'-' if seconds < 0 else ''}{minutes // 60:02}:{minutes % 60:02}:{second:02}"
 
 
 @lru_cache(maxsize=1 << 14)

@@ -69,7 +69,7 @@ class Document:
         files, content = {}, dict(self.data)
         for key, table in self._tables.items():
             if all(changed[0] != key or not changed[1:] for changed in self._overridden) and table.content:
-                content[key] = f"{key}{'-input' * (key in _RUN_FILES)}{table.suffix}"
+                content[key] = (f"{key}-input" if key in _RUN_FILES else key) + table.suffix
                 files[content[key]] = table.content
         return files | {"scenario.yaml": rewrite(self._text, content).encode()}
 

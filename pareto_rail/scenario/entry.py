@@ -79,6 +79,8 @@ class SweepEntry(Entry):
 
 
 class Header(Entry):
+    """The keys that every model's scenario has."""
+
     name: Name | None = None
     model: Name
     description: Prose = ""

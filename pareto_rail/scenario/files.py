@@ -75,7 +75,7 @@ def read_bytes(path: Path, limit: int, hint: str = "Split it or leave part of it
     try:
         return retried(path.read_bytes, 1)
     except OSError as error:
-        hint = f"{IN_USE}." * isinstance(error, PermissionError)
+        hint = f"{IN_USE}." if isinstance(error, PermissionError) else ""
         raise InputError(Mistake(f"It cannot be read: {error.strerror}.", hint, str(path))) from None
 
 

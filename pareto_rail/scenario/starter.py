@@ -11,7 +11,7 @@ from pareto_rail.scenario.files import new_files
 from pareto_rail.scenario.railway.schema import EDITOR_HINT, SCHEMA_FILE, json_schema
 
 _GUIDE = """\
-# Durations are minutes. `horizon` holds every train, and `headway` keeps following trains apart.
+# Durations are minutes. `horizon` holds every train, or `cycle` repeats them. `headway` keeps them apart.
 # `sections` are directed, `services` are the kinds of train that may run, and `objectives` count them.
 # Check your edits with `pareto-rail validate .`, then find the front with `pareto-rail sweep . --out RUN`.
 #
@@ -29,7 +29,7 @@ def write_starter(folder: Path, example: str | None, models: Mapping[str, str]) 
     document = read_document(source, models=models)
     with new_files(folder) as draft:
         document.save(draft)
-        scenario, guide = draft / "scenario.yaml", _GUIDE * (document.model == "timetable")
+        scenario, guide = draft / "scenario.yaml", _GUIDE if document.model == "timetable" else ""
         scenario.write_bytes((EDITOR_HINT + guide).encode() + scenario.read_bytes())
         own = getattr(import_module(models[document.model]), "Schema", None)
         (draft / SCHEMA_FILE).write_bytes(

@@ -27,6 +27,8 @@ _UNTIDY = re.compile(f"['{_BLANKS}]")
 
 
 class Row(NamedTuple):
+    """The cells of one row, with its line in the file."""
+
     line: int
     cells: list[str]
 
@@ -37,6 +39,8 @@ Picked = tuple[int, tuple[str, ...]]
 
 @dataclass
 class Table:
+    """A header and its rows, as text."""
+
     file: str
     titles: list[Row]
     """The rows above the header."""

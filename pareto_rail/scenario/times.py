@@ -19,7 +19,7 @@ def read_time(cell: str) -> int | None:
     if not match or (match[5] and not 1 <= int(match[2]) <= 12):
         raise ValueError(f"'{cell[:40]}' is not a time.")
     sign, hours, minutes, seconds, half = match.groups()
-    hour = int(hours) % 12 + 12 * (half == "p") if half else int(hours)
+    hour = int(hours) % 12 + (12 if half == "p" else 0) if half else int(hours)
     return (hour * 3600 + int(minutes) * 60 + int(seconds or 0)) * (-1 if sign else 1)
 
 

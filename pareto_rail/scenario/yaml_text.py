@@ -22,6 +22,8 @@ MAX_DEPTH = 20
 
 @dataclass
 class Parsed:
+    """The plain value of a YAML text, with the line of each key and the mistakes found."""
+
     file: str
     value: Any = None
     lines: dict[Key, int] = field(default_factory=dict)

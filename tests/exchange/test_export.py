@@ -108,3 +108,17 @@ def test_an_export_overwrites_nothing_and_needs_a_real_point(desk, run):
         export(desk, run.folder, "xlsx")
     assert [path.name for path in desk.folder.iterdir()] == [mine.name]
     assert mine.read_text() == "mine"
+
+
+def test_a_named_day_is_the_only_one_of_the_feed(desk, run):
+    out = desk.folder / "plan.zip"
+    desk.command("export", run.folder, "--point", 1, "--format", "gtfs", "--out", out, "--date", "2027-03-01")
+    calendar = zipfile.ZipFile(out).read("calendar.txt").decode().split()
+    assert calendar[1:] == ["20270301,1,1,1,1,1,1,1,20270301,20270301"]
+
+
+def test_a_horizon_has_no_other_hours(desk, run):
+    with pytest.raises(InputError, match="Only a cycle"):
+        desk.command(
+            "export", run.folder, "--point", 1, "--format", "xlsx", "--out", "x.xlsx", "--hours", "6-9"
+        )

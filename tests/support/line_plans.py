@@ -157,7 +157,8 @@ def short_turn_measures(run, turn, gap, trains=4, deviation=12):
             [
                 (masks(down, 0, [0]), masks(up, 0, [0]), *v)
                 for down, up, *v in _one_service(trains - full, run, turn, gap, deviation)
-            ]
+            ],
+            dtype=int,
         ).reshape(-1, 4)
         found = set()
         for down, up, *values in fulls:

@@ -12,6 +12,8 @@ _ADDED, _REMOVED = "1", "2"
 
 
 class Calendar:
+    """The days on which each GTFS service runs."""
+
     def __init__(self, feed: Feed) -> None:
         self._feed = feed
         self._weekly: list[tuple[str, dt.date, dt.date, list[str]]] = []

@@ -16,6 +16,8 @@ NO_POSITION = "Placeholder position"
 
 
 class Feed:
+    """The tables of a GTFS zip or folder, read when they are asked for."""
+
     def __init__(self, path: Path, warnings: list[Mistake]) -> None:
         self.path, self._warnings = path, warnings
         self._archive = None

@@ -74,9 +74,9 @@ def read_gtfs(path: Path, date: dt.date | None = None, routes: Collection[str] =
 
     today = {trip: entry for trip, entry in entries.items() if entry.calendar in running[0]}
     kept = Counter(entry.line.name for trip, entry in today.items() if trip in wanted)
-    listed = ", ".join(f"{count:,} {name}" for name, count in kept.most_common(10)) + ", ..." * (
-        len(kept) > 10
-    )
+    listed = ", ".join(f"{count:,} {name}" for name, count in kept.most_common(10))
+    if len(kept) > 10:
+        listed += ", ..."
     source.notes.append(f"Read {kept.total():,} trips of {date:%A} {date} from {clean(path.name)}: {listed}.")
     source.tally("Bus trips, left out", (e.line.name for e in today.values() if e.line.mode == "bus"))
     source.tally(
@@ -240,7 +240,7 @@ def _frequencies(feed: Feed, templates: dict[str, Trip]) -> dict[str, set[int]]:
             except ValueError:
                 hint = "Give start_time and end_time as HH:MM:SS, and headway_secs above 0."
                 raise feed.error("frequencies.txt", line, "The period cannot be read.", hint) from None
-            departures = range(first, max(end + DAY * (end < first), first + 1), headway)
+            departures = range(first, max(end + DAY if end < first else end, first + 1), headway)
             if (calls := calls + len(departures) * len(templates[cells[0]].calls)) > MAX_ROWS:
                 problem = f"The repeated trips make over {MAX_ROWS:,} calls."
                 raise feed.error("frequencies.txt", line, problem, "Narrow the import with --route.")

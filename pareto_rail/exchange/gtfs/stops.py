@@ -24,6 +24,8 @@ Platform = tuple[str, str]
 
 
 class Stops:
+    """A feed's stops, with the platforms of one station joined."""
+
     def __init__(self, feed: Feed) -> None:
         self._feed = feed
         optional = ["stop_name", "stop_lat", "stop_lon", "parent_station", "stop_desc"]

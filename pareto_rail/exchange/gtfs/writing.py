@@ -1,6 +1,7 @@
-"""A plan as a GTFS feed that runs every day."""
+"""A plan as a GTFS feed that runs on one day, or every day."""
 
 import csv
+import datetime as dt
 import io
 import math
 import zipfile
@@ -21,10 +22,14 @@ _KM_A_DEGREE = 96.3
 
 
 def write_gtfs(source: Source, path: Path) -> None:
-    # GTFS has no time before midnight; in a daily timetable yesterday's train is also today's.
-    trips = [
-        trip.later(DAY * math.ceil(-trip.start / DAY)) if trip.start < 0 else trip for trip in source.trips
-    ]
+    # GTFS has no time before midnight, so such a train belongs to an earlier day.
+    days_before = [max(0, math.ceil(-trip.start / DAY)) for trip in source.trips]
+    trips = [trip.later(DAY * days) for trip, days in zip(source.trips, days_before, strict=True)]
+    if source.date:
+        days = [f"{source.date - dt.timedelta(days):%Y%m%d}" for days in days_before]
+        calendar = [(day, *[1] * 7, day, day) for day in sorted(set(days))]
+    else:
+        days, calendar = ["daily"] * len(trips), [("daily", *[1] * 7, "20000101", "20991231")]
     services = dict.fromkeys(trip.service for trip in trips)
     files: dict[str, tuple[str, Iterable[Sequence[object]]]] = {
         "agency": (
@@ -34,14 +39,17 @@ def write_gtfs(source: Source, path: Path) -> None:
         "feed_info": ("feed_publisher_name,feed_publisher_url,feed_lang", [(PUBLISHER, _NO_SITE, "mul")]),
         "calendar": (
             f"service_id,{','.join(WEEKDAYS)},start_date,end_date",
-            [("daily", *[1] * 7, "20000101", "20991231")],
+            calendar,
         ),
         "stops": ("stop_id,stop_name,stop_lat,stop_lon,stop_desc", _stops(source)),
         "routes": (
             "route_id,agency_id,route_long_name,route_type",
             [(s, "plan", s, _RAILWAY) for s in services],
         ),
-        "trips": ("trip_id,route_id,service_id", [(trip.id, trip.service, "daily") for trip in trips]),
+        "trips": (
+            "trip_id,route_id,service_id",
+            [(trip.id, trip.service, day) for trip, day in zip(trips, days, strict=True)],
+        ),
         "stop_times": (
             "trip_id,stop_sequence,stop_id,arrival_time,departure_time,pickup_type,drop_off_type",
             (row for trip in trips for row in _stop_times(trip)),
@@ -51,7 +59,8 @@ def write_gtfs(source: Source, path: Path) -> None:
         for name, (header, rows) in files.items():
             csv.writer(text := io.StringIO()).writerows([header.split(","), *rows])
             archive.writestr(f"{name}.txt", text.getvalue())
-    source.notes.append("The feed runs daily. Its agency's web address and time zone are placeholders.")
+    when = f"on {source.date}" if source.date else "daily"
+    source.notes.append(f"The feed runs {when}. Its agency's web address and time zone are placeholders.")
 
 
 def _stop_times(trip: Trip) -> Iterable[Sequence[object]]:

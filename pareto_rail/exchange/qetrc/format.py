@@ -18,6 +18,8 @@ Seconds = Annotated[float, Field(ge=0, le=86400)]
 
 
 class Part(BaseModel):
+    """The base of every object in a qETRC file."""
+
     @model_validator(mode="before")
     @classmethod
     def _without_nulls(cls, given: Any) -> Any:
@@ -29,6 +31,8 @@ class Part(BaseModel):
 
 
 class LineStation(Part):
+    """A station of a line."""
+
     name: Text = Field(alias="zhanming", min_length=1)
     km: values.Number = Field(alias="licheng")
     up_km: values.Number | None = Field(None, alias="counter")
@@ -39,17 +43,23 @@ class LineStation(Part):
 
 
 class Interval(Part):
+    """The way from one station to the next."""
+
     origin: Text = Field(alias="fazhan")
     destination: Text = Field(alias="daozhan")
 
 
 class RulerNode(Interval):
+    """The running time of one interval."""
+
     run: Seconds = Field(0, alias="interval")
     start: Seconds = 0
     stop: Seconds = 0
 
 
 class Ruler(Part):
+    """The running times of one class of train."""
+
     name: Text = ""
     different: bool = True
     """False if the times of one direction hold for both."""
@@ -57,16 +67,22 @@ class Ruler(Part):
 
 
 class Window(Interval):
+    """The daily closure of one interval."""
+
     begin: Time = None
     end: Time = None
 
 
 class Maintenance(Part):
+    """A set of daily closures."""
+
     different: bool = True
     nodes: list[Window] = []
 
 
 class QetrcLine(Part):
+    """A line with its stations, running times and closures."""
+
     name: Text = ""
     stations: list[LineStation]
     rulers: list[Ruler] = []
@@ -75,6 +91,8 @@ class QetrcLine(Part):
 
 
 class TimetableRow(Part):
+    """A train's times at one station."""
+
     station: Text = Field(alias="zhanming")
     arrival: Time = Field(None, alias="ddsj")
     departure: Time = Field(None, alias="cfsj")
@@ -82,6 +100,8 @@ class TimetableRow(Part):
 
 
 class DiagramTrain(Part):
+    """A train with its timetable."""
+
     numbers: list[Text] = Field(alias="checi")
     type: Text = ""
     passenger: int = 1
@@ -92,6 +112,8 @@ class DiagramTrain(Part):
 
 
 class Diagram(Part):
+    """A whole file."""
+
     line: QetrcLine
     lines: list[QetrcLine] = []
     trains: list[DiagramTrain]

@@ -123,7 +123,7 @@ def _train(trip: Trip, names: dict[str, str]) -> dict[str, Any]:
             "zhanming": names[station],
             "ddsj": clock((arrival or 0) % DAY),
             "cfsj": clock((departure or 0) % DAY),
-            "note": STOP_NOTE * (halts and arrival == departure and 0 < i < len(trip.calls) - 1),
+            "note": STOP_NOTE if halts and arrival == departure and 0 < i < len(trip.calls) - 1 else "",
         }
         for i, ((station, arrival, departure), halts) in enumerate(zip(trip.calls, trip.halts, strict=True))
     ]

@@ -37,7 +37,7 @@ def check_fleet(railway: Railway, trains: Sequence[Train]) -> Iterator[Violation
 
 
 def _in_a_cycle(railway: Railway, trains: Sequence[Train]) -> Iterator[Violation]:
-    """Each train names the next of its unit. The units stand, turn or run at every moment, which counts them."""
+    """Each train names the next of its unit. The time that units spend, over the cycle, counts them."""
     worked = {train.id: train for train in trains if railway.services[train.service].unit is not None}
     busy, taken = Counter[str](), Counter(train.next_train for train in worked.values())
     for train in worked.values():

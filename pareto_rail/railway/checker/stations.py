@@ -193,10 +193,8 @@ def _track_use_faults(
                 neighbour,
                 track_use.track,
             ):
-                yield (
-                    _THROAT,
-                    f"'{name}' is no route {'from' if inward else 'to'} {neighbour} for track {track_use.track}",
-                )
+                way = f"from {neighbour}" if inward else f"to {neighbour}"
+                yield _THROAT, f"'{name}' is no route {way} for track {track_use.track}"
 
 
 def _overlaps(rule: str, kind: str, holds: Iterable[Hold]) -> Iterator[Violation]:

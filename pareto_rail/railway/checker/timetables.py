@@ -77,8 +77,8 @@ def _between_trains(railway: Railway, added: Sequence[Train], base: Sequence[Tra
 def _in_every_cycle(railway: Railway, added: Sequence[Train], check: _Check) -> Iterator[Violation]:
     """Write out enough cycles around one, and report what is wrong within that one.
 
-    Every fault of the endless timetable comes once in each cycle. Those at the ends of what is written out are
-    left aside, as their trains lack the trains before or after them.
+    Every fault of the endless timetable comes once in each cycle. Those at the ends of what is written out
+    are left aside, as their trains lack the trains before or after them.
     """
     margin = 2 * railway.cycle + _longest_rule(railway)
     span = cycles.cycles_reaching(railway, [*railway.base, *added], -margin, railway.cycle + margin)

@@ -178,7 +178,7 @@ class RailwayScenario(Header):
     sections: list[SectionEntry] = Field(min_length=1, max_length=MAX_ITEMS)
     services: list[ServiceEntry] = Field(min_length=1, max_length=MAX_ITEMS)
     base: Annotated[list[Any] | None, WithJsonSchema({"type": "array"})] = None
-    """Existing trains, with the columns train, service, station, arrival and departure; also class and line."""
+    """Existing trains. The columns are train, service, station, arrival, departure, class and line."""
     base_shift: v.Minutes = 0
     """How far each existing train may move, earlier or later."""
     fleet: Fleet | None = None

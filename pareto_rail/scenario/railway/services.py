@@ -190,7 +190,7 @@ def _check_reversals(service: Service, key: Key, railway: Railway, validator: Va
         if railway.sections[link].single_track and time < free:
             problem = f"It turns back at {here} onto a single track before its own clearance has passed."
             validator.add((*key, "stops", here), problem, f"Let it stop {(free - time) / 60:g} min longer.")
-        time += timing.run + timing.start * (here in stops) + timing.stop * (there in stops)
+        time += timing.run + (timing.start if here in stops else 0) + (timing.stop if there in stops else 0)
         left[link] = time
 
 
