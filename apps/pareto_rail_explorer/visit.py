@@ -4,9 +4,8 @@ from functools import cached_property
 
 from pareto_rail.decision.choice import Step, replay
 from pareto_rail.errors import InputError
-from pareto_rail.report import facts
+from pareto_rail.report import directions, facts
 from pareto_rail.runs.run import Run
-from pareto_rail.wording.words import Words
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.library import Library
 
@@ -30,8 +29,8 @@ class Visit:
     def __init__(self, library: Library, address: Address) -> None:
         self.library = library
         self.address = address
-        self.t = Words(address.lang)
         self.run = library.run(address.run)
+        self.t = facts.words_for(self.run, address.lang)
         self.points = self.run._points
         if not len(self.points):
             raise InputError("The run has no point yet.")
@@ -39,6 +38,11 @@ class Visit:
         self.choice = self.choices[address.at]
         self.shortlist = list(dict.fromkeys(map(self.points.nearest, address.shortlist)))
         """As rows."""
+
+    @cached_property
+    def splits(self) -> dict[str, directions.Split]:
+        """The present point's totals by direction."""
+        return directions.splits(self.run, self.choice.point)
 
     @cached_property
     def overlays(self) -> dict[str, Run]:

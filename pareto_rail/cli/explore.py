@@ -94,15 +94,16 @@ def select(run: options.RunFolder, improve: Improve = None, limit: Limit = None,
 
     The choice starts nearest the utopia point.
     """
+    from pareto_rail.cli.summary import described
+    from pareto_rail.report.facts import words_for
     from pareto_rail.runs.run import open_run
     from pareto_rail.runs.storage.tables import csv_lines
     from pareto_rail.wording import story
-    from pareto_rail.wording.words import Words
 
     opened = open_run(run)
     choice = opened._choose(improve or (), limit or (), _mix(near))
     for each in choice.path:
-        said = f"{story.mix(Words(), each.points, each.mix)}. {story.outcome(Words(), each)}"
+        said = f"{described(opened, each)} {story.outcome(words_for(opened), each)}"
         print(f"Point {each.point}: {said}", file=sys.stderr)
     row = opened.front[opened.front["point"] == choice.point]
     print(csv_lines([list(row.columns), *row.itertuples(index=False)]), end="")

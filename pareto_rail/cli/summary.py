@@ -9,12 +9,15 @@ import pandas as pd
 from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
+from pareto_rail.decision.choice import Choice
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.front.search.search import Progress as SearchProgress
-from pareto_rail.models.timetable import TimetableModel
 from pareto_rail.railway.resource_use import resource_use
+from pareto_rail.report import directions, facts
 from pareto_rail.runs.margins import Margin
+from pareto_rail.runs.plots import timetabled
 from pareto_rail.runs.run import Run
+from pareto_rail.wording import story
 
 _SHOWN = 25
 _LOG_EVERY = 10
@@ -112,8 +115,29 @@ def print_front(run: Run) -> None:
             file=sys.stderr,
         )
         front = front.sort_values("distance_to_utopia", kind="stable").head(_SHOWN // 2)
-    if len(front):
-        print(front[columns].round({"distance_to_utopia": 2, "gap": 4}).to_string(index=False))
+    if front.empty:
+        return
+    table = front[columns].round({"distance_to_utopia": 2, "gap": 4})
+    t, remarks = facts.words_for(run), []
+    if names := directions.briefly_split(run):
+        table["down+up"] = [directions.in_brief(run, point, names) for point in table["point"]]
+        down = directions.meaning_of_down(t, run.scenario._model.railway)
+        remarks.append(f"The last column splits {t.series(names)} by direction. {down}")
+    if t.counting.cycle:
+        remarks.append(f"The numbers are {t.how_often('trains')}.")
+    print(table.to_string(index=False), flush=True)
+    if remarks:
+        print(t.paragraph(remarks), file=sys.stderr)
+        start = run._choose()
+        nearest = ", nearest the utopia point" if len(front) > 1 else ""
+        print(f"Point {start.point}{nearest}: {described(run, start)}", file=sys.stderr)
+
+
+def described(run: Run, choice: Choice) -> str:
+    """A point's trains as people say them, and their total by direction."""
+    t = facts.words_for(run)
+    total = directions.in_all(t, run, directions.splits(run, choice.point))
+    return t.paragraph([f"{story.mix(t, choice.points, choice.mix)}.", total])
 
 
 def starting_point(run: Run, point: int | None) -> int:
@@ -137,8 +161,8 @@ def print_promise(run: Run, table: pd.DataFrame) -> None:
 
 def print_limits(run: Run, point: int, margins: Sequence[Margin]) -> None:
     """How busy each resource is at a point, and what one more of it would gain."""
-    model, rows = run.scenario._model, run._rows(point)
-    if not isinstance(model, TimetableModel):
+    model, rows = timetabled(run.scenario._model), run._rows(point)
+    if not model:
         raise InputError(Mistake("It is not a run of the timetable model.", "", str(run.folder)))
     lines = [(load.utilisation, f"section {load.name}", "") for load in model.loads(rows)[:1]]
     tried = {margin.use: margin for margin in margins}

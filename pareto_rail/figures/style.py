@@ -18,6 +18,9 @@ RULE = "#e4e8ec"
 POINT = "#51657d"
 EXCLUDED = "#cdd3da"
 PRESENT = "#ffd43b"
+LATE = "#c92a2a"
+DASHES = ["solid", "dash", "dot", "dashdot"]
+"""For the parallel lines between two stations."""
 RAMP = ["#c3b9ea", "#a093d4", "#7b6ab5", "#554291", "#2c1c60"]
 """For quantities: one hue that no category has, told apart by lightness."""
 _CATEGORIES = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#827717"]
@@ -80,6 +83,11 @@ def whole_ticks(values: NDArray[np.float64], widest: int = 7) -> Properties:
 def note(text: str, x: float, y: float, **more: object) -> Properties:
     """A text annotation at a point of the figure."""
     return {"text": text, "x": x, "y": y, "showarrow": False, "font": {"size": 12, "color": MUTED}, **more}
+
+
+def legend_entry(name: str, **line: object) -> Trace:
+    """A trace that draws nothing, and explains a style of line in the legend."""
+    return {"type": "scatter", "mode": "lines", "x": [None], "y": [None], "name": name, "line": line}
 
 
 def figure(traces: Sequence[Trace], **layout: object) -> Figure:

@@ -7,12 +7,17 @@ from operator import getitem
 
 import numpy as np
 
-from pareto_rail.decision.points import Mix, Points
+from pareto_rail.decision.points import Mix
 from pareto_rail.decision.trade_offs import compare
+from pareto_rail.errors import InputError
 from pareto_rail.models import Scenario
 from pareto_rail.models.protocol import with_views
+from pareto_rail.railway.network import Railway
+from pareto_rail.railway.timetable import Link
+from pareto_rail.report import directions
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
+from pareto_rail.wording.counting import Counting
 from pareto_rail.wording.words import Words, number, signed, span
 
 
@@ -26,6 +31,14 @@ class ReportTable:
     """The columns to align right."""
     strong: frozenset[tuple[int, int]] = frozenset()
     """The row and column of each cell to stress."""
+
+
+def words_for(run: Run, language: str = "en") -> Words:
+    """A language that counts trains as this run does. A damaged scenario is named where it is needed."""
+    try:
+        return Words(language, Counting.of(run.scenario._model.railway))
+    except InputError:
+        return Words(language)
 
 
 def title(run: Run) -> str:
@@ -52,13 +65,27 @@ def setting(t: Words, run: Run) -> str:
             services=len(railway.services),
         ),
     ]
-    if railway.end > railway.start:
+    if railway.cycle:
+        sentences.append(t("The timetable repeats {every}.", every=t.every(railway.cycle)))
+    elif railway.end > railway.start:
         sentences.append(t("The horizon is {span}.", span=span((railway.start, railway.end))))
-        if isinstance(data.get("headway"), int | float):
-            sentences.append(t("The headway is {n} min.", n=data["headway"]))
-    if railway.base:
-        sentences.append(t("Trains are added to {n} existing ones.", n=len(railway.base)))
-    return t.paragraph(sentences)
+    if railway.end > railway.start and isinstance(headway := data.get("headway"), int | float):
+        if any(section.headway_rules for section in railway.sections.values()):
+            sentences.append(t("The headway is {n} min where no other rule applies.", n=headway))
+        else:
+            sentences.append(t("The headway is {n} min.", n=headway))
+    if railway.buffer:
+        sentences.append(t("Added trains keep a buffer of {n} min on top.", n=number(railway.buffer / 60)))
+    return t.paragraph([*sentences, existing_trains(t, railway)])
+
+
+def existing_trains(t: Words, railway: Railway) -> str:
+    """How many there are, as a sentence. Empty where there are none."""
+    if not railway.base:
+        return ""
+    if railway.cycle:
+        return t("Trains are added to {n} existing ones in each cycle.", n=len(railway.base))
+    return t("Trains are added to {n} existing ones.", n=len(railway.base))
 
 
 def proof(t: Words, run: Run) -> list[str]:
@@ -85,12 +112,19 @@ def proof(t: Words, run: Run) -> list[str]:
     return [*sentences, t("The front is not proved complete: some mixes may be missing.")]
 
 
-def side_by_side(t: Words, points: Points, rows: Sequence[int]) -> ReportTable:
+def side_by_side(t: Words, run: Run, rows: Sequence[int]) -> ReportTable:
     """A column for each point, with the best of each line stressed."""
-    lines, best = [], set()
+    points, lines, best = run._points, [], set()
+    splits = [directions.splits(run, int(points.numbers[row])) for row in rows]
     for line, measure in enumerate(points.measures.values()):
         values = points.column(measure.name)[list(rows)]
-        lines.append([t.title(measure), *map(number, values)])
+        cells = [
+            t("{name} ({unit})", name=number(value), unit=own[measure.name].said(t))
+            if measure.name in own
+            else number(value)
+            for value, own in zip(values, splits, strict=True)
+        ]
+        lines.append([t.title(measure), *cells])
         scores = np.nan_to_num(values * measure.sign, nan=-np.inf)
         if scores.min() < scores.max():
             best |= {(line, int(column) + 1) for column in np.flatnonzero(scores == scores.max())}
@@ -117,14 +151,15 @@ def differences(t: Words, run: Run, other: Run) -> str:
     return t.series(changes)
 
 
-def gains(t: Words, points: Points, mix: Mix, other: Points) -> tuple[str, ReportTable]:
+def gains(t: Words, run: Run, mix: Mix, other_run: Run) -> tuple[str, ReportTable]:
     """What the other front buys over this one, overall and at the present mix."""
+    points, other = run._points, other_run._points
     gain = compare(points, mix, other)
     sentences = []
     if "trains" in points.measures and "trains" in other.measures:
         old, new = (each.column("trains").max() for each in (points, other))
         most = t("The most trains in all: {new} against {old} ({change}).", **_change(old, new))
-        sentences.append(most)
+        sentences += [most, _fullest_by_direction(t, run, other_run)]
     if gain.beaten:
         sentences.append(t("It beats {n} of this run's {count} mixes.", n=gain.beaten, count=len(points)))
     if gain.lost:
@@ -148,6 +183,15 @@ def gains(t: Words, points: Points, mix: Mix, other: Points) -> tuple[str, Repor
     return t.paragraph(sentences), ReportTable(header, rows, range(1, 3))
 
 
+def _fullest_by_direction(t: Words, run: Run, other: Run) -> str:
+    def fullest(each: Run) -> directions.Split | None:
+        point = each._points.numbers[each._points.column(directions.TOTAL).argmax()]
+        return directions.splits(each, int(point)).get(directions.TOTAL)
+
+    old, new = fullest(run), fullest(other)
+    return t("That is {new} against {old}.", new=new.said(t), old=old.said(t)) if old and new else ""
+
+
 def _change(old: float, new: float) -> dict[str, str]:
     return {"old": number(old), "new": number(new), "change": signed(new - old)}
 
@@ -167,14 +211,16 @@ def _settings(t: Words, run: Run) -> dict[str, str]:
     if own := own_settings(t, run.scenario):
         return dict(own.values())
     railway, data = run.scenario._model.railway, run.scenario._document.data
-    minutes = {t("headway"): "headway", t("clearance"): "clearance"}
+    minutes = {t("headway"): "headway", t("clearance"): "clearance", t("buffer"): "buffer"}
+    horizon = span((railway.start, railway.end))
     return {
         **{label: t("{n} min", n=data.get(key) or 0) for label, key in minutes.items()},
-        t("horizon"): span((railway.start, railway.end)),
+        t("cycle"): t("{n} min", n=number(railway.cycle / 60)) if railway.cycle else t("none"),
+        t("horizon"): t("none") if railway.cycle else horizon,
         **{t("minimum of {name}", name=s.id): number(s.minimum) for s in railway.services.values()},
         **{t("minimum total of {name}", name=c.name): number(c.minimum) for c in railway.categories},
     }
 
 
-def _closures(run: Run) -> dict[tuple[str, str], object]:
-    return {link.ends: s.closed for link, s in run.scenario._model.railway.sections.items() if s.closed}
+def _closures(run: Run) -> dict[Link, object]:
+    return {link: s.closed for link, s in run.scenario._model.railway.sections.items() if s.closed}

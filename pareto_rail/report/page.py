@@ -14,7 +14,7 @@ from pareto_rail.figures.plans.diagram import diagram
 from pareto_rail.figures.plans.network import place_label, schematic
 from pareto_rail.figures.style import CONFIG, Figure, colour
 from pareto_rail.models.protocol import Model, Rows, with_views
-from pareto_rail.report import capacity, facts, resources
+from pareto_rail.report import capacity, directions, facts, resources
 from pareto_rail.report.plan_views import pieces
 from pareto_rail.runs.margins import Margin
 from pareto_rail.runs.plots import timetabled
@@ -43,6 +43,7 @@ def report(
 
     `shortlist` holds rows of the front. A `note`, even an empty one, marks the choice as accepted.
     """
+    t = facts.words_for(run, t.language)
     points, model, document = choice.points, run.scenario._model, run.scenario._document
     railway, rows = model.railway, run._rows(choice.point)
 
@@ -66,9 +67,14 @@ def report(
     comparisons = [
         (
             facts.differences(t, run, other) or facts.title(other),
-            *facts.gains(t, points, choice.mix, other._points),
+            *facts.gains(t, run, choice.mix, other),
         )
         for other in others
+    ]
+    splits = directions.splits(run, choice.point)
+    tiles = [
+        (t.title(m), number(choice.mix[i]), splits[m.name].said(t) if m.name in splits else "", colour(i))
+        for i, m in enumerate(points.objectives)
     ]
     templates = Environment(
         loader=PackageLoader(__package__, "."), autoescape=True, undefined=StrictUndefined
@@ -82,12 +88,13 @@ def report(
         point=choice.point,
         count=len(points),
         status=story.status(t, points, choice.row),
-        tiles=[(t.title(m), number(choice.mix[i]), colour(i)) for i, m in enumerate(points.objectives)],
+        tiles=tiles,
+        in_all=directions.in_all(t, run, splits),
         note=note,
         front=_front(t, choice),
         steps=steps,
         demands=t.series(story.demand(t, points, demand) for demand in choice.demands),
-        shortlist=facts.side_by_side(t, points, list(dict.fromkeys([choice.row, *shortlist]))[:6]),
+        shortlist=facts.side_by_side(t, run, list(dict.fromkeys([choice.row, *shortlist]))[:6]),
         diagrams=diagrams,
         **_findings(t, model, rows, period),
         promise=resources.promise(t, run),

@@ -1,11 +1,13 @@
 """A choice in plain words: where it stands, what each step cost, and what blocks it."""
 
 import math
+from collections.abc import Callable, Sequence
 
 from pareto_rail.decision.choice import Choice, Step
 from pareto_rail.decision.limits import DeadEnd, Limit, Relaxation
 from pareto_rail.decision.points import Mix, Points
 from pareto_rail.front.measure import Measure
+from pareto_rail.wording.counting import Counting
 from pareto_rail.wording.words import Words, number
 
 _SIDE_EFFECTS = 2
@@ -15,12 +17,17 @@ _SIDE_EFFECTS = 2
 def mix(t: Words, points: Points, values: Mix) -> str:
     """The objectives' values at one point, as a phrase."""
     pairs = list(zip(points.objectives, values, strict=True))
-    counts = [t("{n} {name}", n=number(v), name=t.name(m)) for m, v in pairs if _counts(m)]
-    rest = [(m, v) for m, v in pairs if not _counts(m)]
+    counted, rest = [(m, v) for m, v in pairs if _counts(m)], [(m, v) for m, v in pairs if not _counts(m)]
     others = [
-        t("{name} {amount}", name=t.noun(m) if counts or n else t.name(m), amount=_amount(t, m, v))
+        t("{name} {amount}", name=t.noun(m) if counted or n else t.name(m), amount=_amount(t, m, v))
         for n, (m, v) in enumerate(rest)
     ]
+    if t.counting != Counting():
+        trains = _as_spoken(
+            t, counted, lambda name, n: t("{n} {name}", n=number(n), name=t.trains_of(name, n))
+        )
+        return t.series([*trains, *others])
+    counts = [t("{n} {name}", n=number(v), name=t.name(m)) for m, v in counted]
     return t.series([*counts, *others]) if others else t("{counts} trains", counts=t.series(counts))
 
 
@@ -28,10 +35,12 @@ def opening(t: Words, points: Points) -> str:
     """Why the choice starts where it does."""
     if len(points) == 1:
         return t("This run has one plan, so there is nothing to trade.")
+    # Bare numbers would be the columns' totals, beside a headline that counts each way.
+    utopia = mix(t, points, points.utopia) if t.counting.each_way else t.series(map(number, points.utopia))
     return t(
         "The best of each at once would be {utopia}: the utopia point, which no plan here reaches. "
         "Of {n} mixes this one comes nearest, so start here.",
-        utopia=t.series(map(number, points.utopia)),
+        utopia=utopia,
         n=f"{len(points):,}",
     )
 
@@ -59,8 +68,8 @@ def price(t: Words, points: Points, old: int, new: int, named: tuple[str, ...] =
     if old == new:
         return t("The mix stays the same.")
     changes = list(zip(points.objectives, (points.values[new] - points.values[old]).tolist(), strict=True))
-    gains = t.series(_change(t, m, change) for m, change in changes if change * m.sign > 0)
-    losses = t.series(_change(t, m, change) for m, change in changes if change * m.sign < 0)
+    gains = _changes(t, [(m, change) for m, change in changes if change * m.sign > 0])
+    losses = _changes(t, [(m, change) for m, change in changes if change * m.sign < 0])
     trade = t("You get {gains} for {losses}.", gains=gains, losses=losses)
     return t.paragraph([trade, *effects(t, points, old, new, named)])
 
@@ -156,16 +165,31 @@ def _amount(t: Words, measure: Measure, value: float) -> str:
     return number(value) if measure.unit == "value" else t.quantity(measure, value)
 
 
-def _change(t: Words, measure: Measure, change: float) -> str:
-    name, amount = t.noun(measure), _amount(t, measure, abs(change))
-    if not _counts(measure):
+def _as_spoken(
+    t: Words, counts: Sequence[tuple[Measure, float]], say: Callable[[str, float], str]
+) -> list[str]:
+    """Numbers of trains, each said by `say`. Paired ones are halved, and share one `an hour each way`."""
+    paired = [say(t.noun(m), n / 2) for m, n in counts if m.name in t.counting.each_way]
+    single = [say(t.noun(m), n) for m, n in counts if m.name not in t.counting.each_way]
+    phrases = [t.how_often(t.series(paired), each_way=True)] if paired else []
+    return [*phrases, t.how_often(t.series(single))] if single and t.counting.cycle else phrases + single
+
+
+def _changes(t: Words, changes: Sequence[tuple[Measure, float]]) -> str:
+    def trains(name: str, change: float) -> str:
+        noun = t.trains_of(name, abs(change))
+        if change > 0:
+            return t("{n} more {trains}", n=number(change), trains=noun)
+        return t("{n} fewer {trains}", n=number(-change), trains=noun)
+
+    def other(measure: Measure, change: float) -> str:
+        name, amount = t.noun(measure), _amount(t, measure, abs(change))
         if change > 0:
             return t("{name} up by {amount}", name=name, amount=amount)
         return t("{name} down by {amount}", name=name, amount=amount)
-    trains = t("train") if abs(change) == 1 else t("trains")
-    if change > 0:
-        return t("{n} more {name} {trains}", n=number(change), name=name, trains=trains)
-    return t("{n} fewer {name} {trains}", n=number(-change), name=name, trains=trains)
+
+    counted = _as_spoken(t, [(m, change) for m, change in changes if _counts(m)], trains)
+    return t.series([*counted, *(other(m, change) for m, change in changes if not _counts(m))])
 
 
 def _effect(t: Words, measure: Measure, change: float) -> str:

@@ -4,13 +4,14 @@ import math
 import re
 import tomllib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
 
 from pareto_rail.errors import InputError, did_you_mean
 from pareto_rail.front.measure import Measure
 from pareto_rail.railway.timetable import clock
+from pareto_rail.wording.counting import Counting
 
 LANGUAGES = {"en": "English", "zh": "中文"}
 
@@ -25,10 +26,12 @@ LABELS = {
     "travel_speed": "Travel speed",
     "mean_wait": "Mean wait",
     "extra_dwell": "Extra dwell",
-    "bottleneck": "Bottleneck",
-    "bottleneck_utilisation": "Bottleneck occupancy",
+    "bottleneck": "Busiest section",
+    "bottleneck_utilisation": "Use of the busiest section",
     "distance_to_utopia": "Distance to utopia",
 }
+_PLURALS = {"express": "expresses", "local": "locals", "shuttle": "shuttles", "sleeper": "sleepers"}
+"""Names that are nouns for a train. Any other name may be a place or an adjective, and has no safe plural."""
 
 
 @cache
@@ -51,6 +54,7 @@ class Words:
     """Says phrases in one language. It is called so often that the code names it `t`, for translate."""
 
     language: str = "en"
+    counting: Counting = field(default_factory=Counting)
 
     def __post_init__(self) -> None:
         if self.language not in LANGUAGES:
@@ -81,7 +85,11 @@ class Words:
         return name[0].lower() + name[1:] if ours and self.language == "en" else name
 
     def unit(self, measure: Measure) -> str:
-        return self.of_model(measure.unit)
+        """The unit of a column. In a cycle, trains are counted in the time of one cycle."""
+        if measure.unit != "trains":
+            return self.of_model(measure.unit)
+        unit = self.how_often(self("trains"))
+        return self("{unit}, both ways", unit=unit) if measure.name in self.counting.each_way else unit
 
     def title(self, measure: Measure) -> str:
         """For an axis or a column."""
@@ -98,10 +106,41 @@ class Words:
             return number(value)
         if measure.unit in ("", "%"):
             return number(value) + measure.unit
+        if measure.unit == "trains":
+            if measure.name in self.counting.each_way and value and value % 2 == 0:
+                return self("{total} ({n} each way)", total=self.trains(value), n=number(value / 2))
+            return self.trains(value)
         unit = self.unit(measure)
         if value == 1:
             unit = re.sub(r"^(train|pair|stop|unit)s\b", r"\1", unit)
         return f"{number(value)} {unit}"
+
+    def trains(self, count: float) -> str:
+        """`8 trains`, or in a cycle `8 trains an hour`."""
+        return self.how_often(f"{number(count)} {self('train') if count == 1 else self('trains')}")
+
+    def trains_of(self, kind: str, count: float) -> str:
+        """The noun for so many trains of a kind: `expresses`, or `freight trains`."""
+        if self.language != "en":
+            return kind
+        if kind in _PLURALS:
+            return kind if count == 1 else _PLURALS[kind]
+        return f"{kind} train" if count == 1 else f"{kind} trains"
+
+    def how_often(self, trains: str, each_way: bool = False) -> str:
+        """`4 expresses` becomes `4 expresses an hour each way`."""
+        if cycle := self.counting.cycle:
+            every = self("an hour") if cycle == 3600 else self.every(cycle)
+            if each_way:
+                return self("{trains} {every} each way", trains=trains, every=every)
+            return self("{trains} {every}", trains=trains, every=every)
+        return self("{trains} each way", trains=trains) if each_way else trains
+
+    def every(self, seconds: int) -> str:
+        """`every hour`, `every 2 hours` or `every 30 minutes`."""
+        if seconds % 3600:
+            return self("every {n} minutes", n=number(seconds / 60))
+        return self("every hour") if seconds == 3600 else self("every {n} hours", n=seconds // 3600)
 
     def series(self, items: Iterable[str]) -> str:
         """Items joined as in `a, b and c`."""

@@ -72,7 +72,7 @@ def test_occupancy_sets_the_existing_timetable_beside_the_plan_for_a_period():
 
 def test_the_best_of_each_line_is_stressed():
     points = swept("flows")._points
-    table = facts.side_by_side(T, points, [points.nearest((2, 4)), points.nearest((5, 1))])
+    table = facts.side_by_side(T, swept("flows"), [points.nearest((2, 4)), points.nearest((5, 1))])
     assert table.rows[:3] == [
         ["coast (trains)", "2", "5"],
         ["hills (trains)", "4", "1"],

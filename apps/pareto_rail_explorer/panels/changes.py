@@ -81,8 +81,12 @@ def _settings(t: Words, scenario: Scenario) -> dict[str, Setting]:
         settings["headway"] = Setting(t("Headway (min)"), str(data.get("headway") or ""))
         if any(section.single_track for section in railway.sections.values()):
             settings["clearance"] = Setting(t("Clearance (min)"), str(data.get("clearance") or 0))
-        settings["horizon.0"] = Setting(t("First departure"), time_of_day(railway.start))
-        settings["horizon.1"] = Setting(t("Last arrival"), time_of_day(railway.end))
+        settings["buffer"] = Setting(t("Buffer (min)"), str(data.get("buffer") or 0))
+        if railway.cycle:
+            settings["cycle"] = Setting(t("Cycle (min)"), f"{railway.cycle / 60:g}")
+        else:
+            settings["horizon.0"] = Setting(t("First departure"), time_of_day(railway.start))
+            settings["horizon.1"] = Setting(t("Last arrival"), time_of_day(railway.end))
     settings |= limit
     if isinstance(data.get("objectives"), list):
         for category in railway.categories:

@@ -8,7 +8,7 @@ from pareto_rail.decision.choice import Step
 from pareto_rail.decision.limits import DeadEnd
 from pareto_rail.errors import InputError
 from pareto_rail.front.measure import Measure
-from pareto_rail.report import facts
+from pareto_rail.report import directions, facts
 from pareto_rail.wording import story
 from pareto_rail.wording.words import number, signed
 from pareto_rail_explorer.address import MAX_SHORTLIST
@@ -52,9 +52,11 @@ def _answer(visit: Visit) -> Piece:
         html.Span(t("accepted"), className="badge accepted") if visit.accepted == choice.row else None,
     ]
     headline = story.mix(t, points, choice.mix)
+    in_all = directions.in_all(t, visit.run, visit.splits)
     lines = [
         html.Div(eyebrow, className="eyebrow"),
         html.H2(headline, id="mix", className=classes(long=len(headline) > 60), tabIndex=-1),
+        html.P(in_all, id="in-all") if in_all else None,
         None if choice.dead_end else html.P(story.outcome(t, choice), id="outcome"),
     ]
     counted = zip(points.objectives, points.utopia, strict=True)
@@ -102,8 +104,10 @@ def _measure(visit: Visit, measure: Measure) -> Piece:
     objective = index < len(points.objectives)
     value = points.value(choice.row, measure.name)
     change = value - points.value(choice.previous.row, measure.name) if choice.previous else 0
-    unit = html.Small(t.unit(measure)) if t.title(measure) != t.name(measure) else None
-    name = [dot(index) if objective else None, t.name(measure), unit]
+    unit = t.unit(measure) if t.title(measure) != t.name(measure) else ""
+    if split := visit.splits.get(measure.name):
+        unit = t.how_often(split.said(t)) if split.down != split.up else t.how_often(number(split.down), True)
+    name = [dot(index) if objective else None, t.name(measure), html.Small(unit) if unit else None]
     verdict = "better" if change * measure.sign > 0 else "worse"
     cells = [
         html.Span(number(value), className="value"),

@@ -5,9 +5,11 @@ from functools import cache
 from dash import dcc, html
 
 from pareto_rail.models import MODELS, load_scenario
+from pareto_rail.report import facts
 from pareto_rail.scenario.document import read_document
 from pareto_rail.scenario.examples import examples
 from pareto_rail.wording.words import Words
+from pareto_rail_explorer import FIRST_EXAMPLE
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.library import Library
 from pareto_rail_explorer.panels.changes import form
@@ -20,7 +22,8 @@ def start_page(library: Library, address: Address) -> list[Piece]:
     if address.scenario:
         return _scenario_page(t, library, address)
     runs = [_tile(key, "", "", Address(run=key, lang=address.lang)) for key in library.given]
-    tiles = [_tile(*_about(name), name, address.but(scenario=name)) for name in examples()]
+    names = sorted(examples(), key=lambda name: name != FIRST_EXAMPLE)
+    tiles = [_tile(*_about(name), name, address.but(scenario=name)) for name in names]
     drop = [
         html.Button(t("Choose files"), className="button primary", type="button"),
         html.Span(t("or drop them here, up to {n} MB", n=MAX_MEGABYTES)),
@@ -60,11 +63,13 @@ def _scenario_page(t: Words, library: Library, address: Address) -> list[Piece]:
     document, model = scenario._document, scenario._model
     notes = [*library.notes(address.scenario), *map(library.without_paths, scenario.warnings)]
     counted = t("What is counted: {names}.", names=t.series(map(t.name, model.objectives)))
-    base = model.railway.base
-    existing = t("Trains are added to {n} existing ones.", n=len(base)) if base else ""
+    cycle = model.railway.cycle
+    repeats = t("The timetable repeats {every}.", every=t.every(cycle)) if cycle else ""
     lines = [
         html.H2(scenario.name),
-        html.P(t.paragraph([document.description, counted, existing])),
+        html.P(
+            t.paragraph([document.description, counted, repeats, facts.existing_trains(t, model.railway)])
+        ),
         *_listed(t("Assumptions"), document.assumptions),
         *_listed(t("Notes on the files"), notes),
         form(t, address.scenario, scenario, t("Find the front")),

@@ -3,8 +3,9 @@
 from dash import html
 
 from pareto_rail.decision.trade_offs import exchange, neighbour
+from pareto_rail.front.measure import Measure
 from pareto_rail.wording import story
-from pareto_rail.wording.words import signed
+from pareto_rail.wording.words import Words, signed
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece, dot, hint, link
 
@@ -31,9 +32,7 @@ def _offer(visit: Visit, gain: int, row: int) -> Piece:
     t, points, here = visit.t, visit.points, visit.choice.row
     changes = points.values[row] - points.values[here]
     order = sorted((i for i, change in enumerate(changes) if change), key=lambda i: i != gain)
-    terms = [
-        html.Span([dot(i), html.B(signed(changes[i])), " ", t.name(points.objectives[i])]) for i in order
-    ]
+    terms = [_term(t, i, points.objectives[i], changes[i]) for i in order]
     broken = (
         None if visit.choice.allowed[row] else html.Small(t("Breaks a demand in force."), className="worse")
     )
@@ -41,3 +40,10 @@ def _offer(visit: Visit, gain: int, row: int) -> Piece:
     return link(
         [*terms, *effects, broken], visit.at_row(row).href, "offer", title=story.price(t, points, here, row)
     )
+
+
+def _term(t: Words, index: int, objective: Measure, change: float) -> Piece:
+    """One objective's change, counted as the headline counts it."""
+    paired, name = objective.name in t.counting.each_way, t.name(objective)
+    said = t.how_often(name, paired) if objective.unit == "trains" else name
+    return html.Span([dot(index), html.B(signed(change / 2 if paired else change)), " ", said])

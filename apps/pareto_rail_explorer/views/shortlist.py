@@ -10,9 +10,9 @@ from pareto_rail_explorer.widgets import Piece, button, complaint, hint, link, r
 
 
 def shortlist(visit: Visit) -> list[Piece]:
-    t, points, address = visit.t, visit.points, visit.address
+    t, address = visit.t, visit.address
     rows = list(dict.fromkeys([*visit.shortlist, visit.choice.row]))
-    content = side_by_side(t, points, rows)
+    content = side_by_side(t, visit.run, rows)
     content.header[1:] = [
         _heading(visit, row, title) for row, title in zip(rows, content.header[1:], strict=True)
     ]

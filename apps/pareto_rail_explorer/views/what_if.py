@@ -47,7 +47,7 @@ def _card(visit: Visit, key: str, keys: list[str]) -> Piece:
     switch = Address(run=key, lang=address.lang, others=(address.run, *rest))
     body: list[Piece] = []
     if other := visit.overlays.get(key):
-        summary, gains = facts.gains(t, visit.points, visit.choice.mix, other._points)
+        summary, gains = facts.gains(t, visit.run, visit.choice.mix, other)
         settled = other.complete and visit.run.complete
         caveat = "" if settled else t("A front here is not proved complete, so these figures may change.")
         body = [html.P(t.paragraph([summary, caveat]), className="gain"), table(gains)]

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
 
+from pareto_rail.figures.style import DASHES
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Link, StationPair, Train
 
@@ -53,6 +54,13 @@ def positions(railway: Railway, corridor: Corridor) -> tuple[list[float], bool]:
             runs.setdefault(frozenset(passage.link.ends), []).append(passage.exit - passage.entry)
     minutes = (max(30, min(runs.get(frozenset(link), [60]))) / 60 for link in links)
     return list(accumulate(minutes, initial=0.0)), False
+
+
+def line_dashes(railway: Railway) -> dict[Link, str]:
+    """The style of dash of each section that has another beside it. A line keeps its style everywhere."""
+    parallel = [link for link in railway.sections if len(railway.lines_between(*link.ends)) > 1]
+    lines = list(dict.fromkeys(link.line for link in parallel))
+    return {link: DASHES[lines.index(link.line) % len(DASHES)] for link in parallel}
 
 
 def _length(railway: Railway, link: StationPair) -> float:

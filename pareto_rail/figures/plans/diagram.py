@@ -1,30 +1,36 @@
 """The time-distance diagram."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from datetime import datetime, timedelta
 from functools import cache
 from itertools import pairwise
+from typing import NamedTuple
 
-from pareto_rail.figures.plans.corridors import Corridor, positions
+from pareto_rail.figures.plans.corridors import Corridor, line_dashes, positions
+from pareto_rail.figures.plans.timeline import Period, Timeline, moment
 from pareto_rail.figures.style import (
+    DASHES,
     EXCLUDED,
     INK,
+    LATE,
     MUTED,
     RULE,
     Figure,
+    Properties,
     Trace,
     axis,
     colour,
     figure,
+    legend_entry,
     plain,
     short,
 )
-from pareto_rail.railway.network import Railway
+from pareto_rail.railway.network import Railway, Station
 from pareto_rail.railway.timetable import Call, Link, StationPair, Train
 from pareto_rail.wording.words import Words, number, time_of_day
 
 Heights = dict[StationPair, tuple[float, float]]
+_NO_LOOP = {"color": "#aab3bd", "width": 1, "dash": "dot"}
 _MARGIN = 3600
 _LINES = 30
 """How many station names fit down the side."""
@@ -47,92 +53,156 @@ def diagram(
     base: Sequence[Train],
     added: Sequence[Train],
     corridor: Corridor,
-    period: tuple[int, int] | None = None,
+    period: Period | None = None,
 ) -> Figure:
+    """The trains along one corridor. It opens on `period`, by default the horizon or a few cycles."""
+    return draw(t, Timeline.of(railway, base, added, period), corridor)
+
+
+def draw(t: Words, timeline: Timeline, corridor: Corridor, late: Sequence[Train] = ()) -> Figure:
+    """The diagram of trains on clock times. `late` are some of them as they really run, drawn on top."""
+    railway, added = timeline.railway, timeline.added
     along, in_km = positions(railway, corridor)
     heights: Heights = {}
     for (here, there), (top, bottom) in zip(pairwise(corridor), pairwise(along), strict=True):
         heights[here, there], heights[there, here] = (top, bottom), (bottom, top)
-    start, end = period or (railway.start, railway.end)
+    pen = _Pen(t, timeline, heights)
 
     # An imported day has far more trains than the horizon shows.
-    base = [train for train in base if _runs_in(train, railway.start - _MARGIN, railway.end + _MARGIN)]
+    base = [
+        train for train in timeline.base if _runs_in(train, railway.start - _MARGIN, railway.end + _MARGIN)
+    ]
     groups: dict[int | None, list[Train]] = {}
     for train in added:
-        groups.setdefault(category_of(railway, train.service, train.calls[0].departure), []).append(train)
-    width = 2.4 if base else 1.8 if len(added) < 80 else 1.1
-    traces = [
-        _closures(t, railway, heights),
-        _trains(t, railway, base, heights, t("Existing trains"), {"color": "#aab3bd", "width": 1}),
-        _trains(t, railway, groups.pop(None, []), heights, t("Other trains"), {"color": INK, "width": width}),
+        groups.setdefault(category_of(railway, train.service, train.departure), []).append(train)
+    in_view = sum(_runs_in(train, timeline.start, timeline.end) for train in added)
+    width = 2.4 if base else 1.8 if in_view < 80 else 1.1
+    planned = [
+        *pen.traces(base, t("Existing trains"), "#aab3bd", 1),
+        *pen.traces(groups.pop(None, []), t("Other trains"), INK, width),
     ]
     for index in sorted(key for key in groups if key is not None):
         name = short(t.of_model(railway.categories[index].name))
-        traces.append(
-            _trains(t, railway, groups[index], heights, name, {"color": colour(index), "width": width})
-        )
-
-    traces.append(_turnouts(t, added, heights))
+        planned += pen.traces(groups[index], name, colour(index), width)
+    traces = [
+        _closures(t, railway, heights),
+        *(trace | {"opacity": 0.4} if late else trace for trace in planned),
+        *pen.traces(late, t("Running late"), LATE, 2.2),
+        _turnouts(t, added, heights),
+        *pen.legend(),
+    ]
 
     halts = Counter(call.station for train in [*base, *added] for call in train.calls if _halts(call))
-    named = _spaced(along, [halts[station] for station in corridor])
-    names = [short(railway.stations[corridor[index]].name) for index in named]
-    posts = [f'  <span style="color:{MUTED}">{number(round(along[index], 1))}</span>' for index in named]
-    margin = (end - start) // 100
+    stations = [railway.stations[name] for name in corridor]
+    if not all(station.loop for station in stations):
+        traces.append(legend_entry(t("Station without a loop"), **_NO_LOOP))
     return figure(
         # Plotly draws no axes without a trace, and a plan may have no train here.
         [trace for trace in traces if trace["x"]] or [{"type": "scatter", "x": [], "y": []}],
-        xaxis=axis(
-            t("Time of day"),
-            type="date",
-            tickformat="%H:%M",
-            range=[moment(start - margin), moment(end + margin)],
-            nticks=14,
-        ),
-        yaxis=axis(
-            t("Distance (km)") if in_km else t("Running time (min)"),
-            tickvals=_eased([along[index] for index in named]),
-            ticktext=[name + post for name, post in zip(names, posts, strict=True)],
-            tickfont={"color": INK, "size": 12},
-            showgrid=False,
-            minor={
-                "tickvals": [at + 1e-6 for at in along],
-                "showgrid": True,
-                "gridcolor": EXCLUDED if len(along) <= _LINES else RULE,
-            },
-            range=[along[-1] * 1.02, -along[-1] * 0.02],
-        ),
+        xaxis=timeline.axis(t, nticks=14),
+        yaxis=_distance_axis(t, stations, along, in_km, halts),
+        shapes=[*_station_lines(stations, along), *timeline.cycle_bounds()],
     )
 
 
-def _trains(
-    t: Words, railway: Railway, trains: Iterable[Train], heights: Heights, name: str, line: dict[str, object]
-) -> Trace:
-    """All in one trace, which draws far faster than a trace each."""
-    names = {station.id: plain(station.name) for station in railway.stations.values()}
-    passes, arrives, departs = t("passes"), t("arrives"), t("departs")
-    vertices: list[tuple[str | None, float | None, str]] = []
-    for train in trains:
-        title = f"<b>{plain(train.id)}</b> {plain(train.service)}<br>"
-        last = None
-        for here, there in pairwise(train.calls):
-            ends = heights.get((here.station, there.station))
-            if ends is None or here.departure is None or there.arrival is None:
+def _distance_axis(
+    t: Words, stations: Sequence[Station], along: Sequence[float], in_km: bool, halts: Counter[str]
+) -> Properties:
+    """Where only some stations have a loop, those are bold, and are the first to be named."""
+    mixed = not all(station.loop for station in stations)
+    named = _spaced(along, [(station.loop, halts[station.id]) for station in stations])
+    labels = []
+    for index in named:
+        name = short(stations[index].name)
+        name = f"<b>{name}</b>" if mixed and stations[index].loop else name
+        labels.append(f'{name}  <span style="color:{MUTED}">{number(round(along[index], 1))}</span>')
+    return axis(
+        t("Distance (km)") if in_km else t("Running time (min)"),
+        tickvals=_eased([along[index] for index in named]),
+        ticktext=labels,
+        tickfont={"color": INK, "size": 12},
+        showgrid=False,
+        minor={
+            "tickvals": [at + 1e-6 for at, station in zip(along, stations, strict=True) if station.loop],
+            "showgrid": True,
+            "gridcolor": MUTED if mixed else EXCLUDED if len(along) <= _LINES else RULE,
+        },
+        range=[along[-1] * 1.02, -along[-1] * 0.02],
+    )
+
+
+def _station_lines(stations: Sequence[Station], along: Sequence[float]) -> list[Properties]:
+    """The stations without a loop, as one shape. The axis draws the others' lines."""
+    path = "".join(f"M0,{at}L1,{at}" for at, station in zip(along, stations, strict=True) if not station.loop)
+    return (
+        [{"type": "path", "path": path, "xref": "paper", "layer": "below", "line": _NO_LOOP}] if path else []
+    )
+
+
+class _Vertex(NamedTuple):
+    """A point of a train's line. One without a time breaks the line."""
+
+    time: str | None = None
+    height: float | None = None
+    hover: str = ""
+
+
+class _Pen:
+    """Draws trains along one corridor, with a style of dash for each of its parallel lines."""
+
+    def __init__(self, t: Words, timeline: Timeline, heights: Heights) -> None:
+        self.t, self._timeline, self._heights = t, timeline, heights
+        railway = timeline.railway
+        self._names = {station.id: plain(station.name) for station in railway.stations.values()}
+        self._verbs = t("passes"), t("arrives"), t("departs")
+        self._dashes = {link: dash for link, dash in line_dashes(railway).items() if link.ends in heights}
+
+    def traces(self, trains: Iterable[Train], name: str, shade: str, width: float) -> list[Trace]:
+        """One trace for each style of dash, which draws far faster than one for each train."""
+        by_dash: dict[str, list[_Vertex]] = defaultdict(list)
+        for train in trains:
+            self._follow(train, by_dash)
+        traces: list[Trace] = []
+        for dash in (dash for dash in DASHES if dash in by_dash):
+            x, y, text = map(list, zip(*by_dash[dash], strict=True))
+            line = {"color": shade, "width": width, "dash": dash, "simplify": False}
+            drawn = {"type": "scatter", "mode": "lines", "line": line, "hoverinfo": "text"}
+            legend = {"name": name, "legendgroup": name, "showlegend": not traces}
+            traces.append({**drawn, **legend, "x": x, "y": y, "text": text})
+        return traces
+
+    def legend(self) -> list[Trace]:
+        styles = dict.fromkeys((link.line, dash) for link, dash in self._dashes.items())
+        return [
+            legend_entry(self.t("Line: {name}", name=short(line)), color=MUTED, width=1.5, dash=dash)
+            for line, dash in styles
+        ]
+
+    def _follow(self, train: Train, by_dash: dict[str, list[_Vertex]]) -> None:
+        title = f"<b>{plain(self._timeline.name(train.id))}</b> {plain(train.service)}<br>"
+        passes, arrives, departs = self._verbs
+        last: tuple[int, float] | None = None
+        last_dash = None
+        for (here, there), passage in zip(pairwise(train.calls), train.passages(), strict=False):
+            if (ends := self._heights.get(passage.link.ends)) is None:
                 last = None
                 continue
+            dash = self._dashes.get(passage.link, DASHES[0])
+            vertices = by_dash[dash]
             if last is None or last[1] != ends[0]:
-                vertices.append((None, None, ""))
+                vertices.append(_Vertex())
+            elif dash != last_dash:
+                # The train changes line here. Its halt is drawn with the line by which it leaves.
+                vertices += [_Vertex(), by_dash[last_dash or dash][-1]]
+            last_dash = dash
             for call, time, height, verb in [
-                (here, here.departure, ends[0], departs),
-                (there, there.arrival, ends[1], arrives),
+                (here, passage.entry, ends[0], departs),
+                (there, passage.exit, ends[1], arrives),
             ]:
                 if (time, height) != last:
                     last = time, height
-                    event = f"{names[call.station]}: {verb if _halts(call) else passes} {_clock(time)}"
-                    vertices.append((moment(time), round(height, 3), title + event))
-    x, y, text = map(list, zip(*vertices, strict=True)) if vertices else ([], [], [])
-    drawn = {"type": "scatter", "mode": "lines", "line": line | {"simplify": False}, "hoverinfo": "text"}
-    return {**drawn, "name": name, "x": x, "y": y, "text": text}
+                    event = f"{self._names[call.station]}: {verb if _halts(call) else passes} {_clock(time)}"
+                    vertices.append(_Vertex(moment(time), round(height, 3), title + event))
 
 
 def _turnouts(t: Words, trains: Iterable[Train], heights: Heights) -> Trace:
@@ -167,12 +237,12 @@ def _closures(t: Words, railway: Railway, heights: Heights) -> Trace:
     return {**drawn, "name": t("Closed"), "x": x, "y": y}
 
 
-def _spaced(along: Sequence[float], importance: Sequence[int]) -> list[int]:
-    """The stations whose names fit: the ends, then those where most trains halt."""
+def _spaced(along: Sequence[float], importance: Sequence[tuple[bool, int]]) -> list[int]:
+    """The stations whose names fit: the ends, then the most important."""
     last = len(along) - 1
     crowding = 1.7 if last < _LINES * 0.8 else 1
     kept: list[int] = []
-    for index in sorted(range(len(along)), key=lambda i: (i not in (0, last), -importance[i])):
+    for index in sorted(range(len(along)), key=lambda i: (i in (0, last), importance[i]), reverse=True):
         if all(abs(along[index] - along[other]) * _LINES * crowding >= along[last] for other in kept):
             kept.append(index)
     return sorted(kept)
@@ -190,7 +260,7 @@ def _eased(heights: list[float]) -> list[float]:
 
 
 def _runs_in(train: Train, start: int, end: int) -> bool:
-    return any(passage.entry <= end and passage.exit >= start for passage in train.passages())
+    return train.departure <= end and train.arrival >= start
 
 
 def _halts(call: Call) -> bool:
@@ -198,9 +268,3 @@ def _halts(call: Call) -> bool:
 
 
 _clock = cache(time_of_day)
-
-
-@cache
-def moment(seconds: int) -> str:
-    """A time on a date axis, which runs on through midnight and finds its own ticks when zoomed."""
-    return (datetime(2000, 1, 2) + timedelta(seconds=seconds)).isoformat(" ").removesuffix(":00")

@@ -1,6 +1,6 @@
 """The figures that a model describes for itself."""
 
-from pareto_rail.figures.plans.diagram import moment
+from pareto_rail.figures.plans.timeline import moment
 from pareto_rail.figures.style import RAMP, Figure, Trace, axis, colour, figure, plain, short
 from pareto_rail.models.plan_views import Heatmap, Plot, Series
 from pareto_rail.wording.words import Words

@@ -1,10 +1,13 @@
 """Platform occupation and unit circulation: bars along the time of day."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from pareto_rail.figures.plans.diagram import category_of, moment
+from pareto_rail.figures.plans.diagram import category_of
+from pareto_rail.figures.plans.network import place_label
+from pareto_rail.figures.plans.timeline import Timeline, moment
 from pareto_rail.figures.style import EXCLUDED, INK, Figure, axis, colour, figure, plain, short
 from pareto_rail.railway.checker.fleet import circulations
 from pareto_rail.railway.checker.stations import Hold, existing_holds, track_holds
@@ -17,6 +20,8 @@ _ROW = 22
 
 
 class Bar(NamedTuple):
+    """A time for which a train holds a track or a unit."""
+
     row: str
     start: float
     end: float
@@ -34,19 +39,42 @@ def platforms(t: Words, railway: Railway, added: Sequence[Train]) -> Figure | No
         for group in (station.platforms.groups if station.platforms else ())
         for track in group.tracks
     }
-    trains = {train.id: train for train in added}
+    if not rows:
+        return None
+    timeline = Timeline.of(railway, railway.base, added)
+    trains = {train.id: train for train in timeline.added}
+    holds = _on_single_tracks(timeline.railway, track_holds(timeline.railway, timeline.added))
     bars = [
         Bar(
             rows[hold.station, hold.name],
             hold.start,
             hold.end,
             trains.get(hold.trains[-1]),
-            " → ".join(hold.trains),
+            " → ".join(map(timeline.name, hold.trains)),
         )
-        for hold in _with_existing_trains(railway, track_holds(railway, added))
+        for hold in _with_existing_trains(timeline.railway, holds)
         if (hold.station, hold.name) in rows
     ]
-    return _chart(t, railway, list(rows.values()), bars) if rows else None
+    return _chart(t, timeline, list(rows.values()), bars)
+
+
+def _on_single_tracks(railway: Railway, holds: Sequence[Hold]) -> list[Hold]:
+    """In a cycle a train may name a whole group of tracks. Each repetition is drawn on one that is free."""
+    groups = {
+        (station.id, track): group
+        for station in railway.stations.values()
+        for group in (station.platforms.groups if station.platforms else ())
+        for track in (*group.tracks, group.any_track)
+    }
+    free_from: dict[tuple[str, str], float] = defaultdict(lambda: -math.inf)
+    placed = []
+    for hold in sorted(holds):
+        if group := groups.get((hold.station, hold.name)):
+            free = [track for track in group.tracks if free_from[hold.station, track] <= hold.start]
+            track = hold.name if hold.name in free else (free or group.tracks)[0]
+            free_from[hold.station, track] = hold.end
+            placed.append(hold._replace(name=track))
+    return placed
 
 
 def _with_existing_trains(railway: Railway, added: Iterable[Hold]) -> list[Hold]:
@@ -73,16 +101,18 @@ def _with_existing_trains(railway: Railway, added: Iterable[Hold]) -> list[Hold]
 
 def units(t: Words, railway: Railway, added: Sequence[Train]) -> Figure | None:
     """A row for each unit, and on each train's bar the station for which it is bound."""
-    bars = []
-    for unit, trains in circulations(added).items():
-        for train in trains:
+    timeline, bars = Timeline.of(railway, (), added), []
+    worked = circulations(timeline.added)
+    for unit in sorted(worked, key=lambda name: (len(name), name)) if railway.cycle else worked:
+        for train in worked[unit]:
             (origin, _, departure), (terminus, arrival, _) = train.calls[0], train.calls[-1]
-            journey = f"{train.id}: {railway.stations[origin].name} → {railway.stations[terminus].name}"
+            journey = f"{timeline.name(train.id)}: {place_label(railway, (origin, terminus))}"
             bars.append(Bar(plain(unit), departure or 0, arrival or 0, train, journey, f"→ {terminus}"))
-    return _chart(t, railway, list(dict.fromkeys(bar.row for bar in bars)), bars) if bars else None
+    return _chart(t, timeline, list(dict.fromkeys(bar.row for bar in bars)), bars) if bars else None
 
 
-def _chart(t: Words, railway: Railway, rows: list[str], bars: Iterable[Bar]) -> Figure:
+def _chart(t: Words, timeline: Timeline, rows: list[str], bars: Iterable[Bar]) -> Figure:
+    railway = timeline.railway
     groups: dict[tuple[str, str], list[Bar]] = defaultdict(list)
     for bar in bars:
         train = bar.train
@@ -111,15 +141,14 @@ def _chart(t: Words, railway: Railway, rows: list[str], bars: Iterable[Bar]) -> 
         }
         for (name, shade), own in sorted(groups.items())
     ]
-    margin = (railway.end - railway.start) // 50
-    hours = [moment(railway.start - margin), moment(railway.end + margin)]
     return figure(
         traces or [{"type": "bar", "x": [], "y": []}],
         barmode="overlay",
         bargap=0.25,
         uniformtext={"minsize": 10, "mode": "hide"},
         height=100 + _ROW * len(rows),
-        xaxis=axis(t("Time of day"), type="date", tickformat="%H:%M", range=hours, showgrid=True),
+        xaxis=timeline.axis(t, showgrid=True),
+        shapes=timeline.cycle_bounds(),
         yaxis=axis(
             type="category", categoryarray=rows, range=[len(rows) - 0.5, -0.5], dtick=1, showgrid=False
         ),
