@@ -4,15 +4,17 @@ from collections.abc import Callable, Mapping
 from datetime import date
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, set_props
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, set_props
 
 from pareto_rail.decision.choice import Step
 from pareto_rail.decision.limits import Limit
 from pareto_rail.errors import InputError
 from pareto_rail.models import load_scenario
+from pareto_rail.report.capacity import read_period
 from pareto_rail.report.resources import MARGIN_SECONDS
 from pareto_rail.wording.words import Words
 from pareto_rail_explorer.address import MAX_NOTE, Address
+from pareto_rail_explorer.downloads import exported
 from pareto_rail_explorer.library import Library
 from pareto_rail_explorer.panels.changes import read_form, read_number
 from pareto_rail_explorer.uploads import MAX_MEGABYTES, receive
@@ -22,7 +24,7 @@ from pareto_rail_explorer.visit import Visit, compared, locate
 Form = Mapping[str, Mapping[Any, str]]
 """What the page's boxes hold: by their kind, then by their key."""
 
-_BOXES = ("improve", "limit", "aim", "note", "setting")
+_BOXES = ("improve", "limit", "aim", "note", "setting", "export")
 _REFINE_SECONDS = 30
 
 
@@ -148,6 +150,14 @@ def _margins(library: Library, address: Address, _subject: str, _form: Form) -> 
     return address.but(asked=address.asked + 1)
 
 
+def _export(library: Library, address: Address, format: str, form: Form) -> None:
+    visit, hours = Visit(library, address), form["export"].get("hours", "").strip()
+    day = _day(visit.t, form["export"].get("day", "").strip())
+    name, content = exported(visit, format, day, read_period(hours) if hours else None)
+    set_props({"complaint": "export"}, {"children": None})
+    set_props("exported", {"data": dcc.send_bytes(content, name)})
+
+
 def _cancel(library: Library, _address: Address, subject: str, _form: Form) -> None:
     if sweep := library.sweeps.get(subject):
         sweep.cancel()
@@ -162,5 +172,6 @@ _ACTIONS: dict[str, Callable[[Library, Address, str, Form], Address | None]] = {
     "refine": _refine,
     "schedule": _schedule,
     "margins": _margins,
+    "export": _export,
     "cancel": _cancel,
 }

@@ -3,7 +3,9 @@
 import io
 import zipfile
 from collections.abc import Iterable, Sequence
+from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 from openpyxl import Workbook
@@ -11,10 +13,26 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
 from pareto_rail.errors import InputError
+from pareto_rail.figures.plans.timeline import Period
 from pareto_rail.report.page import report
 from pareto_rail.runs.storage.folder import at_rest
 from pareto_rail.runs.storage.tables import csv_bytes, csv_lines
+from pareto_rail.scenario.files import temporary_folder
 from pareto_rail_explorer.visit import Visit
+
+
+class Format(NamedTuple):
+    """A format that other tools read."""
+
+    title: str
+    suffix: str
+
+
+EXPORTS = {
+    "gtfs": Format("GTFS", ".zip"),
+    "qetrc": Format("qETRC", ".pyetgr"),
+    "xlsx": Format("xlsx", ".xlsx"),
+}
 
 
 def download(visit: Visit, name: str) -> tuple[str, bytes]:
@@ -36,6 +54,19 @@ def download(visit: Visit, name: str) -> tuple[str, bytes]:
         stem = f"{Path(run.scenario._model.plan_file).stem.removesuffix('s')}-{point}"
     rows = [list(table.columns), *table.itertuples(index=False)]
     return f"{stem}.{suffix}", csv_bytes(csv_lines(rows)) if suffix == "csv" else _workbook(stem, rows)
+
+
+def exported(visit: Visit, format: str, day: date | None, hours: Period | None) -> tuple[str, bytes]:
+    """The present point's timetable for another tool, as `export` writes it: the file's name and content."""
+    from pareto_rail.exchange.exporting import export_plan
+
+    if format not in EXPORTS:
+        raise InputError(f"There is no format '{format}'.")
+    point = visit.choice.point
+    name = f"timetable-{point}{f'-{day}' if day else ''}{EXPORTS[format].suffix}"
+    with temporary_folder() as scratch:
+        export_plan(visit.run, point, format, scratch / name, day, hours)
+        return name, (scratch / name).read_bytes()
 
 
 def _report(visit: Visit) -> str:

@@ -31,6 +31,7 @@ def layout() -> Piece:
         html.Div,
         "app",
         dcc.Location(id="url", refresh=False),
+        dcc.Download(id="exported"),
         dcc.Interval(id="tick", interval=1000, disabled=True),
         *(dcc.Store(id=name) for name in ("stamps", "framed", "grid-state", "pressed", "files")),
         part(html.Header, "header"),

@@ -5,6 +5,7 @@ from functools import cached_property
 from pareto_rail.decision.choice import Step, replay
 from pareto_rail.errors import InputError
 from pareto_rail.report import directions, facts
+from pareto_rail.runs.plots import words_for
 from pareto_rail.runs.run import Run
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.library import Library
@@ -30,7 +31,7 @@ class Visit:
         self.library = library
         self.address = address
         self.run = library.run(address.run)
-        self.t = facts.words_for(self.run, address.lang)
+        self.t = words_for(self.run, address.lang)
         self.points = self.run._points
         if not len(self.points):
             raise InputError("The run has no point yet.")

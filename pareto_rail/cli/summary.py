@@ -13,9 +13,9 @@ from pareto_rail.decision.choice import Choice
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.front.search.search import Progress as SearchProgress
 from pareto_rail.railway.resource_use import resource_use
-from pareto_rail.report import directions, facts
+from pareto_rail.report import directions
 from pareto_rail.runs.margins import Margin
-from pareto_rail.runs.plots import timetabled
+from pareto_rail.runs.plots import timetabled, words_for
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
 
@@ -118,7 +118,7 @@ def print_front(run: Run) -> None:
     if front.empty:
         return
     table = front[columns].round({"distance_to_utopia": 2, "gap": 4})
-    t, remarks = facts.words_for(run), []
+    t, remarks = words_for(run), []
     if names := directions.briefly_split(run):
         table["down+up"] = [directions.in_brief(run, point, names) for point in table["point"]]
         down = directions.meaning_of_down(t, run.scenario._model.railway)
@@ -135,7 +135,7 @@ def print_front(run: Run) -> None:
 
 def described(run: Run, choice: Choice) -> str:
     """A point's trains as people say them, and their total by direction."""
-    t = facts.words_for(run)
+    t = words_for(run)
     total = directions.in_all(t, run, directions.splits(run, choice.point))
     return t.paragraph([f"{story.mix(t, choice.points, choice.mix)}.", total])
 

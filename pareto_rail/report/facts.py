@@ -9,7 +9,6 @@ import numpy as np
 
 from pareto_rail.decision.points import Mix
 from pareto_rail.decision.trade_offs import compare
-from pareto_rail.errors import InputError
 from pareto_rail.models import Scenario
 from pareto_rail.models.protocol import with_views
 from pareto_rail.railway.network import Railway
@@ -17,7 +16,6 @@ from pareto_rail.railway.timetable import Link
 from pareto_rail.report import directions
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
-from pareto_rail.wording.counting import Counting
 from pareto_rail.wording.words import Words, number, signed, span
 
 
@@ -31,14 +29,6 @@ class ReportTable:
     """The columns to align right."""
     strong: frozenset[tuple[int, int]] = frozenset()
     """The row and column of each cell to stress."""
-
-
-def words_for(run: Run, language: str = "en") -> Words:
-    """A language that counts trains as this run does. A damaged scenario is named where it is needed."""
-    try:
-        return Words(language, Counting.of(run.scenario._model.railway))
-    except InputError:
-        return Words(language)
 
 
 def title(run: Run) -> str:

@@ -17,7 +17,7 @@ from pareto_rail.models.protocol import Model, Rows, with_views
 from pareto_rail.report import capacity, directions, facts, resources
 from pareto_rail.report.plan_views import pieces
 from pareto_rail.runs.margins import Margin
-from pareto_rail.runs.plots import timetabled
+from pareto_rail.runs.plots import timetabled, words_for
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
 from pareto_rail.wording.words import Words, number
@@ -43,7 +43,7 @@ def report(
 
     `shortlist` holds rows of the front. A `note`, even an empty one, marks the choice as accepted.
     """
-    t = facts.words_for(run, t.language)
+    t = words_for(run, t.language)
     points, model, document = choice.points, run.scenario._model, run.scenario._document
     railway, rows = model.railway, run._rows(choice.point)
 

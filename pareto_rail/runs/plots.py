@@ -1,7 +1,9 @@
 """A run's figures, by the names that `Run.plot` and the explorer give them."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import Protocol, cast
+from typing import TYPE_CHECKING, Protocol, cast
 
 from pareto_rail.decision.choice import Choice
 from pareto_rail.decision.points import DISTANCE
@@ -19,7 +21,11 @@ from pareto_rail.models.plan_views import Listing
 from pareto_rail.models.protocol import Model, Rows, with_views
 from pareto_rail.models.timetable.blockers import Blockage
 from pareto_rail.railway.timetable import Train
+from pareto_rail.wording.counting import Counting
 from pareto_rail.wording.words import Words
+
+if TYPE_CHECKING:
+    from pareto_rail.runs.run import Run
 
 
 class Timetabled(Model, Protocol):
@@ -29,6 +35,14 @@ class Timetabled(Model, Protocol):
         """The existing trains and the added ones."""
 
     def blockers(self, rows: Rows, service: str) -> Blockage | None: ...
+
+
+def words_for(run: Run, language: str = "en") -> Words:
+    """A language that counts trains as this run does. A damaged scenario is named where it is needed."""
+    try:
+        return Words(language, Counting.of(run.scenario._model.railway))
+    except InputError:
+        return Words(language)
 
 
 def timetabled(model: Model) -> Timetabled | None:

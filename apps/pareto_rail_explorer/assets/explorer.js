@@ -19,7 +19,7 @@
     // A double click is one wish: it should not take two steps, or start two sweeps.
     const button = target.closest("button[data-action]");
     if (button && event.detail < 2) press(button.dataset.action, button.dataset.subject);
-    if (!target.closest("#downloads summary")) closeMenu();
+    if (!target.closest("#downloads summary, #downloads .export")) closeMenu();
     pickRow(target);
   });
   document.addEventListener("change", ({ target }) => target.matches("select.go") && go(target.value));

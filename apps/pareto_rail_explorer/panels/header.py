@@ -2,13 +2,16 @@
 
 from dash import html
 
+from pareto_rail.errors import InputError
 from pareto_rail.report import facts
+from pareto_rail.runs.plots import timetabled
 from pareto_rail.wording.words import LANGUAGES, Words
 from pareto_rail_explorer.address import Address
+from pareto_rail_explorer.downloads import EXPORTS
 from pareto_rail_explorer.library import Library
 from pareto_rail_explorer.panels.status import progress
 from pareto_rail_explorer.visit import Visit
-from pareto_rail_explorer.widgets import Piece, link
+from pareto_rail_explorer.widgets import Piece, button, complaint, field, link, remembered, toolbar
 
 
 def header(library: Library, address: Address, visit: Visit | None) -> list[Piece]:
@@ -44,4 +47,27 @@ def _downloads(visit: Visit) -> Piece:
         for label, stem, kinds in offers
         if kinds
     ]
-    return html.Details([html.Summary(t("Download"), className="button"), html.Ul(lines)], id="downloads")
+    menu = html.Ul([*lines, _export_form(visit)])
+    return html.Details([html.Summary(t("Download"), className="button"), menu], id="downloads")
+
+
+def _export_form(visit: Visit) -> Piece:
+    """The timetable for other tools. A cycle is written out over the hours that the user names."""
+    try:
+        model = timetabled(visit.run.scenario._model)
+    except InputError:
+        return None
+    if not model:
+        return None
+    t, memory = visit.t, remembered(visit.address.run)
+    boxes = [field(t("Day (optional)"), {"export": "day"}, placeholder="YYYY-MM-DD", **memory)]
+    if model.railway.cycle:
+        boxes.append(field(t("Repeat the cycle over"), {"export": "hours"}, "06:00-22:00", **memory))
+    buttons = [button(format.title, "export", name, "button") for name, format in EXPORTS.items()]
+    form = [
+        html.Span(t("The whole timetable, for other tools")),
+        html.Div(boxes, className="fields"),
+        complaint("export"),
+        toolbar(*buttons),
+    ]
+    return html.Li(form, className="export")

@@ -5,12 +5,10 @@ import numpy as np
 
 from pareto_rail.decision.points import DISTANCE, Mask
 from pareto_rail.front.measure import Measure
-from pareto_rail.report import directions
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece
 
 GRID = "points"
-_PLANS_READ = 150
 
 
 def grid(visit: Visit) -> Piece:
@@ -27,10 +25,6 @@ def grid(visit: Visit) -> Piece:
         status,
         {"field": "fits", "headerName": t("Meets demands")},
     ]
-    if names := _split_columns(visit):
-        title = t("Down + up: {names}", names=t.series(t.name(visit.points.measure(name)) for name in names))
-        place = len(visit.points.objectives) + 1
-        columns.insert(place, {"field": "split", "headerName": title, "width": 60 + 60 * len(names)})
     shared = {
         "type": "rightAligned",
         "filter": True,
@@ -87,17 +81,7 @@ def rows(visit: Visit, among: Mask | slice = slice(None)) -> list[dict[str, obje
         fits=np.where(allowed, t("yes"), t("no")),
         excluded=~allowed,
     )
-    table = table[among]
-    if names := _split_columns(visit):
-        table = table.assign(split=[directions.in_brief(visit.run, point, names) for point in table["point"]])
-    return table.to_dict("records")
-
-
-def _split_columns(visit: Visit) -> list[str]:
-    """The totals whose directions only their plans can tell. Too many plans would take too long to read."""
-    if len(visit.points) > _PLANS_READ or not visit.splits:
-        return []
-    return [name for name in directions.briefly_split(visit.run) if name not in visit.t.counting.each_way]
+    return table[among].to_dict("records")
 
 
 def _measures(visit: Visit) -> list[Measure]:
