@@ -112,7 +112,7 @@ def steps(browser: Browser, url: str, plot: str = "") -> list[dict[str, float]]:
     for _ in range(REPEATS):
         page.get_by_role("checkbox").first.check()
         page.wait_for_timeout(200)
-        page.get_by_role("button", name="Find a better mix").click()
+        page.get_by_role("button", name="Find a better point").click()
         times.append(settled(page))
     page.close()
     return times
