@@ -1,7 +1,8 @@
 """The protocol between a model and the search.
 
-The search sees *scores*: one number an objective, always maximised, and counted in the objective's grain so
-that the next better value is one more. A *plan* is whatever the model likes, if JSON can hold it.
+The search sees *scores*: one number an objective, always maximised, and counted in steps of the objective's
+resolution, so that the next better value is one more. A *plan* is whatever the model likes, if JSON can hold
+it. A *solution* is a plan with its scores.
 """
 
 from __future__ import annotations
@@ -19,10 +20,22 @@ if TYPE_CHECKING:
     from pareto_rail.front.solvers.backend import Backend
 
 Plan = Any
+"""A plan of some model, which the search passes on and never looks into. A model names its own type."""
 PlanT = TypeVar("PlanT")
+PyomoModel = Any
+Expression = Any
+"""A Pyomo expression or variable, or a number. Pyomo has no type annotations."""
+Constraint = Any
 Scores = NDArray[np.float64]
+"""One score vector, or one in each row."""
+Vector = tuple[float, ...]
+"""A score vector that can be a key."""
 INFINITY = 1e15
 """Stands for infinity among scores, where a true infinity times a zero weight would give NaN."""
+EASING = 0.01
+"""The share of a step by which a floor on a continuous score is lowered."""
+SAME_SCORE = 0.5
+"""Continuous scores within this share of a step are the same score."""
 
 
 @dataclass(frozen=True)
@@ -36,14 +49,14 @@ class Objective:
     continuous: bool = False
     unit: str = ""
     unresolved: str = ""
-    """Why values that differ may share a score, if the model is too fine for any grain. Nothing is proved."""
+    """Why values that differ may share a score, if the model is too fine for any resolution. Nothing is proved."""
 
     def score(self, value: float) -> float:
         score = self.sign * value / self.resolution
         return score if self.continuous else round(score)
 
     def coarsened(self, most: float) -> Objective:
-        """For an objective that reaches `most`, which is too many grains to count."""
+        """For an objective that reaches `most`, which is too many steps to count."""
         reason = (
             f"'{self.name}' can reach {most:.3g}, too much to count in steps of {self.resolution:g}."
             " Use larger units, or fewer decimals."
@@ -51,10 +64,15 @@ class Objective:
         return replace(self, resolution=most * 1e-7, continuous=True, unresolved=reason)
 
 
-class Solution(NamedTuple, Generic[PlanT]):
-    """A feasible plan. Of two with equal scores the one with the smaller blemish is kept."""
+def eased(scores: Sequence[float], objectives: Sequence[Objective]) -> Scores:
+    """A floor at these scores. A continuous one is lowered a little, or a solver may refuse its own plan."""
+    return np.array(scores) - [EASING if objective.continuous else 0 for objective in objectives]
 
-    scores: tuple[float, ...]
+
+class Solution(NamedTuple, Generic[PlanT]):
+    """A feasible plan. Of two with equal scores the one with the smaller tie-break is kept."""
+
+    scores: Vector
     plan: PlanT
     tie_break: float = 0
 
@@ -76,13 +94,14 @@ class Bound(NamedTuple):
     No weight is negative, so a score vector that breaks it is out of reach, and so is all above it.
     """
 
-    floor: tuple[float, ...]
+    floor: Vector
     weights: tuple[float, ...]
     limit: float
     source: BoundSource = BoundSource.PROGRAM
 
     @classmethod
     def unreachable(cls, corner: Iterable[float], source: BoundSource = BoundSource.PROGRAM) -> Bound:
+        """The fact that no plan scores at least `corner`."""
         floor = tuple(map(float, corner))
         return cls(floor, (0.0,) * len(floor), -1, source)
 
@@ -91,14 +110,14 @@ class Bound(NamedTuple):
 class Program:
     """A linear Pyomo model without an active objective."""
 
-    model: Any
-    objectives: Sequence[Any]
-    """One expression for each goal, in the objective's own units and sense."""
+    model: PyomoModel
+    objectives: Sequence[Expression]
+    """One expression for each objective, in the objective's own units and sense."""
     read: Callable[[], Plan] | None = None
     """The plan that the variables hold, or None if they hold none that is valid."""
     write: Callable[[Plan], None] | None = None
     """Put a plan into the integer variables, as a warm start."""
-    tighten: Callable[[], list[Any]] | None = None
+    tighten: Callable[[], list[Constraint]] | None = None
     """Add to the model the rows, so far left out, that the variables' values break, and return them."""
     presolve: bool = True
     """False where HiGHS would spend longer probing the MIP than solving it."""
@@ -109,6 +128,8 @@ class Program:
 
 
 class Formulation(Protocol):
+    """An exact model or a relaxation, stated anew for each corner."""
+
     def __call__(self, backend: Backend, corner: Scores) -> Callable[[], Plan] | None:
         """State in `backend` that a plan reaches `corner`, and return its reader; None if that is too large.
 
@@ -128,7 +149,7 @@ class Decoder(Protocol[PlanT]):
         """A feasible child of two feasible plans."""
 
     def finish(self, plan: PlanT) -> PlanT:
-        """The plan with whatever else fits added, and its blemish cheaply lessened."""
+        """The plan with whatever else fits added, and its tie-break cheaply lowered."""
 
 
 class Capability(Enum):
@@ -156,17 +177,19 @@ class Problem(ABC, Generic[PlanT]):
     quick: bool = False
     """The program solves in a moment, so the solver is asked before any heuristic."""
     improvement_worth: float = 1
-    """How many gains of other tactics one from `improve` is worth, as their size is not counted."""
+    """How many gains of other operators one from `improve` is worth, as their size is not counted."""
     patience: float = 1
     """How many times the usual seconds a solver's first try gets, where short tries would be wasted."""
     expected_points: float = 0
     """A rough size of the front, to tell when it should be sampled."""
 
     @abstractmethod
-    def program(self) -> Program: ...
+    def program(self) -> Program:
+        """The exact integer program. It is not asked of a problem that is `large`."""
 
     @abstractmethod
-    def evaluate(self, plan: PlanT) -> Solution[PlanT]: ...
+    def evaluate(self, plan: PlanT) -> Solution[PlanT]:
+        """Score a feasible plan. One from a journal comes as JSON gave it, with lists for its tuples."""
 
     def floors(self) -> Scores:
         """Scores that no feasible plan falls below."""
@@ -185,6 +208,7 @@ class Problem(ABC, Generic[PlanT]):
         return None
 
     def decoder(self) -> Decoder[PlanT] | None:
+        """The problem's heuristics, if it has any."""
         return None
 
     def formulations(self) -> Sequence[Formulation]:
@@ -204,7 +228,7 @@ class Problem(ABC, Generic[PlanT]):
         return INFINITY, []
 
     def polish(self, plan: PlanT, backend: Backend, seconds: float) -> PlanT:
-        """A plan that scores no less and has no greater blemish."""
+        """A plan that scores no less and has no greater tie-break."""
         return plan
 
     def parts(self) -> Sequence[Problem[PlanT]]:
@@ -220,5 +244,5 @@ class Problem(ABC, Generic[PlanT]):
         return [plan]
 
     def keeping(self, demands: Sequence[str]) -> Problem[PlanT]:
-        """The problem with only these of its demands."""
+        """The problem with only these of its minimums."""
         return self

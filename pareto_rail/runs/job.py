@@ -4,6 +4,7 @@ import platform
 import time
 from collections.abc import Callable
 from contextlib import closing, suppress
+from datetime import datetime
 from functools import cache, partial
 from importlib.metadata import PackageNotFoundError, version
 from math import inf
@@ -17,7 +18,9 @@ from pareto_rail.errors import InfeasibleError, InputError, Mistake
 from pareto_rail.front.archive.contradictions import Contradiction
 from pareto_rail.front.interrupts import interruption
 from pareto_rail.front.parallel.pool import LocalPool, Pool, core_count
-from pareto_rail.front.search.infeasibility import conflicting_demands
+from pareto_rail.front.search.dispatch import Failure
+from pareto_rail.front.search.infeasibility import conflicting_minimums
+from pareto_rail.front.search.methods import Method
 from pareto_rail.front.search.search import Progress, Search, sampling_for
 from pareto_rail.models import Scenario
 from pareto_rail.runs.preparation import prepare, refuse_foreign
@@ -29,9 +32,12 @@ from pareto_rail.runs.writer import Writer
 from pareto_rail.scenario.files import IN_USE, PATIENCE
 
 _LIBRARIES = ("pyomo", "highspy", "ortools", "pymoo", "numpy")
+ERROR_LOG = "errors.log"
 
 
 class Job:
+    """Runs one search, and saves what it finds as it goes."""
+
     def __init__(
         self,
         scenario: Scenario,
@@ -60,7 +66,9 @@ class Job:
                 self._save("running", inf, optional=bool(self._earlier))
                 state = self._search_on(pool, interrupted.is_set)
                 if state == "infeasible":
-                    guilty = conflicting_demands(self._problem, pool, self._deadline, interrupted.is_set)
+                    conflicting = conflicting_minimums(
+                        self._problem, pool, self._deadline, interrupted.is_set
+                    )
                 pool.close()
                 with suppress(PermissionError):  # this only shortens the journal
                     journal.rewrite(self._folder, self._search.checkpoints())
@@ -72,8 +80,8 @@ class Job:
                 place = error.filename2 or error.filename or self._folder
                 raise InputError(Mistake(problem, hint, str(place))) from None
         if state == "infeasible":
-            together = " together" if len(guilty) > 1 else ""
-            fault = f" This cannot be met{together}: {'; '.join(guilty)}." if guilty else ""
+            together = " together" if len(conflicting) > 1 else ""
+            fault = f" This cannot be met{together}: {'; '.join(conflicting)}." if conflicting else ""
             raise InfeasibleError(f"There is no feasible plan.{fault} Lower a minimum, or make more room.")
 
     def _start_search(self) -> Search:
@@ -82,14 +90,19 @@ class Job:
         settings = settings.filled(
             method=defaults.method, time_limit=defaults.time_limit, points=defaults.points
         )
-        self._settings = settings = settings.filled(method="hybrid", workers=core_count())
+        self._settings = settings = settings.filled(method=Method.HYBRID.value, workers=core_count())
         self._deadline = self._began + (settings.time_limit or inf)
 
         # A resumed run must not repeat the random choices that it has already made.
         seed = settings.seed + 1_000_003 * len(self._earlier.get("stints", ()))
         sampling = sampling_for(self._problem, settings.points)
         search = Search(
-            self._problem, str(settings.method), seed, sampling, partial(journal.append, self._folder)
+            self._problem,
+            str(settings.method),
+            seed,
+            sampling,
+            partial(journal.append, self._folder),
+            on_failure=self._log_failure,
         )
         if settings.start is not None:
             search.begin_with(settings.start)
@@ -103,6 +116,15 @@ class Job:
                 search.look_around(self._scores_of(settings.around))
             journal.rewrite(self._folder, search.checkpoints())
         return search
+
+    def _log_failure(self, failure: Failure) -> None:
+        """run.json has only the last line of each error. A log that cannot be written stops nothing."""
+        when = datetime.now().astimezone().isoformat(timespec="seconds")
+        with (
+            suppress(OSError),
+            (self._folder / ERROR_LOG).open("a", encoding="utf-8", errors="replace") as log,
+        ):
+            log.write(f"{when} The task '{failure.task}' failed.\n{failure.traceback.rstrip()}\n\n")
 
     def _scores_of(self, point: int) -> np.ndarray:
         run = Run(self._folder)
@@ -120,6 +142,8 @@ class Job:
         return LocalPool(self._problem, self._settings.workers or core_count())
 
     def _search_on(self, pool: Pool, interrupted: Callable[[], bool]) -> str:
+        """Search until the end, and return the run's state."""
+
         def stop() -> bool:
             now = time.monotonic()
             if self._progress and now >= self._next_report:
@@ -147,7 +171,7 @@ class Job:
         points = self._search.front()
         listed, unchecked = time.monotonic(), self._writer.unchecked(points)
         while unchecked and (now := time.monotonic()) < check_until:
-            self._writer.check(unchecked.pop().found)
+            self._writer.check(unchecked.pop().solution)
             self._checking = 0.9 * self._checking + 0.1 * (time.monotonic() - now)
         checked, self._backlog = time.monotonic(), len(unchecked)
         if unchecked:
@@ -163,6 +187,7 @@ class Job:
         self._next_save = now + max(1.0 if points else 0.1, 8 * self._saving, (now - self._began) / 40)
 
     def _info(self, state: str) -> dict[str, Any]:
+        """The contents of run.json."""
         search, settings, earlier = self._search, self._settings, self._earlier
         effort = {name: dict(entry) for name, entry in earlier.get("tactics", {}).items()}
         for name, own in search.effort.items():

@@ -35,7 +35,7 @@ def test_corners_are_the_least_vectors_neither_reached_nor_refuted(seed):
             archive.add_bound(bounds[-1])
         elif sum(point := tuple(map(float, rng.integers(0, 5, count)))) <= 2 * count + 1:
             points.append(point)
-            archive.add_plan(Solution(point, None))
+            archive.add_solution(Solution(point, None))
     still_open = [
         tuple(-np.array(vector))
         for vector in product(range(5), repeat=count)
@@ -45,16 +45,16 @@ def test_corners_are_the_least_vectors_neither_reached_nor_refuted(seed):
         )
     ]
     assert sorted(map(tuple, -archive.corners)) == sorted(undominated(still_open))
-    assert set(archive.found) == undominated(points)
+    assert set(archive.solutions) == undominated(points)
 
 
 def test_of_equal_plans_the_less_blemished_stays():
     archive = archive_of(2, 9)
     assert [
-        archive.add_plan(Solution((1.0, 1.0), name, tie_break))
+        archive.add_solution(Solution((1.0, 1.0), name, tie_break))
         for name, tie_break in zip("abc", (5, 2, 3), strict=True)
     ] == [True, True, False]
-    assert archive.found[1, 1].plan == "b"
+    assert archive.solutions[1, 1].plan == "b"
 
 
 def test_the_gain_is_what_the_tightest_bound_leaves():

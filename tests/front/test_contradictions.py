@@ -28,7 +28,7 @@ def scenario(tmp_path):
 
 def test_a_contradiction_fails_a_test_that_does_not_expect_it(scenario):
     archive = Archive(scenario._model.problem())
-    archive.add_plan(Solution((3.0, 3.0), None))
+    archive.add_solution(Solution((3.0, 3.0), None))
     with pytest.raises(RuntimeWarning, match="Contradiction"):
         archive.add_bound(Bound(ANYWHERE, (1, 1), 5, BoundSource.AGGREGATE))
 
@@ -36,14 +36,14 @@ def test_a_contradiction_fails_a_test_that_does_not_expect_it(scenario):
 @pytest.mark.parametrize("plan_first", [True, False])
 def test_its_source_and_what_leaned_on_it_go_and_other_bounds_stay(scenario, plan_first):
     archive, false = Archive(scenario._model.problem()), Bound(ANYWHERE, (1, 1), 5, BoundSource.AGGREGATE)
-    archive.add_plan(Solution((5.0, 0.0), None))
+    archive.add_solution(Solution((5.0, 0.0), None))
     for corner, source in (
         ([6, 0], BoundSource.AGGREGATE),
         ([0, 4], BoundSource.CAPPED),
         ([4, 3], BoundSource.ORDER),
     ):
         archive.add_bound(Bound.unreachable(corner, source))
-    steps = [lambda: archive.add_plan(Solution((3.0, 3.0), None)), lambda: archive.add_bound(false)]
+    steps = [lambda: archive.add_solution(Solution((3.0, 3.0), None)), lambda: archive.add_bound(false)]
     with pytest.warns(RuntimeWarning, match="aggregate relaxation rules out a plan that scores 3, 3"):
         for step in steps if plan_first else reversed(steps):
             step()

@@ -1,4 +1,4 @@
-"""How the search behaves when its solver fails, and how its tactics cooperate."""
+"""How the search behaves when its solver fails, and how its operators cooperate."""
 
 import time
 from itertools import count
@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from pareto_rail import load_scenario
-from pareto_rail.front.operators import work
+from pareto_rail.front.operators.epsilon_constraint import EpsilonConstraint
 from pareto_rail.front.parallel.pool import InlinePool
 from pareto_rail.front.problem import Capability
 from pareto_rail.front.search.sampling import Sampling
@@ -50,7 +50,7 @@ def test_a_solver_that_stops_working_proves_nothing_more(model, monkeypatch, goo
     truth = brute_force.front(model.railway)
     assert not search.complete and not search.infeasible
     assert search.gave_up == crash
-    assert {point.found.scores for point in search.front() if point.proven} <= truth
+    assert {point.solution.scores for point in search.front() if point.proven} <= truth
 
 
 def test_a_crash_costs_one_task(model, monkeypatch):
@@ -62,9 +62,9 @@ def test_a_crash_costs_one_task(model, monkeypatch):
 
 
 def test_evolved_plans_save_the_solver_its_solves_and_warm_start_the_rest(model, monkeypatch):
-    starts, real = [], work.Maximise.run
+    starts, real = [], EpsilonConstraint.run
     monkeypatch.setattr(
-        work.Maximise, "run", lambda self, *args: (starts.append(self.start), real(self, *args))[1]
+        EpsilonConstraint, "run", lambda self, *args: (starts.append(self.start), real(self, *args))[1]
     )
     alone = searched(model.problem(), "hybrid", only="solve")
     assert starts[0] is None
@@ -81,14 +81,14 @@ def test_evolution_breeds_from_the_solvers_plans_towards_corners_that_bounds_lea
     search.whole.operators = [operators["cp-sat 1"], operators["sketch"]]
     search.run(InlinePool(problem), stop=lambda: next(asked) > 3)
     archive, evolve = search.whole.archive, operators["evolve"].propose(operators["evolve"]).work
-    assert evolve.ancestors and set(evolve.ancestors) <= set(archive.found.values())
+    assert evolve.ancestors and set(evolve.ancestors) <= set(archive.solutions.values())
     assert len(evolve.aims) and not archive.bounds.refute(evolve.aims).any()
 
 
 def test_evolution_alone_improves_on_an_empty_timetable():
     model = load_scenario("single-track")._model
     search = Search(model.problem(), "evolve")
-    search.whole.archive.add_plan(search.problem.evaluate([]))
+    search.whole.archive.add_solution(search.problem.evaluate([]))
     search.whole.operators = [operator for operator in search.whole.operators if operator.name == "evolve"]
     search.run(InlinePool(search.problem), time.monotonic() + 120, lambda: len(search.front()) >= 5)
     assert len(checked_values(model, search)) >= 5
@@ -98,9 +98,9 @@ def first_turn(problem, **traits):
     """What a hybrid search does first once it has a plan, and for how long."""
     vars(problem).update(traits)
     strategy = Search(problem, "hybrid").whole
-    strategy.archive.add_plan(problem.evaluate([]))
-    operator, move = strategy.next_move()
-    return operator.name, operator.allowance(move), {each.name: each for each in strategy.operators}
+    strategy.archive.add_solution(problem.evaluate([]))
+    operator, move = strategy.next_task()
+    return operator.name, operator.time_limit(move), {each.name: each for each in strategy.operators}
 
 
 def test_a_quick_problem_goes_to_the_solver_first(model):
@@ -110,7 +110,10 @@ def test_a_quick_problem_goes_to_the_solver_first(model):
 
 def test_patience_lengthens_the_solvers_tries_and_not_the_decoders(model):
     usual, patient = (first_turn(model.problem(), patience=patience)[2] for patience in (1, 4))
-    ratios = {name: patient[name].budget / usual[name].budget for name in ("solve", "payoff", "construct")}
+    ratios = {
+        name: patient[name].task_seconds / usual[name].task_seconds
+        for name in ("solve", "payoff", "construct")
+    }
     assert ratios == {"solve": 4, "payoff": 4, "construct": 1}
 
 
@@ -122,7 +125,7 @@ def test_improvements_that_are_worth_more_come_sooner(model, worth, first):
     strategy.operators = [
         operator for operator in strategy.operators if operator.name in ("solve", "improve")
     ]
-    assert strategy.next_move()[0].name == first
+    assert strategy.next_task()[0].name == first
 
 
 def test_a_sample_asks_for_weighted_sums_from_end_to_end_and_keeps_their_bounds(model):
@@ -136,7 +139,7 @@ def test_a_sample_asks_for_weighted_sums_from_end_to_end_and_keeps_their_bounds(
     search = searched(problem, "hybrid", only=("construct", "weigh"), sampling=Sampling(5))
     shares = sorted(weights[0] / weights.sum() for weights in asked)
     assert len(shares) >= 3 and shares[0] < 0.1 and shares[-1] > 0.9
-    proven = {point.found.scores for point in search.front() if point.proven}
+    proven = {point.solution.scores for point in search.front() if point.proven}
     assert proven and proven <= brute_force.front(model.railway)
 
 
@@ -145,8 +148,8 @@ def test_a_sample_goes_on_to_its_proofs_when_the_scouts_run_out(model):
     search = Search(model.problem(), "epsilon", sampling=Sampling(2))
     operators = {operator.name: operator for operator in search.whole.operators}
     search.whole.operators = [operators["solve"], operators["reach"]]
-    operators["solve"].handicap = -1000
-    search.whole.archive.add_plan(search.problem.evaluate([]))
-    while (turn := search.whole.next_move()) and turn[0].name == "reach":
+    operators["solve"].prior_seconds = -1000
+    search.whole.archive.add_solution(search.problem.evaluate([]))
+    while (turn := search.whole.next_task()) and turn[0].name == "reach":
         pass
     assert turn and turn[0].name == "solve"

@@ -51,7 +51,7 @@ def best(model, method="epsilon", seconds=None, **settings):
     if search.infeasible:
         return None
     (point,) = search.front()
-    rows = model.rows(point.found.plan)
+    rows = model.rows(point.solution.plan)
     assert model.check(rows) == []
     return model.measure(rows) | {"proven": point.proven}
 
@@ -73,7 +73,7 @@ def assert_solves_to(model, measures, method="epsilon"):
 def assert_samples(model, front, method):
     """A sample lies on the front, is proved, and reaches each objective's best."""
     search = searched(model.problem(), method, sampling=Sampling(8))
-    found = front_of(model, measured(model, [model.rows(point.found.plan) for point in search.front()]))
+    found = front_of(model, measured(model, [model.rows(point.solution.plan) for point in search.front()]))
     assert len(found) == len(search.front())
     assert all(point.proven for point in search.front())
     assert found <= front

@@ -1,7 +1,8 @@
-"""All that a search knows: plans from below, bounds from above, and the open corners between them.
+"""All that a search knows: solutions from below, bounds from above, and the search region between them.
 
-A *corner* is a least score vector that no known plan matches. Any missing Pareto point lies at or above one,
-so the front is complete when the bounds have refuted every corner (Klamroth, Lacour and Vanderpooten, 2015).
+The *search region* holds the score vectors that no known solution matches or beats. It is the union of the
+cones above its *corners*, the local lower bounds of Klamroth, Lacour and Vanderpooten (2015). Any missing
+Pareto point lies at or above a corner, so the front is complete when the bounds have refuted them all.
 """
 
 import warnings
@@ -11,20 +12,32 @@ import numpy as np
 
 from pareto_rail.front.archive.bounds import Bounds, refuted_by
 from pareto_rail.front.archive.contradictions import Contradiction, distrusted
-from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Problem, Scores, Solution
+from pareto_rail.front.problem import (
+    INFINITY,
+    SAME_SCORE,
+    Bound,
+    BoundSource,
+    Problem,
+    Scores,
+    Solution,
+    Vector,
+)
 
 
 class Archive:
+    """The nondominated solutions found, the bounds proved, and the corners that are still open."""
+
     def __init__(self, problem: Problem, exhaustive: bool = True, floors: Scores | None = None) -> None:
-        """A ledger that is not exhaustive keeps no corners once it has a plan: a sample has far too many.
+        """An archive that is not exhaustive keeps no corners once it has a solution: a sample has too many.
 
         With `floors`, only the part of the front above them is wanted.
         """
         self._least = problem.floors()
         self.floors = self._least if floors is None else floors
         self._whole = np.array([not objective.continuous for objective in problem.objectives])
+        self._tolerance = np.where(self._whole, 0, SAME_SCORE)
         self.bounds = Bounds(problem.ceilings(), self._whole)
-        self.found: dict[tuple[float, ...], Solution] = {}
+        self.solutions: dict[Vector, Solution] = {}
         self.points: Scores = np.empty((0, len(self.floors)))
         self.exhaustive = exhaustive
         self.corners = self._all_corners()
@@ -35,36 +48,37 @@ class Archive:
 
     @property
     def infeasible(self) -> bool:
-        return not self.found and not len(self.corners)
+        return not self.solutions and not len(self.corners)
 
     @property
     def complete(self) -> bool:
         return self.exhaustive and not len(self.corners)
 
-    def add_plan(self, found: Solution) -> bool:
-        """Return whether the plan was kept: as a new point, or as a better plan for a known one."""
-        if known := self.found.get(found.scores):
-            if found.tie_break >= known.tie_break:
+    def add_solution(self, solution: Solution) -> bool:
+        """Return whether the solution was kept: as a new point, or as a better one for a known point."""
+        if known := self.solutions.get(solution.scores):
+            if solution.tie_break >= known.tie_break:
                 return False
         else:
-            scores = np.array(found.scores)
-            # Continuous scores within half a grain are the same score.
-            if (self.points >= scores - 0.5 * ~self._whole).all(axis=1).any():
+            scores = np.array(solution.scores)
+            if (self.points >= scores - self._tolerance).all(axis=1).any():
                 return False
-            beaten = (self.points <= scores + 0.5 * ~self._whole).all(axis=1)
+            beaten = (self.points <= scores + self._tolerance).all(axis=1)
             for point in self.points[beaten].tolist():
-                del self.found[tuple(point)]
+                del self.solutions[tuple(point)]
             self.points = np.vstack([self.points[~beaten], scores])
             self.corners = self._split_corners(self.corners, scores) if self.exhaustive else self.corners[:0]
             self._test_bounds(scores[None])
-        self.found[found.scores] = found
+        self.solutions[solution.scores] = solution
         self.revision += 1
         return True
 
-    def replace_plans(self, plans: Iterable[Solution]) -> None:
-        """Hold just these plans, of which none dominates another. Only for a ledger without corners."""
-        self.found = {found.scores: found for found in plans}
-        self.points, self.corners = np.array(list(self.found)), self.corners[:0]
+    add_plan = add_solution
+
+    def replace_solutions(self, solutions: Iterable[Solution]) -> None:
+        """Hold just these solutions, of which none dominates another. Only for an archive without corners."""
+        self.solutions = {solution.scores: solution for solution in solutions}
+        self.points, self.corners = np.array(list(self.solutions)), self.corners[:0]
         self._test_bounds(self.points)
         self.revision += 1
 
@@ -89,18 +103,18 @@ class Archive:
         self.revision += 1
 
     def best_above(self, floor: Scores, weights: Scores) -> Solution | None:
-        """The best known plan that scores at least `floor`."""
+        """The best known solution that scores at least `floor`."""
         above = self.points[(self.points >= floor).all(axis=1)]
-        return self.found[tuple(above[(above @ weights).argmax()].tolist())] if len(above) else None
+        return self.solutions[tuple(above[(above @ weights).argmax()].tolist())] if len(above) else None
 
     def nearest(self, aim: Scores, count: int) -> list[Solution]:
-        """The plans that fall least short of `aim`."""
-        spread = np.ptp(self.points, axis=0).clip(1) if self.found else 1
+        """The solutions that fall least short of `aim`."""
+        spread = np.ptp(self.points, axis=0).clip(1) if self.solutions else 1
         shortfall = ((aim - self.points).clip(0) / spread).sum(axis=1)
-        return [self.found[tuple(point)] for point in self.points[shortfall.argsort()[:count]].tolist()]
+        return [self.solutions[tuple(point)] for point in self.points[shortfall.argsort()[:count]].tolist()]
 
     def _test_bounds(self, points: Scores) -> None:
-        """Hold what is taken as proved against plans that have just been found."""
+        """Hold what is taken as proved against points that have just been found."""
         if (below := (points < self._least).any(axis=1)).any():
             self._record(Bound.unreachable(points[below][0], BoundSource.ARITHMETIC), points[below][0])
         if (refuted := self.bounds.refute(self._certain(points))).any():
@@ -109,13 +123,14 @@ class Archive:
                     self._contradicts(bound, points[refuted])
 
     def _contradicts(self, bound: Bound, points: Scores) -> bool:
+        """Whether the bound rules out one of the points, which is then recorded."""
         if (refuted := refuted_by([bound], self._certain(points))).any():
             self._record(bound, points[refuted][0])
         return bool(refuted.any())
 
     def _certain(self, points: Scores) -> Scores:
-        """A plan keeps its rules to a tolerance, so a continuous score is certain only to half a grain."""
-        return points - 0.5 * ~self._whole
+        """A plan keeps its rules to a tolerance, so a continuous score is certain only to half a step."""
+        return points - self._tolerance
 
     def _record(self, bound: Bound, scores: Scores) -> None:
         self.contradictions.append(Contradiction(bound, tuple(scores.tolist())))
@@ -129,6 +144,7 @@ class Archive:
         return corners
 
     def _split_corners(self, before: Scores, scores: Scores) -> Scores:
+        """The corners once `scores` is a point: the update by redundancy elimination of Klamroth et al."""
         reached = (before <= scores).all(axis=1)
         kept = before[~reached]
         corners = [kept]

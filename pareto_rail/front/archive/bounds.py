@@ -5,16 +5,17 @@ from collections.abc import Collection, Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from pareto_rail.front import tuning
 from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Scores
 
 Mask = NDArray[np.bool_]
-_CELLS = 2_000_000
-"""Vectors are tested against bounds in blocks of about this many pairs."""
 _ROUNDING = 1 + 1e-14
 """A quotient or a sum that is a bound is raised by this, which covers its own rounding."""
 
 
 class Bounds:
+    """A set of bounds, held as arrays so that many vectors are tested at once."""
+
     def __init__(self, ceilings: Scores, whole: Mask) -> None:
         """`whole` tells which scores are whole numbers."""
         count = len(ceilings)
@@ -45,6 +46,7 @@ class Bounds:
         return True
 
     def without(self, sources: Collection[BoundSource]) -> "Bounds":
+        """The bounds that come from other sources."""
         kept = Bounds(np.full(len(self.ceilings), INFINITY), self._whole)
         for bound in self:
             if bound.source not in sources:
@@ -53,7 +55,7 @@ class Bounds:
 
     def refute(self, vectors: Scores) -> Mask:
         """Which of the vectors no plan can match or beat."""
-        block = max(1, _CELLS // len(self._limits))
+        block = max(1, tuning.BOUND_TEST_BLOCK // len(self._limits))
         refuted = np.zeros(len(vectors), dtype=bool)
         for start in range(0, len(vectors), block):
             some = vectors[start : start + block]
@@ -69,45 +71,46 @@ class Bounds:
         beyond = (points[:, None, :] + np.eye(count)).reshape(-1, count)
         return np.asarray(self.refute(beyond).reshape(-1, count).all(axis=1))
 
-    def room(self, point: Scores) -> Scores:
+    def most_rise(self, point: Scores) -> Scores:
         """How much each score can exceed `point` in a plan that scores at least that."""
         applies = (self._floors <= point).all(axis=1)
         weights = self._weights[applies]
         slack = self._limits[applies] - weights @ point
         with np.errstate(divide="ignore", invalid="ignore"):
-            room = np.where(weights > 0, slack[:, None] / weights, INFINITY).min(axis=0)
-        room = np.where(self._whole, np.floor(room * _ROUNDING + 1e-9), room).clip(0)
+            rise = np.where(weights > 0, slack[:, None] / weights, INFINITY).min(axis=0)
+        rise = np.where(self._whole, np.floor(rise * _ROUNDING + 1e-9), rise).clip(0)
         # A bound that holds only further out still caps its own axis.
-        for axis in np.flatnonzero(room):
+        for axis in np.flatnonzero(rise):
             others = np.delete(self._floors <= point, axis, axis=1).all(axis=1) & ~applies
             if (
                 self._whole[axis]
                 and (cones := others & (self._limits < 0) & ~self._weights.any(axis=1)).any()
             ):
-                room[axis] = min(room[axis], self._floors[cones, axis].min() - point[axis] - 1)
-        return room
+                rise[axis] = min(rise[axis], self._floors[cones, axis].min() - point[axis] - 1)
+        return rise
 
-    def most_gain(self, point: Scores, worth: Scores) -> float:
-        """The most that `worth @ (scores - point)` can be for a plan that scores at least `point`."""
-        applies, room = (self._floors <= point).all(axis=1), self.room(point)
+    def most_gain(self, point: Scores, gap_weights: Scores) -> float:
+        """The most that `gap_weights @ (scores - point)` can be for a plan that scores at least `point`."""
+        applies, rise = (self._floors <= point).all(axis=1), self.most_rise(point)
         weights = self._weights[applies]
         slack = self._limits[applies] - weights @ point
-        # Each bound is a knapsack of that slack, filled with the axes that are cheapest for their worth.
-        order = np.argsort(weights / worth, axis=1)
+        # Each bound is a continuous knapsack. The axes that use least slack for their gain fill it first.
+        ranking = np.argsort(weights / gap_weights, axis=1)
         gains = np.zeros(len(slack))
-        for axes in order.T:
-            price = weights[np.arange(len(axes)), axes]
+        for axes in ranking.T:
+            usage = weights[np.arange(len(axes)), axes]
             taken = np.minimum(
-                room[axes], np.divide(slack, price, out=np.full(len(price), INFINITY), where=price > 0)
+                rise[axes], np.divide(slack, usage, out=np.full(len(usage), INFINITY), where=usage > 0)
             )
-            slack = (slack - taken * price).clip(0)
-            gains += taken * worth[axes]
+            slack = (slack - taken * usage).clip(0)
+            gains += taken * gap_weights[axes]
         gain = float(gains.min()) * _ROUNDING
-        in_step = self._whole.all() and (worth == worth[0]).all()
-        return np.floor(gain / worth[0] + 1e-9) * worth[0] if in_step else gain
+        in_step = self._whole.all() and (gap_weights == gap_weights[0]).all()
+        return np.floor(gain / gap_weights[0] + 1e-9) * gap_weights[0] if in_step else gain
 
 
 def refuted_by(bounds: Iterable[Bound], vectors: Scores) -> Mask:
+    """Which of the vectors one of these bounds rules out."""
     refuted = np.zeros(len(vectors), dtype=bool)
     for floor, weights, limit, _ in bounds:
         refuted |= (vectors >= floor).all(axis=1) & (vectors @ weights > limit)

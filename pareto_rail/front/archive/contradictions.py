@@ -7,9 +7,10 @@ from pareto_rail.front.problem import Bound, BoundSource
 
 
 class Contradiction(NamedTuple):
+    """A false bound, with the scores that show it to be false."""
+
     bound: Bound
     scores: tuple[float, ...]
-    """Of the plan."""
 
     def __str__(self) -> str:
         scores = ", ".join(f"{score:.15g}" for score in self.scores)

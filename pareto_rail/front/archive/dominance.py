@@ -7,10 +7,10 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
+from pareto_rail.front import tuning
 from pareto_rail.front.problem import Scores
 
 Item = TypeVar("Item")
-_BLOCK = 200_000
 
 
 def undominated_rows(points: Scores) -> NDArray[np.intp]:
@@ -22,6 +22,7 @@ def undominated_rows(points: Scores) -> NDArray[np.intp]:
 
 
 def undominated(items: Sequence[Item], scores: Callable[[Item], Sequence[float]]) -> list[Item]:
+    """The items whose scores no other's dominate; of equal ones, the first."""
     rows = undominated_rows(np.array([scores(item) for item in items], dtype=float)) if items else ()
     return [items[row] for row in rows]
 
@@ -31,8 +32,10 @@ def best_sums(fronts: Sequence[Scores]) -> tuple[Scores, NDArray[np.intp]]:
     sums, picks = fronts[0], np.arange(len(fronts[0]))[:, None]
     for front in fronts[1:]:
         best, made_of = sums[:0], np.empty((0, picks.shape[1] + 1), dtype=np.intp)
-        for start in range(0, len(sums) * len(front), _BLOCK):
-            left, right = np.divmod(np.arange(start, min(start + _BLOCK, len(sums) * len(front))), len(front))
+        for start in range(0, len(sums) * len(front), tuning.SUM_BLOCK):
+            left, right = np.divmod(
+                np.arange(start, min(start + tuning.SUM_BLOCK, len(sums) * len(front))), len(front)
+            )
             best = np.vstack([best, sums[left] + front[right]])
             made_of = np.vstack([made_of, np.column_stack([picks[left], right])])
             kept = undominated_rows(best)

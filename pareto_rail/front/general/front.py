@@ -4,7 +4,6 @@ import time
 import warnings
 from dataclasses import dataclass
 from math import floor, inf, log10
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,11 +13,15 @@ from pareto_rail.errors import InfeasibleError, InputError
 from pareto_rail.front.general.linear import LinearProblem, ScoreOverflow
 from pareto_rail.front.interrupts import interruption
 from pareto_rail.front.parallel.pool import InlinePool
+from pareto_rail.front.problem import PyomoModel
+from pareto_rail.front.search.methods import Method
 from pareto_rail.front.search.search import Point, Search, sampling_for
 
 
 @dataclass(frozen=True)
 class Front:
+    """The result of `pareto_front`."""
+
     points: pd.DataFrame
     """One column for each objective, and `status`."""
     variables: pd.DataFrame
@@ -28,15 +31,27 @@ class Front:
     sample: bool
     """The points are an even sample of the front."""
     solves: int
+    """How many times the solver was called."""
 
 
-def pareto_front(model: Any, *, time_limit: float | None = None, points: int | None = None) -> Front:
+def pareto_front(model: PyomoModel, *, time_limit: float | None = None, points: int | None = None) -> Front:
     """The Pareto front of a linear Pyomo model with two or more objectives. The model is left as it is.
 
-    If the objectives are over integer variables the front is complete. If one is continuous, or `points` is
-    given, it is an even sample of that many points (100 by default). Every point has been checked against the
-    model. At `time_limit` seconds, or at Ctrl-C, the front is what has been found so far. A warning says why
-    if a proof is withheld. Raises `InfeasibleError`, `UnboundedError` or `InputError`.
+    If the objectives are over integer variables, the front is complete. If one is continuous, the front is
+    an even sample. Every point has been checked against the model. A warning says why if a proof is withheld.
+
+    Args:
+        model: A concrete Pyomo model. All its objectives count, whether they are active or not.
+        time_limit: Seconds after which the front found so far is returned. Ctrl-C does the same.
+        points: Return an even sample of so many points. A continuous front has 100 by default.
+
+    Returns:
+        The points, the values of the variables at each, and whether the front is proved complete.
+
+    Raises:
+        InputError: The model is not linear, or has a component that is not understood.
+        InfeasibleError: No values of the variables meet all the constraints.
+        UnboundedError: An objective can improve without end.
     """
     if (time_limit is not None and not time_limit > 0) or (points is not None and points < 0):
         raise InputError("time_limit and points must be positive.")
@@ -77,7 +92,7 @@ def pareto_front(model: Any, *, time_limit: float | None = None, points: int | N
 def _search(problem: LinearProblem, points: int | None, deadline: float) -> Search:
     with interruption() as interrupted:
         while True:
-            search = Search(problem, "epsilon", sampling=sampling_for(problem, points, focus=0))
+            search = Search(problem, Method.EPSILON, sampling=sampling_for(problem, points, focus=0))
             try:
                 search.run(InlinePool(problem), deadline, interrupted.is_set)
                 return search
@@ -88,20 +103,20 @@ def _search(problem: LinearProblem, points: int | None, deadline: float) -> Sear
 def _tables(problem: LinearProblem, front: list[Point]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The points and the user's variables, sorted by the objectives."""
     names = [variable.name for variable in problem.model.variables]
-    plans = np.array([point.found.plan for point in front], dtype=float).reshape(len(front), len(names))
+    plans = np.array([point.solution.plan for point in front], dtype=float).reshape(len(front), len(names))
     values = plans @ problem.coefficients.T + problem.constants
     for column, objective in zip(values.T, problem.objectives, strict=True):
         # Rounding errors go, and no two values that differ become one.
         decimals = max(9, 3 - floor(log10(objective.resolution)))
         column[:] = [float(f"{round(value, decimals):.15g}") + 0.0 for value in column.tolist()]
-    order = np.lexsort(values.T[::-1])
-    table = pd.DataFrame(values[order], columns=[objective.name for objective in problem.objectives])
+    rows = np.lexsort(values.T[::-1])
+    table = pd.DataFrame(values[rows], columns=[objective.name for objective in problem.objectives])
     whole = [
         objective.name
         for objective, column in zip(problem.objectives, values.T, strict=True)
         if not objective.continuous and (column % 1 == 0).all() and (np.abs(column) < 2**63).all()
     ]
     table = table.astype(dict.fromkeys(whole, "int64"))
-    statuses = ["proven" if front[row].proven else "feasible" for row in order]
+    statuses = ["proven" if front[row].proven else "feasible" for row in rows]
     table.insert(len(table.columns), "status", statuses, allow_duplicates=True)
-    return table, pd.DataFrame(plans[order], columns=names).iloc[:, : problem.model.own]
+    return table, pd.DataFrame(plans[rows], columns=names).iloc[:, : problem.model.own]

@@ -1,7 +1,5 @@
 """Any linear Pyomo model with several objectives, as a `Problem`."""
 
-from typing import Any
-
 import numpy as np
 import pyomo.environ as pyo
 from pyomo.core.expr.numeric_expr import LinearExpression
@@ -9,12 +7,12 @@ from pyomo.core.expr.numeric_expr import LinearExpression
 from pareto_rail.errors import InputError, UserError
 from pareto_rail.front.general.scaling import AtLeast, sides, whole_multiples
 from pareto_rail.front.general.user_model import LinearModel, LinearRow, read_model
-from pareto_rail.front.problem import INFINITY, Objective, Plan, Problem, Program, Solution
+from pareto_rail.front.problem import INFINITY, Expression, Objective, Problem, Program, PyomoModel, Solution
 from pareto_rail.front.solvers.carries import at_least
 from pareto_rail.front.solvers.digits import digit_count
 
 _TOLERANCE, _COARSEST = 1e-5, 1e-2
-"""A continuous objective's grain, as a share of its largest coefficient; but at most this of its smallest."""
+"""A continuous objective's resolution, as a share of its largest coefficient; at most this of its least."""
 _WIDEST_RATIO, _HOPELESS_RATIO = 1e6, 1e14
 """Of a continuous variable's coefficient to the smallest in its row: too wide for proofs, and for solving."""
 _LARGEST_LIMIT = 1e18
@@ -22,16 +20,16 @@ _LARGEST_LIMIT = 1e18
 
 
 class ScoreOverflow(UserError):
-    """An objective has taken a value of more grains than a score can count."""
+    """An objective has taken a value of more steps than a score can count."""
 
     def __init__(self, axis: int, value: float) -> None:
         self.axis, self.value = axis, value
 
 
-class LinearProblem(Problem):
+class LinearProblem(Problem[list[float]]):
     """A plan is the list of variable values."""
 
-    def __init__(self, model: Any) -> None:
+    def __init__(self, model: PyomoModel) -> None:
         self.model = read_model(model)
         self.objectives = tuple(
             _objective(objective, sign, self.model)
@@ -53,7 +51,7 @@ class LinearProblem(Problem):
             # A variable that nothing depends on keeps this value.
             variable.set_value(min(max(0, own.lower), own.upper), skip_validation=True)
 
-        def total(row: LinearRow | AtLeast) -> Any:
+        def total(row: LinearRow | AtLeast) -> Expression:
             variables = [model.x[column] for column in row.columns]
             return LinearExpression(constant=0, linear_coefs=list(row.coefficients), linear_vars=variables)
 
@@ -68,20 +66,20 @@ class LinearProblem(Problem):
                 for rule in at_least(model, total(side), side.least):
                     model.rules.add(rule)
 
-        def read() -> Plan:
+        def read() -> list[float] | None:
             pairs = zip(model.x.values(), given.variables, strict=True)
             plan = [min(max(variable.value, own.lower), own.upper) for variable, own in pairs]
             if broken := given.broken_by(plan):
                 self.broken.add(broken)
             return None if broken else plan
 
-        def write(plan: Plan) -> None:
+        def write(plan: list[float]) -> None:
             for variable, value in zip(model.x.values(), plan, strict=True):
                 variable.set_value(value, skip_validation=True)
 
         return Program(model, [total(each) for each in given.objectives], read, write, unresolved=unresolved)
 
-    def evaluate(self, plan: Plan) -> Solution:
+    def evaluate(self, plan: list[float]) -> Solution[list[float]]:
         values = self.coefficients @ np.array(plan, dtype=float)
         scores = tuple(
             float(objective.score(v)) for objective, v in zip(self.objectives, values, strict=True)
@@ -91,7 +89,7 @@ class LinearProblem(Problem):
         return Solution(scores, plan)
 
     def coarsen(self, overflow: ScoreOverflow) -> None:
-        """Give that objective a grain in which it can be searched, though no longer proved."""
+        """Give that objective a resolution in which it can be searched, though no longer proved."""
         objectives = list(self.objectives)
         objectives[overflow.axis] = objectives[overflow.axis].coarsened(abs(overflow.value))
         self.objectives = tuple(objectives)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pareto_rail.front.general.user_model import LinearRow, Variable
 
-MOST_GRAINS = 10**12
+MOST_STEPS = 10**12
 """In one coefficient. With more, a sum of them would no longer be exact in floating point."""
 _ROUNDING = 1e-14
 
@@ -21,7 +21,7 @@ class AtLeast(NamedTuple):
 
 
 def whole_multiples(numbers: Sequence[float]) -> tuple[Fraction, list[int]] | None:
-    """The greatest grain of which all are whole multiples, and those multiples.
+    """The greatest resolution of which all are whole multiples, and those multiples.
 
     A float stands for the decimal that was typed, or else for a simple fraction such as a third.
     """
@@ -34,7 +34,7 @@ def whole_multiples(numbers: Sequence[float]) -> tuple[Fraction, list[int]] | No
             resolution = Fraction(
                 gcd(*(f.numerator for f in fractions)), lcm(*(f.denominator for f in fractions))
             )
-            if max(map(abs, fractions)) <= MOST_GRAINS * resolution:
+            if max(map(abs, fractions)) <= MOST_STEPS * resolution:
                 return resolution, [int(fraction / resolution) for fraction in fractions]
     return None
 
@@ -46,7 +46,7 @@ def sides(row: LinearRow, variables: Sequence[Variable]) -> list[AtLeast]:
     of two until its smallest coefficient is about 1.
     """
     multiples = whole_multiples(row.coefficients) if all(variables[c].whole for c in row.columns) else None
-    found = []
+    inequalities = []
     for sign, limit in ((1, row.lower), (-1, row.upper)):
         if not isfinite(limit):
             continue
@@ -58,8 +58,8 @@ def sides(row: LinearRow, variables: Sequence[Variable]) -> list[AtLeast]:
         else:
             scale = sign * 2.0 ** -floor(log2(min(map(abs, row.coefficients))))
             side = AtLeast(row.columns, [scale * c for c in row.coefficients], scale * (limit - row.constant))
-        found.append(_tightened(side, variables))
-    return found
+        inequalities.append(_tightened(side, variables))
+    return inequalities
 
 
 def _tightened(side: AtLeast, variables: Sequence[Variable]) -> AtLeast:

@@ -16,6 +16,7 @@ from pyomo.network import Arc, Port
 from pyomo.repn import generate_standard_repn
 
 from pareto_rail.errors import InfeasibleError, InputError
+from pareto_rail.front.problem import Constraint, Expression, PyomoModel
 
 _TRANSFORMATIONS = (
     ((Arc,), "network.expand_arcs"),
@@ -35,6 +36,8 @@ _TOLERANCE, _ROUNDING = 1e-5, 1e-13
 
 
 class Variable(NamedTuple):
+    """One column of the model."""
+
     name: str
     whole: bool
     lower: float
@@ -63,6 +66,8 @@ class LinearRow:
 
 @dataclass(frozen=True)
 class LinearModel:
+    """A user's model, in a form that can be pickled and checked without Pyomo."""
+
     variables: list[Variable]
     """The user's own come first, and then those that transformations added."""
     own: int
@@ -79,7 +84,7 @@ class LinearModel:
         return next((row.name for row in self.constraints if not row.holds(values)), None)
 
 
-def read_model(given: Any) -> LinearModel:
+def read_model(given: PyomoModel) -> LinearModel:
     """It works on a copy, so the user's model is never touched."""
     if not isinstance(given, pyo.Block) or given.is_indexed() or not given.is_constructed():
         raise InputError(
@@ -111,7 +116,7 @@ def read_model(given: Any) -> LinearModel:
     return LinearModel(variables, len(own), [row for row in constraints if row.columns], rows, signs)
 
 
-def _objectives(model: Any) -> list[Any]:
+def _objectives(model: PyomoModel) -> list[Any]:
     """Inactive ones too: other multi-objective tools want all of them deactivated."""
     blocks = model.block_data_objects(active=True)
     return [
@@ -119,7 +124,7 @@ def _objectives(model: Any) -> list[Any]:
     ]
 
 
-def _refuse_outside_variables(model: Any) -> None:
+def _refuse_outside_variables(model: PyomoModel) -> None:
     """The rules on such a variable lie outside too, and would be missed."""
     inside = ComponentSet(model.component_data_objects(pyo.Var, descend_into=_BLOCKS))
     rules = model.component_data_objects(pyo.Constraint, active=True, descend_into=_BLOCKS)
@@ -132,11 +137,11 @@ def _refuse_outside_variables(model: Any) -> None:
                 )
 
 
-def _active(model: Any, kinds: Sequence[type]) -> list[Any]:
+def _active(model: PyomoModel, kinds: Sequence[type]) -> list[Any]:
     return list(model.component_data_objects(tuple(kinds), active=True, descend_into=_BLOCKS))
 
 
-def _transform(model: Any) -> None:
+def _transform(model: PyomoModel) -> None:
     for kinds, transformation in _TRANSFORMATIONS:
         if components := _active(model, kinds):
             try:
@@ -161,7 +166,7 @@ def _quiet() -> Iterator[None]:
         logger.setLevel(level)
 
 
-def _refuse_unknown_components(model: Any) -> None:
+def _refuse_unknown_components(model: PyomoModel) -> None:
     for component in model.component_objects(active=True):
         if component.ctype in _UNDERSTOOD:
             continue
@@ -175,12 +180,12 @@ def _refuse_unknown_components(model: Any) -> None:
 
 class _Rule(NamedTuple):
     name: str
-    body: Any
+    body: Expression
     lb: float | None
     ub: float | None
 
 
-def _with_plain_limits(rule: Any) -> _Rule:
+def _with_plain_limits(rule: Constraint) -> _Rule:
     try:
         return _Rule(rule.name, rule.body, rule.lb, rule.ub)
     except ValueError:
@@ -190,7 +195,11 @@ def _with_plain_limits(rule: Any) -> _Rule:
 
 
 def _row(
-    name: str, expression: Any, columns: ComponentMap, lower: float | None = None, upper: float | None = None
+    name: str,
+    expression: Expression,
+    columns: ComponentMap,
+    lower: float | None = None,
+    upper: float | None = None,
 ) -> LinearRow:
     try:
         form = generate_standard_repn(expression, quadratic=False)
@@ -218,7 +227,7 @@ def _row(
     return LinearRow(name, tuple(terms), tuple(terms.values()), constant, *limits, tolerance)
 
 
-def _variable(name: str, variable: Any) -> Variable:
+def _variable(name: str, variable: Expression) -> Variable:
     if variable.fixed:
         if variable.value is None:
             raise InputError(f"'{name}' is fixed, and has no value. Give it one.")

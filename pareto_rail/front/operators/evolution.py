@@ -1,4 +1,7 @@
-"""Evolution with pymoo. A genome is a plan, and the model's decoder keeps every child feasible."""
+"""Evolution with pymoo's NSGA-II, or its NSGA-III from three objectives.
+
+A genome is a solution, and the model's decoder keeps every child feasible.
+"""
 
 import time
 from collections.abc import Sequence
@@ -14,12 +17,13 @@ from pymoo.core.problem import Problem as PymooProblem
 from pymoo.core.termination import NoTermination
 from pymoo.util.reference_direction import das_dennis
 
+from pareto_rail.front import tuning
 from pareto_rail.front.problem import Decoder, Problem, Scores, Solution
+from pareto_rail.front.solvers.backend import SEED_LIMIT
 
 Config.warnings["not_compiled"] = False
-_PARTITIONS = {3: 7, 4: 4, 5: 3, 6: 2}
-"""For NSGA-III, by number of objectives: about 35 reference directions."""
-POPULATION = 36
+PymooArray = Any
+"""An array of objects from pymoo, which has no type annotations."""
 
 
 def evolve(
@@ -31,32 +35,38 @@ def evolve(
     deadline: float,
 ) -> list[Solution]:
     """Breed from the ancestors until the deadline, each child led towards one of the aims near its mother."""
-    best = {found.scores: found for found in ancestors}
+    best = {solution.scores: solution for solution in ancestors}
 
     class Breeding(Crossover):
-        def _do(self, _: Any, parents: Any, *args: Any, **kwargs: Any) -> Any:
+        def _do(self, _: object, parents: PymooArray, *args: object, **kwargs: object) -> PymooArray:
             return _genomes([child(*pair) for pair in parents[:, :, 0].T])[None]
 
     def child(mother: Solution, father: Solution) -> Solution:
         if time.monotonic() > deadline:
             return mother
         shortfall = (aims - mother.scores).clip(0).sum(axis=1) + rng.random(len(aims))
-        found = problem.evaluate(decoder.vary(mother.plan, father.plan, aims[shortfall.argmin()], rng))
-        if found.tie_break <= best.get(found.scores, found).tie_break:
-            best[found.scores] = found
-        return found
+        solution = problem.evaluate(decoder.vary(mother.plan, father.plan, aims[shortfall.argmin()], rng))
+        if solution.tie_break <= best.get(solution.scores, solution).tie_break:
+            best[solution.scores] = solution
+        return solution
 
     count = len(problem.objectives)
     settings = {
-        "pop_size": POPULATION,
-        "sampling": _genomes([ancestors[i % len(ancestors)] for i in range(POPULATION)]),
+        "pop_size": tuning.POPULATION,
+        "sampling": _genomes([ancestors[i % len(ancestors)] for i in range(tuning.POPULATION)]),
         "crossover": Breeding(n_parents=2, n_offsprings=1, prob=1.0),
-        # The decoder mutates as it breeds. Twins in score differ in their plans, so they stay.
+        # The decoder mutates as it breeds. Solutions with equal scores differ in their plans, so they stay.
         "mutation": Mutation(),
         "eliminate_duplicates": False,
     }
-    algorithm = NSGA2(**settings) if count < 3 else NSGA3(das_dennis(_PARTITIONS[count], count), **settings)
-    algorithm.setup(_Scored(n_var=1, n_obj=count), termination=NoTermination(), seed=int(rng.integers(2**31)))
+    algorithm = (
+        NSGA2(**settings)
+        if count < 3
+        else NSGA3(das_dennis(tuning.NSGA3_PARTITIONS[count], count), **settings)
+    )
+    algorithm.setup(
+        _Scored(n_var=1, n_obj=count), termination=NoTermination(), seed=int(rng.integers(SEED_LIMIT))
+    )
     with np.errstate(all="ignore"):
         while time.monotonic() < deadline:
             algorithm.next()
@@ -64,12 +74,12 @@ def evolve(
 
 
 class _Scored(PymooProblem):
-    def _evaluate(self, genomes: Any, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
-        out["F"] = -np.array([found.scores for found in genomes[:, 0]])
+    def _evaluate(self, genomes: PymooArray, out: dict[str, Scores], *args: object, **kwargs: object) -> None:
+        out["F"] = -np.array([solution.scores for solution in genomes[:, 0]])
 
 
-def _genomes(plans: Sequence[Solution]) -> Any:
-    genomes = np.empty((len(plans), 1), dtype=object)
-    for row, found in enumerate(plans):
-        genomes[row, 0] = found
+def _genomes(solutions: Sequence[Solution]) -> PymooArray:
+    genomes = np.empty((len(solutions), 1), dtype=object)
+    for row, solution in enumerate(solutions):
+        genomes[row, 0] = solution
     return genomes

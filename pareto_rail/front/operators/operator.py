@@ -1,83 +1,123 @@
-"""One way of making progress, with the record by which it competes for the workers' time."""
+"""An operator is one way of making progress. It competes for the workers' time by its recent record."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
+from enum import Enum
 from itertools import islice
 from math import inf
 from typing import NamedTuple, TypeVar
 
+from pareto_rail.front import tuning
+from pareto_rail.front.operators.kinds import OperatorKind
 from pareto_rail.front.operators.tasks import Result, Work
+from pareto_rail.front.problem import Vector
 
-Key = TypeVar("Key", bound=Hashable)
-_ERRORS_FORGIVEN = 3
+
+class Subject(Enum):
+    """What a task can be about, other than a corner or a point. The values are for the log."""
+
+    WHOLE_FRONT = "the whole front"
+    PAYOFF_ROW = "objective"
+    LAGRANGIAN = "the multipliers"
+    WEIGHT_VECTOR = "weight vector"
+    AGGREGATE = "the bound"
+    REFERENCE_POINT = "reference point"
+
+
+class Topic(NamedTuple):
+    """A subject, with the number or the point that tells it from others of its kind."""
+
+    subject: Subject
+    number: int | None = None
+    point: Vector = ()
+
+
+TaskKey = Vector | Topic
+"""What a task is about, so that the same question is not asked twice."""
+KeyT = TypeVar("KeyT", bound=TaskKey)
 
 
 class Proposal(NamedTuple):
+    """The work that an operator would do next."""
+
     work: Work
-    keys: tuple[Hashable, ...] = ()
-    """What it is about, so that the same question is not asked twice."""
+    keys: tuple[TaskKey, ...] = ()
+
+
+Proposer = Callable[["Operator"], Proposal | None]
 
 
 @dataclass(eq=False)
 class Operator:
-    name: str
-    propose: Callable[["Operator"], Proposal | None]
-    handicap: float
-    """Seconds that it is taken to have wasted before it starts. These set the opening order."""
-    budget: float
-    heuristic: bool = False
-    """It never runs out of things to try, and so cannot keep a search alive by itself."""
+    """A kind of task, with the record by which it is chosen (adaptive operator selection)."""
+
+    kind: OperatorKind
+    propose: Proposer
+    prior_seconds: float
+    """It is taken to have spent this long without success before it starts."""
+    task_seconds: float
+    """The time limit of a task that has not been tried before."""
+    formulation: int | None = None
+    """Which of the problem's formulations it uses, if any."""
     calls: int = 0
-    tried: dict[Hashable, float] = field(default_factory=dict)
-    """The seconds last given to each question; infinite once more would not help."""
+    tried: dict[TaskKey, float] = field(default_factory=dict)
+    """The seconds last given to each key, or infinity once it is settled. A heuristic counts its tries."""
     _spent: float = 0
-    _wins: float = 0
+    _successes: float = 0
     _errors: int = 0
 
     @property
-    def price(self) -> float:
-        """Seconds for each success, lately."""
-        return (self._spent + self.handicap) / (self._wins + 1)
+    def name(self) -> str:
+        """As in run.json."""
+        return self.kind.value if self.formulation is None else f"{self.kind} {self.formulation + 1}"
+
+    @property
+    def seconds_per_success(self) -> float:
+        return (self._spent + self.prior_seconds) / (self._successes + 1)
 
     @property
     def broken(self) -> bool:
-        return self._errors > _ERRORS_FORGIVEN
+        """Its tasks keep ending in errors."""
+        return self._errors > tuning.ERRORS_FORGIVEN
 
     @property
-    def has_failed(self) -> bool:
-        """Some question has timed out."""
+    def has_timed_out(self) -> bool:
         return any(seconds < inf for seconds in self.tried.values())
 
-    def pick(self, keys: Iterable[Key], busy: set[Hashable], count: int = 1) -> list[Key]:
-        """The first questions not yet tried, or failing those the ones tried least."""
-        keys, retries = iter(keys), []
+    def pick(self, keys: Iterable[KeyT], busy: Collection[TaskKey], count: int = 1) -> list[KeyT]:
+        """The first keys not yet tried, or failing those the ones tried least."""
+        retries = []
 
-        def fresh() -> Iterable[Key]:
+        def untried() -> Iterable[KeyT]:
             for key in keys:
                 if key not in busy and (seconds := self.tried.get(key, 0)) < inf:
                     if not seconds:
                         yield key
                     retries.append(key)
 
-        return list(islice(fresh(), count)) or sorted(retries, key=self.tried.__getitem__)[:count]
+        return list(islice(untried(), count)) or sorted(retries, key=self.tried.__getitem__)[:count]
 
-    def allowance(self, move: Proposal) -> float:
-        """A question that timed out gets three times as long, so that restarts waste little."""
-        if self.heuristic:
-            return self.budget
-        return max([self.budget, *(3 * self.tried.get(key, 0) for key in move.keys)])
+    def time_limit(self, proposal: Proposal) -> float:
+        """The seconds for this task. One that has timed out before gets longer."""
+        if self.kind.is_heuristic:
+            return self.task_seconds
+        retries = (tuning.RETRY_FACTOR * self.tried.get(key, 0) for key in proposal.keys)
+        return max([self.task_seconds, *retries])
 
-    def learn(self, move: Proposal, seconds: float, result: Result, progress: int) -> None:
+    def learn(self, proposal: Proposal, time_limit: float, result: Result, successes: int) -> None:
+        """Enter a finished task in the record."""
         self._errors = self._errors + 1 if result.error else 0
         if not result.error:
-            for key in move.keys:
-                if self.heuristic:
+            for key in proposal.keys:
+                if self.kind.is_heuristic:
                     self.tried[key] = self.tried.get(key, 0) + 1
                 else:
-                    self.tried[key] = inf if result.settled else max(seconds, 0.01)
-        if progress:
-            self._spent, self._wins = 0.7 * self._spent + result.seconds, 0.7 * self._wins + min(progress, 10)
+                    self.tried[key] = inf if result.settled else max(time_limit, tuning.LEAST_TRIED_SECONDS)
+        if successes:
+            self._spent = tuning.MEMORY * self._spent + result.seconds
+            self._successes = tuning.MEMORY * self._successes + min(successes, tuning.MOST_SUCCESSES)
         else:
-            self._spent, self._wins = self._spent + max(result.seconds, 0.02), 0.5 * self._wins
-        if not (result.settled or progress or self.heuristic):
-            self.budget *= 1.3
+            self._spent += max(result.seconds, tuning.LEAST_FAILURE_SECONDS)
+            self._successes *= tuning.MEMORY_AT_FAILURE
+        if not (result.settled or successes or self.kind.is_heuristic):
+            self.task_seconds *= tuning.TIME_LIMIT_GROWTH

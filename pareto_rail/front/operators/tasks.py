@@ -1,4 +1,4 @@
-"""What a worker keeps between tasks: programs loaded in the solver, and decoders."""
+"""Tasks and their results, and what a worker keeps between tasks: loaded programs and decoders."""
 
 from __future__ import annotations
 
@@ -24,11 +24,14 @@ class Scope(NamedTuple):
     """Which problem a task is about."""
 
     part: int | None = None
-    demands: tuple[str, ...] | None = None
+    minimums: tuple[str, ...] | None = None
+    """The only ones to keep, or None for all."""
 
 
 @dataclass
 class Result:
+    """What a task found and proved."""
+
     found: list[Solution] = field(default_factory=list)
     bounds: list[Bound] = field(default_factory=list)
     solves: int = 0
@@ -38,14 +41,19 @@ class Result:
     """Why a solver's answer was not taken as a proof."""
     seconds: float = 0
     error: str | UserError = ""
+    """A whole traceback, or an error that the user must mend."""
 
 
 class Work(Protocol):
+    """What a task does. It is pickled to a worker."""
+
     def run(self, context: WorkerContext, rng: np.random.Generator, deadline: float) -> None:
         """Do the work, and report to `context.result` as it goes."""
 
 
 class Task(NamedTuple):
+    """Work on one problem, with its time limit and its seed."""
+
     scope: Scope
     work: Work
     seconds: float
@@ -91,23 +99,24 @@ class WorkerContext:
 
         return HighsBackend()
 
-    def keep(self, found: Iterable[Solution]) -> None:
-        """Report those of the plans that no other of them dominates, the blemished ones tidied."""
-        plans = undominated(sorted(found, key=lambda each: each.tie_break), lambda each: each.scores)
-        self.result.found += [self.finish(each.plan) if each.tie_break else each for each in plans]
+    def report_best(self, solutions: Iterable[Solution]) -> None:
+        """Report the nondominated ones. The decoder first finishes those that have a tie-break."""
+        best = undominated(sorted(solutions, key=lambda each: each.tie_break), lambda each: each.scores)
+        self.result.found += [self.finish(each.plan) if each.tie_break else each for each in best]
 
     def finish(self, plan: Plan) -> Solution:
+        """The solution of a plan, once the decoder has added what fits."""
         return self.problem.evaluate(self.decoder.finish(plan) if self.decoder else plan)
 
-    def note(self, reply: Reply) -> list[Solution]:
-        """Report a solver's reply."""
-        found = [self.problem.evaluate(plan) for plan in reply.plans]
-        self.result.found += found
+    def report(self, reply: Reply) -> list[Solution]:
+        """Report a solver's reply, and return its solutions."""
+        solutions = [self.problem.evaluate(plan) for plan in reply.plans]
+        self.result.found += solutions
         self.result.bounds += reply.bounds
         self.result.solves += 1
         self.result.settled &= reply.settled
         self.result.withheld = reply.withheld or self.result.withheld
-        return found
+        return solutions
 
 
 class TaskRunner:
@@ -135,6 +144,11 @@ class TaskRunner:
         return result
 
 
+def seconds_left(deadline: float) -> float:
+    return deadline - time.monotonic()
+
+
 def scoped(problem: Problem, scope: Scope) -> Problem:
+    """The problem that a scope stands for."""
     problem = problem if scope.part is None else problem.parts()[scope.part]
-    return problem if scope.demands is None else problem.keeping(scope.demands)
+    return problem if scope.minimums is None else problem.keeping(scope.minimums)

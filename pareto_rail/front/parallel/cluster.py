@@ -3,6 +3,7 @@
 import pickle
 import queue
 import threading
+import traceback
 import uuid
 from contextlib import suppress
 from typing import Any
@@ -12,13 +13,15 @@ from pareto_rail.front.operators.tasks import Result, Task
 from pareto_rail.front.parallel.pool import LocalPool, ready
 from pareto_rail.front.problem import Problem
 
-_PATIENCE = 10
+_CONNECT_SECONDS = 10
 """Seconds to wait for the scheduler, and then for its first worker."""
 _pools: dict[tuple[str, int], LocalPool] = {}
 """On a Dask worker: the solver process of each run and thread."""
 
 
 class ClusterPool:
+    """Runs tasks on the workers of a Dask scheduler."""
+
     def __init__(self, problem: Problem, address: str) -> None:
         try:
             from distributed import Client
@@ -26,14 +29,14 @@ class ClusterPool:
             hint = "Install the project with its `cluster` extra."
             raise InputError(Mistake("Dask is not installed.", hint, key="--scheduler")) from None
         try:
-            self._client = Client(address, timeout=_PATIENCE, set_as_default=False)
+            self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError):
             hint = "Check the address, and that `dask scheduler` runs there."
             raise InputError(
                 Mistake(f"No Dask scheduler answers at {address}.", hint, key="--scheduler")
             ) from None
         try:
-            self._client.wait_for_workers(1, timeout=_PATIENCE)
+            self._client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
         except TimeoutError:
             self._client.close()
             hint = f"Start one with `dask worker {address}`."
@@ -56,7 +59,9 @@ class ClusterPool:
             try:
                 result = pickle.loads(future.result())
             except BaseException as error:
-                result = Result(settled=False, error=f"A cluster task failed: {error!r}")
+                result = Result(
+                    settled=False, error=f"{traceback.format_exc()}A cluster task failed: {error!r}"
+                )
             self._futures.pop(ticket, None)
             self._results.put((ticket, result))
 

@@ -10,6 +10,7 @@ import queue
 import subprocess
 import sys
 import threading
+from collections import deque
 from contextlib import suppress
 from typing import IO, Protocol, cast
 
@@ -19,6 +20,8 @@ from pareto_rail.front.problem import Problem
 
 
 class Pool(Protocol):
+    """Runs tasks. A ticket tells which task a result belongs to."""
+
     @property
     def size(self) -> int:
         """How many tasks can run at once."""
@@ -32,6 +35,8 @@ class Pool(Protocol):
 
 
 class InlinePool:
+    """Runs each task in this process, when its result is asked for."""
+
     size = 1
 
     def __init__(self, problem: Problem) -> None:
@@ -50,6 +55,8 @@ class InlinePool:
 
 
 class LocalPool:
+    """Runs tasks in worker processes, each of which is served by a thread."""
+
     def __init__(self, problem: Problem, size: int) -> None:
         self.size = size
         self._problem = pickle.dumps(problem)
@@ -79,19 +86,21 @@ class LocalPool:
     def _attend(self) -> None:
         """Feed one worker, and replace it if it dies."""
         while worker := self._start():
-            orders, replies = cast(IO[bytes], worker.stdin), cast(IO[bytes], worker.stdout)
-            greeting = self._problem
+            requests, replies = cast(IO[bytes], worker.stdin), cast(IO[bytes], worker.stdout)
+            greeting, stderr = self._problem, _ErrorStream(cast(IO[bytes], worker.stderr))
             with suppress(OSError), worker:
                 while job := self._tasks.get():
+                    ticket, task = job
                     try:
-                        orders.write(greeting + pickle.dumps(job[1]))
-                        orders.flush()
-                        self._results.put((job[0], pickle.load(replies)))
+                        requests.write(greeting + pickle.dumps(task))
+                        requests.flush()
+                        self._results.put((ticket, pickle.load(replies)))
                         greeting = b""
                     except (OSError, EOFError, pickle.UnpicklingError):
                         worker.kill()
-                        error = f"A worker ended with status {worker.wait()}."
-                        self._results.put((job[0], Result(settled=False, error=error)))
+                        status = worker.wait()
+                        error = f"{stderr.last_lines()}A worker ended with status {status}."
+                        self._results.put((ticket, Result(settled=False, error=error)))
                         break
 
     def _start(self) -> subprocess.Popen[bytes] | None:
@@ -104,6 +113,7 @@ class LocalPool:
                 [sys.executable, "-P", "-m", "pareto_rail.front.parallel.worker"],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
                 creationflags=NO_WINDOW,
                 env={**os.environ, **threads, "PYTHONPATH": os.pathsep.join(p or "." for p in sys.path)},
             )
@@ -111,7 +121,31 @@ class LocalPool:
             return worker
 
 
+class _ErrorStream:
+    """Passes a worker's standard error on, and keeps its end, which tells why the worker died."""
+
+    _KEPT_LINES = 1000
+
+    def __init__(self, pipe: IO[bytes]) -> None:
+        self._lines: deque[str] = deque(maxlen=self._KEPT_LINES)
+        self._reader = threading.Thread(target=self._read, args=(pipe,), daemon=True)
+        self._reader.start()
+
+    def last_lines(self) -> str:
+        """Call it once the worker has ended."""
+        self._reader.join(timeout=1)
+        return "".join(f"{line}\n" for line in list(self._lines))
+
+    def _read(self, pipe: IO[bytes]) -> None:
+        with suppress(OSError, ValueError):  # the pipe is closed when its worker ends
+            for line in pipe:
+                self._lines.append(text := line.decode(errors="replace").rstrip())
+                with suppress(OSError, ValueError):
+                    print(text, file=sys.stderr, flush=True)
+
+
 def ready(results: "queue.SimpleQueue[tuple[int, Result]]", seconds: float) -> list[tuple[int, Result]]:
+    """All the results in the queue, after waiting at most `seconds` for the first."""
     taken = []
     with suppress(queue.Empty):
         taken.append(results.get(timeout=seconds))

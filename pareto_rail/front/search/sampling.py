@@ -1,37 +1,56 @@
 """The search for a stated number of points, where the front is continuous or has too many to list.
 
-It first scouts along rays spread over the front. It then holds a well-spread choice of the points found, and
-works to better or prove just those.
+It first explores from reference points spread over the front. It then holds a well-spread sample of the
+points found, and works to improve or prove just those.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from pareto_rail.front.operators import work
-from pareto_rail.front.operators.operator import Operator, Proposal
-from pareto_rail.front.problem import Scores
+from pareto_rail.front import tuning
+from pareto_rail.front.archive.archive import Archive
+from pareto_rail.front.operators.bounds import AggregateBound, LpBound
+from pareto_rail.front.operators.epsilon_constraint import EpsilonConstraint, ReferencePointProjection
+from pareto_rail.front.operators.heuristics import Construct, Improve
+from pareto_rail.front.operators.kinds import OperatorKind
+from pareto_rail.front.operators.operator import Operator, Proposal, Proposer, Subject, Topic
+from pareto_rail.front.operators.tasks import Scope
+from pareto_rail.front.problem import SAME_SCORE, Problem, Scores, Vector, eased
 from pareto_rail.front.search import spread
-from pareto_rail.front.search.strategy import Strategy, Vector, vectors
-
-NEIGHBOURS = 20
-"""How many points a request for more near one point adds."""
-_NEIGHBOURHOOD = 0.05
+from pareto_rail.front.search.methods import Method, Openings
+from pareto_rail.front.search.strategy import WHOLE_FRONT, Strategy, vectors
 
 
 @dataclass(frozen=True)
 class Sampling:
+    """How many points of a front are wanted, and where."""
+
     count: int
     focus: float = 1
     """0 for an even sample; 1 to set points twice as close near the utopia point."""
 
 
+EVERY_POINT = Sampling(10**9)
+"""Reports all the points found, without the cost of keeping corners."""
+
+
 class SamplingStrategy(Strategy):
-    def __init__(self, *args: Any, sampling: Sampling) -> None:
-        super().__init__(*args)
+    """Explores the front, chooses a sample of it, and then works on the sample's points."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        scope: Scope,
+        method: Method,
+        archive: Archive,
+        rng: np.random.Generator,
+        only: Openings | None,
+        sampling: Sampling,
+    ) -> None:
+        super().__init__(problem, scope, method, archive, rng, only)
         self.sampling = sampling
         self.exploring = True
         self._chosen: Scores = self.archive.points
@@ -44,10 +63,11 @@ class SamplingStrategy(Strategy):
         self._unproven: list[Vector] = []
         self._gaps: dict[Vector, float] = {}
         self._sent = 0
+        """How many of the reference points have been used."""
 
     @property
     def done(self) -> bool:
-        if not self.archive.found:
+        if not self.archive.solutions:
             return self.archive.infeasible
         return not (self.exploring or self._waiting() or self._payoff_is_open())
 
@@ -55,34 +75,38 @@ class SamplingStrategy(Strategy):
         self._choose()
         return self._chosen
 
-    def next_move(self) -> tuple[Operator, Proposal] | None:
-        exploring, move = self.exploring, super().next_move()
-        # A tactic that finds the scouts used up ends the scouting, which gives work to those asked before it.
-        return super().next_move() if move is None and exploring != self.exploring else move
+    def next_task(self) -> tuple[Operator, Proposal] | None:
+        exploring, task = self.exploring, super().next_task()
+        # Using up the reference points ends the exploring, which gives work to the operators asked before.
+        return super().next_task() if task is None and exploring != self.exploring else task
 
     def restore(self, chosen: Scores) -> None:
         """Take up the sample of an earlier run."""
         self._chosen, self._held, self.exploring, self._revision = chosen, True, False, -1
 
     def normalised(self, points: Scores) -> Scores:
-        return (points - self.archive.points.min(axis=0)) / self._span()
+        """Coordinates from 0, an objective's worst among the points found, to 1, its best."""
+        return (points - self.archive.points.min(axis=0)) / self._ranges()
 
     def look_around(self, place: Scores) -> None:
-        """Scout near a place in normalised coordinates, and add the points found nearest to it."""
+        """Explore near a place in normalised coordinates, and add the points found nearest to it."""
         self._choose()
-        self._near, self._more, self.exploring, self._sent = place, NEIGHBOURS, True, 0
+        self._near, self._more, self.exploring, self._sent = place, tuning.NEIGHBOURS, True, 0
         self._reference_points = (
-            place + self.rng.uniform(-1, 1, (2 * NEIGHBOURS, len(place))) * _NEIGHBOURHOOD
+            place
+            + self.rng.uniform(-1, 1, (tuning.EXPLORED_PER_POINT * tuning.NEIGHBOURS, len(place)))
+            * tuning.NEIGHBOURHOOD
         )
 
     def stop_exploring(self) -> None:
-        if self.exploring and self.archive.found:
+        """Hold the sample as it is now."""
+        if self.exploring and self.archive.solutions:
             self._choose()
             self.exploring, self._held, self._revision = False, True, -1
 
     def open_corners(self) -> Iterable[Vector]:
         """One step beyond each point that is not proved, the widest gap first."""
-        if not self.archive.found:
+        if not self.archive.solutions:
             yield from vectors(self.archive.corners)
         points = self._waiting()
         self._gaps = self._gaps or {point: self.gap(np.array(point)) for point in points}
@@ -92,29 +116,33 @@ class SamplingStrategy(Strategy):
 
     @cached_property
     def _reference_points(self) -> Scores:
-        count, (wanted, focus) = len(self.problem.objectives), (self.sampling.count, self.sampling.focus)
-        return spread.reference_points(count, wanted if count == 2 and not focus else 4 * wanted, focus)
+        objectives, count, focus = len(self.problem.objectives), self.sampling.count, self.sampling.focus
+        if objectives != 2 or focus:
+            count *= tuning.REFERENCE_POINTS_PER_POINT
+        return spread.reference_points(objectives, count, focus)
 
-    def _progress(self, new_points: int, closed_corners: int) -> int:
+    def _successes(self, new_points: int, closed_corners: int) -> int:
         before = set(self._unproven)
         self._choose()
         return min(new_points, 1) if self.exploring else len(before - set(self._unproven))
 
-    def _price(self, operator: Operator) -> float:
+    def _cost(self, operator: Operator) -> float:
         """Bounds come first: without them, a point's gap says nothing of where work is needed."""
-        return 0 if operator.name in ("sketch", "weigh") and self.archive.found else super()._price(operator)
+        bounding = operator.kind in (OperatorKind.AGGREGATE_BOUND, OperatorKind.WEIGHTED_SUM_BOUND)
+        return 0 if bounding and self.archive.solutions else super()._cost(operator)
 
-    def _proposers(self) -> dict[str, Callable[[Operator], Proposal | None]]:
+    def _proposers(self) -> dict[OperatorKind, Proposer]:
         return {
-            "construct": self._construct,
-            "improve": self._improve,
-            "reach": self._reach,
-            "sketch": self._aggregate,
-            "plane": self._plane,
-            "solve": self._solve,
+            OperatorKind.CONSTRUCT: self._construct,
+            OperatorKind.IMPROVE: self._improve,
+            OperatorKind.REFERENCE_POINT: self._project,
+            OperatorKind.AGGREGATE_BOUND: self._aggregate_bound,
+            OperatorKind.LP_BOUND: self._lp_bound,
+            OperatorKind.EPSILON_CONSTRAINT: self._epsilon_constraint,
         }
 
     def _choose(self) -> None:
+        """Bring the sample up to date with the archive."""
         points = self.archive.points
         if self._revision == self.archive.revision or not len(points):
             return
@@ -125,100 +153,117 @@ class SamplingStrategy(Strategy):
             self._more = 0
 
     def _spread_out(self) -> list[int]:
+        """The rows of the sample: anchor points, the points held, and then the farthest from those."""
         places = self.normalised(self.archive.points)
-        heirs = self._heirs(places) if self._held else []
-        reached = places[heirs].max(axis=0, initial=-1)
-        marks = [m for m in spread.anchor_points(places) if (places[m] > reached).any()]
-        count = max(self.sampling.count, len(heirs))
-        taken = list(dict.fromkeys(marks + heirs))[:count]
+        successors = self._successors(places) if self._held else []
+        reached = places[successors].max(axis=0, initial=-1)
+        anchors = [row for row in spread.anchor_points(places) if (places[row] > reached).any()]
+        count = max(self.sampling.count, len(successors))
+        taken = list(dict.fromkeys(anchors + successors))[:count]
         if self._near is None or self.exploring:
             return spread.farthest(places, taken, count, self.sampling.focus)
-        # Points so close together may come to share an heir, and are then made up from close by too.
+        # Points so close together may come to share a successor, and are then made up from close by too.
         nearest = np.linalg.norm(places - self._near, axis=1).argsort()
         return [*taken, *nearest[~np.isin(nearest, taken)][: count + self._more - len(taken)].tolist()]
 
-    def _heirs(self, places: Scores) -> list[int]:
+    def _successors(self, places: Scores) -> list[int]:
         """For each chosen point, itself or the best point that dominates it."""
-        floors = self._chosen - [0.5 * objective.continuous for objective in self.problem.objectives]
+        floors = self._chosen - [
+            SAME_SCORE if objective.continuous else 0 for objective in self.problem.objectives
+        ]
         totals = places.sum(axis=1)
         return [
             int(np.where((self.archive.points >= low).all(axis=1), totals, -1).argmax()) for low in floors
         ]
 
     def _waiting(self) -> list[Vector]:
-        """The points to work on: none while the choice may still change."""
+        """The points to work on: none while the sample may still change."""
         self._choose()
         return [] if self.exploring else self._unproven
 
     def _payoff_is_open(self) -> bool:
         count = len(self.problem.objectives)
-        return any(t.name == "payoff" and not t.broken and len(t.tried) < count for t in self.operators)
+        payoffs = (each for each in self.operators if each.kind is OperatorKind.PAYOFF_TABLE)
+        return any(not operator.broken and len(operator.tried) < count for operator in payoffs)
 
     def _next_reference_points(self, count: int) -> Scores:
-        """Scouts are placed between the extremes, so they wait until those are roughly known."""
-        constructs = any(operator.name == "construct" for operator in self.operators)
-        early = "construct" in self.busy if constructs else self._payoff_is_open()
-        if early or not self.exploring or not self.archive.found:
+        """Reference points lie between the extremes, so they wait until those are roughly known."""
+        constructs = any(operator.kind is OperatorKind.CONSTRUCT for operator in self.operators)
+        early = WHOLE_FRONT in self.busy if constructs else self._payoff_is_open()
+        if early or not self.exploring or not self.archive.solutions:
             return self._chosen[:0]
         wanted = self.sampling.count
-        enough = self._near is None and self._sent >= 2 * wanted and len(self.archive.points) >= wanted
+        enough = (
+            self._near is None
+            and self._sent >= tuning.EXPLORED_PER_POINT * wanted
+            and len(self.archive.points) >= wanted
+        )
         reference_points = self._reference_points[self._sent : self._sent + (0 if enough else count)]
         self._sent += len(reference_points)
         if not len(reference_points) and not self.busy:
             self.stop_exploring()
         return reference_points
 
-    def _aim(self, scout: Scores) -> Scores:
-        """As far along the scout's diagonal as the known point nearest to it, and a little more."""
+    def _aim(self, reference: Scores) -> Scores:
+        """As far along the reference point's diagonal as the known point nearest to it, and a little more."""
         places = self.normalised(self.archive.points)
-        ahead = (places - scout).mean(axis=1)
-        nearest = np.linalg.norm(places - scout - ahead[:, None], axis=1).argmin()
-        aim = self.archive.points.min(axis=0) + (scout + ahead[nearest] + 0.003) * self._span()
+        ahead = (places - reference).mean(axis=1)
+        nearest = np.linalg.norm(places - reference - ahead[:, None], axis=1).argmin()
+        aim = (
+            self.archive.points.min(axis=0) + (reference + ahead[nearest] + tuning.AIM_AHEAD) * self._ranges()
+        )
         return np.ceil(aim).clip(self.archive.floors)
 
     def _construct(self, operator: Operator) -> Proposal | None:
-        if not (operator.calls and self.archive.found):
-            return self._construct_all(operator)
-        if len(reference_points := self._next_reference_points(8)):
-            aims = np.array([self._aim(scout) for scout in reference_points])
-            return Proposal(work.Construct(aims, 0), (("scout", self._sent),))
-        corners = operator.pick(self.open_corners(), self.busy, 2)
-        return (
-            Proposal(work.Construct(np.array(corners), operator.calls), tuple(corners)) if corners else None
-        )
+        if not (operator.calls and self.archive.solutions):
+            return self._construct_whole_front(operator)
+        if len(references := self._next_reference_points(tuning.SAMPLE_CONSTRUCTION_AIMS)):
+            aims = np.array([self._aim(reference) for reference in references])
+            return Proposal(Construct(aims, effort=0), (Topic(Subject.REFERENCE_POINT, self._sent),))
+        return self._construct_at_corners(operator, tuning.SAMPLE_CONSTRUCTION_CORNERS)
 
     def _improve(self, operator: Operator) -> Proposal | None:
-        """Without a decoder it also builds the first plans: the extremes, then along the scouts."""
-        if self.method == "hybrid" or not self.exploring:
+        """Without a decoder it also builds the first solutions: the extremes, then by reference points."""
+        if self.method is Method.HYBRID or not self.exploring:
             return super()._improve(operator)
         ceilings = self.archive.bounds.ceilings
-        aims = [*np.diag(ceilings), ceilings][operator.calls :][:1] or map(
-            self._aim, self._next_reference_points(1)
-        )
-        return next((Proposal(work.Improve(None, aim), (("scout", operator.calls),)) for aim in aims), None)
+        extremes = [*np.diag(ceilings), ceilings]
+        if operator.calls < len(extremes):
+            aim = extremes[operator.calls]
+        elif len(references := self._next_reference_points(1)):
+            aim = self._aim(references[0])
+        else:
+            return None
+        return Proposal(Improve(None, aim), (Topic(Subject.REFERENCE_POINT, operator.calls),))
 
-    def _reach(self, operator: Operator) -> Proposal | None:
-        for scout in self._next_reference_points(1):
-            origin = self.archive.points.min(axis=0) + scout * self._span()
-            return Proposal(work.Reach(origin, self._span(), self._ones), (("scout", self._sent),))
+    def _project(self, operator: Operator) -> Proposal | None:
+        for reference in self._next_reference_points(1):
+            origin = self.archive.points.min(axis=0) + reference * self._ranges()
+            work = ReferencePointProjection(origin, self._ranges(), self._ones)
+            return Proposal(work, (Topic(Subject.REFERENCE_POINT, self._sent),))
         return None
 
-    def _aggregate(self, operator: Operator) -> Proposal | None:
-        # A few bounds while scouting give the gaps some meaning early on.
-        early = list(vectors(self.reported()[:8])) if self.exploring and operator.calls < 3 else []
+    def _aggregate_bound(self, operator: Operator) -> Proposal | None:
+        is_early = self.exploring and operator.calls < tuning.EARLY_BOUND_TASKS
+        early = list(vectors(self.reported()[: tuning.EARLY_BOUND_POINTS])) if is_early else []
         points = early or self._waiting() or vectors(self.archive.corners)
-        keys = operator.pick((("sketch", *point) for point in points), self.busy, 20)
-        aggregate = work.Sketch(np.array([key[1:] for key in keys]), self._span(), self._ones, attained=True)
-        return Proposal(aggregate, tuple(keys)) if keys else None
+        topics = (Topic(Subject.AGGREGATE, point=point) for point in points)
+        keys = operator.pick(topics, self.busy, tuning.SAMPLE_AGGREGATE_POINTS)
+        work = AggregateBound(
+            np.array([key.point for key in keys]), self._ranges(), self._ones, attained=True
+        )
+        return Proposal(work, tuple(keys)) if keys else None
 
-    def _plane(self, operator: Operator) -> Proposal | None:
+    def _lp_bound(self, operator: Operator) -> Proposal | None:
         for point in operator.pick(self._waiting() if self.problem.capabilities else (), self.busy):
-            return Proposal(work.Plane(np.array(point), self._span()), (point,))
+            return Proposal(LpBound(np.array(point), self._ranges()), (point,))
         return None
 
-    def _solve(self, operator: Operator) -> Proposal | None:
-        """A plan with the greatest sum of scores above a point is proved by that one solve."""
+    def _epsilon_constraint(self, operator: Operator) -> Proposal | None:
+        """A solution with the greatest sum of scores above a point is proved by that one solve."""
         for point in operator.pick(self._waiting(), self.busy):
-            floor = np.array(point) - [0.01 * objective.continuous for objective in self.problem.objectives]
-            return Proposal(work.Maximise(self._ones, floor, self.archive.found[point].plan), (point,))
+            floor = eased(point, self.problem.objectives)
+            return Proposal(
+                EpsilonConstraint(self._ones, floor, self.archive.solutions[point].plan), (point,)
+            )
         return None

@@ -1,5 +1,6 @@
-"""Run campaigns on a pool until the front is settled, time is up or the user stops it."""
+"""Run the strategies of a problem on a pool until the front is settled, time is up or the user stops it."""
 
+import logging
 import time
 from collections.abc import Callable, Iterable
 from math import inf
@@ -7,38 +8,49 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pareto_rail.front import tuning
 from pareto_rail.front.archive.archive import Archive
+from pareto_rail.front.archive.bounds import Mask
 from pareto_rail.front.archive.contradictions import Contradiction, distrusted
 from pareto_rail.front.operators.tasks import Scope, WorkerContext, scoped
 from pareto_rail.front.parallel.pool import Pool
 from pareto_rail.front.problem import Bound, BoundSource, Plan, Problem, Scores, Solution
-from pareto_rail.front.search.dispatch import Assignment, Dispatcher
+from pareto_rail.front.search.dispatch import Assignment, Dispatcher, Failure
 from pareto_rail.front.search.exhaustive import ExhaustiveStrategy
-from pareto_rail.front.search.sampling import Sampling, SamplingStrategy
+from pareto_rail.front.search.methods import Method, Openings
+from pareto_rail.front.search.sampling import EVERY_POINT, Sampling, SamplingStrategy
 from pareto_rail.front.search.strategy import Strategy
 from pareto_rail.front.search.sums import most_gains, summed
 
-MOST_POINTS = 10_000
-"""A front expected to be larger is sampled, unless the user asks for all of it."""
-SAMPLE_POINTS = 100
-_EXPLORING_SHARE, _POLISHING_SHARE = 0.4, 0.1
+_log = logging.getLogger(__name__)
 
 
 class Point(NamedTuple):
-    found: Solution
+    """A point of the front, with what is proved of it."""
+
+    solution: Solution
     proven: bool
     gap: float
 
+    @property
+    def found(self) -> Solution:
+        """An earlier name of `solution`."""
+        return self.solution
+
 
 class Progress(NamedTuple):
+    """How far a search has come. `sweep` and `solve` pass it to their `progress` function."""
+
     points: int
+    """How many points the front has so far."""
     proven: int
+    """How many of them are proved Pareto-optimal."""
     open: int
     """Corners still to settle; in a sample, points still to prove."""
 
 
 class Checkpoint(NamedTuple):
-    """What one campaign has learnt. A search given back its news goes on where it stopped."""
+    """What one strategy has learnt. A search that is given its checkpoints back goes on where it stopped."""
 
     part: int | None
     found: list[Solution]
@@ -50,30 +62,36 @@ def sampling_for(problem: Problem, points: int | None, focus: float = 1) -> Samp
     """`points` of 0 asks for the whole front, and None leaves it to the front's expected size."""
     continuous = any(objective.continuous for objective in problem.objectives)
     if len(problem.objectives) == 1 or not (
-        points or continuous or (points is None and problem.expected_points > MOST_POINTS)
+        points or continuous or (points is None and problem.expected_points > tuning.MOST_POINTS)
     ):
         return None
-    return Sampling(max(points or SAMPLE_POINTS, len(problem.objectives)), focus)
+    return Sampling(max(points or tuning.SAMPLE_POINTS, len(problem.objectives)), focus)
 
 
 class Search:
+    """A front's search: one strategy, or one for each independent part and one for their sums."""
+
     def __init__(
         self,
         problem: Problem,
-        method: str,
+        method: Method | str,
         seed: int = 0,
         sampling: Sampling | None = None,
-        record: Callable[[Checkpoint], None] = lambda checkpoints: None,
+        record: Callable[[Checkpoint], None] = lambda checkpoint: None,
         scope: Scope | None = None,
         floors: Scores | None = None,
+        on_failure: Callable[[Failure], None] = lambda failure: None,
     ) -> None:
-        """With a `scope`, the problem is not split into parts. `floors` confine the search of such a one."""
+        """`record` is given all that is learnt, as it comes, and `on_failure` each task that fails.
+
+        With a `scope`, the problem is not split into parts. `floors` confine the search of such a one.
+        """
         self._floors = floors
         self._earlier: list[Contradiction] = []
         self._distrusted: set[BoundSource] = set()
-        self.problem, self.method, self.sampling, self._record = problem, method, sampling, record
+        self.problem, self.method, self.sampling, self._record = problem, Method(method), sampling, record
         self._rng = np.random.default_rng(seed)
-        self._dispatcher = Dispatcher(self._rng)
+        self._dispatcher = Dispatcher(self._rng, on_failure)
         self.effort = self._dispatcher.effort
         self._merged: list[int] = []
         self._chosen: dict[int | None, list[list[float]]] = {}
@@ -83,23 +101,31 @@ class Search:
         ]
         if self.parts:
             # The whole only sums its parts' fronts, and bounds the sums while they are unproved.
-            self.whole = self._strategy(problem, Scope(), sampling or Sampling(10**9), "sums")
+            only = {} if self.method is Method.EVOLVE else tuning.SUM_OPERATORS
+            self.whole = self._strategy(problem, Scope(), sampling or EVERY_POINT, only)
         else:
             self.whole = self._strategy(scoped(problem, scope or Scope()), scope or Scope(), sampling)
-        self._workers = self.parts or [self.whole]
+        self._searched = self.parts or [self.whole]
 
     @property
     def infeasible(self) -> bool:
-        return any(strategy.archive.infeasible for strategy in self._workers)
+        return any(strategy.archive.infeasible for strategy in self._searched)
 
     @property
     def complete(self) -> bool:
+        """It is proved that no Pareto point is missing."""
         self._merge()
-        return self._may_prove and not self.infeasible and all(c.archive.complete for c in self._workers)
+        return (
+            self._may_prove
+            and not self.infeasible
+            and all(strategy.archive.complete for strategy in self._searched)
+        )
 
     @property
     def contradictions(self) -> list[Contradiction]:
-        return self._earlier + [each for c in self._strategies() for each in c.archive.contradictions]
+        return self._earlier + [
+            each for strategy in self._strategies() for each in strategy.archive.contradictions
+        ]
 
     @property
     def withheld(self) -> list[str]:
@@ -111,14 +137,17 @@ class Search:
 
     @property
     def _may_prove(self) -> bool:
-        return self.method != "evolve" and not any(
+        return self.method is not Method.EVOLVE and not any(
             objective.unresolved for objective in self.problem.objectives
         )
 
     @property
     def gave_up(self) -> bool:
         """Tasks kept failing, and the front is not settled."""
-        return any(not c.done and any(operator.broken for operator in c.operators) for c in self._workers)
+        return any(
+            not strategy.done and any(operator.broken for operator in strategy.operators)
+            for strategy in self._searched
+        )
 
     @property
     def revision(self) -> int:
@@ -126,22 +155,23 @@ class Search:
         return sum(strategy.archive.revision for strategy in self._strategies())
 
     def front(self) -> list[Point]:
-        points, proven, gains = self._standing()
-        found = self.whole.archive.found
+        """The points to report."""
+        points, proven, gains = self._status()
+        solutions = self.whole.archive.solutions
         return [
-            Point(found[tuple(point.tolist())], bool(sure), 0 if sure else self.whole.gap(point, gain))
+            Point(solutions[tuple(point.tolist())], bool(sure), 0 if sure else self.whole.gap(point, gain))
             for point, sure, gain in zip(points, proven, gains, strict=True)
         ]
 
     def progress(self) -> Progress:
-        points, proven, _ = self._standing()
-        corners = sum(len(strategy.archive.corners) for strategy in self._workers)
+        points, proven, _ = self._status()
+        corners = sum(len(strategy.archive.corners) for strategy in self._searched)
         return Progress(len(points), int(proven.sum()), int((~proven).sum()) if self.sampling else corners)
 
     def checkpoints(self) -> Iterable[Checkpoint]:
         """All that is known, without what has been superseded."""
         for strategy in self._strategies():
-            found = list(strategy.archive.found.values()) if strategy in self._workers else []
+            found = list(strategy.archive.solutions.values()) if strategy in self._searched else []
             part = strategy.scope.part
             bounds = [
                 bound for bound in strategy.archive.bounds if bound.source is not BoundSource.ARITHMETIC
@@ -149,12 +179,13 @@ class Search:
             yield Checkpoint(part, found, bounds, self._chosen.get(part))
 
     def restore(self, history: Iterable[Checkpoint], contradictions: Iterable[Contradiction] = ()) -> None:
+        """Take up what an earlier search learnt."""
         self._earlier += contradictions
         self._share_distrust()
         for part, found, bounds, chosen in history:
             archive = (self.whole if part is None else self.parts[part]).archive
             for each in found:
-                archive.add_plan(each)
+                archive.add_solution(each)
             for bound in bounds:
                 archive.add_bound(bound)
             if chosen:
@@ -171,10 +202,10 @@ class Search:
     def begin_with(self, plan: Plan) -> None:
         """Start from this plan, with all that can be added to it."""
         pieces = self.problem.split(plan) if self.parts else [plan]
-        for strategy, piece in zip(self._workers, pieces, strict=True):
-            found = WorkerContext(strategy.problem).finish(strategy.problem.evaluate(piece).plan)
-            strategy.archive.add_plan(found)
-            self._record(Checkpoint(strategy.scope.part, [found], []))
+        for strategy, piece in zip(self._searched, pieces, strict=True):
+            solution = WorkerContext(strategy.problem).finish(strategy.problem.evaluate(piece).plan)
+            strategy.archive.add_solution(solution)
+            self._record(Checkpoint(strategy.scope.part, [solution], []))
 
     def look_around(self, scores: Scores) -> None:
         """Add points to a sample near these scores."""
@@ -187,65 +218,90 @@ class Search:
     def run(self, pool: Pool, deadline: float = inf, stop: Callable[[], bool] = lambda: False) -> bool:
         """Return whether the search came to its own end. `stop` is asked several times a second."""
         began = time.monotonic()
-        reserve = min(_POLISHING_SHARE * (deadline - began), 8) if deadline < inf else 0
+        _log.info("searching %s", self._description())
+        reserve = (
+            min(tuning.POLISH_RESERVE_SHARE * (deadline - began), tuning.MOST_POLISH_RESERVE)
+            if deadline < inf
+            else 0
+        )
 
         def searching() -> Iterable[Assignment]:
-            # Scouting may take twice its share of the time if it is still short of points.
-            shares = (time.monotonic() - began) / (_EXPLORING_SHARE * (deadline - began))
-            wanted = self.sampling.count if self.sampling else 0
-            self._stop_exploring(c for c in self._workers if shares > 1 + (len(c.archive.points) < wanted))
-            if self.parts and not any(getattr(part, "exploring", False) for part in self.parts):
-                self._stop_exploring([self.whole])
-            # The whole only refines gaps, so its parts come first.
-            for strategy in sorted(
-                self._strategies(), key=lambda c: c.seconds * (1 if c in self._workers else 5)
-            ):
-                if not strategy.done and (move := strategy.next_move()):
-                    yield strategy, *move
-
-        def polishing() -> Iterable[Assignment]:
-            for strategy in self._workers:
-                if move := strategy.polishing.propose(strategy.polishing):
-                    yield strategy, strategy.polishing, move
+            return self._searching((time.monotonic() - began) / (deadline - began))
 
         def settled() -> bool:
             bounded = not (self.parts and self.sampling) or self.whole.done
-            return self.infeasible or (bounded and all(strategy.done for strategy in self._workers))
+            return self.infeasible or (bounded and all(strategy.done for strategy in self._searched))
 
         def has_tie_breaks() -> bool:
-            return any(found.tie_break for c in self._workers for found in c.archive.found.values())
+            return any(
+                each.tie_break for strategy in self._searched for each in strategy.archive.solutions.values()
+            )
 
         ended = self._work(pool, searching, deadline - reserve, settled, stop)
         if not (ended or has_tie_breaks()):
             ended = self._work(pool, searching, deadline, settled, stop)
         if not self.infeasible:
-            allowed = max(3, 0.2 * (time.monotonic() - began))
-            self._work(pool, polishing, min(deadline, time.monotonic() + allowed), self._all_polished, stop)
+            allowed = max(tuning.LEAST_POLISH_SECONDS, tuning.POLISH_SHARE * (time.monotonic() - began))
+            self._work(
+                pool, self._polishing, min(deadline, time.monotonic() + allowed), self._all_polished, stop
+            )
         self._stop_exploring(self._strategies())
         self._merge()
+        _log.info("the search has ended" if ended else "the search was stopped before its end")
         return ended
+
+    def _description(self) -> str:
+        names = ", ".join(objective.name for objective in self.problem.objectives)
+        wanted = f"a sample of {self.sampling.count} points" if self.sampling else "the whole front"
+        parts = f" in {len(self.parts)} parts" if self.parts else ""
+        return f"for {wanted} of ({names}){parts}, by the method {self.method}"
+
+    def _searching(self, time_share: float) -> Iterable[Assignment]:
+        """The tasks that could start, once this share of the time limit has passed."""
+        wanted = self.sampling.count if self.sampling else 0
+        for strategy in self._searched:
+            allowed = tuning.EXPLORING_SHARE * (2 if len(strategy.archive.points) < wanted else 1)
+            if time_share > allowed:
+                self._stop_exploring([strategy])
+        if self.parts and not any(
+            isinstance(part, SamplingStrategy) and part.exploring for part in self.parts
+        ):
+            self._stop_exploring([self.whole])
+
+        def time_used(strategy: Strategy) -> float:
+            return strategy.seconds * (1 if strategy in self._searched else tuning.SUM_SECONDS_FACTOR)
+
+        for strategy in sorted(self._strategies(), key=time_used):
+            if not strategy.done and (task := strategy.next_task()):
+                yield Assignment(strategy, *task)
+
+    def _polishing(self) -> Iterable[Assignment]:
+        for strategy in self._searched:
+            if proposal := strategy.polishing.propose(strategy.polishing):
+                yield Assignment(strategy, strategy.polishing, proposal)
 
     def _work(
         self,
         pool: Pool,
-        turns: Callable[[], Iterable[Assignment]],
+        assignments: Callable[[], Iterable[Assignment]],
         deadline: float,
         settled: Callable[[], bool],
         stop: Callable[[], bool],
     ) -> bool:
+        """Keep the workers busy. Return False if the deadline or `stop` ended that."""
         while not settled():
             if stop() or (left := deadline - time.monotonic()) <= 0:
                 return False
-            while self._dispatcher.start(pool, turns(), left):
+            while self._dispatcher.start(pool, assignments(), left):
                 pass
             if not self._dispatcher.busy_operators:
-                if next(iter(self._unstuck()), None) is None:
+                if not self._end_an_exploration():
                     break
                 continue
-            for strategy, found, bounds in self._dispatcher.collect(pool, min(0.1, left)):
-                if found or bounds:
-                    self._record(Checkpoint(strategy.scope.part, found, bounds))
-                self._record_choice(strategy)
+            for strategy, update in self._dispatcher.collect(pool, min(tuning.POLL_SECONDS, left)):
+                if update.solutions or update.bounds:
+                    self._record(Checkpoint(strategy.scope.part, update.solutions, update.bounds))
+                self._record_sample(strategy)
             self._share_distrust()
         return True
 
@@ -256,18 +312,19 @@ class Search:
             for strategy in self._strategies():
                 strategy.distrust(sources)
 
-    def _unstuck(self) -> Iterable[Strategy]:
-        """With nothing left to scout, a sample moves on to bettering its points."""
+    def _end_an_exploration(self) -> bool:
+        """With nothing left to explore, a sample moves on to improving its points. Return whether one did."""
         for strategy in self._strategies():
-            if isinstance(strategy, SamplingStrategy) and strategy.exploring and strategy.archive.found:
+            if isinstance(strategy, SamplingStrategy) and strategy.exploring and strategy.archive.solutions:
                 self._stop_exploring([strategy])
-                yield strategy
+                return True
+        return False
 
     def _all_polished(self) -> bool:
-        busy = any(strategy.polishing in self._dispatcher.busy_operators for strategy in self._workers)
-        return not (busy or any(strategy.unpolished() for strategy in self._workers))
+        busy = any(strategy.polishing in self._dispatcher.busy_operators for strategy in self._searched)
+        return not (busy or any(strategy.unpolished() for strategy in self._searched))
 
-    def _record_choice(self, strategy: Strategy) -> None:
+    def _record_sample(self, strategy: Strategy) -> None:
         if self.sampling and isinstance(strategy, SamplingStrategy) and not strategy.exploring:
             chosen, part = strategy.reported().tolist(), strategy.scope.part
             if len(chosen) != len(self._chosen.get(part, ())):
@@ -279,19 +336,20 @@ class Search:
             if isinstance(strategy, SamplingStrategy) and strategy.exploring:
                 self._merge()
                 strategy.stop_exploring()
-                self._record_choice(strategy)
+                self._record_sample(strategy)
 
     def _strategy(
-        self, problem: Problem, scope: Scope, sampling: Sampling | None, method: str = ""
+        self, problem: Problem, scope: Scope, sampling: Sampling | None, only: Openings | None = None
     ) -> Strategy:
-        method = self.method if not method else "sums" if self.method != "evolve" else "none"
-        settings = problem, scope, method, Archive(problem, not sampling, self._floors), self._rng
-        return SamplingStrategy(*settings, sampling=sampling) if sampling else ExhaustiveStrategy(*settings)
+        archive = Archive(problem, not sampling, self._floors)
+        if sampling:
+            return SamplingStrategy(problem, scope, self.method, archive, self._rng, only, sampling)
+        return ExhaustiveStrategy(problem, scope, self.method, archive, self._rng, only)
 
     def _strategies(self) -> list[Strategy]:
         return [*self.parts, self.whole]
 
-    def _standing(self) -> tuple[Scores, np.ndarray, Scores]:
+    def _status(self) -> tuple[Scores, Mask, Scores]:
         """The points, which are proved, and the most that their parts' bounds let each gain."""
         self._merge()
         points = self.whole.reported()
@@ -299,12 +357,13 @@ class Search:
         if self.complete or not self._may_prove:
             return points, np.full(len(points), self.complete), gains
         if self.parts and len(points):
-            gains = most_gains(self.parts, points, self.whole.worth)
+            gains = most_gains(self.parts, points, self.whole.gap_weights)
         return points, self.whole.archive.bounds.prove(points) | (gains == 0), gains
 
     def _merge(self) -> None:
+        """Sum the parts' fronts again if one has changed."""
         revisions = [part.archive.revision for part in self.parts]
-        if revisions != self._merged and all(part.archive.found for part in self.parts):
+        if revisions != self._merged and all(part.archive.solutions for part in self.parts):
             self._merged = revisions
-            self.whole.archive.replace_plans(summed(self.problem, self.parts))
+            self.whole.archive.replace_solutions(summed(self.problem, self.parts))
         self._share_distrust()

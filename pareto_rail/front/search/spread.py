@@ -3,10 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from pareto_rail.front import tuning
 from pareto_rail.front.problem import Scores
-
-_MOST_SPREAD = 800
-"""Spreading takes quadratic time, so scouts beyond this many fall at random."""
 
 
 def anchor_points(points: Scores) -> list[int]:
@@ -16,22 +14,22 @@ def anchor_points(points: Scores) -> list[int]:
 
 
 def farthest(points: Scores, taken: list[int], count: int, focus: float) -> list[int]:
-    """Add to `taken` the point farthest from all taken, until there are `count`.
+    """Farthest-point sampling: add to `taken` the point farthest from all taken, until there are `count`.
 
     With a `focus` of 1, points near the utopia point are set twice as close as those far from it.
     """
     remoteness = np.linalg.norm(1 - points, axis=1)
     nearness = 1 - (remoteness - remoteness.min()) / max(np.ptp(remoteness), 1e-9)
-    taken, clear = list(taken), np.full(len(points), np.inf)
+    taken, distances = list(taken), np.full(len(points), np.inf)
     for turn in range(min(count, len(points))):
         if turn == len(taken):
-            taken.append(int((clear * (1 + focus * nearness)).argmax()))
-        clear = np.minimum(clear, np.linalg.norm(points - points[taken[turn]], axis=1))
+            taken.append(int((distances * (1 + focus * nearness)).argmax()))
+        distances = np.minimum(distances, np.linalg.norm(points - points[taken[turn]], axis=1))
     return taken
 
 
 def reference_points(objectives: int, count: int, focus: float) -> NDArray[np.float64]:
-    """Where to look for the front: each scout is a point from which to search along the diagonal.
+    """Where to look for the front: points from which to search along the diagonal.
 
     Any first few of them are themselves well spread. The first half lie on the simplex, which suits
     objectives that share one resource; the rest cover what a front of any other shape may add.
@@ -41,13 +39,14 @@ def reference_points(objectives: int, count: int, focus: float) -> NDArray[np.fl
         share = np.linspace(0, 1, count)[:, None]
         candidates = np.hstack([share, 1 - share])[:, :objectives]
         return candidates[farthest(candidates, anchor_points(candidates), count, focus)]
-    if count > _MOST_SPREAD:
-        first = reference_points(objectives, _MOST_SPREAD, focus)
+    if count > tuning.MOST_SPREAD:
+        first = reference_points(objectives, tuning.MOST_SPREAD, focus)
         blends = rng.random((count - len(first), 1))
         one, other = first[rng.integers(len(first), size=(2, len(blends)))]
         return np.vstack([first, blends * one + (1 - blends) * other])
-    simplex = np.vstack([np.eye(objectives), rng.dirichlet(np.ones(objectives), 8 * count)])
+    drawn = tuning.CANDIDATES_PER_REFERENCE_POINT * count
+    simplex = np.vstack([np.eye(objectives), rng.dirichlet(np.ones(objectives), drawn)])
     inner = simplex[farthest(simplex, anchor_points(simplex), count // 2, focus)]
-    cube = np.vstack([inner, 1 - np.eye(objectives), rng.random((8 * count, objectives))])
+    cube = np.vstack([inner, 1 - np.eye(objectives), rng.random((drawn, objectives))])
     cube += (1 - cube.sum(axis=1, keepdims=True)) / objectives
     return cube[farthest(cube, list(range(len(inner))), count, 0)]

@@ -1,40 +1,61 @@
-"""The search of one problem: a ledger, and tactics that take turns at what it leaves open."""
+"""The search of one problem: an archive, and operators that take turns at its open corners."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import partial
+from collections.abc import Iterable, Sequence
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
+from pareto_rail.front import tuning
 from pareto_rail.front.archive.archive import Archive
-from pareto_rail.front.operators import work
-from pareto_rail.front.operators.operator import Operator, Proposal
+from pareto_rail.front.operators.bounds import WeightedSumBound
+from pareto_rail.front.operators.epsilon_constraint import CornerFeasibility, PayoffRow
+from pareto_rail.front.operators.heuristics import Construct, Evolve, Improve, Polish
+from pareto_rail.front.operators.kinds import OperatorKind
+from pareto_rail.front.operators.operator import Operator, Proposal, Proposer, Subject, TaskKey, Topic
 from pareto_rail.front.operators.tasks import Result, Scope
-from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Capability, Problem, Scores, Solution
+from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Problem, Scores, Solution, Vector
 from pareto_rail.front.search import spread
-from pareto_rail.front.search.methods import METHODS
+from pareto_rail.front.search.methods import Method, Openings
 
-Vector = tuple[float, ...]
-_WEIGHINGS, _LEAST_SHARE = 12, 0.03
-_PATIENCE = 20
-"""Heuristics alone give up after this many fruitless tasks, or as many as they have had before."""
+WHOLE_FRONT = Topic(Subject.WHOLE_FRONT)
+
+
+class Update(NamedTuple):
+    """What one result added to an archive."""
+
+    solutions: list[Solution]
+    bounds: list[Bound]
+    successes: int
+    """As its operator's record counts them."""
 
 
 class Strategy(ABC):
+    """Chooses the next task for one problem, and enters the results in its archive."""
+
     def __init__(
-        self, problem: Problem, scope: Scope, method: str, archive: Archive, rng: np.random.Generator
+        self,
+        problem: Problem,
+        scope: Scope,
+        method: Method,
+        archive: Archive,
+        rng: np.random.Generator,
+        only: Openings | None = None,
     ) -> None:
+        """`only` has the operators to use in place of the method's."""
         self.problem, self.scope, self.method, self.archive, self.rng = problem, scope, method, archive, rng
-        self.busy: set[Hashable] = set()
+        self.busy: set[TaskKey] = set()
+        """The keys of the tasks that are running."""
         self.seconds = 0.0
         self._ones = np.ones(len(problem.objectives))
-        self._tasks = self._last_progress = 0
+        self._heuristic_tasks = self._last_success = 0
         self._polished: set[Vector] = set()
-        self.operators = self._operators(method)
-        # Evolution cannot tell hard minimums from impossible ones, so a solver finds it a first plan.
-        self._rescue = self._operators("epsilon") if method == "evolve" else []
-        self.polishing = Operator("polish", self._polish, 0, 1)
+        self.operators = self._operators(method.operators if only is None else only)
+        # Evolution cannot tell hard minimums from impossible ones, so a solver finds it a first solution.
+        needs_rescue = method is Method.EVOLVE and only is None
+        self._rescue = self._operators(Method.EPSILON.operators) if needs_rescue else []
+        self.polishing = Operator(OperatorKind.POLISH, self._polish, *tuning.POLISH_OPENING)
 
     @property
     @abstractmethod
@@ -50,55 +71,66 @@ class Strategy(ABC):
         """Score vectors that are neither reached nor refuted, the most wanted first."""
 
     @abstractmethod
-    def _proposers(self) -> dict[str, Callable[[Operator], Proposal | None]]:
-        """This kind of campaign's own way of using each tactic."""
+    def _proposers(self) -> dict[OperatorKind, Proposer]:
+        """The operators that this kind of strategy uses in its own way."""
 
     @abstractmethod
-    def _progress(self, new_points: int, closed_corners: int) -> int: ...
+    def _successes(self, new_points: int, closed_corners: int) -> int:
+        """How many successes a task with these results counts as."""
 
     @property
-    def worth(self) -> Scores:
+    def gap_weights(self) -> Scores:
         """What one more of each score adds to the total in which gaps are measured."""
         objectives, points = self.problem.objectives, self.archive.points
-        if len({objective.unit for objective in objectives}) == 1 and not any(
-            objective.continuous for objective in objectives
-        ):
+        one_unit = len({objective.unit for objective in objectives}) == 1
+        if one_unit and not any(objective.continuous for objective in objectives):
             return np.array([objective.resolution for objective in objectives], dtype=float)
         return 1 / np.abs(points).max(axis=0, initial=1)
 
-    def gap(self, point: Scores, most_gain: float = inf) -> float:
-        """The share by which the total could still rise with no objective falling."""
-        worth = self.worth
-        gain = max(min(most_gain, self.archive.bounds.most_gain(point, worth)), worth.min())
-        return float(gain / max(np.abs(point) @ worth, worth.min()))
+    @property
+    def worth(self) -> Scores:
+        """An earlier name of `gap_weights`."""
+        return self.gap_weights
 
-    def next_move(self) -> tuple[Operator, Proposal] | None:
+    def gap(self, point: Scores, most_gain: float = inf) -> float:
+        """The share by which the total of an unproved point could still rise with no objective falling."""
+        weights = self.gap_weights
+        gain = max(min(most_gain, self.archive.bounds.most_gain(point, weights)), weights.min())
+        return float(gain / max(np.abs(point) @ weights, weights.min()))
+
+    def next_task(self) -> tuple[Operator, Proposal] | None:
+        """The proposal of the cheapest operator that has one."""
         operators = self.operators
-        if not self.archive.found and self._tasks >= 2:
+        if not self.archive.solutions and self._heuristic_tasks >= tuning.TASKS_BEFORE_RESCUE:
             operators = operators + self._rescue
-        stalled = self._tasks - self._last_progress > max(_PATIENCE, self._last_progress)
-        for operator in sorted(operators, key=self._price):
-            if operator.broken or (operator.heuristic and stalled and not self._solver_has_work(operators)):
+        stalled = self._heuristic_tasks - self._last_success > max(tuning.STALL_TASKS, self._last_success)
+        for operator in sorted(operators, key=self._cost):
+            if operator.broken:
                 continue
-            if move := operator.propose(operator):
-                return operator, move
+            if operator.kind.is_heuristic and stalled and not self._solver_has_work(operators):
+                continue
+            if proposal := operator.propose(operator):
+                return operator, proposal
         return None
 
-    def absorb(self, operator: Operator, result: Result) -> tuple[list[Solution], list[Bound], int]:
-        """Enter a result in the ledger. Return the plans and bounds that were news, and the progress made."""
+    def absorb(self, operator: Operator, result: Result) -> Update:
+        """Enter a result in the archive."""
         archive = self.archive
-        known = set(archive.found) if result.found else set()
-        found = [each for each in result.found if archive.add_plan(each)]
+        known = set(archive.solutions) if result.found else set()
+        solutions = [solution for solution in result.found if archive.add_solution(solution)]
         corners = len(archive.corners)
         bounds = [bound for bound in result.bounds if archive.add_bound(bound)]
-        # A plan that only just reaches its corner is seldom efficient, and so no success for its tactic.
-        new_points = sum(each.scores not in known for each in found) * (not operator.name.startswith("order"))
-        progress = self._progress(new_points, corners - len(archive.corners))
+        new_points = sum(solution.scores not in known for solution in solutions)
+        if operator.kind is OperatorKind.FORMULATION_BY_HIGHS:
+            # Its solutions only just reach their corners, and so are seldom Pareto-optimal.
+            new_points = 0
+        successes = self._successes(new_points, corners - len(archive.corners))
         self.seconds += result.seconds
-        self._tasks += operator.heuristic
-        if progress:
-            self._last_progress = self._tasks
-        return found, bounds, progress
+        if operator.kind.is_heuristic:
+            self._heuristic_tasks += 1
+        if successes:
+            self._last_success = self._heuristic_tasks
+        return Update(solutions, bounds, successes)
 
     def distrust(self, sources: set[BoundSource]) -> None:
         """Questions that were settled by those sources' bounds must be asked again."""
@@ -107,116 +139,131 @@ class Strategy(ABC):
             operator.tried.clear()
 
     def unpolished(self) -> list[Solution]:
-        plans = (self.archive.found[point] for point in vectors(self.reported()))
-        return [found for found in plans if found.tie_break and found.scores not in self._polished]
+        """The reported solutions whose tie-break may yet be lowered."""
+        solutions = (self.archive.solutions[point] for point in vectors(self.reported()))
+        return [each for each in solutions if each.tie_break and each.scores not in self._polished]
 
-    def _price(self, operator: Operator) -> float:
-        if operator.name == "payoff" and self.method == "epsilon" and not operator.has_failed:
-            return 0
-        return operator.price / (self.problem.improvement_worth if operator.name == "improve" else 1)
+    def _cost(self, operator: Operator) -> float:
+        """The operator with the least goes next."""
+        if operator.kind is OperatorKind.IMPROVE:
+            return operator.seconds_per_success / self.problem.improvement_worth
+        opens = operator.kind is OperatorKind.PAYOFF_TABLE and self.method is Method.EPSILON
+        return 0 if opens and not operator.has_timed_out else operator.seconds_per_success
 
     def _solver_has_work(self, operators: Sequence[Operator]) -> bool:
-        return self.archive.exhaustive and any(
-            not (t.heuristic or t.broken) and t.propose(t) for t in operators
-        )
+        exact = (each for each in operators if not (each.kind.is_heuristic or each.broken))
+        return self.archive.exhaustive and any(operator.propose(operator) for operator in exact)
 
-    def _operators(self, method: str) -> list[Operator]:
+    def _operators(self, openings: Openings) -> list[Operator]:
+        """Those of the operators that suit the problem and this strategy."""
         problem = self.problem
-        proposers: dict[str, Callable[[Operator], Proposal | None]] = {
-            "payoff": self._payoff,
-            "evolve": self._evolve,
-            "improve": self._improve,
-            "price": self._price_headways,
-            "weigh": self._weigh,
-            "cp-sat program": partial(self._decide, None, True),
+        proposers: dict[OperatorKind, Proposer] = {
+            OperatorKind.PAYOFF_TABLE: self._payoff_row,
+            OperatorKind.EVOLVE: self._evolve,
+            OperatorKind.IMPROVE: self._improve,
+            OperatorKind.LAGRANGIAN_BOUND: self._lagrangian_bound,
+            OperatorKind.WEIGHTED_SUM_BOUND: self._weighted_sum_bound,
+            OperatorKind.PROGRAM_BY_CP_SAT: self._corner_feasibility,
             **self._proposers(),
         }
         operators = []
-        for name, handicap, budget, needs, heuristic in METHODS[method]:
-            if name in ("order", "cp-sat"):
+        for kind, (prior, seconds) in openings.items():
+            if kind.uses_formulation:
                 for number in range(len(problem.formulations())):
-                    decide = partial(self._decide, number, name == "cp-sat")
-                    operators.append(
-                        Operator(f"{name} {number + 1}", decide, handicap * (1 + number / 2), budget)
-                    )
-            elif name in proposers and (
-                not problem.large if needs is None else needs in problem.capabilities
-            ):
-                budget *= 1 if needs is Capability.DECODER else problem.patience
-                if problem.quick and name == "solve":
-                    handicap, budget = -budget, 3 * budget
-                operators.append(Operator(name, proposers[name], handicap, budget, heuristic))
+                    own_prior = prior * (1 + number * tuning.LATER_FORMULATION_PRIOR)
+                    operators.append(Operator(kind, self._corner_feasibility, own_prior, seconds, number))
+            elif kind in proposers and kind.suits(problem):
+                if not kind.uses_decoder:
+                    seconds *= problem.patience
+                if problem.quick and kind is OperatorKind.EPSILON_CONSTRAINT:
+                    prior, seconds = -seconds, tuning.QUICK_PROGRAM_FACTOR * seconds
+                operators.append(Operator(kind, proposers[kind], prior, seconds))
         if not problem.capabilities and not problem.formulations():
             # With nothing else to turn to, a solve that is cut short would only be started again.
             for operator in operators:
-                operator.budget = inf
+                operator.task_seconds = inf
         return operators
 
-    def _span(self) -> Scores:
-        """Roughly how far each score ranges."""
+    def _ranges(self) -> Scores:
+        """Roughly how far each score ranges over the front."""
         archive = self.archive
         if len(archive.points) > 1:
             return np.ptp(archive.points, axis=0).clip(1)
         known = (archive.floors > -INFINITY) & (archive.bounds.ceilings < INFINITY)
         return np.where(known, archive.bounds.ceilings - archive.floors, 1).clip(1)
 
-    def _construct_all(self, operator: Operator) -> Proposal | None:
-        construct = work.Construct(self.archive.points[:0], operator.calls)
-        return None if "construct" in self.busy else Proposal(construct, ("construct",))
+    def _construct_whole_front(self, operator: Operator) -> Proposal | None:
+        if WHOLE_FRONT in self.busy:
+            return None
+        return Proposal(Construct(self.archive.points[:0], operator.calls), (WHOLE_FRONT,))
 
-    def _payoff(self, operator: Operator) -> Proposal | None:
+    def _construct_at_corners(self, operator: Operator, count: int) -> Proposal | None:
+        corners = operator.pick(self.open_corners(), self.busy, count)
+        return Proposal(Construct(np.array(corners), operator.calls), tuple(corners)) if corners else None
+
+    def _payoff_row(self, operator: Operator) -> Proposal | None:
         count = len(self.problem.objectives)
-        for key in operator.pick([("payoff", axis) for axis in range(count)], self.busy):
-            best = self.archive.best_above(np.full(count, -INFINITY), np.eye(count)[key[1]])
-            return Proposal(work.Payoff(key[1], best and best.plan), (key,))
+        axes = {Topic(Subject.PAYOFF_ROW, axis + 1): axis for axis in range(count)}
+        for key in operator.pick(axes, self.busy):
+            best = self.archive.best_above(np.full(count, -INFINITY), np.eye(count)[axes[key]])
+            return Proposal(PayoffRow(axes[key], best.plan if best else None), (key,))
         return None
 
-    def _decide(self, formulation: int | None, cp_sat: bool, operator: Operator) -> Proposal | None:
+    def _corner_feasibility(self, operator: Operator) -> Proposal | None:
+        cp_sat = operator.kind is not OperatorKind.FORMULATION_BY_HIGHS
         for corner in operator.pick(self.open_corners(), self.busy):
-            return Proposal(work.Decide(np.array(corner), formulation, cp_sat), (corner,))
+            return Proposal(CornerFeasibility(np.array(corner), operator.formulation, cp_sat), (corner,))
         return None
 
     def _evolve(self, operator: Operator) -> Proposal | None:
-        """The bounds say where to look: only open corners are aimed at. Any plan may be an ancestor."""
-        corners = list(self.open_corners())
-        if not (self.archive.found and (picked := operator.pick(corners, set()))):
+        """The bounds say where to look: only open corners are aimed at. Any solution may be an ancestor."""
+        archive, corners = self.archive, list(self.open_corners())
+        if not (archive.solutions and (picked := operator.pick(corners, ()))):
             return None
         focus, everywhere = np.array(picked[0]), np.array(corners)
-        aims = everywhere[np.abs(everywhere - focus).sum(axis=1).argsort()[:12]]
-        ancestors = self.archive.nearest(focus, 12)
-        points = self.archive.points[self.rng.integers(len(self.archive.points), size=6)]
-        ancestors += [self.archive.found[tuple(point)] for point in points.tolist()]
-        return Proposal(work.Evolve(ancestors, aims), (picked[0],))
+        aims = everywhere[np.abs(everywhere - focus).sum(axis=1).argsort()[: tuning.EVOLUTION_AIMS]]
+        ancestors = archive.nearest(focus, tuning.NEAR_ANCESTORS)
+        others = archive.points[self.rng.integers(len(archive.points), size=tuning.RANDOM_ANCESTORS)]
+        ancestors += [archive.solutions[point] for point in vectors(others)]
+        return Proposal(Evolve(ancestors, aims), (picked[0],))
 
     def _improve(self, operator: Operator) -> Proposal | None:
         for corner in operator.pick(self.open_corners(), self.busy):
             nearest = self.archive.nearest(np.array(corner), 1)
-            return Proposal(work.Improve(nearest[0].plan if nearest else None, np.array(corner)), (corner,))
+            return Proposal(Improve(nearest[0].plan if nearest else None, np.array(corner)), (corner,))
         return None
 
-    def _price_headways(self, operator: Operator) -> Proposal | None:
+    def _lagrangian_bound(self, operator: Operator) -> Proposal | None:
         """Mostly on the total, in which gaps are measured; now and then on one objective."""
-        turn = operator.calls // 4 % len(self._ones) if operator.calls % 4 == 3 else None
-        weights = self.worth / self.worth.max() if turn is None else np.eye(len(self._ones))[turn]
-        return None if "price" in self.busy else Proposal(work.Price(weights.round(2)), ("price",))
-
-    def _weigh(self, operator: Operator) -> Proposal | None:
-        """Weighted sums spread over the front, once it is roughly known how far each score ranges."""
-        if len(self.archive.points) < 2 and operator.calls and "construct" in self.busy:
+        if (key := Topic(Subject.LAGRANGIAN)) in self.busy:
             return None
-        shares = spread.reference_points(len(self._ones), _WEIGHINGS, 0).clip(_LEAST_SHARE)
-        for key in operator.pick([("weigh", turn) for turn in range(len(shares))], self.busy):
-            weights = shares[key[1]] / self._span()
-            return Proposal(work.Price(weights / weights.max()), (key,))
+        rounds, turn = divmod(operator.calls, tuning.SINGLE_OBJECTIVE_EVERY)
+        if turn == tuning.SINGLE_OBJECTIVE_EVERY - 1:
+            weights = np.eye(len(self._ones))[rounds % len(self._ones)]
+        else:
+            weights = self.gap_weights / self.gap_weights.max()
+        return Proposal(WeightedSumBound(weights.round(tuning.LAGRANGIAN_DECIMALS)), (key,))
+
+    def _weighted_sum_bound(self, operator: Operator) -> Proposal | None:
+        """Weighted sums spread over the front, once it is roughly known how far each score ranges."""
+        if len(self.archive.points) < 2 and operator.calls and WHOLE_FRONT in self.busy:
+            return None
+        spread_out = spread.reference_points(len(self._ones), tuning.WEIGHT_VECTORS, focus=0)
+        shares = {Topic(Subject.WEIGHT_VECTOR, number): row for number, row in enumerate(spread_out, 1)}
+        for key in operator.pick(shares, self.busy):
+            weights = shares[key].clip(tuning.LEAST_WEIGHT_SHARE) / self._ranges()
+            return Proposal(WeightedSumBound(weights / weights.max()), (key,))
         return None
 
     def _polish(self, operator: Operator) -> Proposal | None:
-        if not (batch := sorted(self.unpolished(), key=lambda found: -found.tie_break)[:2]):
+        worst_first = sorted(self.unpolished(), key=lambda solution: -solution.tie_break)
+        if not (batch := worst_first[: tuning.POLISH_BATCH]):
             return None
-        self._polished.update(each.scores for each in batch)
-        cp_sat = {"hybrid": True, "epsilon": False}.get(self.method)
-        return Proposal(work.Polish([each.plan for each in batch], cp_sat))
+        self._polished.update(solution.scores for solution in batch)
+        cp_sat = None if self.method is Method.EVOLVE else self.method is Method.HYBRID
+        return Proposal(Polish([solution.plan for solution in batch], cp_sat))
 
 
 def vectors(rows: Scores) -> Iterable[Vector]:
+    """The rows of an array, in the form that can be a key."""
     return (tuple(row.tolist()) for row in rows)

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from enum import Enum
 from typing import Any, Protocol
 
+SEED_LIMIT = 2**31
+"""The solvers take seeds below this."""
 Term = Any
 """A linear expression or a number."""
 Flag = Any
@@ -11,6 +13,8 @@ Flag = Any
 
 
 class Outcome(Enum):
+    """How a solve ended."""
+
     OPTIMAL = "optimal"
     FEASIBLE = "feasible"
     INFEASIBLE = "infeasible"
@@ -24,6 +28,8 @@ class Outcome(Enum):
 
 
 class Backend(Protocol):
+    """A model that is being stated, and the solver that will solve it."""
+
     presolve: bool
     """Set to False by constraints that presolve would make unsafe."""
 

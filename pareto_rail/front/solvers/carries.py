@@ -1,20 +1,21 @@
 """The constraints of `digits` in a Pyomo model."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 
+from pareto_rail.front.problem import Constraint, Expression, PyomoModel
 from pareto_rail.front.solvers.digits import BASE, carried, digit_count, digit_sums, digits, largest_carry
 
 
-def has_carries(model: Any) -> bool:
+def has_carries(model: PyomoModel) -> bool:
     """Such a model must not be presolved, as presolve would put the large coefficients together again."""
     return model.component("carries") is not None
 
 
-def new_carries(model: Any, count: int, reach: float | None) -> list[Any]:
+def new_carries(model: PyomoModel, count: int, reach: float | None) -> list[Expression]:
+    """Add whole variables for the carries of one sum. `reach` is as `reach_of` gives it."""
     if not has_carries(model):
         model.carries = pyo.VarList(domain=pyo.Integers)
     carries = [model.carries.add() for _ in range(count)]
@@ -24,13 +25,13 @@ def new_carries(model: Any, count: int, reach: float | None) -> list[Any]:
     return carries
 
 
-def reach_of(terms: Sequence[tuple[float, Any]]) -> float | None:
+def reach_of(terms: Sequence[tuple[float, Expression]]) -> float | None:
     """A bound on the sum of the variables' sizes, if they all have bounds."""
     bounds = [variable.bounds for _, variable in terms]
     return None if any(None in pair for pair in bounds) else sum(max(map(abs, pair)) for pair in bounds)
 
 
-def at_least(model: Any, expression: Any, least: float) -> list[Any]:
+def at_least(model: PyomoModel, expression: Expression, least: float) -> list[Constraint]:
     """Constraints that say `expression >= least`, with no large coefficient on a whole variable."""
     form = generate_standard_repn(expression, quadratic=False)
     terms = list(zip(form.linear_coefs, form.linear_vars, strict=True))

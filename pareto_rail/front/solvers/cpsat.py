@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ortools.sat.python import cp_model
 
-from pareto_rail.front.solvers.backend import Flag, Outcome, Term, conditions
+from pareto_rail.front.solvers.backend import SEED_LIMIT, Flag, Outcome, Term, conditions
 
 _OUTCOMES = {
     cp_model.OPTIMAL: Outcome.OPTIMAL,
@@ -14,6 +14,8 @@ _OUTCOMES = {
 
 
 class CpSatBackend:
+    """Conditions become CP-SAT's enforcement literals."""
+
     def __init__(self) -> None:
         self._model = cp_model.CpModel()
         self._solver = cp_model.CpSolver()
@@ -47,7 +49,7 @@ class CpSatBackend:
             self._model.minimize(minimise)
         parameters = self._solver.parameters
         parameters.max_time_in_seconds = max(seconds, 0)
-        parameters.random_seed = seed % 2**31
+        parameters.random_seed = seed % SEED_LIMIT
         parameters.num_workers = 1
         parameters.cp_model_presolve = self.presolve
         parameters.catch_sigint_signal = False

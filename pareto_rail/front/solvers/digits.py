@@ -20,6 +20,7 @@ LARGEST_COEFFICIENT = 10_000
 
 
 def digit_count(coefficients: Sequence[float]) -> int:
+    """How many digits a constraint with these coefficients needs. With 1 it stays as it is."""
     count, largest = 1, max(map(abs, coefficients), default=0)
     while largest > LARGEST_COEFFICIENT:
         count, largest = count + 1, largest / BASE
@@ -28,11 +29,11 @@ def digit_count(coefficients: Sequence[float]) -> int:
 
 def digits(number: float, count: int) -> list[float]:
     """The lowest first. All have the number's sign, the first has its fraction, and the last all the rest."""
-    found, rest = [], abs(number)
+    lower, rest = [], abs(number)
     for _ in range(count - 1):
         rest, digit = divmod(rest, BASE)
-        found.append(digit)
-    return [each * int(copysign(1, number)) for each in (*found, rest)]
+        lower.append(digit)
+    return [each * int(copysign(1, number)) for each in (*lower, rest)]
 
 
 def digit_sums(terms: Sequence[tuple[float, Term]], count: int) -> list[Term]:

@@ -15,7 +15,9 @@ from pyomo.repn import generate_standard_repn
 
 from pareto_rail.errors import InputError
 from pareto_rail.front import interrupts
-from pareto_rail.front.solvers.backend import Flag, Outcome, Term, conditions
+from pareto_rail.front.problem import Constraint, Expression, PyomoModel
+from pareto_rail.front.solvers.backend import SEED_LIMIT, Flag, Outcome, Term, conditions
+from pareto_rail.front.solvers.big_m import big_m
 from pareto_rail.front.solvers.duality import Numbers, Polyhedron
 
 _OUTCOMES = {
@@ -40,21 +42,24 @@ logging.getLogger(Highs.__module__).addFilter(lambda record: "kInterrupt" not in
 
 
 class Answer(NamedTuple):
+    """What one solve gave."""
+
     outcome: Outcome
     bound: float | None
     """What the objective is proved not to pass."""
     solution: Any
+    """Pyomo's solution loader."""
 
 
 class Solver:
     """One model kept in HiGHS. Between solves only its mutable parameters may change."""
 
     def __init__(
-        self, model: Any, tighten: Callable[[], list[Any]] | None = None, presolve: bool = True
+        self, model: PyomoModel, tighten: Callable[[], list[Constraint]] | None = None, presolve: bool = True
     ) -> None:
         """`tighten` adds the rows, so far left out, that a solution breaks."""
         self._model, self._tighten, self._presolve = model, tighten, presolve
-        self._pending: list[Any] = []
+        self._pending: list[Constraint] = []
         """Rows held back, as adding them would discard an LP solution with no time for another."""
         self._highs = Highs()
         config = self._highs.config
@@ -80,10 +85,10 @@ class Solver:
             self._polyhedron = Polyhedron.of(engine.getLp())
         return self._polyhedron
 
-    def rows(self, constraints: Iterable[Any]) -> list[int]:
+    def rows(self, constraints: Iterable[Constraint]) -> list[int]:
         return [self._highs._pyomo_con_to_solver_con_map[constraint] for constraint in constraints]
 
-    def columns(self, variables: Iterable[Any]) -> list[int]:
+    def columns(self, variables: Iterable[Expression]) -> list[int]:
         return [self._highs._pyomo_var_to_solver_var_map[id(variable)] for variable in variables]
 
     def duals(self) -> Numbers:
@@ -102,6 +107,7 @@ class Solver:
         return ""
 
     def solve(self, seconds: float, relax: bool = False, warm: bool = False, **options: Any) -> Answer:
+        """Solve the MIP, or with `relax` its LP, adding broken rows until none is left (row generation)."""
         deadline = time.monotonic() + seconds
         if self._pending:
             self._highs.add_constraints(self._pending)
@@ -187,13 +193,10 @@ class HighsBackend:
     def require(self, slack: Term, *when: Flag) -> None:
         if (flags := conditions(when)) is None:
             return
-        linear = generate_standard_repn(slack, quadratic=False)
-        terms = zip(linear.linear_coefs, linear.linear_vars, strict=True)
-        least = linear.constant + sum(c * (v.lb if c > 0 else v.ub) for c, v in terms)
-        if least >= 0:
+        if (shortfall := big_m(slack)) <= 0:
             return
-        if flags or linear.linear_vars:
-            self._model.rules.add(slack - least * sum(1 - flag for flag in flags) >= 0)
+        if flags or generate_standard_repn(slack, quadratic=False).linear_vars:
+            self._model.rules.add(slack + shortfall * sum(1 - flag for flag in flags) >= 0)
         else:
             self._contradicted = True
 
@@ -211,9 +214,9 @@ class HighsBackend:
         if self._contradicted:
             return Outcome.INFEASIBLE
         # HiGHS gives no verdict on a model without variables.
-        self._model.aim = pyo.Objective(expr=self.flag() + (0 if minimise is None else minimise))
+        self._model.objective = pyo.Objective(expr=self.flag() + (0 if minimise is None else minimise))
         solver = Solver(self._model, presolve=self.presolve)
-        answer = solver.solve(seconds, random_seed=seed % 2**31)
+        answer = solver.solve(seconds, random_seed=seed % SEED_LIMIT)
         if answer.outcome.has_plan:
             load(answer)
         elif solver.unresolved:

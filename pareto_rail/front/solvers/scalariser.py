@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from math import ceil, inf
 from math import floor as round_down
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pyomo.environ as pyo
@@ -12,19 +12,27 @@ from pyomo.common.gc_manager import PauseGC
 from pyomo.common.modeling import unique_component_name
 
 from pareto_rail.errors import UnboundedError
-from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Objective, Plan, Program, Scores
+from pareto_rail.front import tuning
+from pareto_rail.front.problem import (
+    EASING,
+    INFINITY,
+    Bound,
+    BoundSource,
+    Expression,
+    Objective,
+    Plan,
+    Program,
+    Scores,
+)
 from pareto_rail.front.solvers import highs
 from pareto_rail.front.solvers.backend import Outcome
 from pareto_rail.front.solvers.carries import has_carries
 from pareto_rail.front.solvers.score_rows import RELATIVE_ERROR, ScoreRows
 
-_INTERIOR_POINT_FROM = 4000
-"""Rows from which an LP is quicker by the interior-point method than by simplex."""
-_SMALL, _PLAIN_SECONDS = 1000, 2
-"""Up to so many variables, plain branching from a warm start is mostly quickest, and gets so long a try."""
-
 
 class Reply(NamedTuple):
+    """The plans and bounds that one question gave."""
+
     plans: list[Plan]
     bounds: list[Bound]
     settled: bool
@@ -34,7 +42,7 @@ class Reply(NamedTuple):
 
 
 class Scalariser:
-    """Maximises `weights @ scores + pull * advance` subject to `scores >= floor + advance * direction`."""
+    """Maximises `weights @ scores`, or else `advance`, subject to `scores >= floor + advance * direction`."""
 
     def __init__(
         self, program: Program, objectives: tuple[Objective, ...], source: BoundSource = BoundSource.PROGRAM
@@ -54,15 +62,15 @@ class Scalariser:
         self._split = any(score.split for score in self._scores)
         for name in ("floor", "weight", "direction"):
             block.add_component(name, pyo.Param(axes, mutable=True, initialize=0.0, within=pyo.Reals))
-        block.pull = pyo.Param(mutable=True, initialize=0.0)
-        block.freedom = pyo.Param(mutable=True, initialize=0.0, within=pyo.Any)
-        block.advance = pyo.Var(bounds=(-block.freedom, block.freedom))
+        block.advance_weight = pyo.Param(mutable=True, initialize=0.0)
+        block.most_advance = pyo.Param(mutable=True, initialize=0.0, within=pyo.Any)
+        block.advance = pyo.Var(bounds=(-block.most_advance, block.most_advance))
         values = [score.value for score in self._scores]
         block.reach = pyo.Constraint(
             axes, rule=lambda b, k: values[k] - b.direction[k] * b.advance >= b.floor[k]
         )
-        total = sum(block.weight[k] * values[k] for k in axes) + block.pull * block.advance
-        block.aim = pyo.Objective(expr=total, sense=pyo.maximize)
+        total = sum(block.weight[k] * values[k] for k in axes) + block.advance_weight * block.advance
+        block.objective = pyo.Objective(expr=total, sense=pyo.maximize)
         presolve = program.presolve and not has_carries(model)
         if not presolve:
             # Without presolve, HiGHS 1.16 has cut off solutions by propagating from infinite bounds.
@@ -70,8 +78,8 @@ class Scalariser:
             for score in self._scores:
                 score.bound()
         self._solver = highs.Solver(model, program.tighten, presolve)
-        self._large = model.nconstraints() > _INTERIOR_POINT_FROM
-        self._credit = float(program.presolve and model.nvariables() <= _SMALL)
+        self._large = model.nconstraints() > tuning.INTERIOR_POINT_ROWS
+        self._credit = float(program.presolve and model.nvariables() <= tuning.PLAIN_BRANCHING_VARIABLES)
         """Plain branching is tried while this is positive. It is no use where even presolve is too slow."""
 
     def maximise(
@@ -178,7 +186,7 @@ class Scalariser:
     ) -> Reply:
         """The lexicographic optimum, where a score is split and only its floor is exact.
 
-        Each score in turn is asked for one grain more than it has, until no plan gives that.
+        Each score in turn is asked for one step more than it has, until no plan gives that.
         """
         plans, bounds, floor, reply = first.plans, first.bounds, floor.copy(), first
         for axis in np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]:
@@ -189,7 +197,7 @@ class Scalariser:
                 plans, bounds = plans + reply.plans, bounds + reply.bounds
                 if better := scores is not None and scores[axis] > reached[axis]:
                     reached = scores
-            floor[axis] = reached[axis] - 0.01 * continuous
+            floor[axis] = reached[axis] - (EASING if continuous else 0)
         return Reply(plans[::-1], bounds, reply.settled, reply.withheld)
 
     def _unresolved(self, scores: Scores) -> str:
@@ -234,9 +242,12 @@ class Scalariser:
         deadline, warm = time.monotonic() + seconds, self._warm(start)
         if warm and self._credit > 0:
             answer = self._solver.solve(
-                min(seconds / 2, _PLAIN_SECONDS), warm=True, mip_abs_gap=gap, **highs.PLAIN_BRANCHING
+                min(tuning.FIRST_SOLVE_SHARE * seconds, tuning.PLAIN_BRANCHING_SECONDS),
+                warm=True,
+                mip_abs_gap=gap,
+                **highs.PLAIN_BRANCHING,
             )
-            self._credit += 0.1 if answer.outcome is Outcome.OPTIMAL else -1
+            self._credit += tuning.PLAIN_BRANCHING_REWARD if answer.outcome is Outcome.OPTIMAL else -1
             if answer.outcome is Outcome.OPTIMAL:
                 return answer
         return self._solver.solve(deadline - time.monotonic(), warm=warm, mip_abs_gap=gap)
@@ -244,7 +255,7 @@ class Scalariser:
     def _pose(self, weights: Scores, floor: Scores, caps: Scores) -> float:
         """Return the factor on the objective, which brings the least of its coefficients to 1."""
         block, scale = self._block, float(1 / (weights * self._unit)[weights > 0].min())
-        block.pull = block.freedom = 0.0
+        block.advance_weight = block.most_advance = 0.0
         for k, score in enumerate(self._scores):
             block.floor[k] = score.hold(floor[k], caps[k])
             block.weight[k], block.direction[k] = float(weights[k] * score.unit * scale), 0.0
@@ -252,7 +263,7 @@ class Scalariser:
 
     def _pose_ray(self, origin: Scores, direction: Scores) -> None:
         block = self._block
-        block.pull, block.freedom = 1.0, inf
+        block.advance_weight, block.most_advance = 1.0, inf
         for k, score in enumerate(self._scores):
             score.hold(-INFINITY, INFINITY)
             block.floor[k] = float(origin[k] / score.unit) if origin[k] > -INFINITY / 2 else -inf
@@ -275,7 +286,7 @@ class Scalariser:
         return [] if plan is None else [plan]
 
 
-def _bound(variables: list[Any], largest: float) -> None:
+def _bound(variables: list[Expression], largest: float) -> None:
     for variable in variables if largest < inf else ():
         lower, upper = variable.bounds
         if lower is None:

@@ -1,14 +1,14 @@
 """An objective as variables of a program, in numbers that the solver resolves."""
 
 from math import ceil, inf
-from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
 from pyomo.core.expr.numeric_expr import LinearExpression
 from pyomo.repn import generate_standard_repn
 
-from pareto_rail.front.problem import INFINITY, Objective
+from pareto_rail.front.problem import INFINITY, Expression, Objective, PyomoModel
+from pareto_rail.front.solvers.big_m import value_range
 from pareto_rail.front.solvers.carries import new_carries, reach_of
 from pareto_rail.front.solvers.digits import (
     BASE,
@@ -24,17 +24,19 @@ TOLERANCE = 1e-6
 RELATIVE_ERROR = 1e-9
 """Allowed for in a solver's result of any size. That is millions of times the rounding of one operation."""
 _RESOLVED = 0.2
-"""A score is told from its neighbour if the solver's error is below this share of a grain."""
+"""A score is told from its neighbour if the solver's error is below this share of a step."""
 
 
 class ScoreRows:
     """`value` is the score divided by `unit`.
 
     A whole score with large coefficients is *split* into digits. Its floor is then exact, and its `value`
-    is only near the score: enough to steer the solver, and not to prove the last grain.
+    is only near the score: enough to steer the solver, and not to prove the last step.
     """
 
-    def __init__(self, model: Any, block: Any, objective: Objective, expression: Any) -> None:
+    def __init__(
+        self, model: PyomoModel, block: PyomoModel, objective: Objective, expression: Expression
+    ) -> None:
         self.objective, self._block = objective, block
         form = generate_standard_repn(expression, quadratic=False)
         self.variables = list(form.linear_vars)
@@ -64,7 +66,7 @@ class ScoreRows:
 
     @property
     def error(self) -> float:
-        """How far the solver's tolerance lets `value` be from the score, in grains."""
+        """How far the solver's tolerance lets `value` be from the score, in steps."""
         return 0 if self.exact else TOLERANCE * self.unit * (BASE if self.split else 1)
 
     def resolves(self, floor: float) -> bool:
@@ -85,7 +87,7 @@ class ScoreRows:
         self._most = upper + 1
 
     def hold(self, floor: float, cap: float) -> float:
-        """Keep the score between these. Return what is left to demand of `value` itself."""
+        """Keep the score between these. Return what is left to require of `value` itself."""
         if not self.split:
             self._block.cap = float(cap / self.unit) if cap < INFINITY / 2 else self._most
             return float(floor / self.unit) if floor > -INFINITY / 2 else -inf
@@ -112,11 +114,11 @@ class ScoreRows:
             pairs = zip(self.coefficients, values, strict=True)
             self.value.value = None if None in values else round(self.constant + sum(c * v for c, v in pairs))
 
-    def _scaled(self) -> Any:
+    def _scaled(self) -> Expression:
         coefficients = [each / self.unit for each in self.coefficients]
         return LinearExpression(constant=0, linear_coefs=coefficients, linear_vars=self.variables)
 
-    def _split_into_digits(self, model: Any) -> Any:
+    def _split_into_digits(self, model: PyomoModel) -> Expression:
         block, terms = self._block, list(zip(self.coefficients, self.variables, strict=True))
         count = digit_count(self.coefficients)
         places, self._sums = range(count), digit_sums(terms, count)
@@ -130,14 +132,9 @@ class ScoreRows:
         return sum(BASE**place / self.unit * total for place, total in block.sums.items())
 
 
-def _range(expression: Any) -> tuple[float, float]:
+def _range(expression: Expression) -> tuple[float, float]:
     """Whole numbers, or infinities, between which a linear expression lies."""
-    form = generate_standard_repn(expression, quadratic=False)
-    lower = upper = form.constant
-    for coefficient, variable in zip(form.linear_coefs, form.linear_vars, strict=True):
-        low, high = variable.bounds
-        ends = coefficient * (-inf if low is None else low), coefficient * (inf if high is None else high)
-        lower, upper = lower + min(ends), upper + max(ends)
+    lower, upper = value_range(expression)
     return float(np.floor(lower)), float(np.ceil(upper))
 
 

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 from math import ceil, floor
-from typing import Any
 
 import pyomo.environ as pyo
 from pyomo.common.collections import ComponentMap
 from pyomo.repn import generate_standard_repn
 
-from pareto_rail.front.problem import INFINITY, Objective, Plan, Program, Scores
+from pareto_rail.front.problem import INFINITY, Expression, Objective, Plan, Program, Scores
 from pareto_rail.front.solvers.backend import Backend
 from pareto_rail.front.solvers.carries import has_carries
 from pareto_rail.front.solvers.digits import require_at_least
@@ -22,7 +21,7 @@ class Translation:
         self._variables = list(program.model.component_data_objects(pyo.Var))
         places = ComponentMap((variable, place) for place, variable in enumerate(self._variables))
 
-        def terms(expression: Any) -> tuple[list[tuple[int, int]], float]:
+        def terms(expression: Expression) -> tuple[list[tuple[int, int]], float]:
             form = generate_standard_repn(expression, quadratic=False)
             pairs = zip(form.linear_coefs, form.linear_vars, strict=True)
             return [(round(weight), places[variable]) for weight, variable in pairs], form.constant

@@ -9,7 +9,8 @@ from typing import Any
 from pareto_rail.front.archive.dominance import undominated
 from pareto_rail.front.operators.tasks import Scope, scoped
 from pareto_rail.front.problem import Bound, BoundSource, Problem, Solution
-from pareto_rail.front.search.sampling import Sampling
+from pareto_rail.front.search.methods import Method
+from pareto_rail.front.search.sampling import EVERY_POINT
 from pareto_rail.front.search.search import Checkpoint, Search
 from pareto_rail.models.protocol import Model
 from pareto_rail.runs.storage.folder import replace_files
@@ -18,12 +19,13 @@ from pareto_rail.scenario.files import retried
 NAME = "journal.jsonl"
 
 
-def append(folder: Path, checkpoints: Checkpoint) -> None:
+def append(folder: Path, checkpoint: Checkpoint) -> None:
     with retried(lambda: (folder / NAME).open("ab")) as file:
-        file.write(_line(checkpoints))
+        file.write(_line(checkpoint))
 
 
 def rewrite(folder: Path, history: Iterable[Checkpoint]) -> None:
+    """Replace the journal with these checkpoints."""
     replace_files(folder, {NAME: map(_line, history)})
 
 
@@ -38,15 +40,16 @@ def read(folder: Path, problem: Problem) -> Iterator[Checkpoint]:
                 part = scoped(problem, Scope(entry["part"]))
                 # A bound without a source is from format 1, whose planes were not rounded safely.
                 bounds = [read_bound(bound) for bound in entry["bounds"] if len(bound) == len(Bound._fields)]
-                checkpoints = Checkpoint(
+                checkpoint = Checkpoint(
                     entry["part"], list(map(part.evaluate, entry["plans"])), bounds, entry["chosen"]
                 )
             except (ValueError, LookupError, TypeError):
                 continue
-            yield checkpoints
+            yield checkpoint
 
 
 def read_bound(fields: Sequence[Any]) -> Bound:
+    """A bound from its JSON form."""
     floor, weights, limit, source = fields
     return Bound(tuple(floor), tuple(weights), limit, BoundSource(source))
 
@@ -56,13 +59,13 @@ def checked_plans(folder: Path, model: Model, single: bool) -> list[Checkpoint]:
     problem = model.problem(single)
     history = list(read(folder, problem))
     plans: dict[int | None, list[Solution]] = {}
-    for checkpoints in history:
-        plans.setdefault(checkpoints.part, []).extend(checkpoints.found)
+    for checkpoint in history:
+        plans.setdefault(checkpoint.part, []).extend(checkpoint.found)
     plans = {part: own for part, own in plans.items() if own}
 
-    def is_valid(part: int | None, found: Solution) -> bool:
+    def is_valid(part: int | None, solution: Solution) -> bool:
         # Alone, the plan of one part would miss the other parts' minimums.
-        pieces = [found.plan, *(own[-1].plan for other, own in plans.items() if other != part)]
+        pieces = [solution.plan, *(own[-1].plan for other, own in plans.items() if other != part)]
         try:
             return not model.check(model.rows(problem.join(pieces)))
         except (ValueError, LookupError):
@@ -71,9 +74,9 @@ def checked_plans(folder: Path, model: Model, single: bool) -> list[Checkpoint]:
     kept = []
     for part, own in plans.items():
         best = undominated(sorted(own, key=attrgetter("tie_break")), attrgetter("scores"))
-        valid = [found for found in best if is_valid(part, found)]
+        valid = [solution for solution in best if is_valid(part, solution)]
         chosen = [
-            checkpoints.chosen for checkpoints in history if checkpoints.part == part and checkpoints.chosen
+            checkpoint.chosen for checkpoint in history if checkpoint.part == part and checkpoint.chosen
         ]
         kept.append(Checkpoint(part, valid, [], chosen[-1] if chosen and len(valid) == len(best) else None))
     return kept
@@ -81,16 +84,16 @@ def checked_plans(folder: Path, model: Model, single: bool) -> list[Checkpoint]:
 
 def front(folder: Path, problem: Problem) -> list[Solution]:
     """The undominated plans of a run, in the model's own form."""
-    search = Search(problem, "hybrid", sampling=Sampling(10**9))
-    search.restore(checkpoints._replace(bounds=[], chosen=None) for checkpoints in read(folder, problem))
-    return list(search.whole.archive.found.values())
+    search = Search(problem, Method.HYBRID, sampling=EVERY_POINT)
+    search.restore(checkpoint._replace(bounds=[], chosen=None) for checkpoint in read(folder, problem))
+    return list(search.whole.archive.solutions.values())
 
 
-def _line(checkpoints: Checkpoint) -> bytes:
+def _line(checkpoint: Checkpoint) -> bytes:
     entry = {
-        "part": checkpoints.part,
-        "plans": [found.plan for found in checkpoints.found],
-        "bounds": checkpoints.bounds,
-        "chosen": checkpoints.chosen,
+        "part": checkpoint.part,
+        "plans": [solution.plan for solution in checkpoint.found],
+        "bounds": checkpoint.bounds,
+        "chosen": checkpoint.chosen,
     }
     return json.dumps(entry, separators=(",", ":")).encode() + b"\n"

@@ -85,7 +85,12 @@ ERRORS = {
         0,
     ),
     "sums of parts": Error(
-        "front.search.sums:most_gains", "@ worth).max()", "@ worth).max() - worth.min()", "hybrid", "parts", 1
+        "front.search.sums:most_gains",
+        "@ weights).max()",
+        "@ weights).max() - weights.min()",
+        "hybrid",
+        "parts",
+        1,
     ),
     "flow's capacities": Error(
         "models.flow.problem:FlowProblem.program", "<= capacity", "<= capacity - 1", "program", "flow+busy", 0

@@ -1,0 +1,74 @@
+"""Work that finds or improves solutions, and proves nothing."""
+
+import time
+from dataclasses import dataclass
+
+from numpy.random import Generator
+
+from pareto_rail.front.operators.tasks import WorkerContext, seconds_left
+from pareto_rail.front.problem import Plan, Scores, Solution
+
+
+@dataclass
+class Construct:
+    """Build solutions from nothing with the decoder: towards `aims`, or all over the front if it is empty."""
+
+    aims: Scores
+    effort: int
+
+    def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
+        if decoder := context.decoder:
+            plans = decoder.construct(self.aims, self.effort, rng, deadline)
+            context.report_best(map(context.problem.evaluate, plans))
+
+
+@dataclass
+class Evolve:
+    """Breed solutions from the ancestors, towards the aims."""
+
+    ancestors: list[Solution]
+    aims: Scores
+
+    def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
+        if decoder := context.decoder:
+            # The time that pymoo takes to load is not taken from the task.
+            seconds = seconds_left(deadline)
+            from pareto_rail.front.operators.evolution import evolve
+
+            deadline = time.monotonic() + seconds
+            context.report_best(evolve(context.problem, decoder, self.ancestors, self.aims, rng, deadline))
+
+
+@dataclass
+class Improve:
+    """Large neighbourhood search by the model: solve a piece of the plan at a time, towards `aim`."""
+
+    plan: Plan
+    aim: Scores
+
+    def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
+        plans = list(context.problem.improve(self.plan, self.aim, rng, deadline))
+        context.result.solves += len(plans)
+        context.report_best(map(context.problem.evaluate, plans))
+
+
+@dataclass
+class Polish:
+    """Lower the plans' tie-breaks: by the decoder, and then by a solver."""
+
+    plans: list[Plan]
+    cp_sat: bool | None
+    """True for CP-SAT, False for HiGHS, and None for no solver."""
+
+    def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
+        problem = context.problem
+        for done, plan in enumerate(self.plans):
+            if seconds_left(deadline) <= 0:
+                break
+            solution = context.finish(plan)
+            if solution.tie_break and self.cp_sat is not None:
+                seconds = seconds_left(deadline) / (len(self.plans) - done)
+                polished = problem.polish(solution.plan, context.backend(self.cp_sat), seconds)
+                solution = problem.evaluate(polished)
+                context.result.solves += 1
+            context.result.found.append(solution)

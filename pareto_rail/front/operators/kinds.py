@@ -1,0 +1,59 @@
+"""The kinds of operator, and what each needs of a problem."""
+
+from enum import StrEnum
+
+from pareto_rail.front.problem import Capability, Problem
+
+
+class OperatorKind(StrEnum):
+    """The values are the names under `operators` in run.json, and so cannot change."""
+
+    CONSTRUCT = "construct"
+    EVOLVE = "evolve"
+    IMPROVE = "improve"
+    PAYOFF_TABLE = "payoff"
+    EPSILON_CONSTRAINT = "solve"
+    REFERENCE_POINT = "reach"
+    AGGREGATE_BOUND = "sketch"
+    LP_BOUND = "plane"
+    LAGRANGIAN_BOUND = "price"
+    WEIGHTED_SUM_BOUND = "weigh"
+    FORMULATION_BY_HIGHS = "order"
+    FORMULATION_BY_CP_SAT = "cp-sat"
+    PROGRAM_BY_CP_SAT = "cp-sat program"
+    POLISH = "polish"
+
+    @property
+    def is_heuristic(self) -> bool:
+        """It never runs out of things to try, and so cannot keep a search alive by itself."""
+        return self in _HEURISTICS
+
+    @property
+    def uses_formulation(self) -> bool:
+        """There is one such operator for each of the problem's formulations."""
+        return self in (OperatorKind.FORMULATION_BY_HIGHS, OperatorKind.FORMULATION_BY_CP_SAT)
+
+    @property
+    def uses_decoder(self) -> bool:
+        return _NEEDS.get(self) is Capability.DECODER
+
+    def suits(self, problem: Problem) -> bool:
+        """A kind that needs no capability works on the program, which must then be small enough to solve."""
+        return _NEEDS[self] in problem.capabilities if self in _NEEDS else not problem.large
+
+
+_HEURISTICS = {
+    OperatorKind.CONSTRUCT,
+    OperatorKind.EVOLVE,
+    OperatorKind.IMPROVE,
+    OperatorKind.LAGRANGIAN_BOUND,
+}
+_NEEDS = {
+    OperatorKind.CONSTRUCT: Capability.DECODER,
+    OperatorKind.EVOLVE: Capability.DECODER,
+    OperatorKind.IMPROVE: Capability.IMPROVE,
+    OperatorKind.AGGREGATE_BOUND: Capability.AGGREGATE,
+    OperatorKind.LAGRANGIAN_BOUND: Capability.LAGRANGIAN,
+    OperatorKind.WEIGHTED_SUM_BOUND: Capability.WEIGHTED_SUM,
+    OperatorKind.PROGRAM_BY_CP_SAT: Capability.WHOLE_PROGRAM,
+}

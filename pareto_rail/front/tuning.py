@@ -1,0 +1,171 @@
+"""The numbers that tune the search, each with its reason.
+
+They decide how soon a front is found, and never what is claimed of it. The tolerances on which proofs rest
+are not tuning, and stand beside the code that they protect.
+"""
+
+from typing import NamedTuple
+
+from pareto_rail.front.operators.kinds import OperatorKind
+
+# The operators of each method
+
+
+class Opening(NamedTuple):
+    """How an operator starts, before the search has seen it work."""
+
+    prior_seconds: float
+    """It is taken to have spent this long without success. So the smallest goes first."""
+    task_seconds: float
+    """The time limit of its first task."""
+
+
+EVOLVE_OPERATORS = {
+    OperatorKind.CONSTRUCT: Opening(0, 1.5),
+    OperatorKind.EVOLVE: Opening(0.8, 0.7),
+}
+"""Evolution needs the constructed solutions as its first population."""
+SUM_OPERATORS = {OperatorKind.AGGREGATE_BOUND: Opening(0.01, 1)}
+"""A problem whose parts are searched apart needs only cheap bounds on the sums of their points."""
+_SHARED_OPERATORS = {
+    **SUM_OPERATORS,
+    OperatorKind.WEIGHTED_SUM_BOUND: Opening(0, 6),
+    OperatorKind.IMPROVE: Opening(1.5, 6),
+}
+HYBRID_OPERATORS = {
+    **EVOLVE_OPERATORS,
+    **_SHARED_OPERATORS,
+    OperatorKind.FORMULATION_BY_CP_SAT: Opening(0.2, 2),
+    OperatorKind.PROGRAM_BY_CP_SAT: Opening(0.8, 5),
+    OperatorKind.LAGRANGIAN_BOUND: Opening(4, 5),
+    OperatorKind.LP_BOUND: Opening(0.6, 5),
+    OperatorKind.EPSILON_CONSTRAINT: Opening(1, 3),
+    OperatorKind.REFERENCE_POINT: Opening(1, 3),
+    OperatorKind.PAYOFF_TABLE: Opening(2, 6),
+}
+"""Cheap solutions and cheap bounds come first, so that the integer program sees only what they leave open."""
+EPSILON_OPERATORS = {
+    OperatorKind.PAYOFF_TABLE: Opening(0, 6),
+    **_SHARED_OPERATORS,
+    OperatorKind.EPSILON_CONSTRAINT: Opening(0.1, 3),
+    OperatorKind.REFERENCE_POINT: Opening(0.05, 3),
+    OperatorKind.FORMULATION_BY_HIGHS: Opening(0.3, 2),
+    OperatorKind.LP_BOUND: Opening(0.6, 5),
+}
+"""With no decoder, the payoff table gives the first solutions and the range of each objective."""
+POLISH_OPENING = Opening(0, 1)
+"""Polishing competes with no other operator, and short tasks reach more points."""
+LATER_FORMULATION_PRIOR = 0.5
+"""Each further formulation adds this share to its prior seconds, as a model lists its best one first."""
+QUICK_PROGRAM_FACTOR = 3
+"""A program that solves in a moment goes first, and gets so many times the seconds that it may finish."""
+
+# Choosing the next operator
+
+MEMORY = 0.7
+"""The share of an operator's record that is kept at a success, so that recent tasks count most."""
+MEMORY_AT_FAILURE = 0.5
+"""The share of its successes that is kept at a failure, so that an exhausted operator soon gives way."""
+MOST_SUCCESSES = 10
+"""Counted for one task. One lucky task must not win an operator all the later turns."""
+LEAST_FAILURE_SECONDS = 0.02
+"""Charged for a task without success, or an operator that fails at once would keep its turn."""
+LEAST_TRIED_SECONDS = 0.01
+"""Recorded for a task that timed out, since 0 means that it was never tried."""
+RETRY_FACTOR = 3
+"""A task that timed out gets so many times as long. All earlier tries then cost under half of the last."""
+TIME_LIMIT_GROWTH = 1.3
+"""After a fruitless time-out all of an operator's tasks get longer, as they tend to be equally hard."""
+ERRORS_FORGIVEN = 3
+"""In a row. One crash may be chance, but an operator that keeps failing is dropped."""
+STALL_TASKS = 20
+"""Heuristics alone give up after so many fruitless tasks, or as many as they had before, if that is more."""
+TASKS_BEFORE_RESCUE = 2
+"""If so many heuristic tasks find no solution, `evolve` asks a solver whether there is one."""
+SUM_SECONDS_FACTOR = 5
+"""Time spent on the sums of parts counts so many times, as it only narrows gaps."""
+
+# The run's time
+
+POLL_SECONDS = 0.1
+"""The longest wait for a result, so that Ctrl-C and the time limit take effect at once."""
+RETURN_SECONDS = 0.3
+"""Tasks end so long before the deadline, so that what they have found still counts."""
+FIRST_SOLVE_SHARE = 0.5
+"""Of the time left, for a step that others must follow."""
+LEAST_AGGREGATE_SECONDS = 1
+"""For one solve of the aggregate relaxation, which is never asked the same question again."""
+POLISH_RESERVE_SHARE, MOST_POLISH_RESERVE = 0.1, 8
+"""The share of a time limit that is kept for polishing, and its most seconds. Points matter more."""
+POLISH_SHARE, LEAST_POLISH_SECONDS = 0.2, 3
+"""Polishing may add this share to the time of the search, or these seconds, which a user hardly notices."""
+MOST_INFEASIBILITY_SECONDS = 15
+"""For testing one minimum as the cause of infeasibility. The answer only improves an error message."""
+INFEASIBILITY_SHARES = 2
+"""One such test may take so many even shares of the time left, as most end early."""
+
+# The size of one task
+
+FIRST_FULL_CONSTRUCTIONS, FULL_CONSTRUCTION_EVERY = 3, 4
+"""When the whole front is constructed anew, which costs little more than aiming at a few corners."""
+CONSTRUCTION_CORNERS = 6
+"""Aimed at by one of the other constructions, which share their first steps."""
+AGGREGATE_CORNERS = 40
+"""In one task. Each takes milliseconds, which is no more than sending a task to a worker."""
+EVOLUTION_AIMS, NEAR_ANCESTORS, RANDOM_ANCESTORS = 12, 12, 6
+"""Evolution works round one corner. Some ancestors come from anywhere, to keep the population varied."""
+POPULATION = 36
+"""Small, so that a task of under a second sees several generations."""
+NSGA3_PARTITIONS = {3: 7, 4: 4, 5: 3, 6: 2}
+"""By number of objectives. They give about one reference direction for each member of the population."""
+SINGLE_OBJECTIVE_EVERY = 4
+"""One Lagrangian bound in so many is on one objective. The others are on the total, which gaps measure."""
+LAGRANGIAN_DECIMALS = 2
+"""Weights are rounded, so that the same ones come again and their multipliers can be improved further."""
+WEIGHT_VECTORS, LEAST_WEIGHT_SHARE = 12, 0.03
+"""Weighted sums that outline a front. No weight is 0, or the solutions could be weakly dominated."""
+POLISH_BATCH = 2
+"""Solutions in one task. Few, so that the workers share them evenly."""
+LARGEST_AUGMENTED_OBJECTIVE = 1e8
+"""Beyond this, the terms that break ties in an epsilon-constraint step are below the solver's tolerances."""
+
+# Samples
+
+MOST_POINTS = 10_000
+"""A front that is expected to be larger is sampled, as each point needs a checked plan and its files."""
+SAMPLE_POINTS = 100
+"""Enough to show the shape of a front, and few enough to prove."""
+EXPLORING_SHARE = 0.4
+"""Of the time limit, or twice that while points are lacking. The rest improves and proves the sample."""
+REFERENCE_POINTS_PER_POINT, EXPLORED_PER_POINT = 4, 2
+"""How many are prepared, and how many are used at least, as several may lead to the same point."""
+AIM_AHEAD = 0.003
+"""An aim lies this share of each objective's range beyond the known front: better, yet within reach."""
+NEIGHBOURS, NEIGHBOURHOOD = 20, 0.05
+"""`--around` adds so many points, within this share of each objective's range: a close-up of the front."""
+SAMPLE_CONSTRUCTION_AIMS, SAMPLE_CONSTRUCTION_CORNERS = 8, 2
+"""In one construction: many while exploring with little effort, and few when improving with much."""
+EARLY_BOUND_TASKS, EARLY_BOUND_POINTS = 3, 8
+"""A few bounds while exploring give the gaps some meaning early on."""
+SAMPLE_AGGREGATE_POINTS = 20
+"""In one task. Fewer than of corners, as each point always takes two solves."""
+MOST_SPREAD = 800
+"""Spreading takes quadratic time, so reference points beyond this many fall at random."""
+CANDIDATES_PER_REFERENCE_POINT = 8
+"""Random candidates, of which the farthest are taken. More would spread them only a little better."""
+
+# Limits on the coordinator's own work, during which the workers wait
+
+MOST_OPEN_VECTORS, MOST_SUMMED_PAIRS = 5000, 200_000
+"""Listed for the gaps of sums: score vectors that one part may still reach, and pairs from two parts."""
+BOUND_TEST_BLOCK, SUM_BLOCK = 2_000_000, 200_000
+"""Pairs of a vector and a bound, and sums of points, in one array. This keeps memory to tens of megabytes."""
+
+# HiGHS
+
+INTERIOR_POINT_ROWS = 4000
+"""From so many rows, an LP is solved sooner by the interior-point method than by simplex."""
+PLAIN_BRANCHING_VARIABLES, PLAIN_BRANCHING_SECONDS = 1000, 2
+"""Up to so many variables, plain branching from a warm start is mostly quickest, and gets so long a try."""
+PLAIN_BRANCHING_REWARD = 0.1
+"""A failed try costs one credit and a success earns this, so tries end if over one in eleven fails."""
