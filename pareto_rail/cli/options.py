@@ -1,10 +1,41 @@
 """Options that several commands share."""
 
+import logging
+import sys
+import time
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+
+class _SearchLog(logging.Handler):
+    """Writes to whatever standard error is at the time, so that lines appear above a progress bar."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._began = time.monotonic()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        print(f"{time.monotonic() - self._began:7.2f} s  {record.getMessage()}", file=sys.stderr, flush=True)
+
+
+def _log_search(context: typer.Context, verbose: bool) -> bool:
+    if verbose:
+        logger, handler = logging.getLogger("pareto_rail"), _SearchLog()
+        level = logger.level
+        logger.setLevel(logging.INFO)
+        logger.addHandler(handler)
+        context.call_on_close(lambda: logger.removeHandler(handler))
+        context.call_on_close(lambda: logger.setLevel(level))
+    return verbose
+
+
+Verbose = Annotated[
+    bool,
+    typer.Option("--verbose", callback=_log_search, help="Log each task of the search to standard error."),
+]
+"""The option does its own work, so a command only has to list it."""
 RunFolder = Annotated[Path, typer.Argument(metavar="RUN", help="A run folder.")]
 ScenarioName = Annotated[
     str, typer.Argument(metavar="SCENARIO", help="A scenario file, its folder, or a bundled example.")

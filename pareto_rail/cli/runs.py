@@ -37,6 +37,7 @@ def sweep(
     scheduler: options.Scheduler = None,
     changes: options.Changes = None,
     vary: options.Varied = None,
+    verbose: options.Verbose = False,
 ) -> None:
     """Find the Pareto front, with a checked plan behind each point."""
     _run_and_print(
@@ -58,6 +59,7 @@ def solve(
     scheduler: options.Scheduler = None,
     changes: options.Changes = None,
     vary: options.Varied = None,
+    verbose: options.Verbose = False,
 ) -> None:
     """Find one plan with the most output, as a run of one point."""
     _run_and_print(
@@ -89,16 +91,17 @@ def check(
     if period:
         print("Warning: --period is ignored, as a run's plans are checked whole.", file=sys.stderr)
     with at_rest(folder) as steady:
-        run, found = open_run(steady), 0
+        run, violations = open_run(steady), 0
         for doubt in doubts(run):
             print(f"Warning: {replace(doubt, file=target)}", file=sys.stderr)
         for point, violation in check_run(run):
-            found += 1
-            if found <= _MOST_VIOLATIONS:
+            violations += 1
+            if violations <= _MOST_VIOLATIONS:
                 print(f"point {point}: {violation}")
-    shown = f", of which the first {_MOST_VIOLATIONS} are shown" if found > _MOST_VIOLATIONS else ""
-    print(f"{len(run.front)} plans checked: {found or 'no'} violation{'s' * (found != 1)}{shown}.")
-    raise typer.Exit(1 if found else 0)
+    shown = f", of which the first {_MOST_VIOLATIONS} are shown" if violations > _MOST_VIOLATIONS else ""
+    noun = "violation" if violations == 1 else "violations"
+    print(f"{len(run.front)} plans checked: {violations or 'no'} {noun}{shown}.")
+    raise typer.Exit(1 if violations else 0)
 
 
 def sweep_with_progress(scenario: Scenario, out: Path, began: float | None = None, **settings: Any) -> Run:

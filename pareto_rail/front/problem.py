@@ -49,7 +49,7 @@ class Objective:
     continuous: bool = False
     unit: str = ""
     unresolved: str = ""
-    """Why values that differ may share a score, if the model is too fine for any resolution. Nothing is proved."""
+    """Why values that differ may share a score, if no resolution is fine enough. Nothing is proved."""
 
     def score(self, value: float) -> float:
         score = self.sign * value / self.resolution
@@ -65,12 +65,12 @@ class Objective:
 
 
 def eased(scores: Sequence[float], objectives: Sequence[Objective]) -> Scores:
-    """A floor at these scores. A continuous one is lowered a little, or a solver may refuse its own plan."""
+    """A floor at these scores. A continuous one is eased, or a solver may refuse its own plan."""
     return np.array(scores) - [EASING if objective.continuous else 0 for objective in objectives]
 
 
 class Solution(NamedTuple, Generic[PlanT]):
-    """A feasible plan. Of two with equal scores the one with the smaller tie-break is kept."""
+    """A feasible plan and its scores. Of two with equal scores, that with the smaller tie-break is kept."""
 
     scores: Vector
     plan: PlanT
@@ -173,19 +173,21 @@ class Problem(ABC, Generic[PlanT]):
     """The minimums that could leave no feasible plan, in the user's words."""
     capabilities: frozenset[Capability] = frozenset()
     large: bool = False
-    """The whole program is too large to solve, so plans must come from `decoder` and `improve`."""
+    """There is no program, or it is too large to solve. The operators that need it are left out."""
     quick: bool = False
     """The program solves in a moment, so the solver is asked before any heuristic."""
     improvement_worth: float = 1
     """How many gains of other operators one from `improve` is worth, as their size is not counted."""
     patience: float = 1
     """How many times the usual seconds a solver's first try gets, where short tries would be wasted."""
+    always_polished: bool = False
+    """Every reported plan goes through `polish_in_stages`, if need be with no solver and no time."""
     expected_points: float = 0
     """A rough size of the front, to tell when it should be sampled."""
 
-    @abstractmethod
     def program(self) -> Program:
-        """The exact integer program. It is not asked of a problem that is `large`."""
+        """The exact integer program. A problem that has only `formulations` sets `large`, and needs none."""
+        raise NotImplementedError
 
     @abstractmethod
     def evaluate(self, plan: PlanT) -> Solution[PlanT]:
@@ -230,6 +232,12 @@ class Problem(ABC, Generic[PlanT]):
     def polish(self, plan: PlanT, backend: Backend, seconds: float) -> PlanT:
         """A plan that scores no less and has no greater tie-break."""
         return plan
+
+    def polish_in_stages(
+        self, plan: PlanT, new_backend: Callable[[], Backend] | None, seconds: float
+    ) -> PlanT:
+        """As `polish`, for a problem that solves several models. None means that no solver may be used."""
+        return self.polish(plan, new_backend(), seconds) if new_backend else plan
 
     def parts(self) -> Sequence[Problem[PlanT]]:
         """Problems that share no constraint and whose scores add up to this one's."""

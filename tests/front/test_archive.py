@@ -48,7 +48,7 @@ def test_corners_are_the_least_vectors_neither_reached_nor_refuted(seed):
     assert set(archive.solutions) == undominated(points)
 
 
-def test_of_equal_plans_the_less_blemished_stays():
+def test_of_equal_solutions_that_with_the_smaller_tie_break_stays():
     archive = archive_of(2, 9)
     assert [
         archive.add_solution(Solution((1.0, 1.0), name, tie_break))

@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass
+from functools import partial
 
 from numpy.random import Generator
 
@@ -62,13 +63,14 @@ class Polish:
 
     def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
         problem = context.problem
+        new_backend = None if self.cp_sat is None else partial(context.backend, self.cp_sat)
         for done, plan in enumerate(self.plans):
             if seconds_left(deadline) <= 0:
                 break
             solution = context.finish(plan)
-            if solution.tie_break and self.cp_sat is not None:
+            if solution.tie_break:
                 seconds = seconds_left(deadline) / (len(self.plans) - done)
-                polished = problem.polish(solution.plan, context.backend(self.cp_sat), seconds)
-                solution = problem.evaluate(polished)
-                context.result.solves += 1
+                solution = problem.evaluate(problem.polish_in_stages(solution.plan, new_backend, seconds))
+                if new_backend:
+                    context.result.solves += 1
             context.result.found.append(solution)

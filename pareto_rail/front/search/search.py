@@ -19,7 +19,7 @@ from pareto_rail.front.search.dispatch import Assignment, Dispatcher, Failure
 from pareto_rail.front.search.exhaustive import ExhaustiveStrategy
 from pareto_rail.front.search.methods import Method, Openings
 from pareto_rail.front.search.sampling import EVERY_POINT, Sampling, SamplingStrategy
-from pareto_rail.front.search.strategy import Strategy
+from pareto_rail.front.search.strategy import Strategy, vectors
 from pareto_rail.front.search.sums import most_gains, summed
 
 _log = logging.getLogger(__name__)
@@ -246,6 +246,7 @@ class Search:
                 pool, self._polishing, min(deadline, time.monotonic() + allowed), self._all_polished, stop
             )
         self._stop_exploring(self._strategies())
+        self._polish_the_rest()
         self._merge()
         _log.info("the search has ended" if ended else "the search was stopped before its end")
         return ended
@@ -319,6 +320,17 @@ class Search:
                 self._stop_exploring([strategy])
                 return True
         return False
+
+    def _polish_the_rest(self) -> None:
+        """In this process, for the problems that need it even when time is up."""
+        for strategy in self._searched:
+            problem, archive = strategy.problem, strategy.archive
+            if not problem.always_polished:
+                continue
+            reported = [archive.solutions[point] for point in vectors(strategy.reported())]
+            plans = (problem.polish_in_stages(each.plan, None, 0) for each in reported if each.tie_break)
+            if better := [each for each in map(problem.evaluate, plans) if archive.add_solution(each)]:
+                self._record(Checkpoint(strategy.scope.part, better, []))
 
     def _all_polished(self) -> bool:
         busy = any(strategy.polishing in self._dispatcher.busy_operators for strategy in self._searched)

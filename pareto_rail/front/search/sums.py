@@ -25,7 +25,7 @@ def summed(problem: Problem, parts: Sequence[Strategy]) -> Iterator[Solution]:
 
 
 def most_gains(parts: Sequence[Strategy], points: Scores, weights: Scores) -> Scores:
-    """For each sum, the most that `weights @ scores` could rise with no score falling, by its parts' bounds."""
+    """For each sum, how far its parts' bounds let `weights @ scores` rise with no score falling."""
     sums = np.zeros((1, len(weights)))
     for part in parts:
         if (reach := _not_ruled_out(part.archive)) is None or len(sums) * len(

@@ -48,6 +48,9 @@ class Backend(Protocol):
     def apart(self, times: Sequence[tuple[Term, Flag]], spacing: int) -> None:
         """A hint: other constraints already keep the flagged times `spacing` apart."""
 
+    def hint(self, variable: Term, value: int) -> None:
+        """Suggest a value to start from. A number in place of a variable is passed over."""
+
     def solve(self, seconds: float, seed: int = 0, minimise: Term = None) -> Outcome: ...
 
     def value(self, term: Term) -> int: ...

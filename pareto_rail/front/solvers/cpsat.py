@@ -19,6 +19,7 @@ class CpSatBackend:
     def __init__(self) -> None:
         self._model = cp_model.CpModel()
         self._solver = cp_model.CpSolver()
+        self._hinted: set[int] = set()
         self.presolve = True
 
     def integer(self, low: int, high: int) -> Term:
@@ -43,6 +44,12 @@ class CpSatBackend:
     def apart(self, times: Sequence[tuple[Term, Flag]], spacing: int) -> None:
         interval = self._model.new_optional_fixed_size_interval_var
         self._model.add_no_overlap([interval(time, spacing, flag, "") for time, flag in times])
+
+    def hint(self, variable: Term, value: int) -> None:
+        # CP-SAT refuses a model that hints at a variable twice.
+        if not isinstance(variable, int) and variable.index not in self._hinted:
+            self._hinted.add(variable.index)
+            self._model.add_hint(variable, value)
 
     def solve(self, seconds: float, seed: int = 0, minimise: Term = None) -> Outcome:
         if minimise is not None:

@@ -210,6 +210,9 @@ class HighsBackend:
     def apart(self, times: Sequence[tuple[Term, Flag]], spacing: int) -> None:
         """HiGHS has no use for the hint."""
 
+    def hint(self, variable: Term, value: int) -> None:
+        """These models are solved without a warm start."""
+
     def solve(self, seconds: float, seed: int = 0, minimise: Term = None) -> Outcome:
         if self._contradicted:
             return Outcome.INFEASIBLE
