@@ -23,26 +23,31 @@ def archive_of(count, ceiling):
     )
 
 
+def rules_out(bound, vector):
+    return min(np.subtract(vector, bound.floor)) >= 0 and np.dot(bound.weights, vector) > bound.limit
+
+
 @pytest.mark.parametrize("seed", range(24))
 def test_corners_are_the_least_vectors_neither_reached_nor_refuted(seed):
     rng, count = np.random.default_rng(seed), 2 + seed % 3
     archive, points, bounds = archive_of(count, 4), [], []
     for _ in range(12):
+        # A bound that rules out a point would be a contradiction, which has its own tests.
         if rng.random() < 0.3:
-            bounds.append(
-                Bound(tuple(rng.integers(0, 3, count)), tuple(rng.integers(0, 3, count)), rng.integers(4, 12))
-            )
-            archive.add_bound(bounds[-1])
+            floor, weights = tuple(rng.integers(0, 3, count)), tuple(rng.integers(0, 3, count))
+            bound = Bound(floor, weights, rng.integers(4, 12))
+            if not any(rules_out(bound, point) for point in points):
+                bounds.append(bound)
+                archive.add_bound(bound)
         elif sum(point := tuple(map(float, rng.integers(0, 5, count)))) <= 2 * count + 1:
-            points.append(point)
-            archive.add_solution(Solution(point, None))
+            if not any(rules_out(bound, point) for bound in bounds):
+                points.append(point)
+                archive.add_solution(Solution(point, None))
     still_open = [
         tuple(-np.array(vector))
         for vector in product(range(5), repeat=count)
         if not any(min(np.subtract(point, vector)) >= 0 for point in points)
-        and not any(
-            min(np.subtract(vector, floor)) >= 0 and np.dot(w, vector) > limit for floor, w, limit in bounds
-        )
+        and not any(rules_out(bound, vector) for bound in bounds)
     ]
     assert sorted(map(tuple, -archive.corners)) == sorted(undominated(still_open))
     assert set(archive.solutions) == undominated(points)
