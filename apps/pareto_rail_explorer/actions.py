@@ -133,7 +133,7 @@ def _sweep(library: Library, address: Address, scenario: str, form: Form) -> Add
 
 
 def _refine(library: Library, address: Address, _subject: str, _form: Form) -> Address:
-    """The steps may lead elsewhere among more points, so the last one picks the present mix."""
+    """The steps may lead elsewhere among more points, so the last one picks the present point."""
     choice = Visit(library, address).choice
     key = library.refine(address.run, choice.point, _REFINE_SECONDS)
     return address.after(Step(pick=choice.mix)).but(run=key, others=tuple(compared(library, address)))

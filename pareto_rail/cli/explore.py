@@ -23,7 +23,7 @@ Limit = Annotated[
 ]
 Near = Annotated[
     str | None,
-    typer.Option(metavar="MIX", help="Start nearest this mix, like 10,6,5: a number an objective."),
+    typer.Option(metavar="VALUES", help="Start nearest these values, like 10,6,5: a number an objective."),
 ]
 Host = Annotated[str, typer.Option(help="The address to bind. Whoever can reach it can start sweeps.")]
 Port = Annotated[
@@ -150,4 +150,6 @@ def _mix(text: str | None) -> list[float] | None:
     try:
         return None if text is None else [float(value) for value in text.split(",")]
     except ValueError:
-        raise InputError(f"--near: '{text}' is not a mix. Write numbers with commas, like 10,6,5.") from None
+        raise InputError(
+            f"--near: '{text}' is not a list of numbers. Write numbers with commas, like 10,6,5."
+        ) from None

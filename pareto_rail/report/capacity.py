@@ -52,7 +52,7 @@ def bottleneck(t: Words, railway: Railway, found: Sequence[Load]) -> str:
     if ties := sum(load.utilisation == worst.utilisation for load in found[1:]):
         sentences.append(t("Other places as full: {n}.", n=ties))
     if railway.has_resources:
-        sentences.append(t("That is of the sections alone: platforms or units may be the real limit."))
+        sentences.append(t("That is of the sections alone: platforms or trainsets may be the real limit."))
     return t.paragraph(sentences)
 
 

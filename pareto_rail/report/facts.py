@@ -85,7 +85,7 @@ def proof(t: Words, run: Run) -> list[str]:
     if run.complete:
         return [
             t("Every point is proven: no plan gives more of one objective without less of another."),
-            t("The front is complete: it is proved that no such mix is missing."),
+            t("The front is complete: it is proved that no such point is missing."),
         ]
     sentences = [
         t("{proven} of {count} points are proven: no plan can beat them.", proven=proven, count=count)
@@ -99,7 +99,7 @@ def proof(t: Words, run: Run) -> list[str]:
             )
     if run.info.get("sample"):
         return [*sentences, t("The points are a sample of a larger front.")]
-    return [*sentences, t("The front is not proved complete: some mixes may be missing.")]
+    return [*sentences, t("The front is not proved complete: some points may be missing.")]
 
 
 def side_by_side(t: Words, run: Run, rows: Sequence[int]) -> ReportTable:
@@ -142,7 +142,7 @@ def differences(t: Words, run: Run, other: Run) -> str:
 
 
 def gains(t: Words, run: Run, mix: Mix, other_run: Run) -> tuple[str, ReportTable]:
-    """What the other front buys over this one, overall and at the present mix."""
+    """What the other front buys over this one, overall and at the present point."""
     points, other = run._points, other_run._points
     gain = compare(points, mix, other)
     sentences = []
@@ -157,9 +157,9 @@ def gains(t: Words, run: Run, mix: Mix, other_run: Run) -> tuple[str, ReportTabl
             t("It cannot match {n} of this run's {count} mixes.", n=gain.lost, count=len(points))
         )
     if not gain.beaten and not gain.lost:
-        wider = t("It matches every mix of this run, and has others besides.")
+        wider = t("It matches every point of this run, and has others besides.")
         sentences.append(wider if len(other) > len(points) else t("The two fronts are the same."))
-    header = [t("Objective"), t("Best on the front"), t("At your mix, the others no worse")]
+    header = [t("Objective"), t("Best on the front"), t("At your point, the others no worse")]
     rows = [
         [
             t.title(objective),

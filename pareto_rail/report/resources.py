@@ -28,7 +28,7 @@ def charts(t: Words, run: Run, point: int) -> list[tuple[str, Figure]]:
     railway, added = run.scenario._model.railway, _added(run, point)
     drawn = [
         (t("Platform occupation"), resources.platforms(t, railway, added)),
-        (t("Unit circulation"), resources.units(t, railway, added)),
+        (t("Trainset circulation"), resources.units(t, railway, added)),
     ]
     return [(title, figure) for title, figure in drawn if figure]
 

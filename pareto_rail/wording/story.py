@@ -55,7 +55,7 @@ def outcome(t: Words, choice: Choice) -> str:
     sentences = []
     if choice.unmet:
         names = t.series(t.noun(points.measure(name)) for name in choice.unmet)
-        sentences.append(t("No mix improves all you named: this one is no better on {names}.", names=names))
+        sentences.append(t("No point improves all you named: this one is no better on {names}.", names=names))
     sentences.append(price(t, points, before.row, choice.row, choice.step.improve))
     if choice.withdrawn:
         dropped = t.series(demand(t, points, d) for d in choice.withdrawn)
@@ -66,7 +66,7 @@ def outcome(t: Words, choice: Choice) -> str:
 def price(t: Words, points: Points, old: int, new: int, named: tuple[str, ...] = ()) -> str:
     """What the step from one row to another gains and loses."""
     if old == new:
-        return t("The mix stays the same.")
+        return t("The point stays the same.")
     changes = list(zip(points.objectives, (points.values[new] - points.values[old]).tolist(), strict=True))
     gains = _changes(t, [(m, change) for m, change in changes if change * m.sign > 0])
     losses = _changes(t, [(m, change) for m, change in changes if change * m.sign < 0])
@@ -100,7 +100,7 @@ def request(t: Words, points: Points, step: Step) -> str:
     """A step as the history lists it."""
     parts = []
     if step.pick is not None:
-        parts.append(t("Pick a mix"))
+        parts.append(t("Pick a point"))
     if step.near is not None:
         parts.append(t("Aim for about {values}", values=t.series(map(number, step.near))))
     if step.improve:
@@ -117,12 +117,12 @@ def clash(t: Words, points: Points, dead_end: DeadEnd) -> str:
     limits = t.series(demand(t, points, limit) for limit in dead_end.clash)
     names = t(" or ").join(t.noun(points.measure(wish.name)) for wish in dead_end.wishes)
     if names and limits:
-        return t("No mix is better on {names} while keeping {limits}.", names=names, limits=limits)
+        return t("No point is better on {names} while keeping {limits}.", names=names, limits=limits)
     if names:
-        return t("No mix in this run is better on {names}.", names=names)
+        return t("No point in this run is better on {names}.", names=names)
     if len(dead_end.clash) > 1:
         return t("These demands clash: {limits}.", limits=limits)
-    return t("No mix in this run has {limits}.", limits=limits)
+    return t("No point in this run has {limits}.", limits=limits)
 
 
 def remedy(t: Words, points: Points, relaxation: Relaxation) -> str:

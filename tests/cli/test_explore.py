@@ -21,7 +21,7 @@ def test_select_prints_the_header_and_the_row_as_front_csv_has_them(command):
 @pytest.mark.parametrize(
     ("flags", "status", "message"),
     [
-        (["--improve", "hills"] * 5, 3, "No mix in this run is better on hills."),
+        (["--improve", "hills"] * 5, 3, "No point in this run is better on hills."),
         (["--improve", "hils"], 2, "Did you mean 'hills'?"),
         (["--improve", "bottleneck"], 2, "that can be ranked"),
         (["--near", "a,b"], 2, "like 10,6,5"),

@@ -1,6 +1,6 @@
 """The explorer as a user meets it.
 
-The junction's front is every mix of 7 trains with at most 4 to the hills, so answers are worked by hand.
+The junction's front is every point of 7 trains with at most 4 to the hills, so answers are worked by hand.
 """
 
 import csv
@@ -21,7 +21,7 @@ def shows(page, coast, hills, port):
 
 def improve(page, name):
     page.get_by_role("checkbox", name=name).check()
-    page.get_by_role("button", name="Find a better mix").click()
+    page.get_by_role("button", name="Find a better point").click()
 
 
 def follow(page, name):
@@ -84,7 +84,7 @@ def test_the_whole_choice(visit, tmp_path):
     shows(page, 3, 1, 3)
     expect(page.locator("#outcome")).to_contain_text("You get 1 more hills train for 1 fewer port train.")
     drawn(page, "Excluded by your demands", [[coast, 0] for coast in range(8)])
-    drawn(page, "Present mix", [[3, 1]])
+    drawn(page, "Present point", [[3, 1]])
     follow(page, "☆ Shortlist")
     expect(page.locator("#star")).to_have_text("★ Listed")
 
@@ -92,7 +92,7 @@ def test_the_whole_choice(visit, tmp_path):
     improve(page, "coast")
     shows(page, 4, 1, 2)
     improve(page, "coast")
-    dead_end = "No mix is better on coast while keeping hills above 0 trains and port at least 2 trains."
+    dead_end = "No point is better on coast while keeping hills above 0 trains and port at least 2 trains."
     expect(page.locator("#dead-end")).to_contain_text(dead_end)
     follow(page, "Relax by 1 train, to port at least 1 train")
     shows(page, 5, 1, 1)
@@ -103,7 +103,7 @@ def test_the_whole_choice(visit, tmp_path):
 
     follow(page, "Accept…")
     expect(page.locator("#view tbody tr").first.locator("td")).to_have_text(["coast (trains)", "3", "4"])
-    page.get_by_label("Why this mix?").fill("The coast <b>grows</b> fastest.")
+    page.get_by_label("Why this point?").fill("The coast <b>grows</b> fastest.")
     page.get_by_role("button", name="Accept point").click()
     expect(page.locator("#accepted")).to_contain_text("4 coast, 1 hills and 2 port trains")
 
@@ -138,11 +138,11 @@ def test_a_point_picked_in_one_view_is_picked_in_all(visit):
     tab(page, "Network")
     expect(page.locator("#bottleneck")).to_contain_text("A → B, 88% occupied. It carries 5 port, 1 ")
     tab(page, "Indicators")
-    drawn(page, "Present mix", [[1, 3]])
+    drawn(page, "Present point", [[1, 3]])
     tab(page, "Front")
-    drawn(page, "Present mix", [[0, 0.1429], [1, 0.25], [2, 0.7143]])
+    drawn(page, "Present point", [[0, 0.1429], [1, 0.25], [2, 0.7143]])
     follow(page, "Slices")
-    drawn(page, "Present mix", [[1, 1]])
+    drawn(page, "Present point", [[1, 1]])
     point_at(page, "Proven", 0)
     page.mouse.down()
     page.mouse.up()
@@ -151,7 +151,7 @@ def test_a_point_picked_in_one_view_is_picked_in_all(visit):
 
 def test_in_space_a_drag_turns_the_front_and_a_click_picks(visit):
     page = visit()
-    drawn(page, "Present mix", [[3, 0, 4]])
+    drawn(page, "Present point", [[3, 0, 4]])
     eye = "document.querySelector('.js-plotly-plot')._fullLayout.scene._scene?.getCamera().eye.y"
     before = page.wait_for_function(eye).json_value()
     page.mouse.move(830, 380)
@@ -171,13 +171,13 @@ def test_in_space_a_drag_turns_the_front_and_a_click_picks(visit):
     page.mouse.down()
     page.mouse.up()
     shows(page, *mix)
-    drawn(page, "Present mix", [list(map(int, mix))])
+    drawn(page, "Present point", [list(map(int, mix))])
     assert abs(page.evaluate(eye) - before) > 0.05
 
 
 def test_the_keyboard_is_enough_and_chinese_keeps_the_choice(visit):
     page = visit("?view=rates")
-    page.get_by_role("button", name="Find a better mix").press("Enter")
+    page.get_by_role("button", name="Find a better point").press("Enter")
     expect(page.locator(".actions .complaint")).to_contain_text("Tick what should be better")
     page.get_by_role("checkbox", name="hills").press("Space")
     page.keyboard.press("Tab")
@@ -223,7 +223,7 @@ def test_an_example_grows_until_it_is_cancelled(visit):
     expect(page.locator("#mix")).to_contain_text("passenger")
     page.locator("header").get_by_role("button", name="Cancel").click()
     expect(page.locator("header .badge")).to_have_text(re.compile(r"Cancelled: [1-9]"))
-    expect(page.get_by_role("button", name="Find more mixes near this one")).to_be_visible()
+    expect(page.get_by_role("button", name="Find more points near this one")).to_be_visible()
 
 
 def test_a_bad_upload_is_told_where_and_can_be_mended(visit):
@@ -252,7 +252,7 @@ def test_names_stay_text_and_existing_trains_are_shown(visit, tmp_path):
     page.get_by_label("From").select_option(label="24:00")
     expect(page.locator("#view")).to_contain_text("(UIC 406), 24:00–24:40")
     tab(page, "Indicators")
-    point_at(page, "Present mix", 0)
+    point_at(page, "Present point", 0)
     expect(page.locator(".hovertext")).to_contain_text(MARKUP)
 
     download(page, page.get_by_role("link", name="Report")).save_as(tmp_path / "report.html")
@@ -276,14 +276,14 @@ def test_resources_and_what_one_more_unit_would_gain(visit):
     page = visit("?run=shuttle&view=resources")
     expect(page.locator("#view .js-plotly-plot")).to_have_count(2)
     expect(page.locator("#view .js-plotly-plot").last.locator(".bars .point")).to_have_count(3)
-    page.get_by_role("button", name="one more track or unit").click()
+    page.get_by_role("button", name="one more track or trainset").click()
     expect(page.locator("#limits tr", has_text="Fleet: unit (1)")).to_contain_text("+3 trains")
     expect(page.locator("#limits tr", has_text=MARKUP).last).to_contain_text("nothing")
 
 
 def test_a_flow_point_is_timetabled_from_the_browser(visit):
     page = visit("?run=promise&view=network")
-    page.get_by_role("button", name="Timetable this mix").click()
+    page.get_by_role("button", name="Timetable this point").click()
     expect(page.locator("#promise tbody tr").first.locator("td")).to_have_text(
         ["All services", "12", "8", "8", ""]
     )

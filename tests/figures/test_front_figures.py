@@ -24,7 +24,7 @@ def test_the_staircase_tells_excluded_unproven_and_proven_apart():
     figure = staircase(T, follow(points, ["a"]))
     assert spots(figure, "Excluded by your demands") == [(0, 6), (2, 5), (4, 4)]
     assert spots(figure, "Not proven") == [(6, 0)]
-    assert spots(figure, "Proven") == spots(figure, "Present mix") == [(5, 2)]
+    assert spots(figure, "Proven") == spots(figure, "Present point") == [(5, 2)]
     assert spots(figure, "Your path") == [(4, 4), (5, 2)]
     assert spots(figure, "Utopia point") == [(6, 6)]
 

@@ -24,7 +24,7 @@ def test_the_report_tells_the_question_the_steps_the_assumptions_and_the_proof()
     run = swept("junction")
     said = text_of(report(T, run, run._choose(["hills"]), note="Agreed.", others=[swept("tighter")]))
     for expected in [
-        "Accepted mix",
+        "Accepted point",
         "3 coast, 1 hills and 3 port trains",
         "Agreed.",
         "The headway is 5 min.",

@@ -30,7 +30,7 @@ def test_a_partial_improvement_says_so():
 def test_a_dead_end_names_the_clash_and_the_way_out():
     stuck = follow(POINTS, ["coast"], ["city>=5"])
     assert story.refusal(EN, stuck, stuck.dead_end).splitlines() == [
-        "No mix is better on coast while keeping city at least 5 trains.",
+        "No point is better on coast while keeping city at least 5 trains.",
         "Relax by 2 trains, to city at least 3 trains.",
         "Or go back: without that step the choice is point 2.",
     ]

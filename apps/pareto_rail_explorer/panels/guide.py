@@ -134,12 +134,12 @@ def _way_out(visit: Visit, dead_end: DeadEnd) -> Piece:
     ]
     if dead_end.clash and not remedies:
         remedies = [hint(t("Relaxing any one limit is not enough. Go back and ask for less."))]
-    lines = [html.H3(t("No mix fits")), html.P(story.clash(t, points, dead_end)), *remedies]
+    lines = [html.H3(t("No point fits")), html.P(story.clash(t, points, dead_end)), *remedies]
     return html.Section(lines, id="dead-end", role="alert")
 
 
 def _aim(visit: Visit) -> Piece:
-    """The form in which the user names a mix of their own."""
+    """The form in which the user names a point of their own."""
     t, points, choice = visit.t, visit.points, visit.choice
     if len(points) == 1 or choice.dead_end:
         return None
@@ -153,7 +153,7 @@ def _aim(visit: Visit) -> Piece:
         complaint("aim"),
         button(t("Find the nearest"), "aim", style="button"),
     ]
-    return html.Details([html.Summary(t("Or aim for a mix of your own")), *form], id="aim")
+    return html.Details([html.Summary(t("Or aim for numbers of your own")), *form], id="aim")
 
 
 def _about(visit: Visit) -> Piece:
@@ -174,9 +174,9 @@ def _more(visit: Visit) -> Piece:
     t, run = visit.t, visit.run
     if run.complete or len(run.objectives) == 1 or visit.library.running(visit.address.run):
         return None
-    ask = button(t("Find more mixes near this one"), "refine", style="button")
+    ask = button(t("Find more points near this one"), "refine", style="button")
     return html.Section(
-        [hint(t("This front may lack some mixes.")), ask, complaint("refine")], className="more"
+        [hint(t("This front may lack some points.")), ask, complaint("refine")], className="more"
     )
 
 
@@ -192,7 +192,7 @@ def _history(visit: Visit) -> Piece:
     def entries(index: int, depth: int) -> list[Piece]:
         """The latest branch carries the line on, and earlier ones are set in."""
         choice = visit.choices[index]
-        result = t("No mix fits") if choice.dead_end else " · ".join(map(number, choice.mix))
+        result = t("No point fits") if choice.dead_end else " · ".join(map(number, choice.mix))
         text = [html.Span(story.request(t, points, choice.step)), html.Small(result)]
         style = "step on-path" if choice in path else "step"
         entry = link(text, visit.href(at=index), style, index == address.at)
@@ -216,7 +216,7 @@ def _actions(visit: Visit) -> Piece:
     listed = len(rest) < len(address.shortlist)
     kept = rest if listed else (*rest, choice.mix)[-MAX_SHORTLIST:]
     buttons = [
-        button(t("Find a better mix"), "improve") if len(visit.points) > 1 else None,
+        button(t("Find a better point"), "improve") if len(visit.points) > 1 else None,
         link(t("Undo"), back) if back else None,
         link(t("★ Listed") if listed else t("☆ Shortlist"), visit.href(shortlist=kept), id="star"),
         link(t("Accept…"), visit.href(view="shortlist")),

@@ -35,7 +35,7 @@ def start_page(library: Library, address: Address) -> list[Piece]:
     return [
         html.H2(t("How many trains fit, and of which kinds?")),
         html.P(
-            t("Pick a railway. A sweep finds every efficient mix of trains, each with its plan."),
+            t("Pick a railway. A sweep finds every efficient point, each with its plan."),
             className="lead",
         ),
         *([html.H3(t("Your runs")), html.Div(runs, className="tiles")] if runs else []),

@@ -68,5 +68,7 @@ def tabs(visit: Visit) -> Piece:
 def _table_heading(visit: Visit) -> list[Piece]:
     """The grid itself outlives redraws, so that it keeps its order and filters."""
     return [
-        hint(visit.t("Click a heading to sort, type under it to filter, and click a row to go to that mix."))
+        hint(
+            visit.t("Click a heading to sort, type under it to filter, and click a row to go to that point.")
+        )
     ]

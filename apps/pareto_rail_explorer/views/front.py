@@ -32,17 +32,19 @@ def front(visit: Visit) -> list[Piece]:
     held = axis_index(visit, count - 1)
     if kind == "parallel":
         figure = parallel(t, choice)
-        advice = t("Each line is a mix. Click a dot to go to the best-balanced mix with that value.")
+        advice = t(
+            "Each line is a point of the front. Click a dot to go to the best-balanced point with that value."
+        )
     elif kind == "slices":
         figure = slices(t, choice, held, tint)
-        advice = t("Each line holds one objective at the value by its end. Click a mix to go to it.")
+        advice = t("Each line holds one objective at the value by its end. Click a point to go to it.")
         tools.append(axis_menu(visit, t("Hold"), held))
     elif kind == "space":
         figure = space(t, choice, overlays(visit), tint)
-        advice = t("Each dot is a mix that none of the others beats. Drag to turn; click one to go to it.")
+        advice = t("No point here beats another. Drag to turn; click one to go to it.")
     else:
         figure = staircase(t, choice, others=overlays(visit), tint=tint)
-        advice = t("Each dot is a mix that none of the others beats. Click one to go to it.")
+        advice = t("No point here beats another. Click one to go to it.")
     if kind != "parallel":
         tools.append(_tint_menu(visit, list(tints.values()), tint))
     merged = t("Marks that would overlap are drawn as one.") if crowded else ""
@@ -60,7 +62,9 @@ def across(visit: Visit) -> list[Piece]:
     figure = indicators(t, visit.choice, against)
     drawn = graph("indicators", figure, t("Indicators"), (visit.address.run, against), 500)
     level = [m for m in visit.points.indicators if not visit.points.spread(m.name)]
-    same = hint(t("The same for every mix: {names}.", names=t.series(map(t.noun, level)))) if level else None
+    same = (
+        hint(t("The same for every point: {names}.", names=t.series(map(t.noun, level)))) if level else None
+    )
     return [toolbar(axis_menu(visit, t("Against"), against), same), drawn]
 
 

@@ -13,7 +13,7 @@ from pareto_rail_explorer.widgets import Piece, dot, hint, link
 def rates(visit: Visit) -> list[Piece]:
     t = visit.t
     cards = [_card(visit, gain) for gain in range(len(visit.points.objectives))]
-    advice = t("The cheapest ways to improve each objective from the present mix. Click one to take it.")
+    advice = t("The cheapest ways to improve each objective from the present point. Click one to take it.")
     return [html.H3(t("What does one more cost?")), hint(advice), *cards]
 
 
@@ -24,7 +24,7 @@ def _card(visit: Visit, gain: int) -> Piece:
     found = [*(exchange(points, here, gain, pay) for pay in payers), neighbour(points, here, gain)]
     offers = [_offer(visit, gain, row) for row in dict.fromkeys(found) if row is not None]
     title = html.H4([dot(gain), t("Better on {name}", name=t.noun(points.objectives[gain]))])
-    best = hint(t("No mix in this run is better on {names}.", names=t.name(points.objectives[gain])))
+    best = hint(t("No point in this run is better on {names}.", names=t.name(points.objectives[gain])))
     return html.Section([title, html.Div(offers or best, className="offers")], className="rate")
 
 

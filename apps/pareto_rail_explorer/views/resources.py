@@ -26,7 +26,9 @@ def view(visit: Visit) -> list[Piece]:
     margins = visit.library.known_margins(visit.address.run, point)
     wait = t("It solves again for up to {n} s.", n=resources.MARGIN_SECONDS)
     asking = [
-        toolbar(button(t("What would one more track or unit gain?"), "margins", style="button"), hint(wait)),
+        toolbar(
+            button(t("What would one more track or trainset gain?"), "margins", style="button"), hint(wait)
+        ),
         complaint("margins"),
     ]
     limits = table(resources.limits(t, run, point, margins or ()))
@@ -49,5 +51,5 @@ def scheduling(visit: Visit) -> Piece:
         "It finds how many of these trains can really be scheduled, in up to {n} s.", n=SCHEDULE_SECONDS
     )
     return html.Div(
-        [toolbar(button(t("Timetable this mix"), "schedule"), hint(advice)), complaint("schedule")]
+        [toolbar(button(t("Timetable this point"), "schedule"), hint(advice)), complaint("schedule")]
     )

@@ -19,11 +19,13 @@ def shortlist(visit: Visit) -> list[Piece]:
     advice = (
         t("The best of each line is bold.")
         if len(rows) > 1
-        else t("Shortlist other mixes to compare them here.")
+        else t("Shortlist other points to compare them here.")
     )
     note = dcc.Textarea(id={"note": 0}, value=address.note, maxLength=MAX_NOTE, **remembered(address.note))
     decision = [
-        html.Label([html.Span(t("Why this mix? Your note goes into the report.")), note], className="field"),
+        html.Label(
+            [html.Span(t("Why this point? Your note goes into the report.")), note], className="field"
+        ),
         button(t("Accept point {n}", n=visit.choice.point), "accept"),
     ]
     return [
@@ -39,7 +41,11 @@ def _heading(visit: Visit, row: int, title: str) -> Piece:
     t = visit.t
     here = row == visit.choice.row
     name = link(
-        title, visit.at_row(row).href, "pick", here, title=t("Present mix") if here else t("Go to this mix")
+        title,
+        visit.at_row(row).href,
+        "pick",
+        here,
+        title=t("Present point") if here else t("Go to this point"),
     )
     rest = tuple(visit.points.mix(other) for other in visit.shortlist if other != row)
     remove = link("×", visit.href(shortlist=rest), "remove", title=t("Take off the shortlist"))

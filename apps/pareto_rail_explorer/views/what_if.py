@@ -36,7 +36,7 @@ def _overlay(visit: Visit) -> list[Piece]:
     if len(objectives) == 2:
         return [drawn]
     held = t.series(t.name(m) for i, m in enumerate(objectives) if i not in (x, y))
-    advice = hint(t("With {names} no worse than at the present mix.", names=held))
+    advice = hint(t("With {names} no worse than at the present point.", names=held))
     return [toolbar(axis_menu(visit, t("Vertical axis"), y), advice), drawn]
 
 

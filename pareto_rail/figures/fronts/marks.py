@@ -100,7 +100,7 @@ def trail(t: Words, choice: Choice, shown: Sequence[Measure], size: float) -> li
         "marker": {"color": INK, "size": size * 0.5},
     }
     ring = {"color": PRESENT, "size": size, "opacity": 1, "line": {"color": INK, "width": 2}}
-    present = marks(t, choice.points, [choice.row], shown, name=t("Present mix"), marker=ring)
+    present = marks(t, choice.points, [choice.row], shown, name=t("Present point"), marker=ring)
     return [marks(t, choice.points, rows, shown, **path), present] if len(set(rows)) > 1 else [present]
 
 

@@ -70,7 +70,7 @@ def parallel(t: Words, choice: Choice) -> Figure:
     here = heights[choice.row].tolist()
     ring = {"color": PRESENT, "size": 16, "line": {"color": INK, "width": 2}}
     bold = {"color": INK, "width": 3}
-    traces.append(_at(across, here, name=t("Present mix"), mode="lines+markers", marker=ring, line=bold))
+    traces.append(_at(across, here, name=t("Present point"), mode="lines+markers", marker=ring, line=bold))
     tag = {"xanchor": "left", "xshift": 12, "bgcolor": "white", "bordercolor": MUTED, "font": {"size": 13}}
     labels += [note(f"<b>{number(choice.mix[i])}</b>", i, here[i], **tag) for i in across]
 
