@@ -1,12 +1,15 @@
 """The timetable model: how many trains fit, each with times that keep the operating rules."""
 
+from pareto_rail.models.timetable.cyclic.model import CyclicModel, cyclic_model
 from pareto_rail.models.timetable.model import TimetableModel, horizon_model
 from pareto_rail.models.timetable.plans import TimetablePlans
 from pareto_rail.scenario.document import Document
 from pareto_rail.scenario.railway.reading import read_railway
 
-__all__ = ["TimetableModel", "read"]
+__all__ = ["CyclicModel", "TimetableModel", "read"]
 
 
 def read(document: Document) -> TimetablePlans:
-    return horizon_model(document, read_railway(document, timed=True))
+    """The model of a cycle or of a horizon, whichever the scenario has."""
+    railway = read_railway(document, timed=True)
+    return cyclic_model(document, railway) if railway.cycle else horizon_model(document, railway)

@@ -1,0 +1,1 @@
+"""Repeating timetables: periodic event scheduling, with its bounds and its heuristics."""

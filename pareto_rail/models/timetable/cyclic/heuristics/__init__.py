@@ -1,0 +1,1 @@
+"""Repeating timetables made without a solver."""

@@ -1,0 +1,1 @@
+"""A repeating timetable's railway on the time grid. Times are steps, unless they are said to be seconds."""

@@ -1,0 +1,73 @@
+"""A repeating timetable as a search problem."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from pareto_rail.front.problem import Formulation, Objective, Problem, Scores, Solution
+from pareto_rail.models import counts
+from pareto_rail.models.timetable.cyclic import tuning
+from pareto_rail.models.timetable.cyclic.network.numbers import greatest, possible_numbers
+from pareto_rail.models.timetable.cyclic.network.periodic import PeriodicNetwork, total
+from pareto_rail.models.timetable.cyclic.pesp.formulation import state_exactly
+from pareto_rail.models.timetable.cyclic.plan import CyclicPlan, read_plan
+
+
+class CyclicProblem(Problem[CyclicPlan]):
+    """It has no program over all trains. Each corner gets a model of just the trains that it needs."""
+
+    large = True
+
+    def __init__(self, network: PeriodicNetwork, objectives: tuple[Objective, ...]) -> None:
+        self.network, self.objectives = network, objectives
+        self.demands = tuple(dict.fromkeys(demand.name for demand in network.demands))
+        self._most = greatest(possible_numbers(network))
+        trains = [sum(self._most[name] for name in objective.weights) for objective in network.objectives]
+        self.expected_points = counts.expected_points(trains)
+
+    def formulations(self) -> Sequence[Formulation]:
+        return [partial(state_exactly, self.network)]
+
+    def evaluate(self, plan: CyclicPlan) -> Solution[CyclicPlan]:
+        paths = read_plan(plan)
+        return Solution(self.network.scores(paths), paths)
+
+    def floors(self) -> Scores:
+        network = self.network
+        floors = [counts.floor(objective, network.demands) for objective in network.objectives]
+        if network.counts_units:
+            floors.append(-sum(unit.size for unit in network.railway.fleet.values() if unit.minimise))
+        return np.array(floors, dtype=float)
+
+    def ceilings(self) -> Scores:
+        ceilings = [total(objective, self._most) for objective in self.network.objectives]
+        return np.array([*ceilings, 0] if self.network.counts_units else ceilings, dtype=float)
+
+    def keeping(self, demands: Sequence[str]) -> CyclicProblem:
+        kept = tuple(demand for demand in self.network.demands if demand.name in demands)
+        return CyclicProblem(replace(self.network, demands=kept), self.objectives)
+
+    def parts(self) -> Sequence[CyclicProblem]:
+        return self._parts
+
+    def join(self, plans: Sequence[CyclicPlan]) -> CyclicPlan:
+        return tuple(path for plan in plans for path in plan)
+
+    def split(self, plan: CyclicPlan) -> Sequence[CyclicPlan]:
+        paths = read_plan(plan)
+        return [
+            tuple(path for path in paths if path.service in part.network.templates) for part in self._parts
+        ]
+
+    @cached_property
+    def _parts(self) -> list[CyclicProblem]:
+        groups = self.network.independent()
+        if len(groups) <= 1:
+            return [self]
+        count = min(len(groups), tuning.MOST_PARTS)
+        merged = [{name for group in groups[first::count] for name in group} for first in range(count)]
+        return [CyclicProblem(self.network.only(services), self.objectives) for services in merged]
