@@ -122,3 +122,29 @@ def test_a_horizon_has_no_other_hours(desk, run):
         desk.command(
             "export", run.folder, "--point", 1, "--format", "xlsx", "--out", "x.xlsx", "--hours", "6-9"
         )
+
+
+CYCLE = """\
+model: timetable
+cycle: 40
+headway: 5
+objectives: {by: service}
+base: [{train: old, station: A, departure: 07:00}, {train: old, station: B, arrival: 07:50}]
+stations: [{id: A, km: 0}, {id: B, km: 60}]
+sections: [{from: A, to: B, run: 50}]
+services: [{id: new, route: [A, B], window: [00:30, 00:30]}]
+"""
+
+
+@pytest.mark.parametrize("format", FILES)
+def test_a_cycle_is_written_out_over_the_hours_named(desk, tmp_path, format):
+    (tmp_path / "cycle.yaml").write_text(CYCLE)
+    run, out = sweep(load_scenario(tmp_path / "cycle.yaml"), workers=1), desk.folder / FILES[format]
+    desk.command("export", run.folder, "--point", 1, "--format", format, "--out", out, "--hours", "6:25-7:50")
+    trains = desk.imports("table" if format == "xlsx" else format, out).railway.base
+    assert {train.id: (train.departure // 60, train.arrival // 60) for train in trains} == {
+        "new-1-0630": (390, 440),
+        "old-0700": (420, 470),
+        "new-1-0710": (430, 480),
+        "old-0740": (460, 510),
+    }

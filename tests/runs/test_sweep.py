@@ -31,6 +31,9 @@ def assert_reference_front(run, name):
         ("mixed-freight", "hybrid", 2),
         ("single-track", "hybrid", 3),
         ("single-track", "epsilon", 4),
+        ("hourly-mixed", "hybrid", 5),
+        ("hourly-single", "hybrid", 6),
+        ("caltrain-hour", "hybrid", 7),
     ],
 )
 def test_reference_fronts(name, method, seed):

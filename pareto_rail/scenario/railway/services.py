@@ -186,7 +186,7 @@ def _check_reversals(service: Service, key: Key, railway: Railway, validator: Va
     for link, timing in zip(service.links, service.timings, strict=True):
         here, there = link.ends
         time += stops.get(here, 0)
-        free = left[link.reverse] + railway.clearance if link.reverse in left else 0
+        free = left[link.reverse] + railway.clearance + railway.buffer if link.reverse in left else 0
         if railway.sections[link].single_track and time < free:
             problem = f"It turns back at {here} onto a single track before its own clearance has passed."
             validator.add((*key, "stops", here), problem, f"Let it stop {(free - time) / 60:g} min longer.")
