@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from pareto_rail import __version__
-from pareto_rail.cli import exchange, explore, resources, runs, scenarios, terminal
+from pareto_rail.cli import delays, exchange, explore, resources, runs, scenarios, terminal
 from pareto_rail.errors import UserError
 from pareto_rail.front.parallel.worker import ALLOCATIONS
 
@@ -23,6 +23,7 @@ app = typer.Typer(
 app.add_typer(scenarios.commands)
 app.add_typer(runs.commands)
 app.add_typer(resources.commands)
+app.add_typer(delays.commands)
 app.add_typer(explore.commands)
 app.add_typer(exchange.commands)
 
@@ -43,6 +44,7 @@ def _options(
 
 
 def main() -> None:
+    """Run the command. A user's mistake ends it with a message and an exit status, and no traceback."""
     gc.set_threshold(ALLOCATIONS)
     terminal.write_any_text()
     terminal.stop_with_parent()
@@ -56,7 +58,7 @@ def main() -> None:
     except OSError as error:
         from pareto_rail.scenario.files import IN_USE
 
-        hint = f" {IN_USE}, and check that you may use it." * isinstance(error, PermissionError)
+        hint = f" {IN_USE}, and check that you may use it." if isinstance(error, PermissionError) else ""
         place = error.filename2 or error.filename or "Error"
         print(f"{place}: {error.strerror or error}.{hint}", file=sys.stderr)
         sys.exit(2)

@@ -23,6 +23,7 @@ def schedule(
     overwrite: options.Overwrite = False,
     scheduler: options.Scheduler = None,
     changes: options.Changes = None,
+    verbose: options.Verbose = False,
 ) -> None:
     """Timetable a point of a flow run.
 
@@ -54,6 +55,7 @@ def limits(
     point: Point = None,
     time_limit: Annotated[float, typer.Option(metavar="SECONDS", min=1, help="For all resources.")] = 30,
     workers: Annotated[int | None, typer.Option(metavar="N", min=1, help="Local processes.")] = None,
+    verbose: options.Verbose = False,
 ) -> None:
     """Say what one more track or unit would gain at a point.
 

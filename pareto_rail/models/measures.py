@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Sequence
 
 from pareto_rail.front.measure import Measure
+from pareto_rail.railway.analysis.directions import runs_both_ways
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.utilisation import Load
 
 OUTPUT = Measure("output", "value", "higher", "Output")
 SHIFT = Measure("shift", "min", "lower", "Shift of existing trains")
 FLEET = Measure("fleet", "units", "lower", "Fleet")
+_UTILISATION = Measure("bottleneck_utilisation", "%", "lower", "Bottleneck utilisation")
 _INDICATORS = (
     Measure("trains", "trains", "higher", "Trains"),
     OUTPUT,
@@ -20,11 +22,28 @@ _INDICATORS = (
     Measure("extra_dwell", "min", "lower", "Extra dwell"),
     FLEET,
     Measure("bottleneck", "", None, "Bottleneck"),
-    Measure("bottleneck_utilisation", "%", "lower", "Bottleneck utilisation"),
+    _UTILISATION,
 )
+_OCCUPANCY = Measure("occupancy", "%", "lower", "Occupancy")
+_BY_DIRECTION = (
+    Measure("trains_down", "trains", "higher", "Trains down"),
+    Measure("trains_up", "trains", "higher", "Trains up"),
+)
+_WITH_EXISTING_TRAINS = (
+    Measure("overall_wait", "min", "lower", "Mean wait with all trains"),
+    Measure("overall_frequency", "trains per pair", "higher", "Service frequency with all trains"),
+)
+_WITH_DELAYS = (
+    Measure("mean_delay", "min", "lower", "Mean delay"),
+    Measure("knock_on_delay", "min", "lower", "Knock-on delay"),
+    Measure("punctuality", "%", "higher", "Punctuality"),
+)
+OF_ALL_TRAINS = (_UTILISATION, _OCCUPANCY, *_WITH_EXISTING_TRAINS, *_WITH_DELAYS)
+"""The indicators in which existing trains count too."""
 
 
 def category_measures(railway: Railway) -> tuple[Measure, ...]:
+    """The objectives that count trains or their output."""
     return tuple(Measure(c.name, "value" if c.by_value else "trains") for c in railway.categories)
 
 
@@ -38,7 +57,21 @@ def indicator_measures(railway: Railway, without: Iterable[str] = ()) -> tuple[M
     return tuple(measure for measure in _INDICATORS if measure.name not in left_out)
 
 
+def timetable_measures(railway: Railway) -> tuple[Measure, ...]:
+    """The further indicators of the timetable model. An objective replaces one of its name."""
+    measures = [_OCCUPANCY]
+    if runs_both_ways(railway):
+        measures += _BY_DIRECTION
+    if railway.base:
+        measures += _WITH_EXISTING_TRAINS
+    if railway.delays:
+        measures += _WITH_DELAYS
+    objectives = {category.name for category in railway.categories}
+    return tuple(measure for measure in measures if measure.name not in objectives)
+
+
 def bottleneck(loads: Sequence[Load]) -> dict[str, float | str | None]:
+    """The indicators of the busiest single section, which is the first of the loads."""
     used = loads and loads[0].utilisation > 0
     return {
         "bottleneck": loads[0].name if used else None,

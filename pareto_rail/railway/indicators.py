@@ -1,13 +1,17 @@
 """What a plan is like for its passengers (after Liao 2021, section 5.3)."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
 from itertools import combinations, pairwise
 
 from pareto_rail.railway.network import Railway, Service
 from pareto_rail.railway.timetable import Train
 
 Pair = tuple[str, str]
+"""The origin and the destination of a passenger."""
+Pattern = tuple[tuple[int, str], ...]
+"""Where a train stops for passengers: each place on its route, with the station."""
 
 
 def stops(service: Service) -> list[int]:
@@ -20,11 +24,16 @@ def stops(service: Service) -> list[int]:
     ]
 
 
-def pairs_served(service: Service) -> dict[Pair, int]:
+def pairs_served(service: Service) -> Mapping[Pair, int]:
     """Each origin and destination that it joins for passengers, with the origin's place on the route."""
-    route = service.route
-    journeys = combinations(stops(service), 2) if service.passengers else ()
-    return {(route[on], route[off]): on for on, off in journeys if route[on] != route[off]}
+    places = stops(service) if service.passengers else []
+    return _pairs(tuple((place, service.route[place]) for place in places))
+
+
+@lru_cache(maxsize=1024)
+def _pairs(pattern: Pattern) -> Mapping[Pair, int]:
+    journeys = combinations(pattern, 2)
+    return {(origin, destination): on for (on, origin), (_, destination) in journeys if origin != destination}
 
 
 def coverage(railway: Railway, trains: Mapping[str, int]) -> dict[str, float | None]:
@@ -53,25 +62,76 @@ def travel_speed(railway: Railway, trains: Sequence[Train]) -> float | None:
 
 
 def mean_wait(railway: Railway, trains: Sequence[Train]) -> float | None:
-    """Minutes until the next direct train for someone who comes at random, averaged over the pairs served.
+    """Minutes until the next direct train for someone who comes at random, averaged over the pairs served."""
+    return _mean_wait(railway, _departures(railway, trains).values())
 
-    The timetable is taken to repeat, so that who misses the last train waits for the first.
+
+def whole_timetable(
+    railway: Railway, base: Sequence[Train], added: Sequence[Train]
+) -> dict[str, float | None]:
+    """Waiting and frequency with existing and added trains together. Without added trains they are today's.
+
+    Both are means over the pairs that existing trains serve. So an added train never makes them worse, as it
+    would by serving a new pair once a day.
     """
-    by_service = defaultdict(list)
-    for train in trains:
-        by_service[train.service].append(train)
-    boardings: dict[Pair, list[tuple[str, int]]] = defaultdict(list)
-    for name in by_service:
-        for pair, place in pairs_served(railway.services[name]).items():
-            boardings[pair].append((name, place))
+    today, new = _departures(railway, base), _departures(railway, added)
+    departures = [times + new.get(pair, ()) for pair, times in today.items()]
+    return {
+        "overall_wait": _mean_wait(railway, departures),
+        "overall_frequency": sum(map(len, departures)) / len(departures) if departures else None,
+    }
 
-    cycle, waits = railway.end - railway.start, {}
-    for ways in set(map(tuple, boardings.values())):
-        times = sorted(
-            train.calls[place].departure or 0 for name, place in ways for train in by_service[name]
-        )
-        waits[ways] = sum((b - a) ** 2 for a, b in pairwise([*times, times[0] + cycle])) / (2 * cycle)
-    return sum(waits[tuple(ways)] for ways in boardings.values()) / len(boardings) / 60 if boardings else None
+
+def _existing_stops(railway: Railway, train: Train) -> list[int]:
+    """The calls at which an existing train serves passengers, if it carries any."""
+    return [place for place, call in enumerate(train.calls) if call.arrival != call.departure]
+
+
+def _freight_classes(railway: Railway) -> set[str]:
+    """Case-folded. An existing train of such a class carries no passengers."""
+    services = railway.services.values()
+    without = {service.train_class.casefold() for service in services if not service.passengers}
+    with_passengers = {service.train_class.casefold() for service in services if service.passengers}
+    return ({"freight", "goods"} | without) - with_passengers
+
+
+def _departures(railway: Railway, trains: Sequence[Train]) -> dict[Pair, tuple[int, ...]]:
+    """For each pair, when a direct train leaves its first station within the horizon or the cycle."""
+    of_services = {name: tuple(stops(each)) for name, each in railway.services.items() if each.passengers}
+    freight = _freight_classes(railway)
+    patterns: dict[Pattern, list[Train]] = defaultdict(list)
+    for train in trains:
+        if train.departure >= railway.end or train.arrival <= railway.start:
+            continue
+        if railway.service_of(train):
+            patterns[_pattern(train, of_services.get(train.service, ()))].append(train)
+        elif railway.class_of(train).casefold() not in freight:
+            patterns[_pattern(train, _existing_stops(railway, train))].append(train)
+
+    departures: dict[Pair, tuple[int, ...]] = defaultdict(tuple)
+    for pattern, alike in patterns.items():
+        leaving = {}
+        for place, _ in pattern[:-1]:
+            times = (train.calls[place].departure or 0 for train in alike)
+            times = (time % railway.cycle for time in times) if railway.cycle else times
+            leaving[place] = tuple(time for time in times if railway.start <= time < railway.end)
+        for pair, place in _pairs(pattern).items():
+            if leaving[place]:
+                departures[pair] += leaving[place]
+    return departures
+
+
+def _pattern(train: Train, places: Sequence[int]) -> Pattern:
+    return tuple((place, train.calls[place].station) for place in places)
+
+
+def _mean_wait(railway: Railway, departures: Collection[tuple[int, ...]]) -> float | None:
+    """A horizon too is taken to repeat, so that whoever misses the last train waits for the first."""
+    period, seconds = railway.end - railway.start, 0.0
+    for times, pairs in Counter(departures).items():
+        intervals = pairwise([*sorted(times), min(times) + period])
+        seconds += pairs * sum((later - earlier) ** 2 for earlier, later in intervals) / (2 * period)
+    return seconds / len(departures) / 60 if departures else None
 
 
 def extra_dwell(railway: Railway, trains: Sequence[Train]) -> float:

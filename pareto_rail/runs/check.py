@@ -6,6 +6,7 @@ from math import isclose
 
 from pareto_rail.errors import Mistake
 from pareto_rail.models.protocol import Rows
+from pareto_rail.models.timetable.plans import TimetablePlans
 from pareto_rail.railway.violation import Violation
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.storage import solved
@@ -55,3 +56,12 @@ def check_run(run: Run) -> Iterator[tuple[int, Violation]]:
     if len(claims) < len(run.front):
         repeated = int(run.front["point"][run.front["point"].duplicated()].iloc[0])
         yield repeated, Violation("front", "it has two rows in front.csv")
+
+
+def occupancy_of_points(run: Run, model: TimetablePlans) -> Iterator[float]:
+    """As shares. They are worked out from the plans where the run is older than the indicator."""
+    if any(indicator.name == "occupancy" and indicator.unit == "%" for indicator in run.indicators):
+        yield from run.front["occupancy"] / 100
+        return
+    for point in run.front["point"]:
+        yield max((each.share for each in model.occupancies(run._rows(point))), default=0)

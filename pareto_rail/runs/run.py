@@ -18,12 +18,11 @@ from pareto_rail.errors import InfeasibleError, InputError, Mistake
 from pareto_rail.front.measure import Measure
 from pareto_rail.models import Scenario, load_scenario
 from pareto_rail.models.protocol import Rows
-from pareto_rail.runs.plots import named_figure
+from pareto_rail.runs.plots import named_figure, words_for
 from pareto_rail.runs.storage.folder import copy_run
 from pareto_rail.runs.storage.tables import damaged, read_plan, unguarded
 from pareto_rail.scenario.files import retried
 from pareto_rail.wording.story import refusal
-from pareto_rail.wording.words import Words
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -72,7 +71,8 @@ class Run:
         """The row of `front` that the guided choice leads to, as in `pareto-rail select`.
 
         Each item of `improve` is one step: a name, or several to improve at once. `limits` are written like
-        `"mean_wait<=12"`. `near` is a mix to start from. Raises `InfeasibleError` at a dead end.
+        `"mean_wait<=12"`. `near` has a value for each objective, to start from. Raises `InfeasibleError` at a
+        dead end.
         """
         steps = [improve] if isinstance(improve, str) else improve
         point = self._choose(steps, [limits] if isinstance(limits, str) else limits, near).point
@@ -81,7 +81,8 @@ class Run:
     def plot(self, view: str = "front", point: int | None = None, *, language: str = "en") -> Figure:
         """A Plotly figure: `front`, `slices`, `parallel`, `indicators`, `timetable` or `network`.
 
-        With such resources there are also `platforms` and `units`.
+        A timetable also has `compressed`, its fullest line section pushed together, and with `delays` it has
+        `delays`. With such resources there are also `platforms` and `units`.
         A model's own views go by their tabs' names, like `loads` or `left-behind`.
         It marks or shows `point`, by default the one nearest the utopia point.
         """
@@ -91,7 +92,7 @@ class Run:
         if point is not None:
             choice = Choice(choice.points, choice.points.row_of(point))
         drawn = named_figure(
-            Words(language), view, choice, lambda: (self.scenario._model, self._rows(choice.point))
+            words_for(self, language), view, choice, lambda: (self.scenario._model, self._rows(choice.point))
         )
         return Figure(drawn)
 
@@ -123,7 +124,7 @@ class Run:
             raise InputError(Mistake("The run has no point yet.", hint, str(self.folder)))
         choice = follow(self._points, improve, limits, near)
         if choice.dead_end:
-            raise InfeasibleError(refusal(Words(), choice, choice.dead_end))
+            raise InfeasibleError(refusal(words_for(self), choice, choice.dead_end))
         return choice
 
     def _rows(self, point: int) -> Rows:
@@ -169,6 +170,7 @@ def open_run(folder: str | PathLike[str]) -> Run:
 
 
 def read_info(folder: Path) -> dict[str, Any]:
+    """The content of `run.json`, once it is known to be of a format that this release reads."""
     path = folder / "run.json"
     if not path.is_file():
         if (folder / "study.csv").is_file() and (runs := sorted(folder.glob("*/run.json"))):

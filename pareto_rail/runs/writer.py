@@ -13,66 +13,67 @@ from pareto_rail.front.problem import Objective, Solution
 from pareto_rail.front.search.search import Point
 from pareto_rail.models.protocol import Model, with_views
 from pareto_rail.runs.run import FORMAT
+from pareto_rail.runs.storage.capacity_tables import capacity_tables
 from pareto_rail.runs.storage.folder import replace_files
 from pareto_rail.runs.storage.tables import byte_order_mark, csv_bytes, csv_lines
 from pareto_rail.scenario.files import PATIENCE
 
-LOADS_FILE = "utilisation.csv"
-
 
 class _CheckedPlan(NamedTuple):
     values: dict[str, Any]
-    plan: bytes
-    loads: bytes
-    tables: dict[str, bytes]
-    """All as CSV lines without their point numbers, which change as the front grows."""
+    files: dict[str, bytes]
+    """Its lines in each CSV file, without the point's number, which changes as the front grows."""
 
 
 class Writer:
+    """Checks and measures each plan once, and writes the folder as often as the front changes."""
+
     def __init__(self, folder: Path, model: Model, objectives: Sequence[Objective], single: bool) -> None:
         self._folder, self._model, self._objectives = folder, model, objectives
         self.objectives = (model.single_objective,) if single else model.objectives
         names = {measure.name for measure in self.objectives}
         self.indicators = tuple(m for m in (*model.objectives, *model.indicators) if m.name not in names)
         self._checked: dict[Solution, _CheckedPlan | None] = {}
-        self._columns: dict[str, Sequence[str]] = {}
-        """Of the model's own tables."""
+        self._columns: dict[str, Sequence[str]] = {model.plan_file: model.plan_columns}
+        """Of each file that has rows for every point."""
+        self._columns |= {name: table.columns for name, table in capacity_tables(model, []).items()}
         self.rejected: list[str] = []
         """Why plans were kept out. Any entry here is a fault of ours."""
 
     def unchecked(self, points: Sequence[Point]) -> list[Point]:
-        return [point for point in points if point.found not in self._checked]
+        return [point for point in points if point.solution not in self._checked]
 
-    def check(self, found: Solution) -> None:
+    def check(self, solution: Solution) -> None:
+        """Keep the plan's lines for writing, unless it breaks a rule or is not what the search counted."""
         model = self._model
-        rows = model.rows(found.plan)
+        rows = model.rows(solution.plan)
         faults = [str(violation) for violation in model.check(rows)]
         values = {} if faults else model.measure(rows)
-        for objective, score in zip(self._objectives, found.scores, strict=True):
+        for objective, score in zip(self._objectives, solution.scores, strict=True):
             if values and abs(objective.score(float(values[objective.name] or 0)) - score) > 0.5:
                 faults.append(
                     f"'{objective.name}' is {values[objective.name]}, which is not what the search counted"
                 )
         if faults:
             self.rejected.append(faults[0])
-            self._checked[found] = None
+            self._checked[solution] = None
             return
-        plan = csv_lines(map(itemgetter(*model.plan_columns), rows))
-        loads = csv_lines(
-            [*(*load.place, "")[:2], sum(load.trains.values()), round(100 * load.utilisation, 2)]
-            for load in model.loads(rows)
-        )
-        listings = own.tables(rows) if (own := with_views(model)) else {}
-        self._columns |= {name: listing.columns for name, listing in listings.items()}
-        tables = {name: csv_lines(listing.rows).encode() for name, listing in listings.items()}
-        self._checked[found] = _CheckedPlan(values, plan.encode(), loads.encode(), tables)
+        tables = capacity_tables(model, rows)
+        if own := with_views(model):
+            tables |= own.tables(rows)
+        self._columns |= {name: table.columns for name, table in tables.items()}
+        files = {name: csv_lines(table.rows).encode() for name, table in tables.items()}
+        files[model.plan_file] = csv_lines(map(itemgetter(*model.plan_columns), rows)).encode()
+        self._checked[solution] = _CheckedPlan(values, files)
 
     def write(self, points: Sequence[Point], info: dict[str, Any], patience: float = PATIENCE) -> None:
         """Write those of the points that have been checked. If any has not, the front is not complete."""
         self._checked = {
-            point.found: self._checked[point.found] for point in points if point.found in self._checked
+            point.solution: self._checked[point.solution]
+            for point in points
+            if point.solution in self._checked
         }
-        kept = [(point, checked) for point in points if (checked := self._checked.get(point.found))]
+        kept = [(point, checked) for point in points if (checked := self._checked.get(point.solution))]
         kept.sort(key=lambda pair: [pair[1].values[measure.name] for measure in self.objectives])
         values = [[checked.values[measure.name] for measure in self.objectives] for _, checked in kept]
 
@@ -101,12 +102,8 @@ class Writer:
             "utopia": dict(zip(_names(self.objectives), best, strict=False)),
         }
         files = {
-            self._model.plan_file: _numbered(self._model.plan_columns, [checked.plan for _, checked in kept]),
-            LOADS_FILE: _numbered(
-                ("from", "to", "trains", "utilisation"), [checked.loads for _, checked in kept]
-            ),
             **{
-                name: _numbered(columns, [checked.tables[name] for _, checked in kept])
+                name: _numbered(columns, [checked.files[name] for _, checked in kept])
                 for name, columns in self._columns.items()
             },
             "front.csv": [csv_bytes(csv_lines([header, *front]))],

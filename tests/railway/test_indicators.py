@@ -33,6 +33,8 @@ def test_indicators_of_a_small_timetable(tmp_path):
             "mean_wait": ((20**2 + 40**2) / 120 + 30 + 30) / 3,
             "extra_dwell": 1 + 2,
             "bottleneck_utilisation": 100 * 9 / 60,
+            # Over the line, the longest dwell adds to the three headways.
+            "occupancy": 100 * (9 + 3) / 60,
         }
     )
 

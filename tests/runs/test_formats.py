@@ -18,6 +18,6 @@ def test_a_stored_run(version, tmp_path):
     # The two units start from opposite ends, and each runs three trains.
     assert run.front[["down", "up"]].values.tolist() == [[3, 3]]
     again = sweep(run.scenario, folder, resume=True, workers=1)
-    assert again.front.equals(run.front) and again.complete
+    assert again.front[run.front.columns].equals(run.front) and again.complete
     # The bounds of format 1 are proved again.
     assert (again.info["solves"] == run.info["solves"]) == (version > 1)

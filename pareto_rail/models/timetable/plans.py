@@ -5,22 +5,44 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from pareto_rail.front.measure import Measure
 from pareto_rail.models import measures
 from pareto_rail.models.protocol import Rows
 from pareto_rail.railway import indicators, timetable
+from pareto_rail.railway.analysis.delays import Simulation
+from pareto_rail.railway.analysis.directions import runs_both_ways, totals_by_direction
+from pareto_rail.railway.analysis.occupancy import Occupancy, occupancies
 from pareto_rail.railway.checker import base_conflicts, check_timetable
 from pareto_rail.railway.checker.fleet import units_used
-from pareto_rail.railway.counting import totals
+from pareto_rail.railway.counting import Batch, totals
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Train
 from pareto_rail.railway.utilisation import Load, section_loads
 from pareto_rail.railway.violation import Violation
 
-if TYPE_CHECKING:
-    pass
+
+@dataclass
+class _Plan:
+    """The trains of one plan, kept because checking, measuring and writing it ask in turn."""
+
+    railway: Railway
+    rows: Rows
+    base: list[Train]
+    added: list[Train]
+
+    @cached_property
+    def loads(self) -> list[Load]:
+        return section_loads(self.railway, self.base + self.added)
+
+    @cached_property
+    def occupancies(self) -> list[Occupancy]:
+        return occupancies(self.railway, self.base + self.added)
+
+    @property
+    def batches(self) -> list[Batch]:
+        return [(train.service, train.departure, 1) for train in self.added]
 
 
 @dataclass
@@ -28,15 +50,15 @@ class TimetablePlans:
     """The part of the model that needs no solver."""
 
     railway: Railway
-    _last_read: tuple[Rows, list[Train]] = field(default=((), []), repr=False, compare=False)
+    _last_read: _Plan | None = field(default=None, repr=False, compare=False)
     plan_file: ClassVar[str] = "timetables.csv"
     single_objective: ClassVar[Measure] = measures.OUTPUT
 
     @property
     def objectives(self) -> tuple[Measure, ...]:
         railway = self.railway
-        extras = (measures.SHIFT,) * bool(railway.shift) + (measures.FLEET,) * railway.minimises_fleet
-        return measures.category_measures(railway) + extras
+        extras = {measures.SHIFT: railway.shift, measures.FLEET: railway.minimises_fleet}
+        return (*measures.category_measures(railway), *(measure for measure, used in extras.items() if used))
 
     @cached_property
     def plan_columns(self) -> tuple[str, ...]:
@@ -54,7 +76,7 @@ class TimetablePlans:
 
     @property
     def indicators(self) -> tuple[Measure, ...]:
-        return measures.indicator_measures(self.railway)
+        return measures.indicator_measures(self.railway) + measures.timetable_measures(self.railway)
 
     @property
     def meaning(self) -> object:
@@ -62,12 +84,8 @@ class TimetablePlans:
 
     def trains(self, rows: Rows) -> tuple[list[Train], list[Train]]:
         """The existing trains as they run in this plan, and the added ones."""
-        # Checking and measuring a plan ask in turn, and reading the rows is most of their work.
-        if (last := self._last_read)[0] is not rows:
-            last = self._last_read = rows, timetable.from_rows(rows)
-        listed = {(train.id, train.service): train for train in last[1]}
-        base = [listed.pop((train.id, train.service), train) for train in self.railway.base]
-        return base, list(listed.values())
+        plan = self._read(rows)
+        return list(plan.base), list(plan.added)
 
     def check(self, rows: Rows) -> list[Violation]:
         try:
@@ -77,14 +95,11 @@ class TimetablePlans:
         return check_timetable(self.railway, added, base)
 
     def measure(self, rows: Rows) -> dict[str, float | str | None]:
-        railway, (base, added) = self.railway, self.trains(rows)
+        railway, plan = self.railway, self._read(rows)
+        base, added = plan.base, plan.added
         units = units_used(railway, added)
-        moved = sum(
-            abs(next(now.passages()).entry - next(was.passages()).entry)
-            for now, was in zip(base, railway.base, strict=True)
-            if now is not was
-        )
-        return {
+        moved = sum(abs(now.departure - was.departure) for now, was in zip(base, railway.base, strict=True))
+        values: dict[str, float | str | None] = {
             **indicators.coverage(railway, Counter(train.service for train in added)),
             "travel_speed": indicators.travel_speed(railway, added),
             "mean_wait": indicators.mean_wait(railway, added),
@@ -93,13 +108,44 @@ class TimetablePlans:
             "fleet": sum(
                 n for kind, n in units.items() if railway.fleet[kind].minimise or not railway.minimises_fleet
             ),
-            **measures.bottleneck(self.loads(rows)),
-            **totals(railway, [(train.service, train.calls[0].departure, 1) for train in added]),
+            **measures.bottleneck(plan.loads),
+            "occupancy": 100 * plan.occupancies[0].share if plan.occupancies else 0,
         }
+        if runs_both_ways(railway):
+            values |= {f"trains_{way}": own["trains"] for way, own in self.by_direction(rows).items()}
+        if base:
+            values |= indicators.whole_timetable(railway, base, added)
+        if railway.delays:
+            values |= self.simulation(rows).indicators()._asdict()
+        return values | totals(railway, plan.batches)
+
+    def today(self) -> dict[str, float | None]:
+        """The indicators that the existing trains have by themselves, to set beside a plan's."""
+        values, names = self.measure([]), {measure.name for measure in measures.OF_ALL_TRAINS}
+        own = (each.name for each in self.indicators if each.name in names and self.railway.base)
+        return {name: None if (value := values[name]) is None else float(value) for name in own}
+
+    def by_direction(self, rows: Rows) -> dict[str, dict[str, float]]:
+        """For `down` and for `up`: each category's total, `trains` and `output`."""
+        return totals_by_direction(self.railway, self._read(rows).batches)
 
     def loads(self, rows: Rows) -> list[Load]:
-        base, added = self.trains(rows)
-        return section_loads(self.railway, base + added)
+        return self._read(rows).loads
+
+    def occupancies(self, rows: Rows) -> list[Occupancy]:
+        """Of each line section over the horizon or the cycle, the fullest first."""
+        return self._read(rows).occupancies
+
+    def simulation(self, rows: Rows) -> Simulation:
+        plan = self._read(rows)
+        return Simulation(self.railway, plan.base + plan.added)
 
     def base_conflicts(self) -> list[Violation]:
         return base_conflicts(self.railway)
+
+    def _read(self, rows: Rows) -> _Plan:
+        if (plan := self._last_read) is None or plan.rows is not rows:
+            listed = {(train.id, train.service): train for train in timetable.from_rows(rows)}
+            base = [listed.pop((train.id, train.service), train) for train in self.railway.base]
+            plan = self._last_read = _Plan(self.railway, rows, base, list(listed.values()))
+        return plan
