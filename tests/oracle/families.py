@@ -17,9 +17,23 @@ from tests.oracle.limits import limits
 from tests.oracle.report import Report
 from tests.oracle.timetable.case import TimetableCase
 from tests.oracle.timetable.drawing import Drawing
+from tests.oracle.timetable.practical import PracticalCase, leading_rule
 from tests.oracle.truth import Unsuitable
 
-_MOST_DRAWS = 200
+ACCEPTED_REFUSALS = (
+    "No solver knows `buffer`",
+    "No solver knows `cycle`",
+    "No solver knows `headways`",
+    "No solver knows `line`",
+    "No solver knows `loop: false`",
+    "No solver knows `pair`",
+    "No solver knows `platforms`",
+    "No solver knows `through_track: false`",
+)
+"""The words with which the product may refuse a valid case. Any other refusal is a finding."""
+_MOST_DRAWS = 1000
+_DRAWS_FOR_A_RULE = 30
+"""A mixture insists so long that one rule changes its front. With fewer, rules that seldom do so lose out."""
 
 
 class Family(NamedTuple):
@@ -58,22 +72,44 @@ _NAMES = {
     """,
     Family(_railway, (limits,)): "limits+tracks+base limits+fleet+tracks limits+fleet+money",
     Family(_railway, (checks.workers,)): "workers+fleet+tracks+money",
+    Family(PracticalCase, _ALL): """
+        horizon+pair horizon+headways horizon+headways+base horizon+buffer horizon+buffer+tracks+base
+        horizon+no-loop horizon+no-loop+single horizon+no-through horizon+platforms horizon+line
+        horizon+all horizon+all+fleet horizon+all+throat horizon+all+parts horizon+all+shift
+        horizon+all+demands
+        cycle cycle+base cycle+single cycle+regular cycle+tracks+base cycle+throat cycle+fleet
+        cycle+fleet+tracks cycle+frequencies cycle+pair cycle+headways cycle+buffer
+        cycle+no-loop cycle+no-loop+single cycle+no-through cycle+platforms cycle+line
+        cycle+all cycle+all+base cycle+all+fleet cycle+all+throat cycle+all+revisit cycle+all+demands
+    """,
+    Family(PracticalCase, (checks.single,)): "horizon+all+solve cycle+all+solve",
+    Family(PracticalCase, (checks.workers,)): "horizon+all+workers cycle+all+workers",
 }
 FAMILIES = {name: family for family, names in _NAMES.items() for name in names.split()}
 
 
 def draw(name, seed, folder):
     """The seed's first case that the product accepts and the oracle can solve, and that is not too dull."""
-    rng = Random(f"{name} {seed}")
-    for _ in range(_MOST_DRAWS):
+    rng, named = Random(f"{name} {seed}"), set(name.split("+"))
+    features = named
+    for attempt in range(_MOST_DRAWS):
+        if "all" in named and attempt % _DRAWS_FOR_A_RULE == 0:
+            features = named | {leading_rule(rng, named)}
         try:
-            case = FAMILIES[name].draw(rng, set(name.split("+")), folder)
+            case = FAMILIES[name].draw(rng, features, folder)
             if rng.random() < case.KEPT.get(len(case.truth().points), 1):
                 case.load()
                 return case
         except (InputError, Unsuitable):
             continue
     raise RuntimeError(f"None of {_MOST_DRAWS} cases could be used.")
+
+
+def _count_refusal(report, name, message):
+    if any(words in message for words in ACCEPTED_REFUSALS):
+        report.counts["refused by name"] += 1
+    else:
+        report.add("refusal", name, [message])
 
 
 def examine(name, seed, keep=None, only=None):
@@ -94,6 +130,8 @@ def examine(name, seed, keep=None, only=None):
                 check(trial)
         except Unsuitable:
             report.counts["cut short by the oracle"] += 1
+        except InputError as error:
+            _count_refusal(report, name, str(error))
         except Exception:
             report.add("crash", name, [traceback.format_exc(limit=-4)])
         messages = [str(warning.message) for warning in warned]

@@ -13,8 +13,11 @@ from pareto_rail.front.operators import work
 from pareto_rail.front.operators.tasks import Result, TaskRunner, WorkerContext
 from pareto_rail.front.problem import INFINITY, Capability
 from pareto_rail.front.search.search import Search
+from pareto_rail.models.timetable.limits import refuse_unworkable
 from pareto_rail.runs import margins
 from pareto_rail.scenario import yaml_text
+from pareto_rail.scenario.document import read_document
+from pareto_rail.scenario.railway.reading import read_railway
 
 HEURISTIC_SECONDS = 0.02
 """Heuristics use all the time that they get, and a tiny case needs little."""
@@ -24,6 +27,14 @@ _SIZE_LIMITS = ("timetable.problem.LARGE", "hsr_express.problem._LARGE", "dedica
 
 def model_of(scenario):
     return scenario._model
+
+
+def railway_in(folder):
+    """The product's reading of a timetable scenario, whether or not a solver knows its rules."""
+    document = read_document(folder)
+    railway = read_railway(document, timed=True)
+    refuse_unworkable(document, railway)
+    return railway
 
 
 class Source:

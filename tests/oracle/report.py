@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 class Finding(NamedTuple):
     kind: str
-    """`false claim`, `invalid plan`, `contradiction` or `crash`."""
+    """`false claim`, `invalid plan`, `contradiction`, `refusal` or `crash`."""
     check: str
     detail: str
 

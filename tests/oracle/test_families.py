@@ -16,4 +16,4 @@ HARD = [("flow+busy+huge", 207), ("flow+busy+huge", 261), ("huge+fleet", 999)]
 def test_no_claim_is_false(family, seed):
     report = examine(family, seed)
     assert not report.findings, "\n".join(map(str, report.findings))
-    assert report.counts["runs"]
+    assert report.counts["runs"] or report.counts["refused by name"]

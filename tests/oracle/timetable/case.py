@@ -9,7 +9,7 @@ from math import gcd, inf
 
 from tests.oracle.demands import listed_objectives, objective_of, thousandths, with_named_demands, worth
 from tests.oracle.timetable.plan import Plan
-from tests.oracle.timetable.railway import Railway, read_trains, seconds
+from tests.oracle.timetable.railway import Railway, seconds
 from tests.oracle.truth import Case, Objective, Truth
 
 SMALL = 30
@@ -31,7 +31,8 @@ class TimetableCase(Case):
 
     def admits(self, rows, point, single):
         """Some choice of tracks, routes and units must suit the rows' times."""
-        plan, railway, listed = self.plan, self.plan.railway, read_trains(rows)
+        plan, railway = self.plan, self.plan.railway
+        listed = railway.read_trains(rows)
         moved = {name: listed.pop(name, train) for name, train in railway.existing.items()}
         moves = {name: train.departure - railway.existing[name].departure for name, train in moved.items()}
         added = Counter(map(_times, listed.values()))
@@ -67,7 +68,7 @@ def true_front(plan, single=False):
 
 def _gain(railway, item, train):
     first, end = map(seconds, item["period"]) if "period" in item else (-inf, inf)
-    return worth(item, railway.services[train.service]) * (first <= train.departure < end)
+    return worth(item, railway.services[train.service]) if first <= train.departure < end else 0
 
 
 def _total(railway, item, trains):
@@ -103,4 +104,4 @@ def _costs(plan):
 
 
 def _times(train):
-    return train.service, tuple(call[:3] for call in train.calls)
+    return train.service, train.links, tuple(call[:3] for call in train.calls)

@@ -240,12 +240,18 @@ class Drawing:
             for station in data["stations"]:
                 station |= {"track_gap": self.exactly(gap)} if "tracks" in station else {}
             lag = rng.choice([gap * self.step + self.step // 10, self.step // 2, self.step])
-            trains.append([(station, *(t and t + lag for t in times)) for station, *times in trains[0]])
+            trains.append(
+                [(station, *(t if t is None else t + lag for t in times)) for station, *times in trains[0]]
+            )
         if "shift" in self.features:
             data["base_shift"] = self.exactly(rng.randint(1, 2))
         data["base"] = [
             {"train": f"old{number}", "service": "existing", "station": station}
-            | {key: clock(time) for key, time in (("arrival", arrival), ("departure", departure)) if time}
+            | {
+                key: clock(time)
+                for key, time in (("arrival", arrival), ("departure", departure))
+                if time is not None
+            }
             for number, calls in enumerate(trains)
             for station, arrival, departure in calls
         ]

@@ -1,6 +1,6 @@
 """Rules 1 to 3, and closures: every way in which one train can run by itself."""
 
-from itertools import pairwise, product
+from itertools import product
 
 from tests.oracle.timetable.railway import Call, Train, seconds
 
@@ -14,7 +14,7 @@ def running_time(railway, service, link, from_rest, to_rest):
         minutes = railway.sections[link].get(key, 0)
         return railway.up(minutes[service["class"]] if isinstance(minutes, dict) else minutes)
 
-    return part("run") + from_rest * part("start") + to_rest * part("stop")
+    return part("run") + (part("start") if from_rest else 0) + (part("stop") if to_rest else 0)
 
 
 def dwells(railway, service, station):
@@ -32,6 +32,10 @@ def dwells(railway, service, station):
 
 def departures(railway, service, journey):
     """Rule 3, for a journey that takes so long."""
+    if railway.cycle:
+        first, last = railway.span(service["window"]) if "window" in service else (0, railway.cycle)
+        times = range(0, railway.cycle, railway.step)
+        return [time for time in times if railway.times_within(time, first, last + 1)]
     first, last = map(seconds, service.get("window", railway.data["horizon"]))
     first, last = max(railway.next_step(first), railway.start), min(last, railway.end - journey)
     return range(first, last + 1, railway.step)
@@ -41,23 +45,24 @@ def closures_met(railway, train):
     """The sections that the train is inside while they are closed."""
     return {
         link
-        for link, entry, leave in train.passages
-        for way in ([link, link[::-1]] if link in railway.single_track else [link])
-        for closes, opens in railway.sections.get(way, {}).get("closed", ())
-        if entry < seconds(opens) and leave > seconds(closes)
+        for link, entry, leave, *_ in train.passages
+        for way in ([link, link.reverse] if link in railway.single_track else [link])
+        for closes, opens in map(railway.span, railway.sections.get(way, {}).get("closed", ()))
+        if railway.shifts(closes - leave + 1, opens - entry - 1)
     }
 
 
 def patterns(railway, service):
     """A train that leaves at time 0, for each choice of dwells."""
-    route = service["route"]
+    route, links = service["route"], railway.links(service)
     for chosen in product(*(dwells(railway, service, station) for station in route[1:-1])):
         calls = [Call(route[0], None, 0, True)]
-        for link, dwell in zip(pairwise(route), [*chosen, 0], strict=True):
+        for link, dwell in zip(links, [*chosen, 0], strict=True):
             before, halts = calls[-1], dwell is not PASS
             arrival = before.departure + running_time(railway, service, link, before.halts, halts)
-            calls.append(Call(link[1], arrival, arrival + (dwell or 0), halts))
-        yield Train(service["id"], (*calls[:-1], calls[-1]._replace(departure=None)))
+            calls.append(Call(link.destination, arrival, arrival + (dwell or 0), halts))
+        calls[-1] = calls[-1]._replace(departure=None)
+        yield Train(service["id"], tuple(calls), links, service.get("class", ""))
 
 
 def paths(railway):

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from itertools import islice
-from math import inf
 
 from ortools.sat.python import cp_model
 
@@ -14,6 +13,8 @@ RULES = (
     sections.keep_apart,
     sections.move_existing_trains,
     services.keep_numbers,
+    services.keep_pairs,
+    services.keep_frequencies,
     services.keep_every,
     services.keep_per_hour,
     stations.choose_tracks,
@@ -30,10 +31,11 @@ MOST_WORK = 0.3
 
 
 class Plan:
-    def __init__(self, railway):
+    """The model of a railway. `trains` may narrow it to some of its paths, or widen it past `MOST_PATHS`."""
+
+    def __init__(self, railway, trains=None):
         self.railway, self.model = railway, cp_model.CpModel()
-        trains = list(islice(paths(railway), MOST_PATHS + 1))
-        if len(trains) > MOST_PATHS:
+        if trains is None and len(trains := list(islice(paths(railway), MOST_PATHS + 1))) > MOST_PATHS:
             raise Unsuitable
         self.runs = {train: self.model.new_bool_var("") for train in trains}
         reach = railway.down(railway.data.get("base_shift", 0))
@@ -41,15 +43,17 @@ class Plan:
         self.moves = {
             (name, move): self.model.new_bool_var("") for name in railway.existing for move in moves
         }
-        self.visits, self.units = [], {}
+        self.visits, self.routes, self.turns, self.units = [], [], [], {}
         self.tracks, self.circuits = defaultdict(list), defaultdict(list)
         for rule in RULES:
             rule(self)
 
-    def leaving(self, names, first=-inf, end=inf):
-        """The number of these services' trains that leave in a period."""
+    def leaving(self, names, *period):
+        """The number of these services' trains that leave, or that do so from one time until another."""
         return sum(
-            x for train, x in self.runs.items() if train.service in names and first <= train.departure < end
+            runs
+            for train, runs in self.runs.items()
+            if train.service in names and (not period or self.railway.times_within(train.departure, *period))
         )
 
     def best(self, counts):

@@ -1,5 +1,7 @@
 """How many trains a service runs, and how regularly."""
 
+from itertools import product
+
 from tests.oracle.demands import listed_objectives
 from tests.oracle.timetable.paths import departures, patterns
 from tests.oracle.timetable.railway import seconds
@@ -15,11 +17,37 @@ def keep_numbers(plan):
             plan.model.add(plan.leaving([name]) <= service["max"])
 
 
+def keep_pairs(plan):
+    for name, service in plan.railway.services.items():
+        if "pair" in service:
+            plan.model.add(plan.leaving([name]) == plan.leaving([service["pair"]]))
+
+
+def keep_frequencies(plan):
+    """A service runs at most one set of equally spaced copies of a path, and no other path."""
+    railway, model = plan.railway, plan.model
+    for name, service in railway.services.items():
+        if "frequencies" not in service:
+            continue
+        sets_with = {train: [] for train in plan.runs if train.service == name}
+        chosen = []
+        for count, first in product(service["frequencies"], sets_with):
+            copies = [first.moved(number * railway.cycle // count) for number in range(count)]
+            if all(copy in sets_with for copy in copies):
+                chosen.append(model.new_bool_var(""))
+                for copy in copies:
+                    sets_with[copy].append(chosen[-1])
+        model.add_at_most_one(chosen)
+        for train, flags in sets_with.items():
+            model.add(plan.runs[train] == sum(flags))
+
+
 def keep_every(plan):
     railway = plan.railway
     for item, first, end in _demanding(railway, "every"):
         every = railway.down(item["every"])
-        for begin in range(first, end - every + 1, railway.step):
+        begins = range(railway.cycle) if railway.cycle else range(first, end - every + 1)
+        for begin in begins[:: railway.step]:
             plan.model.add(plan.leaving(item["services"], begin, begin + every) >= 1)
 
 

@@ -1,10 +1,10 @@
-"""Rule 6: platform tracks and station throats."""
+"""Rules 6 and 9: platform tracks and station throats."""
 
 from collections import Counter, defaultdict
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from tests.oracle.timetable.railway import Call, seconds
+from tests.oracle.timetable.railway import Call
 
 
 class Hold(NamedTuple):
@@ -27,6 +27,15 @@ class Visit(NamedTuple):
     chosen: Any
 
 
+class RouteChoice(NamedTuple):
+    """One way into a station or out of it, on the side `from` or `to`."""
+
+    visit: Visit
+    side: str
+    route: dict
+    chosen: Any
+
+
 def choose_tracks(plan):
     railway, alike = plan.railway, defaultdict(list)
     for train, runs in plan.runs.items():
@@ -34,12 +43,15 @@ def choose_tracks(plan):
             alike[train.service, place, call, railway.direction(train, place)].append(runs)
     for (service, place, call, direction), runs in alike.items():
         station, visits = railway.stations[call.station], []
-        if "tracks" not in station or not (call.halts or station.get("routes")):
+        may_run_through = station.get("through_track", True) and not station.get("routes")
+        if "tracks" not in station or (may_run_through and not call.halts):
             plan.visits.append(Visit(service, place, call, None, True, sum(runs)))
             continue
         for group, (number, way) in railway.track_groups(call.station).items():
             # A unit that has turned leaves from the track on which it arrived.
             own = way in ("shared", direction)
+            if _lacks_a_platform(railway, service, call, group):
+                continue
             if number and (own or _takes_a_unit(railway, service, place)):
                 visits.append(Visit(service, place, call, group, own, plan.model.new_bool_var("")))
         plan.model.add(sum(visit.chosen for visit in visits) == sum(runs))
@@ -50,12 +62,20 @@ def hold_tracks(plan):
     """What a unit holds before it leaves is stated with the fleet."""
     for service, place, call, group, _, chosen in plan.visits:
         if group is not None and not _takes_a_unit(plan.railway, service, place):
-            end = call.last + plan.railway.track_gap(call.station)
-            plan.tracks[call.station].append(Hold(group, call.first, end, chosen))
+            plan.tracks[call.station].append(Hold(group, call.first, frees_track(plan.railway, call), chosen))
+
+
+def frees_track(railway, call):
+    """When the next train may take the track that is held for this call."""
+    gap = railway.track_gap(call.station)
+    if call.arrival == call.departure and not railway.stations[call.station].get("through_track", True):
+        gap = max(gap, railway.step)
+    return call.last + gap
 
 
 def choose_routes(plan):
-    for service, place, call, track, _, chosen in plan.visits:
+    for visit in plan.visits:
+        service, place, call, track, _, chosen = visit
         station, stops = plan.railway.stations[call.station], plan.railway.services[service]["route"]
         for side, neighbour, time in (("from", place - 1, call.arrival), ("to", place + 1, call.departure)):
             if station.get("routes") and time is not None:
@@ -65,6 +85,7 @@ def choose_routes(plan):
                 flags = [plan.model.new_bool_var("") for _ in routes]
                 plan.model.add(sum(flags) == chosen)
                 for route, flag in zip(routes, flags, strict=True):
+                    plan.routes.append(RouteChoice(visit, side, route, flag))
                     plan.circuits[call.station] += _locks(plan.railway, station, route, time, flag)
 
 
@@ -81,7 +102,9 @@ def keep_to_tracks(plan):
         groups, stays = railway.track_groups(name), _existing_stays(railway, name)
         for instant, held in _held(railway, name, holds + stays):
             free = {g: 0 if _closed(railway, name, g, instant) else n for g, (n, _) in groups.items()}
-            present = Counter(stay.name[1] for stay in stays if stay.start <= instant < stay.end)
+            present = Counter(
+                way for (_, way), standing in _holders(railway, stays, instant).items() for _ in standing
+            )
             for some, most in [*(([g], n) for g, n in free.items()), *_left_by(present, groups, free)]:
                 if users := [user for group in some for user in held[group]]:
                     plan.model.add(sum(users) <= most)
@@ -103,30 +126,39 @@ def _left_by(present, groups, free):
 
 
 def _existing_stays(railway, name):
-    gap = railway.track_gap(name)
+    has_through_track = railway.stations[name].get("through_track", True)
     return [
-        Hold(("existing", railway.direction(train, place)), call.first, call.last + gap, 1)
+        Hold(("existing", railway.direction(train, place)), call.first, frees_track(railway, call), 1)
         for train in railway.existing.values()
         for place, call in enumerate(train.calls)
-        if call.station == name and call.halts
+        if call.station == name and (call.halts or not has_through_track)
     ]
 
 
 def _held(railway, station, holds):
     """Who holds what, at each instant at which a hold or a closure begins."""
     closures = railway.stations[station].get("closed", {}).values()
-    instants = {hold.start for hold in holds} | {seconds(span[0]) for spans in closures for span in spans}
+    instants = {hold.start for hold in holds} | {
+        railway.span(span)[0] for spans in closures for span in spans
+    }
+    if railway.cycle:
+        instants = {instant % railway.cycle for instant in instants}
     for instant in sorted(instants):
-        held = defaultdict(list)
-        for hold in holds:
-            if hold.start <= instant < hold.end:
-                held[hold.name].append(hold.chosen)
-        yield instant, held
+        yield instant, _holders(railway, holds, instant)
+
+
+def _holders(railway, holds, instant):
+    """By what is held. A hold that is longer than the cycle may count several times."""
+    held = defaultdict(list)
+    for hold in holds:
+        for _ in range(railway.times_within(instant, hold.start, hold.end)):
+            held[hold.name].append(hold.chosen)
+    return held
 
 
 def _closed(railway, station, name, instant):
     spans = railway.stations[station].get("closed", {}).get(name, ())
-    return any(seconds(closes) <= instant < seconds(opens) for closes, opens in spans)
+    return any(railway.times_within(instant, *railway.span(span)) for span in spans)
 
 
 def _locks(railway, station, route, time, chosen):
@@ -136,6 +168,13 @@ def _locks(railway, station, route, time, chosen):
     for number, circuit in enumerate(route["circuits"], 1):
         share = Fraction(number, len(route["circuits"])) if station.get("sectional_release") else 1
         yield Hold(circuit, enters - setup, enters + run * share + release, chosen)
+
+
+def _lacks_a_platform(railway, service, call, track):
+    """Whether the call is one of the service's `stops`, and cannot be made on this track."""
+    between_ends = None not in (call.arrival, call.departure)
+    is_stop = between_ends and call.station in railway.services[service].get("stops", {})
+    return is_stop and track not in railway.stations[call.station].get("platforms", [track])
 
 
 def _takes_a_unit(railway, service, place):
