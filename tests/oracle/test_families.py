@@ -1,4 +1,4 @@
-"""A few seeds of every family. `python -m tests.oracle` runs as many as wanted."""
+"""A few seeds of most families. `python -m tests.oracle` runs as many as wanted."""
 
 import pytest
 
@@ -7,11 +7,19 @@ from tests.oracle.families import FAMILIES, examine
 CHEAP = ("pyomo", "limits")
 # HiGHS calls a feasible program infeasible on these, unless it is asked with care.
 HARD = [("flow+busy+huge", 207), ("flow+busy+huge", 261), ("huge+fleet", 999)]
+# Of the many families of practical capacity, these have each rule at least once.
+PRACTICAL = """
+    horizon+pair horizon+headways+base horizon+buffer+tracks+base horizon+no-loop+single horizon+no-through
+    horizon+platforms horizon+line horizon+all horizon+all+shift horizon+all+solve
+    cycle+tracks+base cycle+throat cycle+fleet+tracks cycle+regular cycle+frequencies cycle+no-loop
+    cycle+all cycle+all+base cycle+all+demands
+"""
+TESTED = [name for name in FAMILIES if not name.startswith(("horizon", "cycle"))] + PRACTICAL.split()
 
 
 @pytest.mark.parametrize(
     ("family", "seed"),
-    [(name, seed) for name in FAMILIES for seed in range(3 if name.startswith(CHEAP) else 1)] + HARD,
+    [(name, seed) for name in TESTED for seed in range(3 if name.startswith(CHEAP) else 1)] + HARD,
 )
 def test_no_claim_is_false(family, seed):
     report = examine(family, seed)

@@ -62,7 +62,7 @@ def leading_rule(rng, features):
 class PracticalCase(TimetableCase):
     """A valid scenario that the product may refuse to solve. Each rule asked for changes its front."""
 
-    KEPT: ClassVar = {0: 0.03, 1: 0.15, 2: 0.8}
+    KEPT: ClassVar = {0: 0.02, 1: 0.25}
 
     def __init__(self, rng, features, folder):
         data = PracticalDrawing(rng, features).scenario()
@@ -102,11 +102,20 @@ def _chosen_features(rng, asked):
     """`all` stands for a random mixture. Some rules need other features to have any effect."""
     features = set(asked)
     if "all" in asked:
-        features |= {rule for rule in RULES if rng.random() < 0.6}
+        features |= {rule for rule in RULES if rng.random() < 0.55}
         features |= {name for name, share in _OTHER_FEATURES.items() if rng.random() < share}
     if features & _AT_STATIONS and not asked & set(ROUTES) and rng.random() < 0.6:
         features.add(rng.choice(["single", "overtake"]))
     return _possible(features)
+
+
+def _has_a_way_back(service, services):
+    """Whether its units can return to its origin, without which it cannot run in a cycle."""
+    routes = [each["route"] for each in services if each["unit"] == service["unit"]]
+    reached = {service["route"][-1]}
+    for _ in routes:
+        reached |= {route[-1] for route in routes if route[0] in reached}
+    return service["route"][0] in reached
 
 
 class PracticalDrawing(Drawing):
@@ -115,23 +124,21 @@ class PracticalDrawing(Drawing):
     def __init__(self, rng, features):
         super().__init__(rng, _chosen_features(rng, features))
         self.cycle, self.stations_must_bind = 0, bool(features & _AT_STATIONS)
-        if "pair" in self.features and len(self.routes) == 2:
-            # Two paired services alone have a front of one point.
+        if len(self.routes) == 2 and ("pair" in self.features or self.features >= {"cycle", "fleet"}):
+            # Two services that must run equally often have a front of one point.
             self.routes.append(rng.choice(self.routes))
+        if "cycle" in features and "fleet" in self.features:
+            self.routes[1] = self.routes[0][::-1]
+            self.links = sorted({link for route in self.routes for link in pairwise(route)})
         if "cycle" in features:
-            lengths = [4, 6, 6, 8, 8] if self.features & {"fleet", "throat"} else [6, 8, 9, 10, 12, 12]
+            lengths = [6, 6, 8, 8, 9] if self.features & {"fleet", "throat"} else [6, 8, 9, 10, 12, 12]
             self.start, self.steps = 0, rng.choice(lengths)
             self.cycle = self.steps * self.step
 
     def scenario(self):
         data = super().scenario()
-        if self.cycle or "all" in self.features or "buffer" in self.features:
-            # These leave less room, so trains must follow more closely for a front to have several points.
-            data["headway"] = self.minutes(1, 2 if self.steps < 8 or "buffer" in self.features else 3)
-        if self.stations_must_bind:
-            data["headway"] = self.minutes(1, 1 if "buffer" in self.features else 2)
-            for section in data["sections"]:
-                section.pop("headway", None)
+        if self.stations_must_bind or self.features & {"cycle", "all", "buffer"}:
+            self.make_room(data)
         if self.cycle:
             self.make_cyclic(data)
         additions = {
@@ -187,6 +194,32 @@ class PracticalDrawing(Drawing):
             calls.append((station, arrival, None if departure is None else departure + lag))
         return calls
 
+    def make_room(self, data):
+        """Many rules at once, or a short cycle, would mostly let no train run. So some others are eased."""
+        ease = 0.8 if "all" in self.features else 0.4
+        longest = 2 if self.stations_must_bind or self.steps < 8 else 3
+        data["headway"] = self.minutes(1, longest - 1 if "buffer" in self.features else longest)
+        for section in data["sections"]:
+            if self.stations_must_bind or self.chance(ease):
+                section.pop("headway", None)
+            if self.chance(ease):
+                section.pop("closed", None)
+            if self.chance(ease if "single" in self.features else 0):
+                section["run"] = {"fast": self.minutes(1), "slow": self.minutes(1, 2)}
+                section.pop("start", None)
+                section.pop("stop", None)
+            if "single" not in self.features and self.chance(ease):
+                section.pop("single_track", None)
+        for station in data["stations"]:
+            if "track_gap" in station and self.chance(ease):
+                station["track_gap"] = self.minutes(0, 1)
+        for service in data["services"]:
+            for key in ("min", "max", "window"):
+                if self.chance(ease / 2):
+                    service.pop(key, None)
+        if "base" in data and "shift" not in self.features and self.chance(ease):
+            data["base"] = [row for row in data["base"] if row["train"] == "old0"]
+
     def make_cyclic(self, data):
         """Leave out what a cycle refuses, and let some windows wrap and some trains outlast the cycle."""
         rng = self.rng
@@ -199,8 +232,12 @@ class PracticalDrawing(Drawing):
         for kind in data.get("fleet", ()):
             kind.pop("depots", None)
             kind.pop("return", None)
-            kind["size"] = rng.randint(1, 6)
+            kind["size"] = rng.randint(2, 8)
+        if "fleet" in data:
+            data["services"][0]["unit"] = data["services"][1]["unit"] = data["fleet"][0]["id"]
         for service in data["services"]:
+            if "unit" in service and not _has_a_way_back(service, data["services"]) and self.chance(0.9):
+                service["unit"] = "none"
             if "window" in service:
                 service["window"] = self.span(self.steps)
             for dwells in (service.get("stops", {}), service.get("may_wait", {})):
@@ -209,7 +246,7 @@ class PracticalDrawing(Drawing):
                         least = self.steps + rng.randint(-2, 2)
                         dwells[station] = [self.exactly(least), self.exactly(least + rng.randint(0, 2))]
         for section in data["sections"]:
-            if self.chance(0.1):
+            if self.chance(0.03 if "single" in self.features else 0.1):
                 more = self.exactly(self.steps + rng.randint(-2, 1))
                 section["run"] = {name: minutes + more for name, minutes in section["run"].items()}
 
@@ -289,7 +326,7 @@ class PracticalDrawing(Drawing):
         }
 
     def add_buffer(self, data):
-        data["buffer"] = self.minutes(self.rng.choice([1, 1, 1, 2]))
+        data["buffer"] = self.minutes(1 if self.steps < 10 else self.rng.choice([1, 1, 1, 2]))
 
     def remove_loops(self, data):
         for station in self.some(self.stations_between(data)):
