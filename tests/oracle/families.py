@@ -22,7 +22,6 @@ from tests.oracle.truth import Unsuitable
 
 ACCEPTED_REFUSALS = (
     "No solver knows `buffer`",
-    "No solver knows `cycle`",
     "No solver knows `headways`",
     "No solver knows `line`",
     "No solver knows `loop: false`",

@@ -9,9 +9,11 @@ from unittest.mock import patch
 
 import numpy as np
 
-from pareto_rail.front.operators import work
+from pareto_rail.front.operators.bounds import AggregateBound, LpBound, WeightedSumBound
+from pareto_rail.front.operators.epsilon_constraint import CornerFeasibility, EpsilonConstraint
+from pareto_rail.front.operators.heuristics import Construct, Evolve, Improve
 from pareto_rail.front.operators.tasks import Result, TaskRunner, WorkerContext
-from pareto_rail.front.problem import INFINITY, Capability
+from pareto_rail.front.problem import INFINITY, Capability, Problem
 from pareto_rail.front.search.search import Search
 from pareto_rail.models.timetable.limits import refuse_unworkable
 from pareto_rail.runs import margins
@@ -21,7 +23,7 @@ from pareto_rail.scenario.railway.reading import read_railway
 
 HEURISTIC_SECONDS = 0.02
 """Heuristics use all the time that they get, and a tiny case needs little."""
-_HEURISTICS = (work.Construct, work.Evolve, work.Improve, work.Price)
+_HEURISTICS = (Construct, Evolve, Improve, WeightedSumBound)
 _SIZE_LIMITS = ("timetable.problem.LARGE", "hsr_express.problem._LARGE", "dedicated_trains.problem._LARGE")
 
 
@@ -69,42 +71,49 @@ class Source:
     def do(self, task, seconds=5):
         task.run(self.context, self.rng, time.monotonic() + seconds)
 
+    @property
+    def has_program(self):
+        return type(self.problem).program is not Problem.program
+
     def weights(self):
         count = len(self.ones)
         return self.rng.integers(0, 3, count) + np.eye(count)[self.rng.integers(count)]
 
 
 def _aggregate(source):
-    source.do(work.Sketch(source.scores[:6], source.span, source.ones, attained=True))
+    source.do(AggregateBound(source.scores[:6], source.span, source.ones, attained=True))
 
 
 def _order_model(source):
+    """The formulations take the true points in turn, and each gets at least one."""
     count = len(source.problem.formulations())
-    for number, scores in enumerate(source.scores[:6] if count else ()):
-        source.do(work.Decide(scores, number % count, cp_sat=True))
+    for turn in range(max(min(len(source.scores), 6), count) if count else 0):
+        source.do(CornerFeasibility(source.scores[turn % len(source.scores)], turn % count, cp_sat=True))
     if count:
-        source.do(work.Decide(source.scores[-1], count - 1, cp_sat=False))
+        source.do(CornerFeasibility(source.scores[-1], count - 1, cp_sat=False))
 
 
 def _plane(source):
-    for scores in source.scores[:2]:
-        source.do(work.Plane(scores, source.span))
+    for scores in source.scores[:2] if source.has_program else ():
+        source.do(LpBound(scores, source.span))
 
 
 def _program(source):
     """Above true points, and then cut short at various moments, with and without a warm start."""
+    if not source.has_program:
+        return
     anywhere = np.full(len(source.ones), -INFINITY)
     for scores in source.scores[:2]:
-        source.do(work.Maximise(source.weights(), scores))
+        source.do(EpsilonConstraint(source.weights(), scores))
     for seconds in (0, 0.001, 0.004):
         found = source.context.result.found
         start = found[-1].plan if found and source.rng.random() < 0.5 else None
-        source.do(work.Maximise(source.weights(), anywhere, start), seconds)
+        source.do(EpsilonConstraint(source.weights(), anywhere, start), seconds)
 
 
 def _translation(source):
     for scores in source.scores[:2] if Capability.WHOLE_PROGRAM in source.problem.capabilities else ():
-        source.do(work.Decide(scores, None, cp_sat=True))
+        source.do(CornerFeasibility(scores, None, cp_sat=True))
 
 
 def _weighted_sum(source):
@@ -112,7 +121,7 @@ def _weighted_sum(source):
     with as_if_large():
         capabilities = source.model.problem(len(source.ones) < len(source.model.objectives)).capabilities
     if capabilities & {Capability.LAGRANGIAN, Capability.WEIGHTED_SUM}:
-        source.do(work.Price(source.rng.uniform(0.1, 1, len(source.ones)).round(2)), 0.05)
+        source.do(WeightedSumBound(source.rng.uniform(0.1, 1, len(source.ones)).round(2)), 0.05)
 
 
 SOURCES = {
@@ -175,7 +184,7 @@ def watched(audit):
     def show(search):
         if front := search.front():
             grains = np.array([objective.resolution for objective in search.problem.objectives])
-            points = np.array([point.found.scores for point in front]) * grains
+            points = np.array([point.solution.scores for point in front]) * grains
             audit(points, [point.proven for point in front], [point.gap for point in front], search.complete)
 
     class Watched(Search):
