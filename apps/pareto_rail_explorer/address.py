@@ -50,6 +50,11 @@ class Address(BaseModel):
     tint: str | None = None
     corridor: NonNegativeInt | None = None
     period: tuple[int, int] | None = None
+    line_section: tuple[str, str, str] | None = None
+    """The first section of the line section in the compressed diagram."""
+    late_train: str = ""
+    late_by: Annotated[int, Field(ge=1, le=600)] = 10
+    """Minutes."""
     asked: NonNegativeInt = 0
 
     @model_validator(mode="after")

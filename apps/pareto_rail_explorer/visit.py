@@ -4,6 +4,7 @@ from functools import cached_property
 
 from pareto_rail.decision.choice import Step, replay
 from pareto_rail.errors import InputError
+from pareto_rail.models.protocol import Rows
 from pareto_rail.report import directions, facts
 from pareto_rail.runs.plots import words_for
 from pareto_rail.runs.run import Run
@@ -39,6 +40,11 @@ class Visit:
         self.choice = self.choices[address.at]
         self.shortlist = list(dict.fromkeys(map(self.points.nearest, address.shortlist)))
         """As rows."""
+
+    @cached_property
+    def rows(self) -> Rows:
+        """The present point's plan."""
+        return self.run._rows(self.choice.point)
 
     @cached_property
     def splits(self) -> dict[str, directions.Split]:

@@ -26,7 +26,7 @@ def link(label: Piece, href: str, style: str = "button", current: bool = False, 
     return html.A(label, href=href, className=style, **aria(current=str(current).lower()), **more)
 
 
-def menu(label: str, options: Iterable[tuple[str, str, bool]]) -> Piece:
+def menu(label: Piece, options: Iterable[tuple[str, str, bool]]) -> Piece:
     """A list of addresses to choose from: each option's text, its link, and whether it is the present one."""
     items = [html.Option(text, value=href, selected=current) for text, href, current in options]
     return html.Label([html.Span(label), html.Select(items, className="go")], className="menu")

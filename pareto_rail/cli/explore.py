@@ -8,10 +8,9 @@ import typer
 
 from pareto_rail.cli import options
 from pareto_rail.errors import InputError, Mistake
+from pareto_rail_explorer import FIRST_EXAMPLE
 
 commands = typer.Typer()
-
-_DEMO = "jingjin-routes"
 
 Improve = Annotated[
     list[str] | None,
@@ -37,7 +36,7 @@ NoBrowser = Annotated[bool, typer.Option("--no-browser", help="Do not open a bro
 
 @commands.command()
 def demo(
-    example: Annotated[str, typer.Argument(metavar="EXAMPLE", help="A bundled example.")] = _DEMO,
+    example: Annotated[str, typer.Argument(metavar="EXAMPLE", help="A bundled example.")] = FIRST_EXAMPLE,
     out: Annotated[
         Path | None,
         typer.Option(metavar="RUN", help="Keep the run here; if it exists, it is opened as it is."),

@@ -80,7 +80,7 @@ def whole_ticks(values: NDArray[np.float64], widest: int = 7) -> Properties:
     return {"dtick": 1} if known.size and np.ptp(known) < widest and (known % 1 == 0).all() else {}
 
 
-def note(text: str, x: float, y: float, **more: object) -> Properties:
+def note(text: str, x: float | str, y: float, **more: object) -> Properties:
     """A text annotation at a point of the figure."""
     return {"text": text, "x": x, "y": y, "showarrow": False, "font": {"size": 12, "color": MUTED}, **more}
 

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from pareto_rail.errors import InputError
 from pareto_rail.models.protocol import with_views
-from pareto_rail.railway.counting import Batch, totals
+from pareto_rail.railway.analysis.directions import direction_of, totals_by_direction
+from pareto_rail.railway.counting import Batch
 from pareto_rail.railway.network import Railway
 from pareto_rail.runs.plots import timetabled
 from pareto_rail.runs.run import Run
-from pareto_rail.wording.counting import Counting, direction_of
+from pareto_rail.wording.counting import Counting
 from pareto_rail.wording.words import Words, number
 
 TOTAL = "trains"
@@ -50,13 +51,10 @@ def splits(run: Run, point: int) -> dict[str, Split]:
             row = run._points.row_of(point)
             halves = {name: run._points.value(row, name) / 2 for name in names}
             return {name: Split(half, half) for name, half in halves.items()}
-        by_direction: dict[str, list[Batch]] = {"down": [], "up": []}
-        for batch in _batches(run, point):
-            by_direction[direction_of(railway, railway.services[batch[0]])].append(batch)
+        totals = totals_by_direction(railway, _batches(run, point))
     except (InputError, KeyError, ValueError):
         return {}
-    down, up = (totals(railway, batches) for batches in by_direction.values())
-    return {name: Split(down[name], up[name]) for name in names}
+    return {name: Split(totals["down"][name], totals["up"][name]) for name in names}
 
 
 def briefly_split(run: Run) -> list[str]:

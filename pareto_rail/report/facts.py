@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import getitem
 
 import numpy as np
 
 from pareto_rail.decision.points import Mix
 from pareto_rail.decision.trade_offs import compare
+from pareto_rail.errors import InputError
 from pareto_rail.models import Scenario
 from pareto_rail.models.protocol import with_views
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Link
 from pareto_rail.report import directions
+from pareto_rail.runs.plots import timetabled, words_for
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
 from pareto_rail.wording.words import Words, number, signed, span
@@ -102,11 +104,40 @@ def proof(t: Words, run: Run) -> list[str]:
     return [*sentences, t("The front is not proved complete: some points may be missing.")]
 
 
+@lru_cache(maxsize=4)
+def today(run: Run) -> dict[str, float]:
+    """The indicators of the existing trains alone. Empty where there are none, or the scenario is damaged."""
+    try:
+        model = timetabled(run.scenario._model)
+    except InputError:
+        return {}
+    values = model.today() if model and model.railway.base else {}
+    return {name: value for name, value in values.items() if value is not None and name in run.front}
+
+
+def beside_today(t: Words, run: Run, row: int) -> str:
+    """What passengers get from the whole timetable, and from today's. Empty without existing trains."""
+    before, names = today(run), ("overall_wait", "overall_frequency")
+    if not all(name in before and name in run._points.measures for name in names):
+        return ""
+    wait, frequency = (number(round(run._points.value(row, name), 1)) for name in names)
+    old_wait, old_frequency = (number(round(before[name], 1)) for name in names)
+    return t(
+        "With all trains, passengers wait {wait} min on average (today {old_wait}), "
+        "and have {frequency} direct trains between two stations (today {old_frequency}).",
+        wait=wait,
+        old_wait=old_wait,
+        frequency=frequency,
+        old_frequency=old_frequency,
+    )
+
+
 def side_by_side(t: Words, run: Run, rows: Sequence[int]) -> ReportTable:
-    """A column for each point, with the best of each line stressed."""
+    """A column for each point, with the best of each line stressed; and one for the existing trains."""
     points, lines, best = run._points, [], set()
     splits = [directions.splits(run, int(points.numbers[row])) for row in rows]
-    for line, measure in enumerate(points.measures.values()):
+    measures = [*points.objectives, *story.told_indicators(points)]
+    for line, measure in enumerate(measures):
         values = points.column(measure.name)[list(rows)]
         cells = [
             t("{name} ({unit})", name=number(value), unit=own[measure.name].said(t))
@@ -120,6 +151,10 @@ def side_by_side(t: Words, run: Run, rows: Sequence[int]) -> ReportTable:
             best |= {(line, int(column) + 1) for column in np.flatnonzero(scores == scores.max())}
     lines.append([t("Proof"), *(story.status(t, points, row) for row in rows)])
     header = ["", *(t("Point {n}", n=points.numbers[row]) for row in rows)]
+    if before := today(run):
+        header.append(t("Today"))
+        for cells, name in zip(lines, [*(measure.name for measure in measures), ""], strict=True):
+            cells.append(number(before[name]) if name in before else "")
     return ReportTable(header, lines, range(1, len(header)), frozenset(best))
 
 
@@ -136,6 +171,8 @@ def differences(t: Words, run: Run, other: Run) -> str:
     ]
     if _closures(run) != _closures(other):
         changes.append(t("other closures"))
+    if here.delays != there.delays:
+        changes.append(t("other delays"))
     if here.base != there.base:
         changes.append(t("other existing trains"))
     return t.series(changes)
@@ -150,11 +187,22 @@ def gains(t: Words, run: Run, mix: Mix, other_run: Run) -> tuple[str, ReportTabl
         old, new = (each.column("trains").max() for each in (points, other))
         most = t("The most trains in all: {new} against {old} ({change}).", **_change(old, new))
         sentences += [most, _fullest_by_direction(t, run, other_run)]
+    if "punctuality" in points.measures and "punctuality" in other.measures:
+        near = other.nearest(mix)
+        old, new = points.value(points.nearest(mix), "punctuality"), other.value(near, "punctuality")
+        sentences.append(
+            t(
+                "Its point nearest yours has {mix}, and a punctuality of {new}% against {old}%.",
+                mix=story.mix(words_for(other_run, t.language), other, other.mix(near)),
+                new=number(round(new, 1)),
+                old=number(round(old, 1)),
+            )
+        )
     if gain.beaten:
-        sentences.append(t("It beats {n} of this run's {count} mixes.", n=gain.beaten, count=len(points)))
+        sentences.append(t("It beats {n} of this run's {count} points.", n=gain.beaten, count=len(points)))
     if gain.lost:
         sentences.append(
-            t("It cannot match {n} of this run's {count} mixes.", n=gain.lost, count=len(points))
+            t("It cannot match {n} of this run's {count} points.", n=gain.lost, count=len(points))
         )
     if not gain.beaten and not gain.lost:
         wider = t("It matches every point of this run, and has others besides.")

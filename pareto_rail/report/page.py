@@ -9,17 +9,20 @@ from pareto_rail import __version__
 from pareto_rail.decision.choice import Choice
 from pareto_rail.figures.fronts.objectives import slices, staircase
 from pareto_rail.figures.fronts.parallel import parallel
+from pareto_rail.figures.plans.compressed import compressed
 from pareto_rail.figures.plans.corridors import covering
-from pareto_rail.figures.plans.diagram import diagram
-from pareto_rail.figures.plans.network import place_label, schematic
+from pareto_rail.figures.plans.diagram import diagram, height_for
+from pareto_rail.figures.plans.network import occupancy_schematic, schematic
 from pareto_rail.figures.style import CONFIG, Figure, colour
 from pareto_rail.models.protocol import Model, Rows, with_views
-from pareto_rail.report import capacity, directions, facts, resources
+from pareto_rail.railway.analysis.occupancy import Period, occupancies
+from pareto_rail.report import capacity, delays, directions, facts, occupancy, resources
 from pareto_rail.report.plan_views import pieces
 from pareto_rail.runs.margins import Margin
 from pareto_rail.runs.plots import timetabled, words_for
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
+from pareto_rail.wording.places import line_section_label, place_label
 from pareto_rail.wording.words import Words, number
 
 _WIDTH = 700
@@ -35,7 +38,7 @@ def report(
     *,
     shortlist: Sequence[int] = (),
     note: str | None = None,
-    period: capacity.Period | None = None,
+    period: Period | None = None,
     others: Sequence[Run] = (),
     margins: Sequence[Margin] = (),
 ) -> str:
@@ -52,7 +55,7 @@ def report(
         base, added = timed.trains(rows)
         for line in covering(railway, added or base)[:_DIAGRAMS]:
             drawn = diagram(t, railway, base, added, line, period)
-            diagrams.append((place_label(railway, (line[0], line[-1])), _sized(drawn)))
+            diagrams.append((place_label(railway, (line[0], line[-1])), _sized(drawn, height_for(line, 500))))
 
     steps = [
         (
@@ -97,6 +100,9 @@ def report(
         shortlist=facts.side_by_side(t, run, list(dict.fromkeys([choice.row, *shortlist]))[:6]),
         diagrams=diagrams,
         **_findings(t, model, rows, period),
+        beside_today=facts.beside_today(t, run, choice.row),
+        delays=_delays(t, run, choice.point),
+        shortlisted=bool(set(shortlist) - {choice.row}),
         promise=resources.promise(t, run),
         limits=resources.limits(t, run, choice.point, margins) if resources.has_resources(run) else None,
         resource_charts=[(title, _sized(drawn)) for title, drawn in resources.charts(t, run, choice.point)],
@@ -109,8 +115,9 @@ def report(
     )
 
 
-def _findings(t: Words, model: Model, rows: Rows, period: capacity.Period | None) -> dict[str, object]:
-    """The model's own views, or else why no more fits."""
+def _findings(t: Words, model: Model, rows: Rows, period: Period | None) -> dict[str, object]:
+    """The model's own views, or else how full the railway is, and why no more fits."""
+    railway = model.railway
     if own := with_views(model):
         plan_views = []
         for title, show in own.plan_views.items():
@@ -118,15 +125,43 @@ def _findings(t: Words, model: Model, rows: Rows, period: capacity.Period | None
             parts = [(name, _sized(p) if isinstance(p, dict) else p) for name, p in pieces(t, plan_view)]
             plan_views.append((t.of_model(title), t.of_model(plan_view.note), parts))
         return {"plan_views": plan_views}
-    loads = capacity.loads(model, rows, period)
+    if not (timed := timetabled(model)):
+        loads = model.loads(rows)
+        return {
+            "plan_views": [],
+            "verdict": occupancy.bottleneck(t, railway, loads),
+            "method": t("Utilisation is the share of the stated capacity in use."),
+            "schematic": _sized(schematic(t, railway, loads)),
+            "places": occupancy.utilisation(t, railway, loads[:_PLACES]),
+            "unlisted": max(0, len(loads) - _PLACES),
+            "compressed": None,
+            "reasons": None,
+        }
+    base, added = timed.trains(rows)
+    found = occupancies(railway, base + added, period)
+    height = height_for(found[0].stations, 300) + 30 if found else 0
+    verdict = [occupancy.verdict(t, railway, found), occupancy.peak(t, railway, base + added, period)]
     return {
         "plan_views": [],
-        "bottleneck": capacity.bottleneck(t, model.railway, loads),
-        "method": capacity.method(t, model, period),
-        "schematic": _sized(schematic(t, model.railway, loads)),
-        "occupancy": capacity.occupancy(t, model, loads[:_PLACES], period),
-        "unlisted": max(0, len(loads) - _PLACES),
-        "blockers": capacity.blockers(t, model, rows),
+        "verdict": t.paragraph(verdict),
+        "method": occupancy.method(t, railway, period),
+        "schematic": _sized(occupancy_schematic(t, railway, found)),
+        "places": occupancy.line_sections(t, railway, found[:_PLACES]),
+        "unlisted": max(0, len(found) - _PLACES),
+        "compressed": _sized(compressed(t, railway, found[0]), height) if found else None,
+        "fullest": line_section_label(railway, found[0]) if found else "",
+        "reasons": capacity.reasons(t, timed, rows),
+    }
+
+
+def _delays(t: Words, run: Run, point: int) -> dict[str, object] | None:
+    if not (timetabled(run.scenario._model) and delays.is_simulated(run)):
+        return None
+    chart, railway = delays.chart(t, run, point), run.scenario._model.railway
+    return {
+        "summary": t.paragraph([delays.summary(t, run, point), delays.caveat(t)]),
+        "chart": chart and _sized(chart),
+        "pairs": delays.who_delays_whom(t, railway, delays.knock_ons(run, point)),
     }
 
 

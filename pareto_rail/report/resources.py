@@ -4,7 +4,6 @@ import csv
 from collections.abc import Sequence
 
 from pareto_rail.figures.plans import resources
-from pareto_rail.figures.plans.network import place_label
 from pareto_rail.figures.style import Figure
 from pareto_rail.railway.resource_use import Use, resource_use
 from pareto_rail.railway.timetable import Train
@@ -14,6 +13,7 @@ from pareto_rail.runs.plots import timetabled
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.schedule import PROMISE
 from pareto_rail.runs.storage.tables import unguarded
+from pareto_rail.wording.places import line_section_label
 from pareto_rail.wording.words import Words, percent, signed
 
 MARGIN_SECONDS = 15
@@ -34,11 +34,12 @@ def charts(t: Words, run: Run, point: int) -> list[tuple[str, Figure]]:
 
 
 def limits(t: Words, run: Run, point: int, margins: Sequence[Margin] = ()) -> ReportTable:
-    """The busiest section and each other resource; with `margins`, what one more would gain."""
+    """The fullest line section and each other resource; with `margins`, what one more would gain."""
     model, tried = run.scenario._model, {margin.use: margin for margin in margins}
+    timed = timetabled(model)
     lines = [
-        (load.utilisation, t("Section {place}", place=place_label(model.railway, load.place)), "")
-        for load in model.loads(run._rows(point))[:1]
+        (each.share, t("Line section {place}", place=line_section_label(model.railway, each)), "")
+        for each in (timed.occupancies(run._rows(point))[:1] if timed else ())
     ]
     for use in resource_use(model.railway, _added(run, point)):
         lines.append((use.utilisation, _name(t, run, use), _gain(t, run, tried[use]) if use in tried else ""))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Protocol, cast
 
 from pareto_rail.decision.choice import Choice
@@ -11,15 +12,19 @@ from pareto_rail.errors import InputError, did_you_mean
 from pareto_rail.figures.fronts.indicators import indicators
 from pareto_rail.figures.fronts.objectives import slices, space, staircase
 from pareto_rail.figures.fronts.parallel import parallel
+from pareto_rail.figures.plans.compressed import compressed
 from pareto_rail.figures.plans.corridors import covering
+from pareto_rail.figures.plans.delays import spreaders
 from pareto_rail.figures.plans.diagram import diagram
-from pareto_rail.figures.plans.network import schematic
+from pareto_rail.figures.plans.network import occupancy_schematic, schematic
 from pareto_rail.figures.plans.plan_views import plan_view_figure
 from pareto_rail.figures.plans.resources import platforms, units
 from pareto_rail.figures.style import Figure
-from pareto_rail.models.plan_views import Listing
+from pareto_rail.models.plan_views import Listing, PlanView
 from pareto_rail.models.protocol import Model, Rows, with_views
 from pareto_rail.models.timetable.blockers import Blockage
+from pareto_rail.railway.analysis.delays import Simulation
+from pareto_rail.railway.analysis.occupancy import Occupancy
 from pareto_rail.railway.timetable import Train
 from pareto_rail.wording.counting import Counting
 from pareto_rail.wording.words import Words
@@ -34,15 +39,23 @@ class Timetabled(Model, Protocol):
     def trains(self, rows: Rows) -> tuple[list[Train], list[Train]]:
         """The existing trains and the added ones."""
 
+    def occupancies(self, rows: Rows) -> list[Occupancy]: ...
+
+    def simulation(self, rows: Rows) -> Simulation: ...
+
+    def today(self) -> dict[str, float | None]:
+        """The indicators of the existing trains by themselves."""
+
     def blockers(self, rows: Rows, service: str) -> Blockage | None: ...
 
 
 def words_for(run: Run, language: str = "en") -> Words:
     """A language that counts trains as this run does. A damaged scenario is named where it is needed."""
     try:
-        return Words(language, Counting.of(run.scenario._model.railway))
+        model = run.scenario._model
     except InputError:
         return Words(language)
+    return Words(language, Counting.of(model.railway), model_categories=with_views(model) is not None)
 
 
 def timetabled(model: Model) -> Timetabled | None:
@@ -76,19 +89,45 @@ def named_figure(t: Words, view: str, choice: Choice, plan: Callable[[], tuple[M
     if view in of_front:
         return of_front[view](t, choice)
     model, rows = plan()
-    timed = timetabled(model)
-    if view == "network":
-        return schematic(t, model.railway, model.loads(rows))
-    if view == "timetable" and timed:
-        base, added = timed.trains(rows)
-        return diagram(t, model.railway, base, added, covering(model.railway, added or base)[0])
-    charts = {"platforms": platforms, "units": units}
-    if view in charts and timed and (chart := charts[view](t, model.railway, timed.trains(rows)[1])):
-        return chart
-    if (own := with_views(model)) and (title := own_views(model).get(view)):
-        parts = own.plan_views[title](rows).parts
-        return plan_view_figure(t, next(part for part in parts if not isinstance(part, Listing)))
-    known = [*of_front, *own_views(model), "network"]
-    if timed:
-        known.append("timetable")
-    raise InputError(f"This run has no view '{view}'. {did_you_mean(view, known)}")
+    of_plan: dict[str, Callable[[], Figure | None]] = {
+        "network": lambda: schematic(t, model.railway, model.loads(rows))
+    }
+    if timed := timetabled(model):
+        of_plan |= _timetable_figures(t, timed, rows)
+    if own := with_views(model):
+        for name, title in own_views(model).items():
+            of_plan[name] = partial(_first_chart, t, own.plan_views[title], rows)
+    if view not in of_plan:
+        raise InputError(f"This run has no view '{view}'. {did_you_mean(view, [*of_front, *of_plan])}")
+    if (figure := of_plan[view]()) is None:
+        raise InputError(f"Point {choice.point} has nothing to show in the view '{view}'.")
+    return figure
+
+
+def _timetable_figures(t: Words, model: Timetabled, rows: Rows) -> dict[str, Callable[[], Figure | None]]:
+    railway, (base, added) = model.railway, model.trains(rows)
+
+    def fullest() -> Figure | None:
+        found = model.occupancies(rows)
+        return compressed(t, railway, found[0]) if found else None
+
+    def delays() -> Figure | None:
+        found = model.simulation(rows).knock_ons()
+        return spreaders(t, railway, base + added, found) if found else None
+
+    figures: dict[str, Callable[[], Figure | None]] = {
+        "timetable": lambda: diagram(t, railway, base, added, covering(railway, added or base)[0]),
+        "network": lambda: occupancy_schematic(t, railway, model.occupancies(rows)),
+        "compressed": fullest,
+    }
+    if railway.delays:
+        figures["delays"] = delays
+    if any(station.platforms for station in railway.stations.values()):
+        figures["platforms"] = partial(platforms, t, railway, added)
+    if railway.fleet:
+        figures["units"] = partial(units, t, railway, added)
+    return figures
+
+
+def _first_chart(t: Words, show: Callable[[Rows], PlanView], rows: Rows) -> Figure:
+    return plan_view_figure(t, next(part for part in show(rows).parts if not isinstance(part, Listing)))

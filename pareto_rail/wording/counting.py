@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from pareto_rail.railway.network import Railway, Service
+from pareto_rail.railway.analysis.directions import direction_of
+from pareto_rail.railway.network import Railway
 
 
 @dataclass(frozen=True)
@@ -24,12 +25,6 @@ class Counting:
         # A train may leave within a period and its partner outside it, and their values may differ.
         counted |= {c.name: () if c.period or c.by_value else c.services for c in railway.categories}
         return cls(railway.cycle, frozenset(name for name in counted if _balanced(railway, counted[name])))
-
-
-def direction_of(railway: Railway, service: Service) -> str:
-    """`down` or `up`. A service that returns to its origin counts in the direction in which it leaves."""
-    origin, second, terminus = service.route[0], service.route[1], service.route[-1]
-    return railway.direction((origin, second if terminus == origin else terminus))
 
 
 def _balanced(railway: Railway, services: Collection[str]) -> bool:

@@ -12,6 +12,9 @@ from pareto_rail.wording.words import Words, number
 
 _SIDE_EFFECTS = 2
 """How many indicators a price mentions unasked."""
+_OF_DELAYS = ("punctuality", "mean_delay", "knock_on_delay")
+_UNTOLD = ("trains", "trains_down", "trains_up")
+"""A price has said these already, by category."""
 
 
 def mix(t: Words, points: Points, values: Mix) -> str:
@@ -23,12 +26,20 @@ def mix(t: Words, points: Points, values: Mix) -> str:
         for n, (m, v) in enumerate(rest)
     ]
     if t.counting != Counting():
+        # No one says "0 expresses an hour", unless nothing runs at all.
+        counted = [(measure, value) for measure, value in counted if value] or counted
         trains = _as_spoken(
             t, counted, lambda name, n: t("{n} {name}", n=number(n), name=t.trains_of(name, n))
         )
         return t.series([*trains, *others])
     counts = [t("{n} {name}", n=number(v), name=t.name(m)) for m, v in counted]
     return t.series([*counts, *others]) if others else t("{counts} trains", counts=t.series(counts))
+
+
+def told_indicators(points: Points) -> list[Measure]:
+    """Where a run has occupancy, that takes the place of the use of the busiest section alone."""
+    replaced = "bottleneck_utilisation" if "occupancy" in points.measures else None
+    return [measure for measure in points.indicators if measure.name != replaced]
 
 
 def opening(t: Words, points: Points) -> str:
@@ -39,7 +50,7 @@ def opening(t: Words, points: Points) -> str:
     utopia = mix(t, points, points.utopia) if t.counting.each_way else t.series(map(number, points.utopia))
     return t(
         "The best of each at once would be {utopia}: the utopia point, which no plan here reaches. "
-        "Of {n} mixes this one comes nearest, so start here.",
+        "Of {n} points this one comes nearest, so start here.",
         utopia=utopia,
         n=f"{len(points):,}",
     )
@@ -71,14 +82,31 @@ def price(t: Words, points: Points, old: int, new: int, named: tuple[str, ...] =
     gains = _changes(t, [(m, change) for m, change in changes if change * m.sign > 0])
     losses = _changes(t, [(m, change) for m, change in changes if change * m.sign < 0])
     trade = t("You get {gains} for {losses}.", gains=gains, losses=losses)
-    return t.paragraph([trade, *effects(t, points, old, new, named)])
+    cost = _cost_in_trains(t, points, old, new) if set(named) & set(_OF_DELAYS) else ""
+    return t.paragraph([trade, *effects(t, points, old, new, named), cost])
+
+
+def price_in_trains(t: Words, points: Points, old: int, new: int, name: str) -> str:
+    """What the step from one row to another does to one indicator, and how many trains that costs."""
+    change = points.value(new, name) - points.value(old, name)
+    return t.paragraph([_effect(t, points.measure(name), change), _cost_in_trains(t, points, old, new)])
+
+
+def _cost_in_trains(t: Words, points: Points, old: int, new: int) -> str:
+    if "trains" not in points.measures:
+        return ""
+    lost = points.value(old, "trains") - points.value(new, "trains")
+    if lost > 0:
+        return t("In all, that costs {trains}.", trains=t.quantity(points.measure("trains"), lost))
+    return t("In all, that costs no train.")
 
 
 def effects(t: Words, points: Points, old: int, new: int, named: tuple[str, ...] = ()) -> list[str]:
     """On the indicators that were named, and on the others that move most for their range."""
-    change = {m: points.value(new, m.name) - points.value(old, m.name) for m in points.indicators}
+    shown = [m for m in points.indicators if m.name in named or m in told_indicators(points)]
+    change = {m: points.value(new, m.name) - points.value(old, m.name) for m in shown}
     moved = [measure for measure in change if abs(change[measure]) > 1e-9]
-    unasked = [measure for measure in moved if measure.name not in (*named, "trains")]
+    unasked = [measure for measure in moved if measure.name not in (*named, *_UNTOLD)]
     unasked.sort(key=lambda measure: -abs(change[measure]) / points.spread(measure.name))
     told = [measure for measure in moved if measure.name in named] + unasked[:_SIDE_EFFECTS]
     return [_effect(t, measure, change[measure]) for measure in told]
@@ -195,7 +223,7 @@ def _changes(t: Words, changes: Sequence[tuple[Measure, float]]) -> str:
 def _effect(t: Words, measure: Measure, change: float) -> str:
     name, amount = t.name(measure), _amount(t, measure, abs(change))
     if measure.unit == "%":
-        amount = t("{n} points", n=number(abs(change)))
+        amount = t("{n} percentage points", n=number(round(abs(change), 1) or abs(change)))
     if change > 0:
         return t("{name} rises by {amount}.", name=name, amount=amount)
     return t("{name} falls by {amount}.", name=name, amount=amount)

@@ -3,7 +3,7 @@
 import math
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
@@ -28,6 +28,14 @@ LABELS = {
     "extra_dwell": "Extra dwell",
     "bottleneck": "Busiest section",
     "bottleneck_utilisation": "Use of the busiest section",
+    "occupancy": "Occupancy",
+    "trains_down": "Trains down",
+    "trains_up": "Trains up",
+    "overall_wait": "Mean wait, all trains",
+    "overall_frequency": "Frequency, all trains",
+    "mean_delay": "Mean delay",
+    "knock_on_delay": "Knock-on delay",
+    "punctuality": "Punctuality",
     "distance_to_utopia": "Distance to utopia",
 }
 _PLURALS = {"express": "expresses", "local": "locals", "shuttle": "shuttles", "sleeper": "sleepers"}
@@ -55,6 +63,8 @@ class Words:
 
     language: str = "en"
     counting: Counting = field(default_factory=Counting)
+    model_categories: bool = False
+    """The categories of train are the model's own, and not the user's, so they are translated."""
 
     def __post_init__(self) -> None:
         if self.language not in LANGUAGES:
@@ -67,6 +77,9 @@ class Words:
     def of_model(self, phrase: str) -> str:
         """A phrase that a model supplies. It has no blanks."""
         return chinese_of_models().get(phrase, self._translated(phrase)) if self.language == "zh" else phrase
+
+    def category(self, name: str) -> str:
+        return self.of_model(name) if self.model_categories else name
 
     @property
     def tag(self) -> str:
@@ -86,9 +99,11 @@ class Words:
 
     def unit(self, measure: Measure) -> str:
         """The unit of a column. In a cycle, trains are counted in the time of one cycle."""
+        if measure.name == "fleet" and measure.unit == "units":
+            return self("trainsets")
         if measure.unit != "trains":
             return self.of_model(measure.unit)
-        unit = self.how_often(self("trains"))
+        unit = self("trains {every}", every=self._per_cycle) if self.counting.cycle else self("trains")
         return self("{unit}, both ways", unit=unit) if measure.name in self.counting.each_way else unit
 
     def title(self, measure: Measure) -> str:
@@ -112,7 +127,7 @@ class Words:
             return self.trains(value)
         unit = self.unit(measure)
         if value == 1:
-            unit = re.sub(r"^(train|pair|stop|unit)s\b", r"\1", unit)
+            unit = re.sub(r"^(train|pair|stop|unit|trainset)s\b", r"\1", unit)
         return f"{number(value)} {unit}"
 
     def trains(self, count: float) -> str:
@@ -129,8 +144,8 @@ class Words:
 
     def how_often(self, trains: str, each_way: bool = False) -> str:
         """`4 expresses` becomes `4 expresses an hour each way`."""
-        if cycle := self.counting.cycle:
-            every = self("an hour") if cycle == 3600 else self.every(cycle)
+        if self.counting.cycle:
+            every = self._per_cycle
             if each_way:
                 return self("{trains} {every} each way", trains=trains, every=every)
             return self("{trains} {every}", trains=trains, every=every)
@@ -147,9 +162,19 @@ class Words:
         *most, last = list(items) or [""]
         return self("{most} and {last}", most=self(", ").join(most), last=last) if most else last
 
+    def some(self, items: Sequence[str], most: int = 6) -> str:
+        """A series of the first few, and how many more there are."""
+        if len(items) <= most:
+            return self.series(items)
+        return self.series([*items[:most], self("{n} more", n=len(items) - most)])
+
     def paragraph(self, sentences: Iterable[str]) -> str:
         """Sentences joined, without the empty ones."""
         return ("" if self.language == "zh" else " ").join(filter(None, sentences))
+
+    @property
+    def _per_cycle(self) -> str:
+        return self("an hour") if self.counting.cycle == 3600 else self.every(self.counting.cycle)
 
     def _translated(self, phrase: str) -> str:
         return chinese().get(phrase, phrase) if self.language == "zh" else phrase
@@ -162,6 +187,10 @@ def number(value: float) -> str:
     decimals = 2 if abs(value) >= 0.01 else 6
     text = f"{value if decimals == 2 else float(f'{value:.2g}'):z.{decimals}f}"
     return text.rstrip("0").rstrip(".").replace("-", "−")
+
+
+def minutes(seconds: float) -> str:
+    return number(round(seconds / 60, 1))
 
 
 def signed(value: float) -> str:

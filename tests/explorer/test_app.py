@@ -214,6 +214,7 @@ def test_every_view_draws(served, name, language):
     library = served(swept(name).folder, swept("junction").folder)
     visit = Visit(library, Address(run=name, lang=language))
     shown = {name: to_json_plotly(tab.draw(visit)) for name, tab in views.offered(visit).items()}
+    assert ("delays" in shown) == (name != "flows")
     assert ("timetable" in shown) == (name != "flows")
     assert ("为何" in shown["network"] or "\\u4e3a\\u4f55" in shown["network"]) == (language == "zh")
 

@@ -136,7 +136,7 @@ def test_a_point_picked_in_one_view_is_picked_in_all(visit):
     follow(page, "+1 coast −1 hills")
     shows(page, 1, 1, 5)
     tab(page, "Network")
-    expect(page.locator("#bottleneck")).to_contain_text("A → B, 88% occupied. It carries 5 port, 1 ")
+    expect(page.locator("#bottleneck")).to_contain_text("A → B. Its occupancy is 88%, above the 75% advised")
     tab(page, "Indicators")
     drawn(page, "Present point", [[1, 3]])
     tab(page, "Front")
@@ -265,7 +265,7 @@ def test_names_stay_text_and_existing_trains_are_shown(visit, tmp_path):
 def test_a_flow_run_shows_its_network_in_place_of_a_diagram(visit):
     page = visit("?run=flows&view=timetable")
     expect(page.locator("#bottleneck")).to_contain_text(
-        "A → B, 100% occupied. It carries 3 coast and 3 hills"
+        "A → B, with 100% in use. It carries 3 coast and 3 hills"
     )
     tab(page, "Front")
     drawn(page, "Proven", [[2, 4], [3, 3], [4, 2], [5, 1]])

@@ -1,5 +1,6 @@
 """What the report and the explorer say of a run."""
 
+import html
 import json
 import re
 import shutil
@@ -46,7 +47,7 @@ def test_names_cannot_end_a_script_or_start_a_tag():
 
 def test_a_flow_report_has_loads_and_no_diagram():
     said = text_of(report(T, swept("flows"), swept("flows")._choose()))
-    assert "The bottleneck is A → B, 100% occupied." in said
+    assert "The bottleneck is A → B, with 100% in use." in said
     assert "Timetable" not in said
 
 
@@ -61,13 +62,14 @@ def test_a_partial_run_claims_no_more_than_was_proved(tmp_path):
     assert "not proved complete" in claims
 
 
-def test_occupancy_sets_the_existing_timetable_beside_the_plan_for_a_period():
+def test_occupancy_is_judged_and_set_beside_the_existing_timetables_for_a_period():
     run = swept("night")
-    model, period = run.scenario._model, capacity.read_period("23:40-24:00")
-    rows = run._rows(int(run.select(near=(9, 0, 0))["point"]))
-    table = capacity.occupancy(T, model, capacity.loads(model, rows, period), period)
+    choice = run._choose(near=(9, 0, 0))
+    said = html.unescape(text_of(report(T, run, choice, period=capacity.read_period("23:40-24:00"))))
     # G1 takes one 5-minute headway of the 20, and three fast trains take the rest.
-    assert ["北京南 → <i>Mid</i>", "4", "25%", "100%"] in table.rows
+    assert "Its occupancy is 100%, above the 75% advised for a mixed line at the peak." in said
+    assert "It carries 3 fast and 1 existing trains." in said
+    assert "With the existing trains alone, the fullest is 北京南 → 天津, at 25%." in said
 
 
 def test_the_best_of_each_line_is_stressed():

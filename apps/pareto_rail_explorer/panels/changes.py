@@ -70,6 +70,16 @@ def _seconds(scenario: Scenario) -> float:
     return min(scenario._document.sweep.time_limit or SECONDS, MAX_SECONDS)
 
 
+def _delay_settings(t: Words, delays: Mapping[str, object]) -> dict[str, Setting]:
+    """Those that are given by class do not fit in a box, and are left out."""
+    labels = {"probability": t("Chance of leaving late (0 to 1)"), "mean": t("Mean lateness (min)")}
+    return {
+        f"delays.{key}": Setting(label, str(delays.get(key, "")))
+        for key, label in labels.items()
+        if not isinstance(delays.get(key), Mapping)
+    }
+
+
 def _settings(t: Words, scenario: Scenario) -> dict[str, Setting]:
     """By the key path that `--set` would take."""
     railway, data = scenario._model.railway, scenario._document.data
@@ -87,6 +97,7 @@ def _settings(t: Words, scenario: Scenario) -> dict[str, Setting]:
         else:
             settings["horizon.0"] = Setting(t("First departure"), time_of_day(railway.start))
             settings["horizon.1"] = Setting(t("Last arrival"), time_of_day(railway.end))
+        settings |= _delay_settings(t, data.get("delays") or {})
     settings |= limit
     if isinstance(data.get("objectives"), list):
         for category in railway.categories:

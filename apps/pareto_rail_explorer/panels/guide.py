@@ -86,13 +86,16 @@ def _demands(visit: Visit) -> Piece:
 def _question(visit: Visit) -> Piece:
     """The objectives and indicators, each to be ticked or given a limit."""
     t, points = visit.t, visit.points
-    shown = [m for m in points.measures.values() if not all(map(math.isnan, points.column(m.name)))]
+    measures = [*points.objectives, *story.told_indicators(points)]
+    shown = [m for m in measures if not all(map(math.isnan, points.column(m.name)))]
     heading = html.H3(t("What is not good enough?") if len(points) > 1 else t("This plan"))
     columns = html.Div(
         [heading, html.Span(t("Limit")) if len(points) > 1 else None], className="measures-head"
     )
-    rows = [_measure(visit, measure) for measure in shown]
-    count = len(points.objectives)
+    # Punctuality is what planners trade trains for, so it is not folded away.
+    first = [m for m in shown if m in points.objectives or m.name == "punctuality"]
+    rows = [_measure(visit, measure) for measure in dict.fromkeys([*first, *shown])]
+    count = len(first)
     summary = html.Summary(t("Service quality and other measures"))
     quality = html.Details([summary, *rows[count:]], id="quality", open=len(points) == 1)
     return html.Section([columns, *rows[:count], quality if rows[count:] else None], className="measures")
@@ -106,7 +109,9 @@ def _measure(visit: Visit, measure: Measure) -> Piece:
     change = value - points.value(choice.previous.row, measure.name) if choice.previous else 0
     unit = t.unit(measure) if t.title(measure) != t.name(measure) else ""
     if split := visit.splits.get(measure.name):
-        unit = t.how_often(split.said(t)) if split.down != split.up else t.how_often(number(split.down), True)
+        unit = split.said(t)
+    if measure.name in (today := facts.today(visit.run)):
+        unit = t("{unit}, today {n}", unit=unit, n=number(round(today[measure.name], 1)))
     name = [dot(index) if objective else None, t.name(measure), html.Small(unit) if unit else None]
     verdict = "better" if change * measure.sign > 0 else "worse"
     cells = [

@@ -9,7 +9,18 @@ from dash import html
 
 from pareto_rail.errors import InputError
 from pareto_rail.runs.plots import own_views
-from pareto_rail_explorer.views import front, plan, rates, resources, shortlist, what_if
+from pareto_rail.wording.story import told_indicators
+from pareto_rail_explorer.views import (
+    delays,
+    front,
+    network,
+    plan_views,
+    rates,
+    resources,
+    shortlist,
+    timetable,
+    what_if,
+)
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece, hint, link
 
@@ -28,7 +39,7 @@ def offered(visit: Visit) -> dict[str, Tab]:
     """The views that have something to show of this run, by name. The first is the default."""
     t, points = visit.t, visit.points
     several, listed = len(points) > 1, len(visit.shortlist)
-    varying = any(points.spread(indicator.name) for indicator in points.indicators)
+    varying = any(points.spread(indicator.name) for indicator in told_indicators(points))
     timed = (visit.run.folder / "timetables.csv").exists()
     own, has_resources = {}, False
     with suppress(InputError):  # a damaged scenario is named by the view that needs it
@@ -38,9 +49,10 @@ def offered(visit: Visit) -> dict[str, Tab]:
         "rates": Tab(t("Rates"), rates.rates, several),
         "indicators": Tab(t("Indicators"), front.across, varying),
         "table": Tab(t("Table"), _table_heading, several),
-        "timetable": Tab(t("Timetable"), plan.timetable, timed),
-        **{name: Tab(t.of_model(title), partial(plan.plan_view, title)) for name, title in own.items()},
-        "network": Tab(t("Network"), plan.network, not own),
+        "timetable": Tab(t("Timetable"), timetable.view, timed),
+        **{name: Tab(t.of_model(title), partial(plan_views.view, title)) for name, title in own.items()},
+        "network": Tab(t("Network"), network.view, not own),
+        "delays": Tab(t("Delays"), delays.view, timed and not own),
         "resources": Tab(t("Resources"), resources.view, has_resources),
         "shortlist": Tab(f"{t('Shortlist')} ({listed})" if listed else t("Shortlist"), shortlist.shortlist),
         "what-if": Tab(t("What if"), what_if.what_if),

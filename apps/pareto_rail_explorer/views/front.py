@@ -8,6 +8,7 @@ from pareto_rail.figures.fronts.marks import CROWDED
 from pareto_rail.figures.fronts.objectives import slices, space, staircase
 from pareto_rail.figures.fronts.parallel import parallel
 from pareto_rail.front.measure import Measure
+from pareto_rail.wording.story import told_indicators
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece, graph, hint, link, menu, toolbar
 
@@ -61,7 +62,7 @@ def across(visit: Visit) -> list[Piece]:
     t, against = visit.t, axis_index(visit, 0)
     figure = indicators(t, visit.choice, against)
     drawn = graph("indicators", figure, t("Indicators"), (visit.address.run, against), 500)
-    level = [m for m in visit.points.indicators if not visit.points.spread(m.name)]
+    level = [m for m in told_indicators(visit.points) if not visit.points.spread(m.name)]
     same = (
         hint(t("The same for every point: {names}.", names=t.series(map(t.noun, level)))) if level else None
     )

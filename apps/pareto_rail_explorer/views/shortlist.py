@@ -13,9 +13,8 @@ def shortlist(visit: Visit) -> list[Piece]:
     t, address = visit.t, visit.address
     rows = list(dict.fromkeys([*visit.shortlist, visit.choice.row]))
     content = side_by_side(t, visit.run, rows)
-    content.header[1:] = [
-        _heading(visit, row, title) for row, title in zip(rows, content.header[1:], strict=True)
-    ]
+    for column, row in enumerate(rows, 1):
+        content.header[column] = _heading(visit, row, content.header[column])
     advice = (
         t("The best of each line is bold.")
         if len(rows) > 1

@@ -16,6 +16,7 @@ from pareto_rail.figures.style import (
     plain,
     whole_ticks,
 )
+from pareto_rail.wording.story import told_indicators
 from pareto_rail.wording.words import Words
 
 _COLUMNS = 3
@@ -24,7 +25,7 @@ _COLUMNS = 3
 def indicators(t: Words, choice: Choice, against: int = 0) -> Figure:
     """A panel for each indicator, against the objective with the index `against`."""
     points = choice.points
-    varying = [m for m in points.indicators if points.spread(m.name)]
+    varying = [m for m in told_indicators(points) if points.spread(m.name)]
     columns = min(_COLUMNS, len(varying)) or 1
     rows = math.ceil(len(varying) / columns)
     traces: list[Trace] = []

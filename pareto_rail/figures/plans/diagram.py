@@ -12,7 +12,6 @@ from pareto_rail.figures.style import (
     DASHES,
     EXCLUDED,
     INK,
-    LATE,
     MUTED,
     RULE,
     Figure,
@@ -25,15 +24,24 @@ from pareto_rail.figures.style import (
     plain,
     short,
 )
-from pareto_rail.railway.network import Railway, Station
-from pareto_rail.railway.timetable import Call, Link, StationPair, Train
+from pareto_rail.railway.network import Railway, Section, Station
+from pareto_rail.railway.timetable import Call, StationPair, Train
 from pareto_rail.wording.words import Words, number, time_of_day
 
 Heights = dict[StationPair, tuple[float, float]]
-_NO_LOOP = {"color": "#aab3bd", "width": 1, "dash": "dot"}
+_NO_LOOP = {"color": "#c2c9d1", "width": 1, "dash": "dot"}
 _MARGIN = 3600
 _LINES = 30
 """How many station names fit down the side."""
+
+
+class Highlight(NamedTuple):
+    """Trains that are drawn over the others, in a style of their own."""
+
+    trains: Sequence[Train]
+    name: str
+    shade: str
+    width: float
 
 
 def category_of(railway: Railway, service: str, departure: int | None = None) -> int | None:
@@ -59,8 +67,10 @@ def diagram(
     return draw(t, Timeline.of(railway, base, added, period), corridor)
 
 
-def draw(t: Words, timeline: Timeline, corridor: Corridor, late: Sequence[Train] = ()) -> Figure:
-    """The diagram of trains on clock times. `late` are some of them as they really run, drawn on top."""
+def draw(
+    t: Words, timeline: Timeline, corridor: Corridor, *highlights: Highlight, faded: bool = False
+) -> Figure:
+    """The diagram of trains on clock times. With `faded` they are pale, so that the highlights stand out."""
     railway, added = timeline.railway, timeline.added
     along, in_km = positions(railway, corridor)
     heights: Heights = {}
@@ -74,7 +84,8 @@ def draw(t: Words, timeline: Timeline, corridor: Corridor, late: Sequence[Train]
     ]
     groups: dict[int | None, list[Train]] = {}
     for train in added:
-        groups.setdefault(category_of(railway, train.service, train.departure), []).append(train)
+        departure = timeline.departures.get(train.id, train.departure)
+        groups.setdefault(category_of(railway, train.service, departure), []).append(train)
     in_view = sum(_runs_in(train, timeline.start, timeline.end) for train in added)
     width = 2.4 if base else 1.8 if in_view < 80 else 1.1
     planned = [
@@ -82,12 +93,12 @@ def draw(t: Words, timeline: Timeline, corridor: Corridor, late: Sequence[Train]
         *pen.traces(groups.pop(None, []), t("Other trains"), INK, width),
     ]
     for index in sorted(key for key in groups if key is not None):
-        name = short(t.of_model(railway.categories[index].name))
+        name = short(t.category(railway.categories[index].name))
         planned += pen.traces(groups[index], name, colour(index), width)
     traces = [
-        _closures(t, railway, heights),
-        *(trace | {"opacity": 0.4} if late else trace for trace in planned),
-        *pen.traces(late, t("Running late"), LATE, 2.2),
+        *_closures(t, railway, heights),
+        *(trace | {"opacity": 0.4} if faded else trace for trace in planned),
+        *(trace for highlight in highlights for trace in pen.traces(*highlight)),
         _turnouts(t, added, heights),
         *pen.legend(),
     ]
@@ -103,6 +114,11 @@ def draw(t: Words, timeline: Timeline, corridor: Corridor, late: Sequence[Train]
         yaxis=_distance_axis(t, stations, along, in_km, halts),
         shapes=[*_station_lines(stations, along), *timeline.cycle_bounds()],
     )
+
+
+def height_for(corridor: Corridor, least: int) -> int:
+    """Pixels in which the stations' names do not touch."""
+    return max(least, 120 + 18 * min(len(corridor), _LINES * 4 // 5))
 
 
 def _distance_axis(
@@ -220,21 +236,23 @@ def _turnouts(t: Words, trains: Iterable[Train], heights: Heights) -> Trace:
     return {**drawn, **places, "name": t("Joins or leaves the corridor")}
 
 
-def _closures(t: Words, railway: Railway, heights: Heights) -> Trace:
-    boxes = {
-        (closure, tuple(sorted(ends)))
-        for link, ends in heights.items()
-        for line in railway.lines_between(*link)
-        for closure in railway.sections[Link(*link, line)].closed
-    }
-    x: list[str | None] = []
-    y: list[float | None] = []
-    for (start, end), (top, bottom) in sorted(boxes):
-        x += [*map(moment, (start, end, end, start, start)), None]
-        y += [top, top, bottom, bottom, top, None]
+def _closures(t: Words, railway: Railway, heights: Heights) -> list[Trace]:
+    """Hatched boxes. Trains may run through a box that closes only one direction or one line."""
+    between: dict[tuple[float, float], list[Section]] = defaultdict(list)
+    for link, section in railway.sections.items():
+        if ends := heights.get(link.ends):
+            between[min(ends), max(ends)].append(section)
+    drawn = {"type": "scatter", "mode": "none", "fill": "toself", "hoverinfo": "skip"}
     hatch = {"shape": "/", "fgcolor": "#c9a3a3", "bgcolor": "rgba(250,240,240,0.6)", "size": 7}
-    drawn = {"type": "scatter", "mode": "none", "fill": "toself", "fillpattern": hatch, "hoverinfo": "skip"}
-    return {**drawn, "name": t("Closed"), "x": x, "y": y}
+    whole: Trace = drawn | {"name": t("Closed"), "fillpattern": hatch, "x": [], "y": []}
+    dotted = hatch | {"shape": ".", "size": 5}
+    part: Trace = drawn | {"name": t("One track closed"), "fillpattern": dotted, "x": [], "y": []}
+    for (top, bottom), sections in between.items():
+        for start, end in sorted({closure for section in sections for closure in section.closed}):
+            trace = whole if all((start, end) in section.closed for section in sections) else part
+            trace["x"] += [*map(moment, (start, end, end, start, start)), None]
+            trace["y"] += [top, top, bottom, bottom, top, None]
+    return [whole, part]
 
 
 def _spaced(along: Sequence[float], importance: Sequence[tuple[bool, int]]) -> list[int]:

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from pareto_rail.figures.plans.diagram import category_of
-from pareto_rail.figures.plans.network import place_label
 from pareto_rail.figures.plans.timeline import Timeline, moment
 from pareto_rail.figures.style import EXCLUDED, INK, Figure, axis, colour, figure, plain, short
 from pareto_rail.railway.checker.fleet import circulations
 from pareto_rail.railway.checker.stations import Hold, existing_holds, track_holds
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Train
+from pareto_rail.wording.places import place_label
 from pareto_rail.wording.words import Words, time_of_day
 
 _ROW = 22

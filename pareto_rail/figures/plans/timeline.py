@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import lru_cache
 
@@ -30,6 +30,8 @@ class Timeline:
     start: int
     end: int
     cycle: int = 0
+    departures: Mapping[str, int] = field(default_factory=dict)
+    """Where trains have been moved or cut: when each really leaves its origin, which decides its category."""
 
     @classmethod
     def of(
@@ -62,8 +64,8 @@ class Timeline:
         """The layout's shapes: a line wherever a cycle ends and the next begins."""
         if not self.cycle:
             return []
-        line = {"color": INK, "width": 1, "dash": "dash"}
-        upright = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "layer": "below", "line": line}
+        line = {"color": INK, "width": 1.2}
+        upright = {"type": "line", "yref": "paper", "y0": 0, "y1": 1.015, "line": line}
         times = range(self.railway.start, self.railway.end + 1, self.cycle)
         return [upright | {"x0": moment(time), "x1": moment(time)} for time in times]
 

@@ -1,0 +1,94 @@
+"""How full the present point leaves the railway, and why no more fits."""
+
+from collections.abc import Sequence
+
+from dash import html
+
+from pareto_rail.figures.plans.compressed import compressed
+from pareto_rail.figures.plans.diagram import height_for
+from pareto_rail.figures.plans.network import occupancy_schematic, schematic
+from pareto_rail.figures.style import Figure
+from pareto_rail.railway.analysis.occupancy import Occupancy, occupancies
+from pareto_rail.railway.network import Railway
+from pareto_rail.report import capacity, occupancy
+from pareto_rail.report.facts import ReportTable
+from pareto_rail.runs.plots import Timetabled, timetabled
+from pareto_rail.wording.occupancy import share
+from pareto_rail.wording.places import line_section_label
+from pareto_rail_explorer.views.resources import scheduling
+from pareto_rail_explorer.views.timetable import period_menus
+from pareto_rail_explorer.visit import Visit
+from pareto_rail_explorer.widgets import Piece, graph, hint, menu, table, toolbar
+
+_LISTED = 12
+_OFFERED = 60
+"""Line sections in the menu of the compressed diagram."""
+
+
+def view(visit: Visit) -> list[Piece]:
+    timed = timetabled(visit.run.scenario._model)
+    return _of_timetable(visit, timed) if timed else _of_flow(visit)
+
+
+def _of_timetable(visit: Visit, model: Timetabled) -> list[Piece]:
+    t, railway, period = visit.t, model.railway, visit.address.period
+    base, added = model.trains(visit.rows)
+    found = occupancies(railway, base + added, period)
+    verdict = [occupancy.verdict(t, railway, found), occupancy.peak(t, railway, base + added, period)]
+    hours = [] if railway.cycle else period_menus(visit, railway, period)
+    listed = occupancy.line_sections(t, railway, found[:_LISTED])
+    drawn = occupancy_schematic(t, railway, found)
+    return [
+        toolbar(html.H3(t("Occupancy")), *hours),
+        html.P(t.paragraph(verdict), id="bottleneck"),
+        *_compressed(visit, railway, found),
+        html.Div(
+            [html.H3(t("Why no more fits")), table(capacity.reasons(t, model, visit.rows))],
+            id="blockers",
+            className="apart",
+        ),
+        _beside(visit, drawn, listed, len(found), occupancy.method(t, railway, period)),
+    ]
+
+
+def _of_flow(visit: Visit) -> list[Piece]:
+    t, model = visit.t, visit.run.scenario._model
+    railway, loads = model.railway, model.loads(visit.rows)
+    listed = occupancy.utilisation(t, railway, loads[:_LISTED])
+    method = t("Utilisation is the share of the stated capacity in use.")
+    return [
+        html.H3(t("Why no more fits")),
+        html.P(occupancy.bottleneck(t, railway, loads), id="bottleneck"),
+        scheduling(visit),
+        _beside(visit, schematic(t, railway, loads), listed, len(loads), method),
+    ]
+
+
+def _compressed(visit: Visit, railway: Railway, found: Sequence[Occupancy]) -> list[Piece]:
+    """The line section that the user chose, if this plan has it, or else the fullest."""
+    if not found:
+        return []
+    t, address = visit.t, visit.address
+    shown = next((each for each in found if tuple(each.links[0]) == address.line_section), found[0])
+    options = [
+        (
+            f"{share(each)} {line_section_label(railway, each)}",
+            visit.href(line_section=tuple(each.links[0])),
+            each is shown,
+        )
+        for each in found[:_OFFERED]
+    ]
+    title, revision = t("Compressed diagram"), (address.run, visit.choice.point, shown.links, shown.period)
+    height = height_for(shown.stations, 270) + 30
+    return [
+        toolbar(menu(title, options)),
+        graph("compressed", compressed(t, railway, shown), title, revision, height),
+    ]
+
+
+def _beside(visit: Visit, drawn: Figure, listed: ReportTable, count: int, method: str) -> Piece:
+    """The schematic, and beside it the table of the fullest of `count` places."""
+    t, unlisted = visit.t, count - len(listed.rows)
+    rest = t("Places not listed, none of them busier: {n}.", n=unlisted) if unlisted else ""
+    facts = html.Div([table(listed), hint(t.paragraph([method, rest]))])
+    return html.Div([graph("network", drawn, t("Network")), facts], className="beside apart")

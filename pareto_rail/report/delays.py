@@ -1,0 +1,121 @@
+"""How one plan copes with delay, in sentences and tables."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+
+from pareto_rail.figures.plans.delays import spreaders
+from pareto_rail.figures.style import Figure
+from pareto_rail.railway import cycles
+from pareto_rail.railway.analysis.delays import DAY, Incident, KnockOn
+from pareto_rail.railway.analysis.event_network import Wait
+from pareto_rail.railway.network import Railway
+from pareto_rail.report.facts import ReportTable
+from pareto_rail.runs.plots import timetabled
+from pareto_rail.runs.run import Run
+from pareto_rail.wording.places import place_label
+from pareto_rail.wording.words import Words, minutes, number, time_of_day
+
+_LISTED = 8
+
+
+def is_simulated(run: Run) -> bool:
+    """Whether the scenario says how late trains leave, and the front has the results."""
+    return run.scenario._model.railway.delays is not None and "punctuality" in run._points.measures
+
+
+def caveat(t: Words) -> str:
+    return t("This compares plans and is no forecast: trains keep their order, and no dispatcher steps in.")
+
+
+def summary(t: Words, run: Run, point: int) -> str:
+    """The point's three indicators of delay, as `front.csv` has them."""
+    points, delays = run._points, run.scenario._model.railway.delays
+    row = points.row_of(point)
+    on_time, mean, knock_on = (
+        round(points.value(row, name), 1) for name in ("punctuality", "mean_delay", "knock_on_delay")
+    )
+    if delays is None or math.isnan(on_time):
+        return ""
+    return t(
+        "With the scenario's random delays, {share}% of trains arrive at most {limit} min late. "
+        "The mean delay is {mean} min, of which {knock_on} min is caught from other trains.",
+        share=number(on_time),
+        limit=minutes(delays.on_time),
+        mean=number(mean),
+        knock_on=number(knock_on),
+    )
+
+
+@lru_cache(maxsize=8)
+def knock_ons(run: Run, point: int) -> list[KnockOn]:
+    """Kept, as the simulation takes a moment, and the user tries one late train after another."""
+    model = timetabled(run.scenario._model)
+    return model.simulation(run._rows(point)).knock_ons() if model else []
+
+
+def chart(t: Words, run: Run, point: int) -> Figure | None:
+    """The trains and places that spread delay. None if no train holds up another."""
+    model, found = timetabled(run.scenario._model), knock_ons(run, point)
+    if not (model and found):
+        return None
+    base, added = model.trains(run._rows(point))
+    return spreaders(t, model.railway, base + added, found)
+
+
+def who_delays_whom(t: Words, railway: Railway, found: Sequence[KnockOn]) -> ReportTable:
+    """The greatest knock-on delays, each with its place and its rule."""
+    rules = {
+        Wait.HEADWAY: t("headway"),
+        Wait.SINGLE_TRACK: t("single track"),
+        Wait.NO_LOOP: t("no loop to pass"),
+        Wait.TRACK: t("station track"),
+        Wait.THROAT: t("station throat"),
+        Wait.UNIT: t("same trainset"),
+    }
+    rows = [
+        [
+            each.cause,
+            each.victim,
+            place_label(railway, each.place),
+            rules.get(each.wait, ""),
+            number(round(each.minutes, 1) or each.minutes),
+        ]
+        for each in found[:_LISTED]
+    ]
+    header = [t("Late train"), t("Holds up"), t("Place"), t("Because of"), t("Minutes")]
+    return ReportTable(header, rows, range(4, 5))
+
+
+def incident_table(t: Words, railway: Railway, incident: Incident) -> ReportTable:
+    """In a cycle, the repetitions of a train are told apart by their departures."""
+    names = {train.id: train.id for train in incident.planned}
+    if railway.cycle:
+        names = {
+            train.id: f"{cycles.listed_id(train.id)} ({time_of_day(train.departure)})"
+            for train in incident.planned
+        }
+    named = [each._replace(cause=names[each.cause], victim=names[each.victim]) for each in incident.knock_ons]
+    return who_delays_whom(t, railway, named)
+
+
+def incident_summary(t: Words, railway: Railway, incident: Incident) -> str:
+    """How late the one train arrives, and what that does to the others."""
+    lateness = {was.id: now.arrival - was.arrival for was, now in incident.delayed}
+    own = lateness.pop(incident.late_train, 0)
+    sentences = [t("It arrives {n} min late.", n=minutes(own)) if own else t("It arrives on time.")]
+    if not lateness:
+        return t.paragraph([*sentences, t("It holds up no other train.")])
+    total = minutes(sum(lateness.values()))
+    if len(lateness) == 1:
+        sentences.append(t("It holds up one other train, which arrives {total} min late.", total=total))
+    else:
+        blanks = {"n": len(lateness), "total": total}
+        sentences.append(t("It holds up {n} other trains, which arrive {total} min late in all.", **blanks))
+    last_due = max(was.departure for was, _ in incident.delayed)
+    if railway.cycle and last_due + railway.cycle > max(train.departure for train in incident.planned):
+        sentences.append(t("The delay has not died out after {n} hours.", n=DAY // 3600))
+    else:
+        last = max(now.arrival for _, now in incident.delayed)
+        sentences.append(t("All trains are on time again by {time}.", time=time_of_day(-(-last // 60) * 60)))
+    return t.paragraph(sentences)
