@@ -16,6 +16,7 @@ from tests.oracle import checks, flow, lines, product, programs
 from tests.oracle.limits import limits
 from tests.oracle.report import Report
 from tests.oracle.timetable.case import TimetableCase
+from tests.oracle.timetable.checker import compare_verdicts
 from tests.oracle.timetable.drawing import Drawing
 from tests.oracle.timetable.practical import PracticalCase, leading_rule
 from tests.oracle.truth import Unsuitable
@@ -83,6 +84,10 @@ _NAMES = {
     """,
     Family(PracticalCase, (checks.single,)): "horizon+all+solve cycle+all+solve",
     Family(PracticalCase, (checks.workers,)): "horizon+all+workers cycle+all+workers",
+    Family(PracticalCase, (compare_verdicts,)): """
+        checker+horizon+all checker+horizon+all+shift checker+horizon+all+throat checker+horizon+all+fleet
+        checker+cycle+all checker+cycle+all+base checker+cycle+throat checker+cycle+fleet+tracks
+    """,
 }
 FAMILIES = {name: family for family, names in _NAMES.items() for name in names.split()}
 

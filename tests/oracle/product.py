@@ -16,6 +16,8 @@ from pareto_rail.front.operators.tasks import Result, TaskRunner, WorkerContext
 from pareto_rail.front.problem import INFINITY, Capability, Problem
 from pareto_rail.front.search.search import Search
 from pareto_rail.models.timetable.limits import refuse_unworkable
+from pareto_rail.railway import timetable
+from pareto_rail.railway.checker import check_timetable
 from pareto_rail.runs import margins
 from pareto_rail.scenario import yaml_text
 from pareto_rail.scenario.document import read_document
@@ -37,6 +39,19 @@ def railway_in(folder):
     railway = read_railway(document, timed=True)
     refuse_unworkable(document, railway)
     return railway
+
+
+def violations(railway, rows, moves):
+    """What the checker finds in the rows of the added trains, with the existing ones so moved."""
+    base = [train.shifted(moves[train.id]) for train in railway.base]
+    return check_timetable(railway, timetable.from_rows(rows), base)
+
+
+def track_and_route_names(railway, station):
+    """What timetables.csv calls each group of tracks and each route, in the scenario's order."""
+    if not (platforms := railway.stations[station].platforms):
+        return [], []
+    return [group.any_track for group in platforms.groups], [route.id for route in platforms.routes]
 
 
 class Source:

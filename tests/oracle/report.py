@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 class Finding(NamedTuple):
     kind: str
-    """`false claim`, `invalid plan`, `contradiction`, `refusal` or `crash`."""
+    """`false claim`, `invalid plan`, `contradiction`, `refusal`, `wrong verdict` or `crash`."""
     check: str
     detail: str
 

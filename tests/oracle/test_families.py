@@ -24,4 +24,4 @@ TESTED = [name for name in FAMILIES if not name.startswith(("horizon", "cycle"))
 def test_no_claim_is_false(family, seed):
     report = examine(family, seed)
     assert not report.findings, "\n".join(map(str, report.findings))
-    assert report.counts["runs"] or report.counts["refused by name"]
+    assert any(report.counts[work] for work in ("runs", "refused by name", "valid plans"))

@@ -46,7 +46,7 @@ class TimetableCase(Case):
             not added
             and all(_times(moved[n]) == _times(railway.existing[n].moved(by)) for n, by in moves.items())
             and all(abs(value - claimed) < 2e-4 for value, claimed in zip(values, point, strict=False))
-            and _meets_minimums(railway, listed.values())
+            and meets_minimums(railway, listed.values())
             and plan.allows(conditions)
         )
 
@@ -60,7 +60,7 @@ def true_front(plan, single=False):
     points = []
     for solver in plan.best(counts + [-count for count, _ in costs.values()]):
         trains = [train for train, runs in plan.runs.items() if solver.value(runs)]
-        if _meets_minimums(railway, trains):
+        if meets_minimums(railway, trains):
             values = [Fraction(_total(railway, item, trains), 1000) for item in items]
             points.append((*values, *(-solver.value(count) * size for count, size in costs.values())))
     return Truth([*map(objective_of, items), *costs], points)
@@ -75,7 +75,7 @@ def _total(railway, item, trains):
     return sum(_gain(railway, item, train) for train in trains)
 
 
-def _meets_minimums(railway, trains):
+def meets_minimums(railway, trains):
     items = listed_objectives(railway.data)
     return all(_total(railway, item, trains) >= thousandths(item.get("min", 0)) for item in items)
 

@@ -70,6 +70,12 @@ class Plan:
             model.add_bool_or(gains)
         raise Unsuitable
 
+    def some_solution(self, gain):
+        """A solver that holds a solution with nearly the greatest gain, or None if there is none."""
+        model = self.model.clone()
+        model.maximize(gain)
+        return _solved(model, relative_gap=0.5)
+
     def allows(self, conditions):
         model = self.model.clone()
         for condition in conditions:
@@ -77,7 +83,7 @@ class Plan:
         return bool(_solved(model))
 
 
-def _solved(model):
+def _solved(model, relative_gap=0):
     """A solver that holds an optimum, or None if there is none."""
     solver = cp_model.CpSolver()
     settings = solver.parameters
@@ -85,7 +91,7 @@ def _solved(model):
     # On models this small, presolve takes longer than the search.
     settings.cp_model_presolve, settings.linearization_level = False, 2
     settings.cp_model_probing_level = settings.symmetry_level = 0
-    settings.catch_sigint_signal = False
+    settings.catch_sigint_signal, settings.relative_gap_limit = False, relative_gap
     status = solver.solve(model)
     assert status != cp_model.MODEL_INVALID, model.validate()
     if status not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):

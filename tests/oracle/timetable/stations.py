@@ -26,6 +26,10 @@ class Visit(NamedTuple):
     own_direction: bool
     chosen: Any
 
+    @property
+    def key(self):
+        return self.service, self.place, self.call, self.group
+
 
 class RouteChoice(NamedTuple):
     """One way into a station or out of it, on the side `from` or `to`."""
