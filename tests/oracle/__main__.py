@@ -30,7 +30,7 @@ def arguments():
         "--keep", type=Path, default=Path("results/oracle"), help="the folder for failing cases"
     )
     parser.add_argument("--verbose", action="store_true", help="print a line for every seed")
-    parser.add_argument("--plant", choices=ERRORS, metavar="ERROR", help="first plant an error of planted.py")
+    parser.add_argument("--plant", choices=ERRORS, metavar="ERROR", help="first plant an error of `planted`")
     given = parser.parse_args()
     if min(given.seeds, given.jobs) < 1 or given.first < 0:
         parser.error("--seeds and --jobs must be positive, and --first cannot be negative.")
@@ -71,7 +71,8 @@ def main():
                 print(f"{name} {seed}: {seconds:.1f} s, {dict(+report.counts)}", flush=True)
             for finding in report.findings:
                 print(f"{name} {seed}: {finding}", flush=True)
-            failed += [(name, seed)] * bool(report.findings)
+            if report.findings:
+                failed.append((name, seed))
             if done % 100 == 0:
                 print(f"{done} seeds, {len(failed)} with findings", flush=True)
     print(f"\n{given.seeds} seeds in {spent:.0f} processor seconds, {len(failed)} with findings.")

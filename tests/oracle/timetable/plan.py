@@ -31,11 +31,12 @@ MOST_WORK = 0.3
 
 
 class Plan:
-    """The model of a railway. `trains` may narrow it to some of its paths, or widen it past `MOST_PATHS`."""
+    """The model of a railway. The rules add their variables and constraints to it."""
 
-    def __init__(self, railway, trains=None):
+    def __init__(self, railway):
         self.railway, self.model = railway, cp_model.CpModel()
-        if trains is None and len(trains := list(islice(paths(railway), MOST_PATHS + 1))) > MOST_PATHS:
+        trains = list(islice(paths(railway), MOST_PATHS + 1))
+        if len(trains) > MOST_PATHS:
             raise Unsuitable
         self.runs = {train: self.model.new_bool_var("") for train in trains}
         reach = railway.down(railway.data.get("base_shift", 0))
