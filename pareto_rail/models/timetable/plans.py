@@ -11,6 +11,7 @@ from pareto_rail.front.measure import Measure
 from pareto_rail.models import measures
 from pareto_rail.models.protocol import Rows
 from pareto_rail.railway import indicators, timetable
+from pareto_rail.railway.analysis.blockers import Blocker, why_no_more
 from pareto_rail.railway.analysis.delays import Simulation
 from pareto_rail.railway.analysis.directions import runs_both_ways, totals_by_direction
 from pareto_rail.railway.analysis.occupancy import Occupancy, occupancies
@@ -139,6 +140,10 @@ class TimetablePlans:
     def simulation(self, rows: Rows) -> Simulation:
         plan = self._read(rows)
         return Simulation(self.railway, plan.base + plan.added)
+
+    def why_no_more(self, rows: Rows, service: str) -> Blocker:
+        """What stops one more train of the service."""
+        return why_no_more(self.railway, *self.trains(rows), service)
 
     def base_conflicts(self) -> list[Violation]:
         return base_conflicts(self.railway)

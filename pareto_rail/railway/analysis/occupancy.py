@@ -87,10 +87,13 @@ class Occupancy:
         ]
 
 
-def occupancies(railway: Railway, trains: Iterable[Train], period: Period | None = None) -> list[Occupancy]:
+def occupancies(
+    railway: Railway, trains: Iterable[Train], period: Period | None = None, with_buffer: bool = False
+) -> list[Occupancy]:
     """Each line section that a train enters in the period, the fullest first.
 
-    The period is the horizon unless one is given. In a cycle it is always the cycle.
+    The period is the horizon unless one is given. In a cycle it is always the cycle. UIC 406 leaves out the
+    buffer; with it, the result tells how much room is left for more trains.
     """
     start, end = period = (railway.start, railway.end) if period is None or railway.cycle else period
     limit = advised_limit(railway, period)
@@ -106,7 +109,7 @@ def occupancies(railway: Railway, trains: Iterable[Train], period: Period | None
         queue = [each for each in traversals if start <= on_the_clock(each.entry) < end]
         queue.sort(key=lambda each: (on_the_clock(each.entry), each.exit - each.entry))
         if queue:
-            entries = _Compression(railway, LineSection(links, queue)).entries()
+            entries = _Compression(railway, LineSection(links, queue), with_buffer).entries()
             found.append(Occupancy(links, period, limit, queue, entries))
     return sorted(found, key=lambda each: -each.seconds)
 
@@ -141,9 +144,9 @@ def _part(traversal: Traversal) -> Train:
 class _Compression:
     """Push the trains of one line section together, each as far as all those ahead of it allow."""
 
-    def __init__(self, railway: Railway, section: LineSection) -> None:
+    def __init__(self, railway: Railway, section: LineSection, with_buffer: bool) -> None:
         self._railway, self._queue = railway, section.traversals
-        self._separation = Separation(railway, with_buffer=False)
+        self._separation = Separation(railway, with_buffer)
         ways = [way for link in section.links for way in self._separation.shared_with(link)]
         self._headways_differ = any(railway.sections[way].headway_rules for way in ways)
         inner = [railway.stations[link.origin] for link in section.links[1:]]
@@ -195,7 +198,7 @@ class _Compression:
             return shift
         freed = {}
         for place, (inward, onward) in enumerate(pairwise(traversal.movements), traversal.place + 1):
-            gap = held_after(self._railway, traversal.train, place)
+            gap = held_after(self._railway, traversal.train, place, self._separation.buffer)
             if gap is not None and inward.exit < onward.entry + gap:
                 freed[inward.link] = onward.entry + gap
                 tracks, before = self._tracks[inward.link], self._freed[inward.link]

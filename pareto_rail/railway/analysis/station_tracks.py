@@ -1,16 +1,16 @@
-"""When a train holds a station track (rules 6 and 9), without the buffer."""
+"""When a train holds a station track (rules 6 and 9)."""
 
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Train
 
 
-def held_after(railway: Railway, train: Train, place: int) -> int | None:
+def held_after(railway: Railway, train: Train, place: int, buffer: int = 0) -> int | None:
     """For how long the train's track at this call stays held once it has left. None if it holds none."""
     name, arrival, departure = train.calls[place]
     station, service = railway.stations[name], railway.service_of(train)
     if not (platforms := station.platforms):
         return None
-    gap = station.track_gap
+    gap = station.track_gap + buffer
     if platforms.routes or (arrival == departure and not platforms.through_track):
         gap = max(gap, railway.step)
     if arrival == departure and platforms.through_track:

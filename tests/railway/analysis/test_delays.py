@@ -201,7 +201,7 @@ def test_against_a_plain_simulation(tmp_path, monkeypatch, seed):
     together = np.array([plain_simulation(trains, rules, sample) for sample in primary.T])
     own_rules = [rule for rule in rules if rule[0][0] == rule[1][0]]
     alone = np.array([plain_simulation(trains, own_rules, sample) for sample in primary.T])
-    assert simulation.arrival_delays(primary).T == pytest.approx(together, abs=1e-6)
+    assert pytest.approx(together, abs=1e-6) == simulation.arrival_delays(primary).T
     knock_on = (together - alone).mean() / 60
     assert simulation.indicators(5) == pytest.approx(
         (together.mean() / 60, knock_on, 100 * (together <= 300).mean())
