@@ -1,4 +1,4 @@
-"""The interactive choice: from the point nearest the utopia point, one step at a time."""
+"""The interactive choice of Liao (2021), section 5.2.6: from near the utopia point, step by step."""
 
 from __future__ import annotations
 
@@ -24,6 +24,7 @@ class Step:
     """A point to go to whatever the demands. Those it breaks are withdrawn."""
 
     def relaxed(self, relaxation: Relaxation) -> Step:
+        """This step, with one limit eased."""
         kept = tuple(limit for limit in self.limits if limit.side != relaxation.new.side)
         return replace(self, limits=(*kept, relaxation.new))
 
@@ -35,6 +36,7 @@ class Choice:
     points: Points
     row: int = 0
     demands: tuple[Limit, ...] = ()
+    """The limits in force: those that the user set, and the improvements granted so far."""
     previous: Choice | None = None
     step: Step = Step()
     unmet: tuple[str, ...] = ()
@@ -52,6 +54,7 @@ class Choice:
 
     @property
     def allowed(self) -> Mask:
+        """Which points meet the limits in force."""
         return meeting_all(self.points, self.demands)
 
     @property
@@ -61,10 +64,12 @@ class Choice:
 
     @property
     def withdrawn(self) -> list[Limit]:
+        """The limits that the last step took away."""
         sides = {demand.side for demand in self.demands}
         return [d for d in self.previous.demands if d.side not in sides] if self.previous else []
 
     def take(self, step: Step) -> Choice:
+        """The choice that one more step leads to."""
         points = self.points
         if step.pick is not None:
             row = points.nearest(step.pick)

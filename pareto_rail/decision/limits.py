@@ -7,13 +7,14 @@ import operator
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, cast
 
 import numpy as np
 
 from pareto_rail.decision.points import Mask, Points
 from pareto_rail.errors import InputError
 
+Relation = Literal[">=", ">", "<=", "<"]
 _TESTS = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt}
 _LIMIT = re.compile(r"\s*(.+?)\s*(>=|<=|>|<)\s*([-+]?(?:\d+\.?\d*|\.\d+))\s*")
 
@@ -23,17 +24,20 @@ class Limit:
     """A bound on an objective or indicator. A point where that is undefined does not meet it."""
 
     name: str
-    relation: Literal[">=", ">", "<=", "<"]
+    relation: Relation
     bound: float
 
     @classmethod
     def read(cls, text: str) -> Limit:
+        """From text such as `freight>=3`."""
         if not (match := _LIMIT.fullmatch(text)):
             raise InputError(f"'{text}' is not a limit. Write NAME>=NUMBER or NAME<=NUMBER, in quotes.")
-        return cls(match[1], match[2], float(match[3]))  # type: ignore[arg-type]
+        name, relation, bound = match.groups()
+        return cls(name, cast(Relation, relation), float(bound))
 
     @classmethod
     def to_beat(cls, points: Points, row: int, name: str) -> Limit:
+        """The limit that only points better than this row on this measure meet."""
         sign, value = points.measure(name).sign, points.value(row, name)
         return cls(name, ">" if sign > 0 else "<", -sign * math.inf if math.isnan(value) else value)
 
@@ -43,19 +47,22 @@ class Limit:
 
     @property
     def side(self) -> tuple[str, bool]:
-        """Only one demand on each side of a measure is in force."""
+        """Only one limit on each side of a measure is in force."""
         return self.name, self.is_floor
 
     @property
     def tightness(self) -> tuple[float, bool]:
+        """Of two limits on the same side, the tighter has the greater."""
         return self.bound if self.is_floor else -self.bound, "=" not in self.relation
 
     def met(self, points: Points) -> Mask:
+        """Which points meet it."""
         return _TESTS[self.relation](points.column(self.name), self.bound)
 
 
-def meeting_all(points: Points, demands: Iterable[Limit]) -> Mask:
-    return np.all([np.ones(len(points), bool), *(demand.met(points) for demand in demands)], axis=0)
+def meeting_all(points: Points, limits: Iterable[Limit]) -> Mask:
+    """Which points meet every limit."""
+    return np.all([np.ones(len(points), bool), *(limit.met(points) for limit in limits)], axis=0)
 
 
 def meeting_some(points: Points, wishes: Sequence[Limit]) -> Mask:
@@ -65,7 +72,7 @@ def meeting_some(points: Points, wishes: Sequence[Limit]) -> Mask:
 
 @dataclass(frozen=True)
 class Relaxation:
-    """The least easing of one demand that lets a point through."""
+    """The least easing of one limit that lets a point through."""
 
     old: Limit
     new: Limit
@@ -77,6 +84,8 @@ class Relaxation:
 
 @dataclass(frozen=True)
 class DeadEnd:
+    """Why a step leads to no point, and how to get out."""
+
     wishes: tuple[Limit, ...]
     """The improvements asked for, if they are part of the clash."""
     clash: tuple[Limit, ...]
@@ -97,7 +106,9 @@ def explain(points: Points, limits: Sequence[Limit], wishes: Sequence[Limit]) ->
     relaxations = []
     for limit in clash:
         values = points.column(limit.name)
-        let_in = wanted & meeting_all(points, (d for d in limits if d != limit)) & ~np.isnan(values)
+        let_in = (
+            wanted & meeting_all(points, (other for other in limits if other != limit)) & ~np.isnan(values)
+        )
         if let_in.any():
             bound = float(values[let_in].max() if limit.is_floor else values[let_in].min())
             relaxations.append(Relaxation(limit, Limit(limit.name, ">=" if limit.is_floor else "<=", bound)))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from pareto_rail.decision.utopia import scales, utopia
 from pareto_rail.errors import InputError, did_you_mean
 from pareto_rail.front.measure import Measure
 
@@ -47,6 +48,7 @@ class Points:
         return len(self.table)
 
     def measure(self, name: str) -> Measure:
+        """The objective or indicator that a user has named."""
         if name not in self.measures:
             hint = did_you_mean(name, self.measures)
             raise InputError(f"'{name}' is not an objective, or an indicator that can be ranked. {hint}")
@@ -68,17 +70,16 @@ class Points:
 
     @property
     def utopia(self) -> Mix:
-        return tuple((self.gains.max(axis=0) * self.signs).tolist())
+        """The best value of each objective."""
+        return tuple(utopia(self.values, self.objectives).tolist())
 
     @property
     def scales(self) -> NDArray[np.float64]:
-        """What one unit of distance is on each objective: 1 where all share a unit, or else its range."""
-        if len({objective.unit for objective in self.objectives}) == 1:
-            return np.ones(len(self.objectives))
-        ranges = np.ptp(self.values, axis=0)
-        return np.where(ranges > 0, ranges, 1)
+        """What one unit of distance is on each objective."""
+        return scales(self.values, self.objectives)
 
     def row_of(self, point: int) -> int:
+        """The row of the point with this number."""
         if not (rows := np.flatnonzero(self.numbers == point)).size:
             raise InputError(f"There is no point {point}. This run has {len(self)}, numbered from 1.")
         return int(rows[0])
@@ -86,13 +87,13 @@ class Points:
     def nearest(self, mix: Sequence[float], among: Mask | None = None) -> int:
         """The row whose worst shortfall from the mix is least, and then whose total is.
 
-        This achievement function takes a point's own mix to that point, and a mix that has since been beaten
-        to a point that beats it.
+        This achievement scalarising function takes a point's own values to that point, and values that have
+        since been beaten to a point that beats them.
         """
         if len(mix) != len(self.objectives) or not np.isfinite(mix).all():
             names = ", ".join(objective.name for objective in self.objectives)
             raise InputError(f"A mix needs one number for each objective, in this order: {names}.")
         rows = np.arange(len(self)) if among is None else np.flatnonzero(among)
         shortfalls = (np.array(mix) * self.signs - self.gains[rows]) / self.scales
-        order = np.lexsort((shortfalls.sum(axis=1).round(9), shortfalls.max(axis=1).round(9)))
-        return int(rows[order[0]])
+        ranking = np.lexsort((shortfalls.sum(axis=1).round(9), shortfalls.max(axis=1).round(9)))
+        return int(rows[ranking[0]])

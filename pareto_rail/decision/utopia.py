@@ -14,13 +14,17 @@ def utopia(values: ArrayLike, measures: Sequence[Measure]) -> NDArray[np.float64
     return (np.asarray(values, dtype=float) * signs).max(axis=0) * signs
 
 
+def scales(values: NDArray[np.float64], measures: Sequence[Measure]) -> NDArray[np.float64]:
+    """What one unit of distance is on each objective: 1 where all share a unit, or else its range."""
+    if len({measure.unit for measure in measures}) == 1:
+        return np.ones(len(measures))
+    ranges = np.ptp(values, axis=0)
+    return np.where(ranges > 0, ranges, 1)
+
+
 def distances(values: ArrayLike, measures: Sequence[Measure]) -> NDArray[np.float64]:
-    """Euclidean, in the objectives' common unit, or on each one's range where their units differ."""
+    """Each point's Euclidean distance to the utopia point, on the objectives' `scales`."""
     points = np.asarray(values, dtype=float).reshape(-1, len(measures))
     if not len(points):
         return np.empty(0)
-    shortfall = points - utopia(points, measures)
-    if len({measure.unit for measure in measures}) > 1:
-        spread = np.ptp(points, axis=0)
-        shortfall /= np.where(spread > 0, spread, 1)
-    return np.linalg.norm(shortfall, axis=1)
+    return np.linalg.norm((points - utopia(points, measures)) / scales(points, measures), axis=1)

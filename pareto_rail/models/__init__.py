@@ -23,21 +23,24 @@ MODELS = {
 
 @dataclass(frozen=True)
 class Scenario:
-    """A scenario that has been read and found free of mistakes."""
+    """A scenario that has been read and found free of mistakes. `load_scenario` makes one."""
 
     _document: Document
     _model: Model
 
     @property
     def name(self) -> str:
+        """The scenario's name."""
         return self._document.name
 
     @property
     def objectives(self) -> list[str]:
+        """The names of the objectives, which are also columns of the front."""
         return [objective.name for objective in self._model.objectives]
 
     @property
     def warnings(self) -> list[str]:
+        """What is allowed in the scenario but may be a mistake, as sentences."""
         return [str(warning) for warning in self._document.warnings]
 
     def __repr__(self) -> str:
@@ -49,8 +52,15 @@ def load_scenario(
 ) -> Scenario:
     """Read a scenario file, a folder that holds `scenario.yaml`, or a bundled example.
 
-    `overrides` changes it on the way in: `{"headway": 4}`, or `["headway=4"]` as `--set` takes them.
-    Raises `InputError` with every mistake found.
+    Args:
+        source: The file, the folder, or the example's name.
+        overrides: Changes to make while reading: `{"headway": 4}`, or `["headway=4"]` as `--set` takes them.
+
+    Returns:
+        The scenario, ready for `sweep` or `solve`.
+
+    Raises:
+        InputError: The scenario has mistakes. The error lists every one that was found.
     """
     document = read_document(source, overrides, models=MODELS)
     return Scenario(document, import_module(MODELS[document.model]).read(document))

@@ -9,6 +9,8 @@ from typing import Literal, NamedTuple
 
 
 class Series(NamedTuple):
+    """One line, or one colour of bars."""
+
     name: str
     x: Sequence[str | float | None]
     """None breaks a line."""
@@ -39,6 +41,8 @@ class Heatmap:
 
 @dataclass(frozen=True)
 class Listing:
+    """A table."""
+
     title: str
     columns: Sequence[str]
     rows: Sequence[Sequence[str | float]]

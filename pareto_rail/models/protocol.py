@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Protocol, cast
+from typing import TYPE_CHECKING, ClassVar, Protocol, TypeVar, cast
 
 if TYPE_CHECKING:
     from pareto_rail.front.measure import Measure
@@ -13,12 +13,17 @@ if TYPE_CHECKING:
     from pareto_rail.railway.utilisation import Load
     from pareto_rail.railway.violation import Violation
 
+PlanT = TypeVar("PlanT")
 Rows = Sequence[Mapping[str, str]]
 """One plan as its rows in the run folder, less `point`. Checks and indicators read this form alone."""
 
 
-class Model(Protocol):
-    """A model of one scenario. It is cheap to make: solvers are imported only by `problem`."""
+class Model(Protocol[PlanT]):
+    """A model of one scenario. It is cheap to make: solvers are imported only by `problem`.
+
+    Its plan type ties `problem` to `rows`. Code that serves every model writes plain `Model`, and passes
+    plans from the one to the other without looking into them.
+    """
 
     plan_file: ClassVar[str]
     plan_columns: ClassVar[tuple[str, ...]]
@@ -39,10 +44,11 @@ class Model(Protocol):
     def size(self) -> dict[str, int]:
         """Counts for `validate` to report."""
 
-    def problem(self, single: bool = False) -> Problem:
+    def problem(self, single: bool = False) -> Problem[PlanT]:
         """The search problem over the objectives, or over the single objective."""
 
-    def rows(self, plan: Any) -> Rows: ...
+    def rows(self, plan: PlanT) -> Rows:
+        """The plan of one of its problem's solutions, in the form that is saved and checked."""
 
     def check(self, rows: Rows) -> list[Violation]:
         """Every rule that the plan breaks, found without any of the solvers' code."""
@@ -54,7 +60,7 @@ class Model(Protocol):
         """How heavily the plan uses each section or station, the bottleneck first."""
 
 
-class ModelWithViews(Model, Protocol):
+class ModelWithViews(Model[PlanT], Protocol[PlanT]):
     """A model that asks something other than how much fits, and so brings its own question, views and tables.
 
     Its phrases are English, and a `zh.toml` in its folder translates them. Its package's `Schema`, if it has
@@ -73,5 +79,6 @@ class ModelWithViews(Model, Protocol):
         """Further files of the run folder, by name. They follow from the rows, and are never read back."""
 
 
-def with_views(model: Model) -> ModelWithViews | None:
-    return cast(ModelWithViews, model) if hasattr(model, "plan_views") else None
+def with_views(model: Model[PlanT]) -> ModelWithViews[PlanT] | None:
+    """The model, if it has views of its own."""
+    return cast(ModelWithViews[PlanT], model) if hasattr(model, "plan_views") else None

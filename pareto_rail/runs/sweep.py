@@ -11,7 +11,7 @@ from pareto_rail.front.search.search import Progress
 from pareto_rail.models import Scenario, load_scenario
 from pareto_rail.runs.job import Job
 from pareto_rail.runs.run import Run
-from pareto_rail.runs.settings import Settings
+from pareto_rail.runs.settings import MethodName, Settings
 from pareto_rail.scenario.files import remove_folder
 
 
@@ -19,7 +19,7 @@ def sweep(
     scenario: Scenario | str | PathLike[str],
     out: str | PathLike[str] | None = None,
     *,
-    method: str | None = None,
+    method: MethodName | None = None,
     time_limit: float | None = None,
     workers: int | None = None,
     seed: int = 0,
@@ -32,9 +32,32 @@ def sweep(
 ) -> Run:
     """Find the scenario's Pareto front, with a checked plan behind each point.
 
-    The settings are those of `pareto-rail sweep`. Without `out` the run lives in a temporary folder until
-    `run.save` copies it. At the time limit, or at Ctrl-C, the front found so far is returned.
-    Raises `InputError` or `InfeasibleError`.
+    At the time limit, or at Ctrl-C, the front found so far is returned. A setting that is None is taken from
+    the scenario's `sweep` block, if it has one. The logger `pareto_rail` gets a line for each task of the
+    search, at the level `INFO`.
+
+    Args:
+        scenario: A loaded scenario, or a file, a folder or the name of a bundled example.
+        out: The run folder to write. Without it, the run is in a temporary folder until `run.save` copies it.
+        method: `hybrid` (the default) uses heuristics and solvers together. `epsilon` uses only Pyomo and
+            HiGHS. `evolve` uses only heuristics, and proves nothing.
+        time_limit: Seconds for the whole run. By default there is no limit.
+        workers: The number of worker processes. By default there is one for each core.
+        seed: For the random choices of the search.
+        points: Find a sample of so many points, or the whole front if it is 0. By default only a front that
+            is continuous or very large is sampled.
+        resume: Go on with the run in `out`.
+        overwrite: Replace the run in `out`.
+        around: With `resume`, add points to a sample near the point with this number.
+        scheduler: The address of a Dask scheduler, on whose workers the tasks then run.
+        progress: A function that is called with the numbers of points found, proved and open, as they change.
+
+    Returns:
+        The run, with its front and its plans.
+
+    Raises:
+        InputError: The scenario or a setting has a mistake, or the run folder cannot be written.
+        InfeasibleError: It is proved that no plan keeps all the rules.
     """
     settings = Settings(method, time_limit, workers, seed, points, resume, overwrite, around, scheduler)
     return carry_out(scenario, out, settings, progress)
@@ -44,7 +67,7 @@ def solve(
     scenario: Scenario | str | PathLike[str],
     out: str | PathLike[str] | None = None,
     *,
-    method: str | None = None,
+    method: MethodName | None = None,
     time_limit: float | None = None,
     workers: int | None = None,
     seed: int = 0,
@@ -53,7 +76,14 @@ def solve(
     scheduler: str | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Run:
-    """Find one plan for the model's single objective, as a run of one point. Otherwise like `sweep`."""
+    """Find one plan for the model's single objective, as a run of one point.
+
+    The timetable and flow models maximise the output, and each model of one line has its own objective. The
+    arguments and the errors are those of `sweep`.
+
+    Returns:
+        A run of one point. Its `gap` tells how much better another plan could be.
+    """
     settings = Settings(
         method, time_limit, workers, seed, None, resume, overwrite, None, scheduler, single=True
     )

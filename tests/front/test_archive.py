@@ -39,8 +39,9 @@ def test_corners_are_the_least_vectors_neither_reached_nor_refuted(seed):
             if not any(rules_out(bound, point) for point in points):
                 bounds.append(bound)
                 archive.add_bound(bound)
-        elif sum(point := tuple(map(float, rng.integers(0, 5, count)))) <= 2 * count + 1:
-            if not any(rules_out(bound, point) for bound in bounds):
+        else:
+            point = tuple(map(float, rng.integers(0, 5, count)))
+            if sum(point) <= 2 * count + 1 and not any(rules_out(bound, point) for bound in bounds):
                 points.append(point)
                 archive.add_solution(Solution(point, None))
     still_open = [

@@ -10,7 +10,7 @@ from benchmarks.instances import jinghu
 from pareto_rail import InputError, load_scenario
 from pareto_rail.front.operators.tasks import WorkerContext
 from pareto_rail.front.problem import INFINITY
-from pareto_rail.models.hsr_express.fitting import Fitting, Prices
+from pareto_rail.models.hsr_express.fitting import Fitting, UnitCosts
 from tests.support import lines
 from tests.support.line_plans import HSR_EXPRESS, calls, express_rows, hsr_express_plans
 from tests.support.lines import broken_rules, journey, model_of
@@ -112,7 +112,7 @@ def day():
 def test_fitting_keeps_the_headways_whatever_the_loading_asks(day):
     legs, rng = day.problem().legs, np.random.default_rng(0)
     boxes = [(ride, 60) for ride in range(0, len(legs.rides), 2)]
-    delays = Fitting(legs, boxes, Prices(0, 50, 8, 0)).fit(legs.unchanged[0], rng, np.inf)
+    delays = Fitting(legs, boxes, UnitCosts(0, 50, 8, 0)).fit(legs.unchanged.delays, rng, np.inf)
     assert day.check(rows := day.rows((delays, *legs.unchanged[1:]))) == []
     assert day.measure(rows)["dwell"] > day.measure(day.rows(legs.unchanged))["dwell"]
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from itertools import accumulate, pairwise
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from pareto_rail.errors import InfeasibleError
 from pareto_rail.front.measure import Measure
 from pareto_rail.models.dedicated_trains import checker
+from pareto_rail.models.dedicated_trains.plans import DedicatedTrainsPlan
 from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase, read_case
 from pareto_rail.models.line import plan_views, workings
 from pareto_rail.models.line.model import LineModel
@@ -26,10 +27,14 @@ _COST = Measure("cost", "", "lower", "Total cost")
 
 
 def read(document: Document) -> DedicatedTrainsModel:
+    """The model of a scenario. Raises `InputError` with every mistake found."""
     return DedicatedTrainsModel(document.name, read_case(document))
 
 
 class DedicatedTrainsModel(LineModel):
+    """Freight trains between metro trains."""
+
+    case: DedicatedTrainsCase
     plan_columns: ClassVar[tuple[str, ...]] = workings.COLUMNS
     single_objective: ClassVar[Measure] = _COST
     objectives = (
@@ -74,25 +79,29 @@ class DedicatedTrainsModel(LineModel):
             "passenger_groups": len(case.passengers),
         }
 
-    def problem(self, single: bool = False) -> Problem:
+    def problem(self, single: bool = False) -> Problem[DedicatedTrainsPlan]:
         from pareto_rail.models.dedicated_trains.problem import DedicatedTrainsProblem
 
         if stranded := [f"'{demand.id}' of the {key}" for key, _, demand in self.case.stranded()]:
-            named = ", ".join(stranded[:10]) + f" and {len(stranded) - 10} more" * (len(stranded) > 10)
+            named = ", ".join(stranded[:10])
+            if len(stranded) > 10:
+                named += f" and {len(stranded) - 10} more"
             problem = f"There is no feasible plan. No train of the period can take {named}."
             raise InfeasibleError(f"{problem} Lengthen the period or the window, or remove the row.")
         return DedicatedTrainsProblem(self.case, single)
 
-    def rows(self, plan: Any) -> Rows:
-        case, found = self.case, []
+    def rows(self, plan: DedicatedTrainsPlan) -> Rows:
+        case, trains = self.case, []
         loaded: dict[int, dict[Demand, float]] = defaultdict(dict)
-        for demands, loads in zip((case.passengers, case.orders), plan[1:], strict=True):
+        for demands, loads in zip(
+            (case.passengers, case.orders), (plan.passengers, plan.freight), strict=True
+        ):
             for demand, slot, amount in loads:
                 loaded[slot][demands[demand]] = amount
-        for number, (slot, cars) in enumerate(plan[0], 1):
+        for number, (slot, cars) in enumerate(plan.trains, 1):
             train = case.line.train(f"T{number}", "freight" if cars else "passenger", case.departure(slot))
-            found.append(Working(train, cars, loaded[slot]))
-        return workings.to_rows(found)
+            trains.append(Working(train, cars, loaded[slot]))
+        return workings.to_rows(trains)
 
     def violations(self, rows: Rows) -> Iterable[Violation]:
         return checker.violations(self.case, self._workings(rows))

@@ -1,8 +1,4 @@
-"""Dedicated trains as a search problem.
-
-A plan is its trains, each a slot and its freight cars (none for passengers), then the loads of passengers and
-those of freight.
-"""
+"""Dedicated trains as a search problem."""
 
 from __future__ import annotations
 
@@ -16,32 +12,36 @@ from pareto_rail.front.problem import (
     INFINITY,
     Capability,
     Decoder,
+    Expression,
     Objective,
-    Plan,
     Problem,
     Program,
     Scores,
     Solution,
 )
+from pareto_rail.models.dedicated_trains.plans import DedicatedTrainsPlan
 from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase
 from pareto_rail.models.dedicated_trains.sequences import cheapest, step_costs
 from pareto_rail.models.dedicated_trains.traffic import Traffic, traffics
-from pareto_rail.models.line.loading import tidy
+from pareto_rail.models.line.plans import tidy, whole_trains
 
 _LARGE = 30_000
 """Load variables from which one solve of the program takes minutes."""
 _PLANES = 13
+"""Weightings, each of which gives a bounding plane and a timetable."""
 _ORDERS, _PASSENGERS = "carrying every order within its window", "carrying every passenger within theirs"
 
 
-class DedicatedTrainsProblem(Problem):
+class DedicatedTrainsProblem(Problem[DedicatedTrainsPlan]):
+    """The model of Di, Zuo and Luo (2024), equations 1 to 16, with continuous loads."""
+
     capabilities = frozenset({Capability.DECODER, Capability.AGGREGATE, Capability.IMPROVE})
     patience = 4
     _turns = 0
 
     def __init__(self, case: DedicatedTrainsCase, single: bool) -> None:
         self.case, self.single = case, single
-        self.heads = sum(group.volume for group in case.passengers) or 1
+        self.passenger_count = sum(group.volume for group in case.passengers) or 1
         both = (
             Objective("freight_cost", -1, 1, continuous=True),
             Objective("mean_wait", -1, 0.001, continuous=True),
@@ -62,14 +62,16 @@ class DedicatedTrainsProblem(Problem):
         if self.single:
             return [(costs.waiting, 1)]
         freight = costs.storage * sum(order.volume for order in case.orders)
-        even = (freight + (costs.train + costs.car) * 60 / (case.most * case.given.step)) / self.heads or 1
+        even = (
+            freight + (costs.train + costs.car) * 60 / (case.most * case.given.step)
+        ) / self.passenger_count or 1
         return [(0, 1), (1, 0), *((even * ratio, 1) for ratio in np.geomspace(1, 300, _PLANES - 2).tolist())]
 
-    def values(self, freight_cost: Plan, waited: Plan) -> list[Plan]:
+    def values(self, freight_cost: Expression, waited: Expression) -> list[Expression]:
         """The objectives, from numbers or from expressions."""
         if self.single:
             return [freight_cost + self.case.given.costs.waiting * waited]
-        return [freight_cost, waited / self.heads]
+        return [freight_cost, waited / self.passenger_count]
 
     def program(self) -> Program:
         from pareto_rail.models.dedicated_trains.program import build
@@ -85,7 +87,7 @@ class DedicatedTrainsProblem(Problem):
         minutes = max(case.departure(case.slots) + case.line.leaving[-1], 0) / 60
         running = case.given.trains * (costs.train + costs.car * case.given.freight_cars[1])
         stored = costs.storage * minutes * sum(order.volume for order in case.orders)
-        largest = max(self.heads * minutes, running + stored)
+        largest = max(self.passenger_count * minutes, running + stored)
         return Program(model, self.values(freight_cost, waited), largest=largest)
 
     def ceilings(self) -> Scores:
@@ -95,34 +97,39 @@ class DedicatedTrainsProblem(Problem):
         least = self._least(self.weightings[0]) * (1 - 1e-9)
         return np.array([max(self.objectives[0].score(least) + 0.1, -2 * INFINITY)])
 
-    def decoder(self) -> Decoder:
+    def decoder(self) -> Decoder[DedicatedTrainsPlan]:
         from pareto_rail.models.dedicated_trains.decoder import DedicatedTrainsDecoder
 
         return DedicatedTrainsDecoder(self.case, self.traffics, self.weightings)
 
-    def improve(self, plan: Plan, aim: Scores, rng: np.random.Generator, deadline: float) -> Iterable[Plan]:
+    def improve(
+        self, plan: DedicatedTrainsPlan | None, aim: Scores, rng: np.random.Generator, deadline: float
+    ) -> Iterable[DedicatedTrainsPlan]:
         """The solver is slow to find a first plan, so even `epsilon` starts from the cheapest sequences."""
         effort, self._turns = self._turns, self._turns + 1
         return self.decoder().construct(aim[:0], effort, rng, deadline)
 
-    def evaluate(self, plan: Plan) -> Solution:
-        trains, loads = tuple((int(slot), int(cars)) for slot, cars in plan[0]), tuple(map(tidy, plan[1:]))
+    def evaluate(self, plan: DedicatedTrainsPlan) -> Solution[DedicatedTrainsPlan]:
+        trains, passengers, freight = plan
+        plan = DedicatedTrainsPlan(whole_trains(trains), tidy(passengers), tidy(freight))
         waited, stored = (
             sum(traffic.wait(demand, slot) * amount for demand, slot, amount in own)
-            for traffic, own in zip(self.traffics, loads, strict=True)
+            for traffic, own in zip(self.traffics, (plan.passengers, plan.freight), strict=True)
         )
         costs = self.case.given.costs
-        running = sum(costs.train + costs.car * cars for _, cars in trains if cars)
+        running = sum(costs.train + costs.car * cars for _, cars in plan.trains if cars)
         values = self.values(running + costs.storage * stored, waited)
         return Solution(
-            tuple(g.score(value) for g, value in zip(self.objectives, values, strict=True)), (trains, *loads)
+            tuple(objective.score(value) for objective, value in zip(self.objectives, values, strict=True)),
+            plan,
         )
 
-    def keeping(self, demands: Sequence[str]) -> Problem:
+    def keeping(self, demands: Sequence[str]) -> Problem[DedicatedTrainsPlan]:
         case = self.case
-        for name, table in ((_ORDERS, "orders"), (_PASSENGERS, "passengers")):
-            if name not in demands:
-                case = replace(case, **{table: (getattr(case, table)[0]._replace(volume=0),)})  # type: ignore[arg-type]
+        if _ORDERS not in demands:
+            case = replace(case, orders=(case.orders[0]._replace(volume=0),))
+        if _PASSENGERS not in demands:
+            case = replace(case, passengers=(case.passengers[0]._replace(volume=0),))
         if self._spacing not in demands:
             case = replace(case, least=1, most=case.slots)
         return DedicatedTrainsProblem(case, single=True)

@@ -12,7 +12,7 @@ from math import inf
 import numpy as np
 
 from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase
-from pareto_rail.models.dedicated_trains.traffic import Traffic
+from pareto_rail.models.dedicated_trains.traffic import KINDS, OTHER_KIND, Traffic
 from pareto_rail.models.line.loading import Floats
 
 Timetable = list[tuple[int, int]]
@@ -46,20 +46,23 @@ def cheapest(
     """Infinity and no trains if there is no such sequence."""
     slots, trains = case.slots, case.given.trains
     # The other kind's last train cannot lie so far back that its next would already be overdue.
-    oldest = [np.searchsorted(traffics[1 - kind].next_by, np.arange(slots + 1), "right") for kind in (0, 1)]
-    best = [
-        [np.full((max(0, s - oldest[kind][s]), trains), inf) for s in range(slots + 1)] for kind in (0, 1)
+    oldest = [
+        np.searchsorted(traffics[OTHER_KIND[kind]].next_by, np.arange(slots + 1), "right") for kind in KINDS
     ]
+    best = [[np.full((max(0, s - oldest[kind][s]), trains), inf) for s in range(slots + 1)] for kind in KINDS]
     """By kind and slot, then by the other kind's slot less the oldest, and by trains before this one."""
 
     def gaps(slot: int) -> range:
         return range(max(1, slot - case.most), slot - case.least + 1)
 
     def switching(kind: int, before: int, slot: int) -> Floats:
-        return best[1 - kind][before] + costs[kind][oldest[1 - kind][before] : before, slot, None]
+        return (
+            best[OTHER_KIND[kind]][before]
+            + costs[kind][oldest[OTHER_KIND[kind]][before] : before, slot, None]
+        )
 
     for slot in range(1, slots + 1):
-        for kind in (0, 1):
+        for kind in KINDS:
             here, low = best[kind][slot], oldest[kind][slot]
             if low == 0:
                 here[0, 0] = costs[kind][0, slot]
@@ -73,7 +76,7 @@ def cheapest(
     cost, slot, kind, other = min(
         (
             (best[kind][slot][other - oldest[kind][slot], -1], slot, kind, other)
-            for kind in (0, 1)
+            for kind in KINDS
             for slot in np.flatnonzero(traffics[kind].next_by > slots).tolist()
             for other in range(oldest[kind][slots], slot)
         ),
@@ -94,7 +97,9 @@ def cheapest(
             if before > other
         ]
         if other in gaps(slot) and len(switches := switching(kind, other, slot)[:, count]):
-            ways.append((switches.min(), other, 1 - kind, oldest[1 - kind][other] + switches.argmin()))
+            ways.append(
+                (switches.min(), other, OTHER_KIND[kind], oldest[OTHER_KIND[kind]][other] + switches.argmin())
+            )
         _, slot, kind, other = min(ways)
         timetable.append((int(slot), kind))
     return float(cost), timetable[::-1]

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase
-from pareto_rail.models.line.loading import Floats, Flows
+from pareto_rail.models.line.loading import DemandArrays, Floats
 from pareto_rail.models.line.types import Demand
 
-PASSENGER, FREIGHT = 0, 1
+PASSENGER, FREIGHT = KINDS = 0, 1
+"""The kinds of train and of traffic. They index arrays."""
+OTHER_KIND = FREIGHT, PASSENGER
 
 
-class Traffic(Flows):
+class Traffic(DemandArrays):
     """Waiting is in minutes for each passenger or unit."""
 
     def __init__(self, case: DedicatedTrainsCase, demands: Sequence[Demand], capacity: float) -> None:
@@ -48,14 +50,14 @@ class Traffic(Flows):
         self.overflow = np.array([(riding - before).max(axis=1) - self.capacity for before in riding]).clip(0)
         """How many at least the later train must leave for a still later one."""
 
-    def loading(self, slots: Sequence[int], room: Sequence[float]) -> Floats | None:
+    def loading(self, slots: Sequence[int], capacities: Sequence[float]) -> Floats | None:
         """Amounts by demand and train that wait least, or None if not all can be carried."""
         trains, wanted = np.array(slots, dtype=int), self.volume > 0
         in_time = (self.first[:, None] <= trains) & (trains <= self.last[:, None]) & wanted[:, None]
         if (wanted & ~in_time.any(axis=1)).any():
             return None
         amounts = (in_time & (in_time.cumsum(axis=1) == 1)) * self.volume[:, None]
-        limits = np.outer(room, np.ones(self.rides.shape[1]))
+        limits = np.outer(capacities, np.ones(self.rides.shape[1]))
         if (amounts.T @ self.rides <= limits).all():
             return amounts
         gains = np.where(in_time, -self._minutes[trains], np.nan)
@@ -63,6 +65,7 @@ class Traffic(Flows):
 
 
 def traffics(case: DedicatedTrainsCase) -> tuple[Traffic, Traffic]:
+    """By kind."""
     given = case.given
-    freight_room = given.freight_cars[1] * given.car_capacity
-    return Traffic(case, case.passengers, given.train_capacity), Traffic(case, case.orders, freight_room)
+    freight_capacity = given.freight_cars[1] * given.car_capacity
+    return Traffic(case, case.passengers, given.train_capacity), Traffic(case, case.orders, freight_capacity)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
 from pareto_rail.front.measure import Measure
 from pareto_rail.models import measures
 from pareto_rail.models.flow import checker
+from pareto_rail.models.flow.plans import FlowPlan
 from pareto_rail.models.protocol import Rows
 from pareto_rail.railway.counting import totals
 from pareto_rail.railway.indicators import coverage
@@ -23,11 +23,14 @@ if TYPE_CHECKING:
 
 
 def read(document: Document) -> FlowModel:
+    """The model of a scenario. Raises `InputError` with every mistake found."""
     return FlowModel(read_railway(document, timed=False))
 
 
 @dataclass
 class FlowModel:
+    """Numbers of trains without times, under the capacities of sections and stations."""
+
     railway: Railway
     plan_file: ClassVar[str] = "flows.csv"
     plan_columns: ClassVar[tuple[str, ...]] = ("service", "trains")
@@ -53,7 +56,7 @@ class FlowModel:
             "services": len(railway.services),
         }
 
-    def problem(self, single: bool = False) -> Problem:
+    def problem(self, single: bool = False) -> Problem[FlowPlan]:
         from pareto_rail.models import counts
         from pareto_rail.models.flow.problem import FlowProblem
 
@@ -61,7 +64,7 @@ class FlowModel:
         objectives = counts.objectives(counted, self.objectives)
         return FlowProblem(self.railway, counted, counts.demand_counts(self.railway), objectives)
 
-    def rows(self, plan: Sequence[int]) -> Rows:
+    def rows(self, plan: FlowPlan) -> Rows:
         return [
             {"service": s, "trains": str(n)} for s, n in zip(self.railway.services, plan, strict=True) if n
         ]

@@ -1,8 +1,7 @@
-"""The flow model as a search problem. A plan is the number of trains of each service."""
+"""The flow model as a search problem: model 5-1 of Liao (2021), equations 5-6 to 5-9."""
 
 import time
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +10,7 @@ from pareto_rail.front.problem import (
     INFINITY,
     Capability,
     Decoder,
+    Expression,
     Objective,
     Problem,
     Program,
@@ -19,13 +19,15 @@ from pareto_rail.front.problem import (
 )
 from pareto_rail.models import counts
 from pareto_rail.models.counts import WeightedCount
+from pareto_rail.models.flow.plans import FlowPlan
 from pareto_rail.railway.network import Railway
 
-Flows = Sequence[int]
 Numbers = NDArray[np.int64]
 
 
-class FlowProblem(Problem):
+class FlowProblem(Problem[FlowPlan]):
+    """Whole numbers of trains for each service, under capacities, maximums and minimums."""
+
     capabilities = frozenset({Capability.DECODER})
     quick = True
 
@@ -36,21 +38,17 @@ class FlowProblem(Problem):
         demands: Sequence[WeightedCount],
         objectives: tuple[Objective, ...],
     ) -> None:
-        self._railway, self._objectives, self._demands, self._exact_objectives = (
-            railway,
-            counted,
-            demands,
-            objectives,
-        )
+        self._railway, self._counted, self._required = railway, counted, demands
+        self._exact_objectives = objectives
         self.demands = tuple(demand.name for demand in demands)
-        self._weights, self.supplies = _weights(railway, counted), _weights(railway, demands)
+        self._weights, self.contributions = _weights(railway, counted), _weights(railway, demands)
         self.minimums = np.array([demand.minimum for demand in demands], dtype=np.int64)
         self.usage, self.capacities = _capacities(railway)
         self.objectives = tuple(map(_fitted, objectives, map(self._most, self._weights)))
         self._scales = np.array(
             [
-                weighted_count.resolution / g.resolution
-                for weighted_count, g in zip(counted, self.objectives, strict=True)
+                count.resolution / objective.resolution
+                for count, objective in zip(counted, self.objectives, strict=True)
             ]
         )
         self.gains = self._weights * self._scales[:, None]
@@ -63,27 +61,27 @@ class FlowProblem(Problem):
         from pareto_rail.front.solvers.carries import at_least
 
         model = pyo.ConcreteModel()
-        most = self.room(self.capacities).tolist()
+        most = self.trains_that_fit(self.capacities).tolist()
         model.trains = pyo.Var(
             range(len(most)), domain=pyo.Integers, bounds=lambda _, s: (0, most[s]), initialize=0
         )
 
-        def total(weights: NDArray) -> Any:
+        def total(weights: NDArray) -> Expression:
             return sum(
                 (int(weights[s]) * model.trains[s] for s in np.flatnonzero(weights).tolist()),
                 0 * model.trains[0],
             )
 
-        model.capacities = pyo.ConstraintList()
+        model.capacities = pyo.ConstraintList()  # equations 5-7 and 5-8, and the services' maximums
         for usage, capacity in zip(self.usage, self.capacities.tolist(), strict=True):
             model.capacities.add(total(usage) <= capacity)
-        model.minimums = pyo.ConstraintList()
-        for supply, minimum in zip(self.supplies, self.minimums.tolist(), strict=True):
-            for rule in at_least(model, total(supply), minimum):
+        model.minimums = pyo.ConstraintList()  # equation 5-9
+        for contribution, minimum in zip(self.contributions, self.minimums.tolist(), strict=True):
+            for rule in at_least(model, total(contribution), minimum):
                 model.minimums.add(rule)
 
         objectives = [
-            t.resolution * total(own) for t, own in zip(self._objectives, self._weights, strict=True)
+            count.resolution * total(own) for count, own in zip(self._counted, self._weights, strict=True)
         ]
         return Program(
             model,
@@ -92,32 +90,32 @@ class FlowProblem(Problem):
             write=lambda plan: model.trains.set_values(dict(enumerate(plan))),
         )
 
-    def decoder(self) -> Decoder:
+    def decoder(self) -> Decoder[FlowPlan]:
         return FlowDecoder(self)
 
-    def evaluate(self, plan: Flows) -> Solution:
+    def evaluate(self, plan: FlowPlan) -> Solution[FlowPlan]:
         return Solution(tuple(map(float, self.gains @ plan)), tuple(map(int, plan)))
 
     def floors(self) -> Scores:
-        floors = [counts.floor(weighted_count, self._demands) for weighted_count in self._objectives]
+        floors = [counts.floor(count, self._required) for count in self._counted]
         return np.floor(floors * self._scales)
 
     def ceilings(self) -> Scores:
         ceilings = np.array([self._most(own) for own in self._weights], dtype=float) * self._scales
-        return ceilings + [objective.continuous for objective in self.objectives]
+        return ceilings + [1 if objective.continuous else 0 for objective in self.objectives]
 
-    def keeping(self, demands: Sequence[str]) -> Problem:
-        kept = [demand for demand in self._demands if demand.name in demands]
-        return FlowProblem(self._railway, self._objectives, kept, self._exact_objectives)
+    def keeping(self, demands: Sequence[str]) -> Problem[FlowPlan]:
+        kept = [demand for demand in self._required if demand.name in demands]
+        return FlowProblem(self._railway, self._counted, kept, self._exact_objectives)
 
-    def room(self, spare: Numbers) -> Numbers:
+    def trains_that_fit(self, spare: Numbers) -> Numbers:
         """How many more trains of each service the spare capacities would take."""
         fits = np.where(self.usage > 0, spare[:, None] // self.usage.clip(1), np.iinfo(np.int64).max)
         return fits.min(axis=0)
 
     def _most(self, gains: NDArray) -> int:
         """A bound by arithmetic: a shared capacity can at best go wholly to its best service."""
-        room, left, total = self.room(self.capacities), gains.astype(np.int64), 0
+        fitting, left, total = self.trains_that_fit(self.capacities), gains.astype(np.int64), 0
         while left.any():
             service = left.argmax()
             row = np.where(
@@ -126,7 +124,7 @@ class FlowProblem(Problem):
             sharing = np.flatnonzero(self.usage[row])
             # In Python's own integers, which neither round nor overflow.
             total += min(
-                sum(int(left[s]) * int(room[s]) for s in sharing),
+                sum(int(left[s]) * int(fitting[s]) for s in sharing),
                 max(int(left[s]) * int(self.capacities[row]) // int(self.usage[row, s]) for s in sharing),
             )
             left[sharing] = 0
@@ -141,7 +139,7 @@ class FlowDecoder:
 
     def construct(
         self, aims: Scores, effort: int, rng: np.random.Generator, deadline: float
-    ) -> Iterator[Flows]:
+    ) -> Iterator[FlowPlan]:
         count, empty = len(self._problem.objectives), np.zeros(self._problem.gains.shape[1], dtype=np.int64)
         if not len(aims):
             aims = np.vstack([np.eye(count), rng.dirichlet(np.ones(count), 40)]) * self._problem.ceilings()
@@ -151,35 +149,36 @@ class FlowDecoder:
             if time.monotonic() > deadline:
                 return
 
-    def vary(self, mother: Flows, father: Flows, aim: Scores, rng: np.random.Generator) -> Flows:
+    def vary(self, mother: FlowPlan, father: FlowPlan, aim: Scores, rng: np.random.Generator) -> FlowPlan:
         flows = np.minimum(mother, father) if rng.random() < 0.3 else np.array(mother)
         dropped = rng.geometric(0.4, len(flows)) * (rng.random(len(flows)) < 2 / len(flows))
         return self._fill((flows - dropped).clip(0), aim, rng) or mother
 
-    def finish(self, plan: Flows) -> Flows:
+    def finish(self, plan: FlowPlan) -> FlowPlan:
         return plan
 
-    def _fill(self, flows: Numbers, aim: Scores, rng: np.random.Generator) -> Flows | None:
+    def _fill(self, flows: Numbers, aim: Scores, rng: np.random.Generator) -> FlowPlan | None:
+        """Add trains, for the minimums first, until none fits. None if a minimum cannot be met."""
         problem, flows = self._problem, flows.copy()
         while True:
             spare = problem.capacities - problem.usage @ flows
-            room = problem.room(spare)
-            unmet = problem.minimums - problem.supplies @ flows
+            fitting = problem.trains_that_fit(spare)
+            unmet = problem.minimums - problem.contributions @ flows
             if (unmet > 0).any():
-                gains, short = problem.supplies[unmet.argmax()], unmet.max()
-                if not (gains * room).any():
+                gains, short = problem.contributions[unmet.argmax()], unmet.max()
+                if not (gains * fitting).any():
                     return None
             else:
                 scores = problem.gains @ flows
-                shares = np.where(problem.gains @ room > 0, (scores + 1) / aim.clip(1e-3), np.inf)
+                shares = np.where(problem.gains @ fitting > 0, (scores + 1) / aim.clip(1e-3), np.inf)
                 if shares.min() == np.inf:
                     return flows.tolist()
                 gains, short = problem.gains[shares.argmin()], (aim - scores)[shares.argmin()]
             cost = (problem.usage / spare.clip(1)[:, None]).sum(axis=0) * rng.uniform(0.7, 1.3, len(flows))
-            service = (gains * (room > 0) / cost).argmax()
+            service = (gains * (fitting > 0) / cost).argmax()
             # In batches, so that the time does not grow with the number of trains.
-            wanted = short // (2 * gains[service]) if short > 0 else room[service]
-            flows[service] += max(1, int(min(room[service] // 2, wanted)))
+            wanted = short // (2 * gains[service]) if short > 0 else fitting[service]
+            flows[service] += max(1, int(min(fitting[service] // 2, wanted)))
 
 
 def _fitted(objective: Objective, most: int) -> Objective:
@@ -188,7 +187,7 @@ def _fitted(objective: Objective, most: int) -> Objective:
 
 def _weights(railway: Railway, some: Sequence[WeightedCount]) -> NDArray[np.float64]:
     """Whole numbers, held as floats so that their sums cannot overflow."""
-    weights = [[weighted_count.weights.get(name, 0) for name in railway.services] for weighted_count in some]
+    weights = [[count.weights.get(name, 0) for name in railway.services] for count in some]
     return np.array(weights, dtype=float).reshape(len(some), len(railway.services))
 
 

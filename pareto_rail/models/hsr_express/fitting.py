@@ -17,16 +17,19 @@ _ROUNDS = 25
 """For each train."""
 
 
-class Prices(NamedTuple):
+class UnitCosts(NamedTuple):
+    """What one car, one unserved box, and one step of dwell or of change cost."""
+
     car: float
     box: float
     dwell: float
     change: float
-    """The last two are for one step."""
 
 
 class Fitting:
-    def __init__(self, legs: Legs, boxes: Iterable[tuple[int, int]], prices: Prices) -> None:
+    """Ruin and recreate on the trains' times, for one loading."""
+
+    def __init__(self, legs: Legs, boxes: Iterable[tuple[int, int]], unit_costs: UnitCosts) -> None:
         self._legs = legs
         self._spans = [np.arange(low, high + 1) for low, high in zip(legs.lowest, legs.highest, strict=True)]
         missed = [np.zeros(len(span)) for span in self._spans]
@@ -46,10 +49,12 @@ class Fitting:
             move = (
                 self._spans[number] - (np.zeros(1) if leg.dwell is None else self._spans[number - 1])[:, None]
             )
-            cost = prices.box * missed[number] + prices.change * np.abs(move)
+            cost = unit_costs.box * missed[number] + unit_costs.change * np.abs(move)
             if leg.dwell is not None:
-                room = (leg.dwell + given.step * move) / max(given.handling, 1e-6)
-                cost += prices.dwell * move + prices.box * (handled[leg.train, number] - room).clip(0)
+                capacity = (leg.dwell + given.step * move) / max(given.handling, 1e-6)
+                cost += unit_costs.dwell * move + unit_costs.box * (
+                    handled[leg.train, number] - capacity
+                ).clip(0)
             self._costs.append(np.where((leg.least <= move) & (move <= leg.most), cost, np.inf))
 
     def fit(self, start: Sequence[int], rng: np.random.Generator, deadline: float) -> list[int]:

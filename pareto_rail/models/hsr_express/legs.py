@@ -7,10 +7,12 @@ each leg, in steps from the planned time, and two legs can change order only if 
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations, pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from pareto_rail.models.hsr_express.plans import HsrExpressPlan, Totals
 from pareto_rail.models.hsr_express.schema import HsrExpressCase
 from pareto_rail.models.line.types import Working
 
@@ -18,6 +20,8 @@ _OPEN = 10**6
 
 
 class ExpressLeg(NamedTuple):
+    """A train's run from one stop to the next."""
+
     train: int
     sections: range
     departure: int
@@ -50,6 +54,8 @@ class Meeting(NamedTuple):
 
 
 class Legs:
+    """The legs of all trains, numbered train by train, with the rides and meetings that they allow."""
+
     def __init__(self, case: HsrExpressCase) -> None:
         self.case = case
         self.all: list[ExpressLeg] = []
@@ -58,10 +64,8 @@ class Legs:
             start = len(self.all)
             self.all += self._legs_of(train, working)
             self.of_train.append(range(start, len(self.all)))
-        self.lowest, self.highest = (
-            np.concatenate([np.cumsum([self.all[leg][end] for leg in own]) for own in self.of_train])
-            for end in (-2, -1)
-        )
+        self.lowest = self._running_sums([leg.least for leg in self.all])
+        self.highest = self._running_sums([leg.most for leg in self.all])
         """The bounds of each leg's delay."""
         self.most_added = [min(case.given.spare_cars, case.given.max_cars - w.cars) for w in case.planned]
         self.rides, self.meetings = self._rides(), self._meetings()
@@ -72,22 +76,28 @@ class Legs:
             self.near[second].append((first, -behind, -ahead))
 
     @property
-    def unchanged(self) -> tuple[list[int], list[int], tuple[()]]:
+    def unchanged(self) -> HsrExpressPlan:
         """The plan that carries nothing."""
-        return [0] * len(self.all), [0] * len(self.of_train), ()
+        return HsrExpressPlan([0] * len(self.all), [0] * len(self.of_train), ())
 
     def moves(self, delays: Sequence[int]) -> list[int]:
+        """By leg: the change to the dwell before it, or to the train's first departure."""
         return [delays[n] - (0 if leg.dwell is None else delays[n - 1]) for n, leg in enumerate(self.all)]
 
-    def weighted_count(self, plan: Any) -> tuple[int, int, int, int]:
-        """Cars added, boxes carried, and the steps of added dwell and of all changes."""
+    def totals(self, plan: HsrExpressPlan) -> Totals:
         delays, added, boxes = plan
         more_dwell = sum(delays[own[-1]] - delays[own[0]] for own in self.of_train)
-        return sum(added), sum(number for _, number in boxes), more_dwell, sum(map(abs, self.moves(delays)))
+        changes = sum(map(abs, self.moves(delays)))
+        return Totals(sum(added), sum(number for _, number in boxes), more_dwell, changes)
 
-    def handling_room(self, seconds: float) -> int:
+    def handling_capacity(self, seconds: float) -> int:
+        """How many boxes can be loaded or unloaded in this time."""
         pace = self.case.given.handling
         return int(seconds / pace + 1e-9) if pace else _OPEN
+
+    def _running_sums(self, by_leg: Sequence[int]) -> NDArray[np.int64]:
+        """They start afresh with each train."""
+        return np.concatenate([np.cumsum(by_leg[own.start : own.stop]) for own in self.of_train])
 
     def _legs_of(self, train: int, working: Working) -> list[ExpressLeg]:
         given, legs = self.case.given, []
@@ -129,8 +139,8 @@ class Legs:
                 )
         lags: dict[tuple[int, int], list[int]] = defaultdict(list)
         for passages in users.values():
-            for (first, *one), (second, *other) in combinations(passages, 2):
-                lags[first, second] += other[0] - one[0], other[1] - one[1]
+            for (first, enters, leaves), (second, other_enters, other_leaves) in combinations(passages, 2):
+                lags[first, second] += other_enters - enters, other_leaves - leaves
         meetings = []
         for (first, second), lag in lags.items():
             ahead, behind = (

@@ -6,11 +6,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from pareto_rail.front.measure import Measure
 from pareto_rail.models.hsr_express import checker
 from pareto_rail.models.hsr_express.legs import Legs
+from pareto_rail.models.hsr_express.plans import HsrExpressPlan
 from pareto_rail.models.hsr_express.schema import HsrExpressCase, read_case
 from pareto_rail.models.line import plan_views, workings
 from pareto_rail.models.line.freight import MixedModel
@@ -29,6 +30,7 @@ _COST = Measure("cost", "", "lower", "Total cost")
 
 
 def read(document: Document) -> HsrExpressModel:
+    """The model of a scenario. Raises `InputError` with every mistake found."""
     case, validator = read_case(document), Validator(document)
     names = [call.train for call in case.given.base]
     for conflict in checker.planned_conflicts(case):
@@ -39,6 +41,9 @@ def read(document: Document) -> HsrExpressModel:
 
 
 class HsrExpressModel(MixedModel):
+    """Express boxes on high-speed passenger trains."""
+
+    case: HsrExpressCase
     single_objective: ClassVar[Measure] = _COST
     objectives = (
         Measure("freight_cost", "", "lower", "Freight cost"),
@@ -82,17 +87,17 @@ class HsrExpressModel(MixedModel):
             "boxes": int(sum(order.volume for order in case.orders)),
         }
 
-    def problem(self, single: bool = False) -> Problem:
+    def problem(self, single: bool = False) -> Problem[HsrExpressPlan]:
         from pareto_rail.models.hsr_express.problem import HsrExpressProblem
 
         return HsrExpressProblem(self._legs, single)
 
-    def rows(self, plan: Any) -> Rows:
+    def rows(self, plan: HsrExpressPlan) -> Rows:
         case, legs, (delays, added, boxes) = self.case, self._legs, plan
         loaded: dict[int, dict[Demand, float]] = defaultdict(dict)
         for ride, number in boxes:
             loaded[legs.rides[ride].train][case.orders[legs.rides[ride].order]] = number
-        found = []
+        trains = []
         for number, (planned, own) in enumerate(zip(case.planned, legs.of_train, strict=True)):
             late = [0, *(delays[leg] * case.given.step for leg in own for _ in legs.all[leg].sections), 0]
             calls = tuple(
@@ -103,8 +108,8 @@ class HsrExpressModel(MixedModel):
                 for (station, *times), shifts in zip(planned.train.calls, pairwise(late), strict=True)
             )
             train = Train(planned.train.id, "mixed" if loaded[number] else "passenger", calls)
-            found.append(Working(train, planned.cars + added[number], loaded[number], planned.first))
-        return workings.to_rows(found)
+            trains.append(Working(train, planned.cars + added[number], loaded[number], planned.first))
+        return workings.to_rows(trains)
 
     def violations(self, rows: Rows) -> Iterable[Violation]:
         return checker.violations(self.case, self._workings(rows))

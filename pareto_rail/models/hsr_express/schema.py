@@ -20,7 +20,7 @@ from pareto_rail.scenario.validator import Validator
 MAX_TRAINS = 500
 
 
-def _money(value: Any) -> float:
+def _money(value: object) -> float:
     if round(amount := v.number(value, 0), 2) != amount:
         v.refuse(f"{amount} has more than 2 decimals.", "Round it, or scale all the costs up.")
     return amount

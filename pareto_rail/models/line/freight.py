@@ -13,6 +13,8 @@ from pareto_rail.railway.network import Station
 
 
 class MixedModel(LineModel):
+    """A model whose plans list the orders on each train, and can say why the others were left behind."""
+
     plan_columns: ClassVar[tuple[str, ...]] = workings.COLUMNS
 
     def __init__(self, stations: Sequence[Station], orders: Sequence[Demand]) -> None:

@@ -1,18 +1,17 @@
 """The best loading of trains whose times are settled: a small linear program, for the decoders."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pareto_rail.models.line.plans import Loads, tidy
 from pareto_rail.models.line.types import Demand
 
 Floats = NDArray[np.float64]
-Loads = tuple[tuple[int, int, float], ...]
-"""A demand's position, a train's slot or position, and the amount."""
 
 
-class Flows:
+class DemandArrays:
     """A demand table as arrays."""
 
     def __init__(self, demands: Sequence[Demand], stations: int) -> None:
@@ -44,7 +43,9 @@ class Flows:
         rows = np.concatenate([demand, len(gains) + train[choice] * limits.shape[1] + resource])
         columns = np.concatenate([np.arange(len(demand)), choice])
         matrix = coo_array((np.ones(len(rows)), (rows, columns)), (len(gains) + limits.size, len(demand)))
-        least = np.concatenate([self.volume * everything, np.zeros(limits.size)])
+        least = np.concatenate(
+            [self.volume if everything else np.zeros(len(self.volume)), np.zeros(limits.size)]
+        )
         most = np.concatenate([self.volume, limits.ravel()])
         result = milp(-gains[demand, train], constraints=LinearConstraint(matrix, least, most))
         if not result.success:
@@ -54,9 +55,5 @@ class Flows:
 
 
 def listed(amounts: Floats, trains: Sequence[int]) -> Loads:
+    """The loads in an array by demand and train. `trains` has each train's slot."""
     return tidy((d, trains[t], amounts[d, t]) for d, t in np.argwhere(amounts > 0).tolist())
-
-
-def tidy(loads: Iterable[Sequence[float]]) -> Loads:
-    """Hashable, and free of a solver's dust."""
-    return tuple((int(d), int(t), round(float(amount), 9)) for d, t, amount in loads if amount > 1e-7)

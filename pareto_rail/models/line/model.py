@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from pareto_rail.models.plan_views import Listing, PlanView
 from pareto_rail.models.protocol import Rows
@@ -20,9 +20,11 @@ class BrokenPlan(Exception):
 
 
 class LineModel(ABC):
+    """A model's `case` is its scenario as it has been read, and `railway` is the line for diagrams."""
+
     plan_file: ClassVar[str] = "timetables.csv"
     railway: Railway
-    case: Any
+    case: object
 
     @property
     def meaning(self) -> object:
@@ -53,6 +55,7 @@ class LineModel(ABC):
 
 
 def read_trains(rows: Rows) -> list[Train]:
+    """The trains in a plan's rows. Raises `BrokenPlan`."""
     try:
         trains = from_rows(rows)
     except ValueError as error:
@@ -63,7 +66,7 @@ def read_trains(rows: Rows) -> list[Train]:
             raise BrokenPlan("identity", "two trains have this id", train.id)
         seen.add(train.id)
         blanks = [(call.arrival is None, call.departure is None) for call in train.calls]
-        if blanks != [(True, False), *[(False, False)] * (len(blanks) - 2), (False, True)]:
+        if blanks[:1] != [(True, False)] or blanks[-1:] != [(False, True)] or any(map(any, blanks[1:-1])):
             detail = "only the origin has no arrival, and only the terminus no departure"
             raise BrokenPlan("route", detail, train.id)
     return trains

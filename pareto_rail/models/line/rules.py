@@ -14,6 +14,7 @@ SLACK = 1e-4
 
 
 def running_times(line: Line, train: Train) -> Iterator[Violation]:
+    """The train keeps the line's running and dwell times."""
     if [call.station for call in train.calls] != [station.id for station in line.stations]:
         raise BrokenPlan(
             "route", f"it must run from {line.stations[0].id} to {line.stations[-1].id}", train.id
@@ -43,20 +44,22 @@ def slots(workings: Sequence[Working], allowed: range, least: int, most: int) ->
 
 
 def formation(working: Working, least: int, most: int) -> Iterator[Violation]:
+    """The train has `least` to `most` cars."""
     if not least <= working.cars <= most:
         detail = f"`cars` is {working.cars} and must be {least} to {most}"
         yield Violation("formation", detail, (working.train.id,))
 
 
-def capacity(working: Working, room: Iterable[float]) -> Iterator[Violation]:
-    """`room` is by section of the train's route."""
-    for section, most in zip(working.sections, room, strict=False):
+def capacity(working: Working, capacities: Iterable[float]) -> Iterator[Violation]:
+    """`capacities` is by section of the train's route."""
+    for section, most in zip(working.sections, capacities, strict=False):
         if (load := working.on_board[section]) > most + SLACK:
             detail = f"it leaves with {load:g} on board and has room for {most:g}"
             yield Violation("capacity", detail, (working.train.id,), working.call(section).station)
 
 
 def handling(working: Working, station: int, pace: float, dwell: float) -> Iterator[Violation]:
+    """Loading and unloading at a station, at `pace` seconds a unit, fit in the dwell."""
     if (working.handled(station) - SLACK) * pace > dwell:
         detail = f"loading and unloading take {working.handled(station) * pace:g} s of {dwell:g} s"
         yield Violation("handling", detail, (working.train.id,), working.call(station).station)
@@ -76,6 +79,7 @@ def windows(working: Working, lead: Sequence[int] = ()) -> Iterator[Violation]:
 
 
 def volumes(workings: Iterable[Working]) -> Iterator[Violation]:
+    """No more of an order is carried than there is."""
     for demand, amount in carried(workings).items():
         if amount > demand.volume + SLACK:
             yield Violation(

@@ -2,9 +2,9 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import Annotated, Any
+from typing import Annotated, TypeVar
 
 from pydantic import Field
 
@@ -24,7 +24,10 @@ MAX_CHOICES = 2_000_000
 """Pairs of a demand and a departure that could take it."""
 
 
-def _duration(value: Any, above: bool = False, whole: bool = True) -> float:
+_Number = TypeVar("_Number", bound=float)
+
+
+def _duration(value: object, above: bool = False, whole: bool = True) -> float:
     """Seconds, from minutes or from text like `40s`. Clock times are whole seconds, so most durations are."""
     in_seconds = isinstance(value, str) and re.fullmatch(r"(.*\d)\s*s", value.strip())
     seconds = v.number(in_seconds[1], 0, 86400, above) if in_seconds else 60 * v.number(value, 0, 1440, above)
@@ -33,14 +36,14 @@ def _duration(value: Any, above: bool = False, whole: bool = True) -> float:
     return round(seconds) if whole else round(seconds, 6)
 
 
-def _clock(value: Any) -> int:
+def _clock(value: object) -> int:
     with suppress(ValueError):
         if isinstance(value, str) and (seconds := read_time(value.strip())) is not None:
             value = clock(seconds)
     return v.moment(value)
 
 
-def _range(value: Any, read: Any) -> tuple[Any, Any]:
+def _range(value: object, read: Callable[[object], _Number]) -> tuple[_Number, _Number]:
     if isinstance(value, list) and len(value) != 2:
         v.refuse(f"Expected one value or two, not {v.shown(value)}.", "Write it like 2 or [1, 3].")
     least, most = map(read, value if isinstance(value, list) else (value, value))

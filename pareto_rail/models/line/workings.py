@@ -67,6 +67,7 @@ def _load(item: str, known: Mapping[str, Demand], train: str) -> tuple[Demand, f
 
 
 def carried(workings: Iterable[Working]) -> dict[Demand, float]:
+    """How much of each order or group the trains carry together."""
     totals: dict[Demand, float] = defaultdict(float)
     for working in workings:
         for demand, amount in working.loaded.items():

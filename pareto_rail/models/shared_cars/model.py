@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from pareto_rail.front.measure import Measure
 from pareto_rail.models.line import plan_views, workings
@@ -13,6 +13,7 @@ from pareto_rail.models.line.types import Demand, Working, railway_of
 from pareto_rail.models.plan_views import PlanView
 from pareto_rail.models.protocol import Rows
 from pareto_rail.models.shared_cars import checker
+from pareto_rail.models.shared_cars.plans import SharedCarsPlan
 from pareto_rail.models.shared_cars.schema import SharedCarsCase, read_case
 from pareto_rail.railway.violation import Violation
 from pareto_rail.scenario.document import Document
@@ -37,10 +38,14 @@ _MEASURES = (
 
 
 def read(document: Document) -> SharedCarsModel:
+    """The model of a scenario. Raises `InputError` with every mistake found."""
     return SharedCarsModel(document.name, read_case(document))
 
 
 class SharedCarsModel(MixedModel):
+    """Freight in some cars of metro trains."""
+
+    case: SharedCarsCase
     single_objective: ClassVar[Measure] = _PROFIT
     question = (
         "What can freight earn in the cars of passenger trains, and at what cost in waiting and trains?"
@@ -73,18 +78,18 @@ class SharedCarsModel(MixedModel):
             "passenger_groups": len(case.passengers),
         }
 
-    def problem(self, single: bool = False) -> Problem:
+    def problem(self, single: bool = False) -> Problem[SharedCarsPlan]:
         from pareto_rail.models.shared_cars.problem import SharedCarsProblem
 
         return SharedCarsProblem(self.case, [m.name for m in ([_PROFIT] if single else self.objectives)])
 
-    def rows(self, plan: Any) -> Rows:
-        case, found = self.case, []
-        for number, (slot, cars) in enumerate(plan[0], 1):
-            loaded = {case.orders[order]: amount for order, on, amount in plan[1] if on == slot}
+    def rows(self, plan: SharedCarsPlan) -> Rows:
+        case, trains = self.case, []
+        for number, (slot, cars) in enumerate(plan.trains, 1):
+            loaded = {case.orders[order]: amount for order, on, amount in plan.loads if on == slot}
             train = case.line.train(f"T{number}", "mixed" if loaded else "passenger", case.departure(slot))
-            found.append(Working(train, cars, loaded))
-        return workings.to_rows(found)
+            trains.append(Working(train, cars, loaded))
+        return workings.to_rows(trains)
 
     def violations(self, rows: Rows) -> Iterable[Violation]:
         return checker.violations(self.case, self._workings(rows))

@@ -7,9 +7,13 @@ import pyomo.environ as pyo
 
 from pareto_rail.front.problem import INFINITY, Objective, Program
 from pareto_rail.front.solvers.scalariser import Scalariser
-from pareto_rail.models.line.programs import new_model
+from pareto_rail.models.line.programs import add_rule, new_model
 from pareto_rail.models.short_turn.program import one_service
-from pareto_rail.models.short_turn.schema import ShortTurnCase
+from pareto_rail.models.short_turn.schema import (
+    FULL_DOWN,
+    SHORT_DOWN,
+    ShortTurnCase,
+)
 
 _SECONDS = 25
 """For each solve, divided among the steps. A solve that is cut short leaves a weaker bound."""
@@ -17,14 +21,17 @@ _STEPS = 5
 
 
 def build(case: ShortTurnCase, ratios: Sequence[int], objectives: Sequence[Objective]) -> Program:
+    """A program that chooses a ratio, and one row of each service's table."""
     model, totals = new_model(), np.zeros(2, dtype=object)
     model.chosen, model.picks = pyo.Var(ratios, domain=pyo.Binary), pyo.VarList(domain=pyo.Binary)
-    model.rules.add(pyo.quicksum(model.chosen.values()) == 1)
+    add_rule(model, "one_ratio", pyo.quicksum(model.chosen.values()) == 1)
     for full, chosen in model.chosen.items():
-        for down in (0, 2):
-            options = list(_options(case, down, case.counts(full)[down], _STEPS * (len(objectives) > 1)))
+        for down in (FULL_DOWN, SHORT_DOWN):
+            options = list(
+                _options(case, down, case.counts(full)[down], _STEPS if len(objectives) > 1 else 0)
+            )
             picks = [model.picks.add() for _ in options]
-            model.rules.add(chosen == sum(picks))
+            add_rule(model, "one_option", chosen == sum(picks))
             for option, pick in zip(options, picks, strict=True):
                 totals += [value * pick for value in option]
     outer = pyo.quicksum(full * chosen for full, chosen in model.chosen.items())

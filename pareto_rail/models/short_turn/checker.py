@@ -6,7 +6,11 @@ from itertools import pairwise
 
 from pareto_rail.models.line import rules
 from pareto_rail.models.line.model import BrokenPlan
-from pareto_rail.models.short_turn.schema import ShortTurnCase, TurnRoute
+from pareto_rail.models.short_turn.schema import (
+    WAY_BACK,
+    ShortTurnCase,
+    TurnRoute,
+)
 from pareto_rail.railway.timetable import Train, clock
 from pareto_rail.railway.violation import Violation
 
@@ -47,7 +51,7 @@ def violations(case: ShortTurnCase, trains: Sequence[Train], units: Mapping[str,
     yield from _headways(case, trains)
     links: dict[str, str] = {}
     for number, route in enumerate(case.routes):
-        yield from _turnback(case, route, routes[number], routes[number ^ 1], links)
+        yield from _turnback(case, route, routes[number], routes[WAY_BACK[number]], links)
     yield from _units(trains, units, links)
 
 

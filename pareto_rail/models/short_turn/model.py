@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from itertools import count, pairwise
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from pareto_rail.errors import InfeasibleError
 from pareto_rail.front.measure import Measure
@@ -15,8 +15,15 @@ from pareto_rail.models.plan_views import PlanView, Plot, Series
 from pareto_rail.models.protocol import Rows
 from pareto_rail.models.short_turn import checker
 from pareto_rail.models.short_turn.checker import arrives, by_route, leaves
-from pareto_rail.models.short_turn.plans import from_depot
-from pareto_rail.models.short_turn.schema import ShortTurnCase, read_case
+from pareto_rail.models.short_turn.plans import ShortTurnPlan, from_depot
+from pareto_rail.models.short_turn.schema import (
+    FULL_DOWN,
+    ROUTES,
+    SHORT_OF,
+    WAY_BACK,
+    ShortTurnCase,
+    read_case,
+)
 from pareto_rail.railway import timetable
 from pareto_rail.railway.violation import Violation
 from pareto_rail.scenario.document import Document
@@ -28,10 +35,14 @@ _UNEVENNESS = Measure("unevenness", "s²", "lower", "Unevenness")
 
 
 def read(document: Document) -> ShortTurnModel:
+    """The model of a scenario. Raises `InputError` with every mistake found."""
     return ShortTurnModel(document.name, read_case(document))
 
 
 class ShortTurnModel(LineModel):
+    """Full-length and short-turn metro services."""
+
+    case: ShortTurnCase
     plan_columns: ClassVar[tuple[str, ...]] = (*timetable.COLUMNS, "unit")
     single_objective: ClassVar[Measure] = _UNEVENNESS
     objectives = (
@@ -66,7 +77,7 @@ class ShortTurnModel(LineModel):
         ratios = len({given.full_trains, *given.other_full_trains})
         return {"stations": len(given.stations), "trains": 2 * given.trains, "ratios": ratios}
 
-    def problem(self, single: bool = False) -> Problem:
+    def problem(self, single: bool = False) -> Problem[ShortTurnPlan]:
         from pareto_rail.models.short_turn.problem import ShortTurnProblem
 
         given, (start, end) = self.case.given, self.case.given.period
@@ -79,13 +90,13 @@ class ShortTurnModel(LineModel):
             raise InfeasibleError(f"{problem}, not {given.trains}. Run fewer, or lower the headway.")
         return ShortTurnProblem(self.case, single)
 
-    def rows(self, plan: Any) -> Rows:
+    def rows(self, plan: ShortTurnPlan) -> Rows:
         case, numbers, rows = self.case, count(1), []
-        fresh = [from_depot(case, plan, route ^ 1) for route in range(4)]
+        fresh = [from_depot(case, plan, WAY_BACK[route]) for route in ROUTES]
         units: dict[tuple[int, int], str] = {}
         for time, route, n in sorted((t, r, n) for r, own in enumerate(plan) for n, t in enumerate(own)):
             way = case.routes[route]
-            units[route, n] = unit = units.get((route ^ 1, n - fresh[route])) or f"U{next(numbers)}"
+            units[route, n] = unit = units.get((WAY_BACK[route], n - fresh[route])) or f"U{next(numbers)}"
             name = "".join(word[0] for word in way.name.upper().split()) + str(n + 1)
             train = way.line.train(name, way.name, case.given.period[0] + time)
             rows += [row | {"unit": unit} for row in timetable.to_rows([train])]
@@ -101,7 +112,7 @@ class ShortTurnModel(LineModel):
         return {
             "unevenness": sum(deviation**2 for deviation in deviations),
             "trainsets": len(set(_units(rows).values())),
-            "outer_trains": len(times[0]),
+            "outer_trains": len(times[FULL_DOWN]),
             "largest_deviation": max(map(abs, deviations), default=0),
             "outer_wait": _mean_wait(times[:2]),
             "shared_wait": _mean_wait(self._shared(times)),
@@ -128,7 +139,7 @@ class ShortTurnModel(LineModel):
 
     def _shared(self, times: list[list[int]]) -> list[list[int]]:
         """When trains of both services enter the shared section, by direction."""
-        return [sorted([t + self.case.routes[r].lead for t in times[r]] + times[r ^ 2]) for r in (0, 1)]
+        return [sorted([t + self.case.routes[r].lead for t in times[r]] + times[SHORT_OF[r]]) for r in (0, 1)]
 
 
 def _units(rows: Rows) -> dict[str, str]:

@@ -12,14 +12,17 @@ from pareto_rail.front.problem import (
     Capability,
     Decoder,
     Objective,
-    Plan,
     Problem,
     Program,
     Scores,
     Solution,
 )
-from pareto_rail.models.short_turn.plans import from_depot, unevenness
-from pareto_rail.models.short_turn.schema import ShortTurnCase
+from pareto_rail.models.short_turn.plans import ShortTurnPlan, from_depot, unevenness
+from pareto_rail.models.short_turn.schema import (
+    FULL_DOWN,
+    ROUTES,
+    ShortTurnCase,
+)
 
 _OBJECTIVES = (Objective("unevenness", -1, unit="s²"), Objective("trainsets", -1), Objective("outer_trains"))
 _SMALL, _LARGE = 100, 10_000
@@ -27,7 +30,9 @@ _SMALL, _LARGE = 100, 10_000
 which only pieces can be solved."""
 
 
-class ShortTurnProblem(Problem):
+class ShortTurnProblem(Problem[ShortTurnPlan]):
+    """The paper's model, equations 1 to 13, with trainsets and the outer service as further objectives."""
+
     capabilities = frozenset({Capability.DECODER, Capability.IMPROVE, Capability.AGGREGATE})
 
     def __init__(self, case: ShortTurnCase, single: bool) -> None:
@@ -36,13 +41,13 @@ class ShortTurnProblem(Problem):
         self.ratios = sorted({given.full_trains, *([] if single else given.other_full_trains)})
         pairs = sum(full * (given.trains - full) for full in self.ratios)
         self.large, self.improvement_worth = pairs > _LARGE, 20 if pairs > _SMALL else 1
-        self._evened: set[Plan] = set()
-        self._waiting: list[Plan] = []
+        self._evened: set[ShortTurnPlan] = set()
+        self._waiting: list[ShortTurnPlan] = []
         self.demands = (f"{given.trains} trains each way, with these headways and turnbacks",)
 
-    def evaluate(self, plan: Plan) -> Solution:
+    def evaluate(self, plan: ShortTurnPlan) -> Solution[ShortTurnPlan]:
         times = tuple(tuple(map(int, own)) for own in plan)
-        scores = -unevenness(self.case, times), -self._trainsets(times), len(times[0])
+        scores = -unevenness(self.case, times), -self._trainsets(times), len(times[FULL_DOWN])
         return Solution(tuple(map(float, scores[: len(self.objectives)])), times)
 
     def ceilings(self) -> Scores:
@@ -58,35 +63,40 @@ class ShortTurnProblem(Problem):
 
         return build(self.case, self.ratios, self.objectives)
 
-    def decoder(self) -> Decoder:
+    def decoder(self) -> Decoder[ShortTurnPlan]:
         from pareto_rail.models.short_turn.decoder import ShortTurnDecoder
 
         return ShortTurnDecoder(self.case, self.ratios)
 
-    def improve(self, plan: Plan, aim: Scores, rng: np.random.Generator, deadline: float) -> Iterable[Plan]:
+    def improve(
+        self, plan: ShortTurnPlan | None, aim: Scores, rng: np.random.Generator, deadline: float
+    ) -> Iterable[ShortTurnPlan]:
         """Even out the constructed plans, then any that is new. Failing that, solve a ratio for the aim."""
         if not self._evened and self.improvement_worth > 1:
             built = sorted(self.decoder().construct(aim[:0], 0, rng, deadline), key=self.evaluate)
-            best = {(len(each[0]), self._trainsets(each)): self.evaluate(each) for each in built}
-            self._waiting = [found.plan for found in sorted(best.values())[-3 * len(self.ratios) :]]
+            best = {(len(each[FULL_DOWN]), self._trainsets(each)): self.evaluate(each) for each in built}
+            self._waiting = [solution.plan for solution in sorted(best.values())[-3 * len(self.ratios) :]]
         plan = self._waiting.pop() if self._waiting else plan
         if plan and plan not in self._evened:
-            plans = self._evenest(len(plan[0]), self._trainsets(plan), plan, deadline)
+            plans = self._evenest(len(plan[FULL_DOWN]), self._trainsets(plan), plan, deadline)
             self._evened.update([plan, *(self.evaluate(each).plan for each in plans)])
             return plans
-        ratios = [full for full in self.ratios if len(aim) == 1 or full >= aim[2]] or self.ratios
-        return self._evenest(
-            int(rng.choice(ratios[:2])), -aim[1] if len(aim) > 1 else INFINITY, None, deadline
-        )
+        trainsets, ratios = INFINITY, self.ratios
+        if len(aim) > 1:
+            _, trainset_score, outer_trains = aim
+            trainsets, ratios = -trainset_score, [full for full in ratios if full >= outer_trains] or ratios
+        return self._evenest(int(rng.choice(ratios[:2])), trainsets, None, deadline)
 
-    def _trainsets(self, plan: Plan) -> int:
-        return sum(from_depot(self.case, plan, route) for route in range(4))
+    def _trainsets(self, plan: ShortTurnPlan) -> int:
+        return sum(from_depot(self.case, plan, route) for route in ROUTES)
 
-    def _evenest(self, full: int, trainsets: float, start: Plan, deadline: float) -> list[Plan]:
+    def _evenest(
+        self, full: int, trainsets: float, start: ShortTurnPlan | None, deadline: float
+    ) -> list[ShortTurnPlan]:
         from pareto_rail.front.solvers.scalariser import Scalariser
         from pareto_rail.models.short_turn.program import build
 
-        near = start and (start, self.case.given.headway // 2)
+        near = (start, self.case.given.headway // 2) if start else None
         solver = Scalariser(build(self.case, [full], 2, near), _OBJECTIVES[:2])
         seconds = max(deadline - time.monotonic(), 0.2)
         return solver.maximise(np.array([1.0, 0]), np.array([-INFINITY, -trainsets]), seconds, start).plans

@@ -15,6 +15,12 @@ from pareto_rail.scenario.validator import Validator
 MAX_TRAINS = 400
 MAX_RATIOS = 30
 
+FULL_DOWN, FULL_UP, SHORT_DOWN, SHORT_UP = ROUTES = 0, 1, 2, 3
+"""A route is one direction of one service."""
+WAY_BACK = {FULL_DOWN: FULL_UP, FULL_UP: FULL_DOWN, SHORT_DOWN: SHORT_UP, SHORT_UP: SHORT_DOWN}
+SHORT_OF = {FULL_DOWN: SHORT_DOWN, FULL_UP: SHORT_UP}
+"""The short route that shares its track with each full-length one."""
+
 
 class ShortTurnStop(s.Stop):
     turnback: s.Duration | None = None
@@ -60,11 +66,14 @@ class TurnRoute(NamedTuple):
 
 @dataclass(frozen=True)
 class ShortTurnCase:
+    """A scenario, with the four routes that it describes."""
+
     given: ShortTurn
     routes: tuple[TurnRoute, ...]
-    """Full down, full up, short down, short up. So `r ^ 1` is the way back, and `r ^ 2` shares the track."""
+    """In the order of `ROUTES`."""
 
     def counts(self, full: int) -> tuple[int, ...]:
+        """The trains of each route, if so many in each direction run the full length."""
         return full, full, self.given.trains - full, self.given.trains - full
 
     def even_headway(self, count: int) -> int:

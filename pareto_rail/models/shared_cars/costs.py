@@ -6,22 +6,24 @@ before it. That takes passengers out of the program altogether.
 
 import numpy as np
 
-from pareto_rail.models.line.loading import Flows
+from pareto_rail.models.line.loading import DemandArrays
 from pareto_rail.models.shared_cars.schema import SharedCarsCase
 
 
 class ChoiceCosts:
+    """Tables by order, slot and gap. A gap is the number of slots since the train before."""
+
     def __init__(self, case: SharedCarsCase) -> None:
         self._case, given, line = case, case.given, case.line
         self._leaves = np.array([case.departure(slot) for slot in range(case.slots + 1)])
         self._reaches = np.array(line.leaving) - line.dwells
-        self.orders = Flows(case.orders, len(line.stations))
-        self.car_room = given.car_capacity / given.unit_space
-        self.handling_room = np.array(line.dwells) / max(given.handling, 1e-6)
-        self._price_freight()
-        self._price_gaps()
+        self.orders = DemandArrays(case.orders, len(line.stations))
+        self.units_per_car = given.car_capacity / given.unit_space
+        self.handling_capacity = np.array(line.dwells) / max(given.handling, 1e-6)
+        self._cost_freight()
+        self._cost_headways()
 
-    def _price_freight(self) -> None:
+    def _cost_freight(self) -> None:
         case, costs, origin = self._case, self._case.given.costs, self.orders.origin
         ready = np.array([order.ready for order in case.orders]) - self._reaches[origin]
         latest = np.array([np.inf if order.latest is None else order.latest for order in case.orders])
@@ -34,9 +36,9 @@ class ChoiceCosts:
         self.storage = costs.storage * self.orders.volume @ (self._leaves[-1] - ready).clip(0) / 60
         """What leaving everything behind would cost."""
 
-    def _price_gaps(self) -> None:
+    def _cost_headways(self) -> None:
         case, given = self._case, self._case.given
-        groups = Flows(case.passengers, len(case.line.stations))
+        groups = DemandArrays(case.passengers, len(case.line.stations))
         first = np.array([group.ready for group in case.passengers]) - self._reaches[groups.origin]
         spread = np.array([(group.latest or group.ready) - group.ready for group in case.passengers])
         since = self._leaves[:, None] - first

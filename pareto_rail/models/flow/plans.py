@@ -1,0 +1,6 @@
+"""The plan of the flow model."""
+
+from collections.abc import Sequence
+
+FlowPlan = Sequence[int]
+"""The number of trains of each service, in the scenario's order."""
