@@ -78,9 +78,9 @@ def check(
 ) -> None:
     """Check every plan of a run against the rules.
 
-    Given a scenario, list the conflicts among its existing trains, and each section's occupancy.
+    Given a scenario, list the conflicts among its existing trains, and each line section's occupancy.
     """
-    from pareto_rail.cli.existing import check_existing
+    from pareto_rail.cli.existing import check_existing, print_occupancy
     from pareto_rail.runs.check import check_run, doubts
     from pareto_rail.runs.run import open_run
     from pareto_rail.runs.storage.folder import at_rest
@@ -98,6 +98,8 @@ def check(
             violations += 1
             if violations <= _MOST_VIOLATIONS:
                 print(f"point {point}: {violation}")
+        if not violations:
+            print_occupancy(run)
     shown = f", of which the first {_MOST_VIOLATIONS} are shown" if violations > _MOST_VIOLATIONS else ""
     noun = "violation" if violations == 1 else "violations"
     print(f"{len(run.front)} plans checked: {violations or 'no'} {noun}{shown}.")

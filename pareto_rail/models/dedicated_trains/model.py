@@ -92,13 +92,12 @@ class DedicatedTrainsModel(LineModel):
 
     def rows(self, plan: DedicatedTrainsPlan) -> Rows:
         case, trains = self.case, []
+        departures, passengers, freight = plan
         loaded: dict[int, dict[Demand, float]] = defaultdict(dict)
-        for demands, loads in zip(
-            (case.passengers, case.orders), (plan.passengers, plan.freight), strict=True
-        ):
+        for demands, loads in zip((case.passengers, case.orders), (passengers, freight), strict=True):
             for demand, slot, amount in loads:
                 loaded[slot][demands[demand]] = amount
-        for number, (slot, cars) in enumerate(plan.trains, 1):
+        for number, (slot, cars) in enumerate(departures, 1):
             train = case.line.train(f"T{number}", "freight" if cars else "passenger", case.departure(slot))
             trains.append(Working(train, cars, loaded[slot]))
         return workings.to_rows(trains)

@@ -85,8 +85,9 @@ class SharedCarsModel(MixedModel):
 
     def rows(self, plan: SharedCarsPlan) -> Rows:
         case, trains = self.case, []
-        for number, (slot, cars) in enumerate(plan.trains, 1):
-            loaded = {case.orders[order]: amount for order, on, amount in plan.loads if on == slot}
+        departures, loads = plan
+        for number, (slot, cars) in enumerate(departures, 1):
+            loaded = {case.orders[order]: amount for order, on, amount in loads if on == slot}
             train = case.line.train(f"T{number}", "mixed" if loaded else "passenger", case.departure(slot))
             trains.append(Working(train, cars, loaded))
         return workings.to_rows(trains)
