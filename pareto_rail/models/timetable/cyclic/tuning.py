@@ -5,3 +5,44 @@ LARGEST_MODEL = 400_000
 
 MOST_PARTS = 16
 """Independent groups of services that are searched apart. Each costs the search some bookkeeping."""
+
+MOST_TRANSITIONS = 300
+"""Variables for "this service follows that one" in the aggregate relaxation, which must solve in a moment."""
+
+CACHED_JOURNEYS = 20_000
+"""Sets of dwells whose times are kept. Evolution makes new ones without end, and memory must not grow so."""
+
+# Path insertion
+
+CONSTRUCTION_TRIES, MOST_EFFORT = 8, 8
+"""Timetables in the first construction, and how many later ones each get so many more. Solvers wait for it."""
+AIM_CONCENTRATION = 0.7
+"""Of the Dirichlet distribution of random aims. Below 1 it favours the edges of the front, which are many."""
+LOYALTIES = (0.0, 0.8, 1.0)
+"""Chances that the next train is of the last one's service. Flights pack well, but so do some mixtures."""
+IMPATIENT_SHARE = 0.7
+"""Of insertions, which first try a path without waiting."""
+SCATTERED_SHARE = 0.2
+"""Of insertions, which go to the edge of any free span, not behind the last like train. It varies the order."""
+INSERTION_TRIES = 4
+"""Departures tried for one train. Only a lack of tracks, or its own repetitions, can make one fail."""
+CROSSOVER_SHARE, SERVICE_REMOVAL_SHARE, MOST_REMOVED_SHARE = 0.3, 0.3, 0.6
+"""Of children: those that take trains from the father, and those that lose a whole service. The others lose
+up to this share of the cycle. Most changes stay small, so that a dense timetable survives them."""
+REPAIR_SHARE = 0.7
+"""Of children with a broken pair or round, which gain trains to mend it. The others drop those services."""
+
+# Spreading
+
+POLISH_SECONDS, POLISH_SECONDS_PER_CONSTRAINT = 0.15, 0.001
+"""The most for one plan. A small plan is at its best by then, and more would only go into proving so."""
+STATING_SECONDS_PER_CONSTRAINT = 1e-4
+"""To state a model and presolve it. A model that would take all its time for that is left out."""
+SPREADING_SHARE, STAGE_SHARE = 0.25, 0.5
+"""Of a plan's time for the heuristics, and of what is then left for each stage of the solver but the last."""
+LEAST_EVEN_TRIES, MOST_EVEN_TRIES = 2, 12
+"""Even timetables laid for one plan. The least are few, as each point gets them even when time is up."""
+MOST_DESCENT_ROUNDS = 6
+"""Moves that change nothing measured are taken too, as they share out spare time. They may never end."""
+REROUTING_TRIES = 12
+"""Departures, evenly chosen, whose waiting is compared when a train is laid again."""

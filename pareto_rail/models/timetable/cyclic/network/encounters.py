@@ -32,8 +32,8 @@ class Encounter(NamedTuple):
 
     first_ahead: tuple[Precedence, ...]
     second_ahead: tuple[Precedence, ...]
-    sections: tuple[int, int]
-    """Where on each train's route the chain begins, as the first train runs."""
+    sections: tuple[tuple[int, int], ...]
+    """Each as its number on the first train's route and on the second's, as the first train runs."""
     opposing: bool = False
 
 
@@ -65,7 +65,7 @@ def encounters(
         Encounter(
             _strongest(_precedences(railway, first, second, chain)),
             _strongest(_precedences(railway, second, first, [(there, here) for here, there in chain])),
-            chain[0],
+            tuple(chain),
             first.links[chain[0][0]] != second.links[chain[0][1]],
         )
         for chain in chains
@@ -79,7 +79,7 @@ def closure_encounters(railway: Railway, train: Itinerary) -> Iterator[Encounter
             closing, opening = closes // railway.step, round_up(opens, railway.step)
             before = _precedence(train.exits[section], EventTime(START, closing, closing), 0)
             after = _precedence(EventTime(START, opening, opening), train.entries[section], 0)
-            yield Encounter((before,), (after,), (section, 0))
+            yield Encounter((before,), (after,), ((section, 0),))
 
 
 def _may_overtake(railway: Railway, one: Itinerary, place: int, other: Itinerary, other_place: int) -> bool:

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 
 from pareto_rail.models import counts
 from pareto_rail.models.counts import WeightedCount
@@ -16,6 +17,7 @@ from pareto_rail.models.timetable.cyclic.network.templates import CyclicTemplate
 from pareto_rail.models.timetable.cyclic.plan import CyclicPath
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.separation import Separation
+from pareto_rail.railway.timetable import Link
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,19 @@ class PeriodicNetwork:
             )
             visits[name] = [visit for visit in found if visit]
         return visits
+
+    @cached_property
+    def without_loop(self) -> dict[str, dict[int, tuple[Link, Link]]]:
+        """By service and place: the sections before and after each station without a loop."""
+        stations = self.railway.stations
+        return {
+            name: {
+                n: links
+                for n, links in enumerate(pairwise(own.links), 1)
+                if not stations[links[1].origin].loop
+            }
+            for name, own in self.templates.items()
+        }
 
     @cached_property
     def paired(self) -> list[tuple[str, ...]]:
@@ -174,6 +189,10 @@ class PeriodicNetwork:
                 busy[unit] += journey + self.layover(path, path.next_train.departure)
         return Counter({unit: steps // self.cycle for unit, steps in busy.items()})
 
+    def counted_units(self, plan: Iterable[CyclicPath]) -> int:
+        """Those of the types that count towards the objective `fleet`."""
+        return sum(used for unit, used in self.units(plan).items() if self.railway.fleet[unit].minimise)
+
     def layover(self, path: CyclicPath, departure: int) -> int:
         """From a train's arrival until its unit can first leave at this step of a cycle."""
         arrival, turnaround = (
@@ -185,9 +204,7 @@ class PeriodicNetwork:
     def scores(self, plan: Sequence[CyclicPath]) -> tuple[float, ...]:
         scores = [total(objective, Counter(path.service for path in plan)) for objective in self.objectives]
         if self.counts_units:
-            scores.append(
-                -sum(n for unit, n in self.units(plan).items() if self.railway.fleet[unit].minimise)
-            )
+            scores.append(-self.counted_units(plan))
         return tuple(map(float, scores))
 
     def _exchange_places(self, service: str) -> Iterator[int]:

@@ -35,6 +35,26 @@ class Ring:
         """The last time, at or before this one, that falls on one of the steps."""
         return time - self.length + 1 + bits.latest(self.later(steps, -time - 1))
 
+    def lasting(self, steps: int, count: int) -> int:
+        """The times at which so many of the steps in a row begin."""
+        if count <= 0 or steps == self.full:
+            return self.full
+        covered = 1
+        while covered < count and steps:
+            further = min(covered, count - covered)
+            steps &= self.later(steps, -further)
+            covered += further
+        return steps
+
+    def leading_to(self, ends: int, durations: range, free: int) -> int:
+        """The times from which one of the durations, spent on `free` steps, leads to one of `ends`."""
+        covered = 1
+        while covered < min(len(durations), self.length):
+            further = min(covered, len(durations) - covered)
+            ends |= self.later(ends, -further) & self.lasting(free, further)
+            covered += further
+        return self.later(ends, -durations[0]) & self.lasting(free, durations[0])
+
     def has(self, steps: int, time: int) -> bool:
         return bool(steps >> time % self.length & 1)
 

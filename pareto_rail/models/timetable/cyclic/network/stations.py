@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from pareto_rail.models.timetable.cyclic.network.ring import Ring, round_up
@@ -54,6 +54,7 @@ class CyclicStation:
 
     def __init__(self, railway: Railway, name: str, platforms: Platforms, ring: Ring) -> None:
         self._railway, self._ring = railway, ring
+        self._conflicts: dict[tuple[str, str], int] = {}
         self.name, self.platforms = name, platforms
         self.gap = platforms.gap // railway.step
         self.pools = self._pools()
@@ -92,12 +93,13 @@ class CyclicStation:
 
     def route_conflicts(self, route: str, other: str) -> int:
         """The times, counted from one train's on `route`, at which another cannot take `other`."""
-        conflicts = 0
-        for lock in self.locks[route]:
-            for theirs in self.locks[other]:
+        if (route, other) not in self._conflicts:
+            steps = 0
+            for lock, theirs in product(self.locks[route], self.locks[other]):
                 if lock.circuit == theirs.circuit:
-                    conflicts |= self._ring.span(lock.start - theirs.end + 1, lock.end - theirs.start - 1)
-        return conflicts
+                    steps |= self._ring.span(lock.start - theirs.end + 1, lock.end - theirs.start - 1)
+            self._conflicts[route, other] = steps
+        return self._conflicts[route, other]
 
     def _add_locks(self, route: Route) -> None:
         step, count = self._railway.step, len(route.circuits)

@@ -179,3 +179,14 @@ class CyclicTemplate:
 
     def journey(self, path: CyclicPath) -> int:
         return self.times(0, path.dwells).arrivals[-1]
+
+    @cached_property
+    def shortest_dwells(self) -> tuple[int, ...]:
+        """Those of the quickest journey."""
+        return tuple(self.stays(place)[0] for place in range(1, self.terminus))
+
+    def offsets(self, event: Event) -> range:
+        """From the least to the greatest time between the departure from the origin and an event."""
+        parts = [self.running_times(section) for section in range(event.place)]
+        parts += [self.stays(place) for place in range(event.place + 1 if event.departs else event.place)]
+        return range(sum(part[0] for part in parts), sum(part[-1] for part in parts) + 1)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations
 from math import gcd
 
-from pareto_rail.front.solvers.backend import Backend, Flag, Term
+from pareto_rail.front.solvers.backend import Backend, Term
 from pareto_rail.models.timetable.cyclic.network.encounters import Encounter, Precedence
 from pareto_rail.models.timetable.cyclic.network.periodic import PeriodicNetwork
 from pareto_rail.models.timetable.cyclic.network.ring import round_up
@@ -38,7 +38,7 @@ class SectionRules:
             if same and first.template.service.frequencies:
                 continue
             for encounter in network.encounters(first.service, second.service):
-                if same and encounter.sections == (0, 0):
+                if same and encounter.sections[0] == (0, 0):
                     self._keep_between(first, second, encounter, 0, -network.cycle, self._spare)
                 else:
                     self._keep_apart(first, second, encounter, self._spare)
@@ -47,15 +47,10 @@ class SectionRules:
         for encounter in self._network.own_encounters[pattern.service]:
             if not encounter.opposing:
                 self._require(pattern, pattern, encounter.first_ahead, pattern.period - self._spare)
-            elif encounter.sections[0] < encounter.sections[1]:
-                # A train that comes back over a single track keeps no buffer from itself.
-                itself = self._backend.flag()
-                self._keep_between(pattern, pattern, encounter, pattern.period, -pattern.period, 0, itself)
-                self._keep_apart(pattern, pattern, encounter, 0, self._backend.negate(itself))
+            else:
+                self._keep_apart(pattern, pattern, encounter, 0)
 
-    def _keep_apart(
-        self, first: Pattern, second: Pattern | None, encounter: Encounter, spare: Term, when: Flag = 1
-    ) -> None:
+    def _keep_apart(self, first: Pattern, second: Pattern | None, encounter: Encounter, spare: Term) -> None:
         """Between all their repetitions, the two patterns are shifted by every multiple of one period."""
         period = gcd(first.period, second.period) if second else first.period
         fewest = max(
@@ -67,7 +62,7 @@ class SectionRules:
             for each in _unconditional(encounter.second_ahead)
         )
         offset = Time.free(self._backend, fewest, max(fewest, most)).term
-        self._keep_between(first, second, encounter, offset * period, (offset - 1) * period, spare, when)
+        self._keep_between(first, second, encounter, offset * period, (offset - 1) * period, spare)
 
     def _keep_between(
         self,
@@ -77,11 +72,10 @@ class SectionRules:
         behind: Term,
         ahead: Term,
         spare: Term,
-        when: Flag = 1,
     ) -> None:
         """The second follows the first if it is shifted by `behind`, and leads it if by `ahead`."""
-        self._require(first, second, encounter.first_ahead, behind - spare, when)
-        self._require(second, first, encounter.second_ahead, -ahead - spare, when)
+        self._require(first, second, encounter.first_ahead, behind - spare)
+        self._require(second, first, encounter.second_ahead, -ahead - spare)
 
     def _require(
         self,
@@ -89,7 +83,6 @@ class SectionRules:
         follower: Pattern | None,
         precedences: Iterable[Precedence],
         shift: Term,
-        when: Flag = 1,
     ) -> None:
         present = [pattern.present for pattern in (leader, follower) if pattern]
         for each in precedences:
@@ -98,7 +91,7 @@ class SectionRules:
                 follower.holds(each.follower_if) if follower else 1,
             )
             slack = self._slack(leader, follower, each).term
-            self._backend.require(slack + shift - each.gap, when, *present, *conditions)
+            self._backend.require(slack + shift - each.gap, *present, *conditions)
 
     @staticmethod
     def _slack(leader: Pattern | None, follower: Pattern | None, precedence: Precedence) -> Time:

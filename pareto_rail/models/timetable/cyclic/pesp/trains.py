@@ -91,11 +91,17 @@ class Pattern:
         halts = self.halts[condition.place]
         return halts if condition.at_rest else self._backend.negate(halts)
 
-    @property
-    def journey(self) -> Time:
-        """From departure to arrival."""
-        arrival, departure = self.arrival(self.template.terminus), self.times[START]
-        return Time(arrival.term - departure.term, arrival.low - departure.low, arrival.high - departure.high)
+    def lost_time(self) -> Term:
+        """By how much its journey is longer than the quickest. Bounds on it see that no part is negative."""
+        template, lost = self.template, []
+        for place in range(template.terminus):
+            stay = self.departure(place).term - self.arrival(place).term
+            run = self.arrival(place + 1).term - self.departure(place).term
+            for term, durations in ((stay, template.stays(place)), (run, template.running_times(place))):
+                if len(durations) > 1:
+                    lost.append(self._backend.integer(0, len(durations) - 1))
+                    equate(self._backend, lost[-1], term - durations[0])
+        return sum(lost)
 
     def read_dwells(self) -> tuple[int, ...]:
         places = range(1, self.template.terminus)

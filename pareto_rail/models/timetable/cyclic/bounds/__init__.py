@@ -1,0 +1,1 @@
+"""Relaxations of a repeating timetable. They lose no plan, and so give bounds."""
