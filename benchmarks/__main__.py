@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 import pandas as pd
 
-from benchmarks import knapsacks, papers, resources, scale, sweeps, thesis
+from benchmarks import delays, knapsacks, papers, resources, scale, sweeps, thesis
 from benchmarks.measuring import RESULTS, Row
 
 SUITES: dict[str, Callable[[int], Iterable[Row]]] = {
@@ -20,6 +20,7 @@ SUITES: dict[str, Callable[[int], Iterable[Row]]] = {
     "start-up": scale.start_up,
     "fleet": resources.fleet,
     "throat": resources.throat,
+    "delays": delays.simulation,
 }
 COMPARISONS: dict[str, Callable[[float], None]] = {
     "thesis": thesis.tables,

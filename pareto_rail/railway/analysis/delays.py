@@ -77,6 +77,7 @@ class Simulation:
     def __init__(self, railway: Railway, trains: Sequence[Train]) -> None:
         self._settings = railway.delays or Delays(probability=0, mean=0)
         self._cycle, self._samples = railway.cycle, default_samples(railway)
+        self._listed_plan = railway, trains
         if railway.cycle:
             days_cycles = range(-(-DAY // railway.cycle))
             trains = [train for train in cycles.unroll(railway, trains, days_cycles) if train.departure < DAY]
@@ -109,13 +110,16 @@ class Simulation:
         for primary in self.primary_delays(samples, seed):
             seconds += self._blame(primary, self._spread(primary, self._propagation))
         repetitions = DAY / self._cycle if self._cycle else 1
-        return self._listed(seconds / (samples or self._samples) / repetitions, as_listed=bool(self._cycle))
+        return self._named(seconds / (samples or self._samples) / repetitions)
 
     def incident(self, train: str, minutes: float) -> Incident:
         """Let the train with this id leave so many minutes late. It needs no `delays` in the scenario."""
-        ids = [cycles.listed_id(each.id) if self._cycle else each.id for each in self._trains]
-        primary = np.zeros((len(ids), 1))
-        primary[number := ids.index(train)] = 60 * minutes
+        if self._cycle:
+            railway, trains = self._listed_plan
+            [late] = cycles.unroll(railway, [each for each in trains if each.id == train], [0])
+            return self._with_earlier_cycles.incident(late.id, minutes)
+        primary = np.zeros((len(self._trains), 1))
+        primary[[each.id for each in self._trains].index(train)] = 60 * minutes
         delays = self._spread(primary, self._propagation)
         times = np.rint(delays[:, 0] + self._network.planned).astype(int).tolist()
         actual = []
@@ -123,8 +127,8 @@ class Simulation:
             own = [None, *times[origin : origin + 2 * len(each.calls) - 2], None]
             calls = map(Call, (call.station for call in each.calls), own[::2], own[1::2])
             actual.append(replace(each, calls=tuple(calls)))
-        knock_ons = self._listed(self._blame(primary, delays), as_listed=False)
-        return Incident(self._trains, actual, self._trains[number].id, knock_ons)
+        knock_ons = self._named(self._blame(primary, delays))
+        return Incident(self._trains, actual, train, knock_ons)
 
     def primary_delays(self, samples: int | None = None, seed: int = 0) -> Iterator[Seconds]:
         """How late each train is ready to leave: a row for each train, and batches of samples as columns.
@@ -144,6 +148,14 @@ class Simulation:
     def arrival_delays(self, primary: Seconds) -> Seconds:
         """How late each train reaches its terminus."""
         return self._spread(primary, self._propagation)[self._network.termini]
+
+    @cached_property
+    def _with_earlier_cycles(self) -> "Simulation":
+        """The day as a horizon, with the trains of earlier cycles that are still under way when it begins."""
+        railway, trains = self._listed_plan
+        span = cycles.cycles_reaching(railway, trains, 0, DAY - 1)
+        written_out = cycles.unroll_railway(railway, range(span.start, 2 * span.stop))
+        return Simulation(written_out, cycles.unroll(railway, trains, span))
 
     def _keys(self) -> list[str]:
         keys, seen = {}, Counter[str]()
@@ -190,8 +202,9 @@ class Simulation:
         known = causes != NO_CAUSE
         return np.bincount(causes[known], knock_on[known], len(self._network.activities)).astype(float)
 
-    def _listed(self, seconds: Seconds, as_listed: bool) -> list[KnockOn]:
-        ids = [cycles.listed_id(train.id) if as_listed else train.id for train in self._trains]
+    def _named(self, seconds: Seconds) -> list[KnockOn]:
+        """From the knock-on delay of each activity."""
+        ids = [cycles.listed_id(train.id) if self._cycle else train.id for train in self._trains]
         train_of, minutes = self._network.train_of, dict[tuple[str, str, Place, Wait], float]()
         for number in np.flatnonzero(seconds > 0):
             before, after, _, wait, place = self._network.activities[number]

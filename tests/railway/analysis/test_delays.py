@@ -130,7 +130,14 @@ def test_in_a_cycle_a_unit_carries_its_delay_round_until_the_turns_absorb_it(tmp
         train("u", "up", "BA", 15, 20, unit="u", next_train="d"),
     ]
     assert lateness(railway, trains, "d", 7) == {"d@0": 7, "u@0": 5, "d@1": 3, "u@1": 1}
-    assert len(Simulation(railway, trains).incident("d", 7).planned) == 2 * 2 * 18
+    assert len(next(Simulation(railway, trains).primary_delays(1))) == 2 * 2 * 18
+
+
+def test_in_a_cycle_a_late_train_holds_up_one_that_left_in_the_cycle_before(tmp_path):
+    data = plain_line(both_ways=True, single_track=True)
+    railway = railway_of(tmp_path, data, service("s", "AB"), service("up", "CBA", stops={"B": 2}), cycle=30)
+    trains = [train("d", "s", "AB", 0, 5), train("u", "up", "CBA", 29, 34, 36, 41)]
+    assert lateness(railway, trains, "d", 4) == {"u@-1": 3, "d@0": 4}
 
 
 def plain_rules(railway, trains):
