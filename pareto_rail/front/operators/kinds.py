@@ -6,7 +6,7 @@ from pareto_rail.front.problem import Capability, Problem
 
 
 class OperatorKind(StrEnum):
-    """The values are the names under `operators` in run.json, and so cannot change."""
+    """The values are the names under `tactics` in run.json, and so cannot change."""
 
     CONSTRUCT = "construct"
     EVOLVE = "evolve"
