@@ -27,7 +27,7 @@ def browser():
 
 @pytest.fixture(scope="module")
 def url(browser):
-    folders = [swept(name).folder for name in ("junction", "night", "flows", "shuttle", "promise")]
+    folders = [swept(name).folder for name in ("junction", "night", "flows", "shuttle", "promise", "hourly")]
     command = [sys.executable, "-m", "pareto_rail", "explore", *folders, "--port", "0", "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         yield server.stdout.readline().strip()

@@ -21,10 +21,13 @@ from pareto_rail import load_scenario, open_run, solve, sweep
 from pareto_rail.decision.choice import Step
 from pareto_rail.errors import InputError
 from pareto_rail.runs.storage.folder import claimed
-from pareto_rail_explorer import sweeps, uploads, views
+from pareto_rail.scenario.examples import examples
+from pareto_rail.wording.words import Words
+from pareto_rail_explorer import FIRST_EXAMPLE, sweeps, uploads, views
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.app import MAX_REQUEST, create_app
 from pareto_rail_explorer.library import Library
+from pareto_rail_explorer.panels.changes import read_form
 from pareto_rail_explorer.server import DEFAULT_PORT, listen
 from pareto_rail_explorer.visit import Visit
 from tests.support.commands import has_points, wait_until
@@ -209,7 +212,7 @@ def test_a_damaged_link_says_so(served, copy):
 
 
 @pytest.mark.parametrize("language", ["en", "zh"])
-@pytest.mark.parametrize("name", ["junction", "night", "flows"])
+@pytest.mark.parametrize("name", ["junction", "night", "flows", "hourly"])
 def test_every_view_draws(served, name, language):
     library = served(swept(name).folder, swept("junction").folder)
     visit = Visit(library, Address(run=name, lang=language))
@@ -297,3 +300,31 @@ def test_more_points_are_found_near_one_in_a_copy(served, tmp_path):
     key = library.refine("sample", int(sample.select()["point"]), 600)
     assert library.sweeps.get(key).process.wait() == 0
     assert len(library.run(key).front) > len(open_run(sample.folder).front) == len(sample.front)
+
+
+def test_a_cycle_offers_its_length_and_the_buffer_in_place_of_a_horizon(served):
+    library = served(swept("hourly").folder)
+    page = "".join(said(library, f"?view={view}", view=True) for view in ("what-if", "timetable", "network"))
+    assert "Cycle (min)" in page and "Buffer (min)" in page
+    assert not re.search('First departure|"From"|horizon|Time of day', page + said(library))
+    changes, _ = read_form(Words(), swept("hourly").scenario, {"buffer": "2", "cycle": "120"})
+    railway = load_scenario(library.scenario_file("hourly"), changes)._model.railway
+    assert (railway.buffer, railway.cycle) == (120, 7200)
+
+
+def test_delays_can_be_given_to_a_scenario_that_has_none():
+    run = swept("junction")
+    changes, _ = read_form(Words(), run.scenario, {"delays.probability": "0.5", "delays.mean": "4"})
+    assert load_scenario(run.folder, changes)._model.railway.delays.mean == 240
+
+
+def test_one_train_can_be_delayed_without_delays_in_the_scenario(served):
+    # Seven trains leave at the headway, so each of the six behind the first is as late as it is.
+    page = said(served(swept("junction").folder), Address(view="delays", late_by=3).href, view=True)
+    assert "It arrives 3 min late. It holds up 6 other trains, which arrive 18 min late in all." in page
+    assert "no forecast" in page
+
+
+def test_the_start_page_lists_the_demo_first(served):
+    page = said(served(), "?view=start")
+    assert min(examples(), key=lambda name: page.index(f'"{name}"')) == FIRST_EXAMPLE

@@ -7,6 +7,7 @@ import csv
 import itertools
 import json
 import re
+import zipfile
 from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
@@ -287,3 +288,23 @@ def test_a_flow_point_is_timetabled_from_the_browser(visit):
     expect(page.locator("#promise tbody tr").first.locator("td")).to_have_text(
         ["All services", "12", "8", "8", ""]
     )
+
+
+def test_a_cycle_is_delayed_made_more_punctual_and_exported(visit):
+    page = visit("?run=hourly&view=delays")
+    expect(page.locator("#mix")).to_have_text("3 expresses an hour each way")
+    page.get_by_label("by").select_option(label="5 min")
+    expect(page.locator("#incident")).to_contain_text("It arrives 5 min late.")
+    expect(page.locator("#incident")).to_contain_text("has not died out")
+    follow(page, "Improve punctuality")
+    expect(page.locator("#outcome")).to_contain_text("In all, that costs 2 trains an hour (1 each way).")
+
+    page.locator("#downloads summary").click()
+    page.get_by_label("Repeat the cycle over").fill("6")
+    page.get_by_role("button", name="GTFS").click()
+    expect(page.locator("#downloads .complaint")).to_contain_text("'6' is not a period")
+    page.get_by_label("Repeat the cycle over").fill("06:00-09:00")
+    page.get_by_label("Day").fill("2026-03-02")
+    feed = zipfile.ZipFile(download(page, page.get_by_role("button", name="GTFS")).path())
+    assert len(feed.read("trips.txt").splitlines()) == 1 + 3 * 4
+    assert any(b"20260302" in feed.read(name) for name in feed.namelist())

@@ -8,11 +8,12 @@ import shutil
 import pytest
 
 from pareto_rail import open_run
+from pareto_rail.cli.summary import print_front
 from pareto_rail.errors import InputError
 from pareto_rail.report import capacity, facts
 from pareto_rail.report.page import report
 from pareto_rail.wording.words import Words
-from tests.support.explored_runs import SCRIPT, swept
+from tests.support.explored_runs import MARKUP, SCRIPT, swept
 
 T = Words()
 
@@ -87,3 +88,37 @@ def test_the_best_of_each_line_is_stressed():
 def test_a_bad_period_is_refused(text):
     with pytest.raises(InputError, match="period"):
         capacity.read_period(text)
+
+
+def test_the_report_of_a_cycle_counts_by_the_hour_and_tells_of_occupancy_and_delays():
+    run = swept("hourly")
+    said = html.unescape(text_of(report(T, run, run._choose(near=(6, 0)))))
+    for expected in [
+        "3 expresses an hour each way",
+        "In all 6 trains an hour: 3 each way.",
+        "The timetable repeats every hour.",
+        "The fullest line section is A ↔ B. Its occupancy is 100%, above the 75% advised",
+        "is no forecast",
+        "single track",
+    ]:
+        assert expected in said
+    assert "horizon" not in said
+
+
+def test_a_total_is_split_by_direction_in_the_report_and_the_terminal(capsys):
+    # The one trainset runs there, back, and there again.
+    run = swept("shuttle")
+    first = run.plan(1).dropna().query("arrival == ''").sort_values("departure")["service"].iloc[0]
+    down, up = (2, 1) if first == "down" else (1, 2)
+    sentence = f"In all 3 trains: {down} down, {up} up. Down is from {MARKUP} towards B."
+    assert sentence in html.unescape(text_of(report(T, run, run._choose())))
+    print_front(run)
+    out, err = capsys.readouterr()
+    assert out.split()[-1] == f"{down}+{up}" and sentence in err
+
+
+def test_passengers_waiting_stands_beside_todays():
+    run = swept("night")
+    # Today one train runs in the hour, so a passenger waits half of it.
+    said = text_of(report(T, run, run._choose()))
+    assert "min on average (today 30)" in said and "(today 1)" in said

@@ -87,8 +87,31 @@ SHUTTLE = {
     "sections": [{"from": a, "to": b, "run": 5, "capacity": 6} for a, b in ("AB", "BA")],
     "services": [{"id": "down", "route": ["A", "B"]}, {"id": "up", "route": ["B", "A"]}],
 }
+
+# One track, 10 minutes from end to end: a pair of trains takes 20 minutes, so three pairs fill the hour.
+HOURLY = {
+    "model": "timetable",
+    "cycle": 60,
+    "headway": 20,
+    "objectives": {"by": "kind"},
+    "delays": {"probability": 0.5, "mean": 4},
+    "stations": [{"id": "A", "km": 0}, {"id": "H", "km": 5, "loop": False}, {"id": "B", "km": 10}],
+    "sections": [_section(a, b, single_track=True) for a, b in ("AH", "HB", "BH", "HA")],
+    "services": [
+        {
+            "id": "out",
+            "route": list("AHB"),
+            "frequencies": [1, 3],
+            "pair": "back",
+            "tags": {"kind": "express"},
+        },
+        {"id": "back", "route": list("BHA"), "frequencies": [1, 3], "tags": {"kind": "express"}},
+        {"id": "full", "route": list("AHB"), "max": 1, "pair": "empty", "tags": {"kind": "freight"}},
+        {"id": "empty", "route": list("BHA"), "tags": {"kind": "freight"}},
+    ],
+}
 _SCENARIOS = {"junction": JUNCTION, "night": NIGHT, "flows": FLOWS, "tighter": JUNCTION | {"headway": 3}}
-_SCENARIOS |= {"shuttle": SHUTTLE, "promise": SHUTTLE | {"model": "flow", "fleet": None}}
+_SCENARIOS |= {"shuttle": SHUTTLE, "promise": SHUTTLE | {"model": "flow", "fleet": None}, "hourly": HOURLY}
 
 
 @cache
