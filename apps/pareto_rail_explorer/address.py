@@ -50,6 +50,8 @@ class Address(BaseModel):
     tint: str | None = None
     corridor: NonNegativeInt | None = None
     period: tuple[int, int] | None = None
+    reasons: bool = False
+    """The view of the network says why no more fits, in place of the occupancy."""
     line_section: tuple[str, str, str] | None = None
     """The first section of the line section in the compressed diagram."""
     late_train: str = ""

@@ -1,16 +1,16 @@
-"""Why no more fits in one plan: its loads, its bottleneck and the trains in the way."""
+"""Why no more fits in one plan: the reason for each service."""
 
 import re
 
 from pareto_rail.errors import InputError
 from pareto_rail.models.protocol import Rows
+from pareto_rail.railway.analysis.blockers import Reason
+from pareto_rail.railway.analysis.occupancy import Period
 from pareto_rail.railway.timetable import read_clock
 from pareto_rail.report.facts import ReportTable
 from pareto_rail.runs.plots import Timetabled
-from pareto_rail.wording.places import place_label
+from pareto_rail.wording.reasons import explained, heading
 from pareto_rail.wording.words import Words
-
-Period = tuple[int, int]
 
 
 def read_period(text: str) -> Period:
@@ -24,17 +24,22 @@ def read_period(text: str) -> Period:
     return start, end
 
 
-def reasons(t: Words, timed: Timetabled, rows: Rows) -> ReportTable:
-    """For each service, where one more train would stick with all the others left as they are."""
-    railway, lines = timed.railway, []
-    running = {row["service"] for row in rows}
-    for service in () if railway.cycle else railway.services:
-        # Where none fits even alone, the added trains are not to blame.
-        never = None if service in running else timed.blockers([], service)
-        if blockage := never or timed.blockers(rows, service):
-            causes = t.some([t("a closure")] if blockage.closed else blockage.trains)
-            said = t("None fits at all: {causes}", causes=causes) if never else causes
-            lines.append([service, place_label(railway, blockage.link), said])
-        else:
-            lines.append([service, "–", t("The sections have room.")])
-    return ReportTable([t("One more of"), t("sticks on"), t("In its way")], lines)
+def reasons(t: Words, model: Timetabled, rows: Rows) -> ReportTable:
+    """A row for each service. Services with the same explanation share one."""
+    running = {train.service for train in model.trains(rows)[1]}
+    blockers = {service: model.why_no_more(rows, service) for service in model.railway.services}
+    # Where none fits even alone, the added trains are not to blame.
+    alone = (model.why_no_more((), service) for service in blockers if service not in running)
+    never = {blocker.service: blocker for blocker in alone if blocker.reason is not Reason.NONE}
+    grouped: dict[tuple[str, str], list[str]] = {}
+    for service, blocker in (blockers | never).items():
+        first = t("None fits, even with no other train added.") if service in never else ""
+        why = t.paragraph([first, explained(t, model.railway, blocker)])
+        grouped.setdefault((heading(t, blocker), why), []).append(service)
+    lines = [[t.series(services), *said] for said, services in grouped.items()]
+    stressed = frozenset((row, 1) for row in range(len(lines)))
+    return ReportTable([t("One more of"), t("Reason"), t("Explanation")], lines, strong=stressed)
+
+
+def caveat(t: Words) -> str:
+    return t("These reasons explain this timetable. They prove nothing about other timetables.")

@@ -3,15 +3,16 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import cast
 
 from pareto_rail.figures.plans.delays import spreaders
 from pareto_rail.figures.style import Figure
 from pareto_rail.railway import cycles
-from pareto_rail.railway.analysis.delays import DAY, Incident, KnockOn
+from pareto_rail.railway.analysis.delays import DAY, Incident, KnockOn, Simulation
 from pareto_rail.railway.analysis.event_network import Wait
 from pareto_rail.railway.network import Railway
 from pareto_rail.report.facts import ReportTable
-from pareto_rail.runs.plots import timetabled
+from pareto_rail.runs.plots import Timetabled, timetabled
 from pareto_rail.runs.run import Run
 from pareto_rail.wording.places import place_label
 from pareto_rail.wording.words import Words, minutes, number, time_of_day
@@ -47,11 +48,15 @@ def summary(t: Words, run: Run, point: int) -> str:
     )
 
 
+@lru_cache(maxsize=2)
+def simulation(run: Run, point: int) -> Simulation:
+    """Kept, as it takes a moment to build, and the user tries one late train after another."""
+    return cast(Timetabled, run.scenario._model).simulation(run._rows(point))
+
+
 @lru_cache(maxsize=8)
 def knock_ons(run: Run, point: int) -> list[KnockOn]:
-    """Kept, as the simulation takes a moment, and the user tries one late train after another."""
-    model = timetabled(run.scenario._model)
-    return model.simulation(run._rows(point)).knock_ons() if model else []
+    return simulation(run, point).knock_ons()
 
 
 def chart(t: Words, run: Run, point: int) -> Figure | None:

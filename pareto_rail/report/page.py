@@ -151,6 +151,7 @@ def _findings(t: Words, model: Model, rows: Rows, period: Period | None) -> dict
         "compressed": _sized(compressed(t, railway, found[0]), height) if found else None,
         "fullest": line_section_label(railway, found[0]) if found else "",
         "reasons": capacity.reasons(t, timed, rows),
+        "of_reasons": capacity.caveat(t),
     }
 
 

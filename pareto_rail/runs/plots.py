@@ -22,7 +22,7 @@ from pareto_rail.figures.plans.resources import platforms, units
 from pareto_rail.figures.style import Figure
 from pareto_rail.models.plan_views import Listing, PlanView
 from pareto_rail.models.protocol import Model, Rows, with_views
-from pareto_rail.models.timetable.blockers import Blockage
+from pareto_rail.railway.analysis.blockers import Blocker
 from pareto_rail.railway.analysis.delays import Simulation
 from pareto_rail.railway.analysis.occupancy import Occupancy
 from pareto_rail.railway.timetable import Train
@@ -46,7 +46,7 @@ class Timetabled(Model, Protocol):
     def today(self) -> dict[str, float | None]:
         """The indicators of the existing trains by themselves."""
 
-    def blockers(self, rows: Rows, service: str) -> Blockage | None: ...
+    def why_no_more(self, rows: Rows, service: str) -> Blocker: ...
 
 
 def words_for(run: Run, language: str = "en") -> Words:

@@ -10,8 +10,10 @@ import pytest
 from pareto_rail import open_run
 from pareto_rail.cli.summary import print_front
 from pareto_rail.errors import InputError
+from pareto_rail.railway.analysis.blockers import Blocker, Reason
 from pareto_rail.report import capacity, facts
 from pareto_rail.report.page import report
+from pareto_rail.wording.reasons import explained, heading
 from pareto_rail.wording.words import Words
 from tests.support.explored_runs import MARKUP, SCRIPT, swept
 
@@ -122,3 +124,31 @@ def test_passengers_waiting_stands_beside_todays():
     # Today one train runs in the hour, so a passenger waits half of it.
     said = text_of(report(T, run, run._choose()))
     assert "min on average (today 30)" in said and "(today 1)" in said
+
+
+@pytest.mark.parametrize(
+    ("name", "near", "service", "expected"),
+    [
+        ("hourly", (6, 0), "out", "It runs at the highest frequency"),
+        ("hourly", (6, 0), "full", "A ↔ B is full: 100% occupied."),
+        ("shuttle", (3,), "up", "Too few trainsets"),
+        ("junction", (7, 0, 0), "coast", "Full line section"),
+        ("night", (9, 0, 0), "goods", "None fits, even with no other train added."),
+    ],
+)
+def test_why_no_more_fits_gives_each_service_its_reason(name, near, service, expected):
+    run = swept(name)
+    rows = run._rows(run._choose(near=near).point)
+    (row,) = [row for row in capacity.reasons(T, run.scenario._model, rows).rows if service in row[0]]
+    assert expected in " ".join(row)
+
+
+def test_every_reason_has_its_own_words():
+    railway = swept("hourly").scenario._model.railway
+    full = swept("hourly").scenario._model.occupancies(swept("hourly")._rows(1))[0]
+    blockers = [
+        Blocker("out", reason, occupancy=full, number=2) for reason in Reason if reason is not Reason.PAIR
+    ]
+    for t in (T, Words("zh")):
+        assert len({heading(t, blocker) for blocker in blockers}) == len(blockers)
+        assert len({explained(t, railway, blocker) for blocker in blockers}) == len(blockers)

@@ -63,7 +63,8 @@ def _answer(visit: Visit) -> Piece:
     absent = [t.name(m) for m, best in counted if m.sign > 0 and not best]
     if absent and not visit.library.running(visit.address.run):
         nothing = t("No plan here has any {names} train.", names=t(" or ").join(absent))
-        lines.append(html.P([nothing, " ", link(t("See what blocks it"), visit.href(view="network"), "")]))
+        why = link(t("See what blocks it"), visit.href(view="network", reasons=True), "")
+        lines.append(html.P([nothing, " ", why]))
     return html.Section(lines, className="answer", **aria(live="polite"))
 
 

@@ -52,7 +52,7 @@ def _one_late_train(visit: Visit, model: Timetabled) -> list[Piece]:
     running = [train for train in base if train.arrival > railway.start and train.departure < railway.end]
     trains = sorted([*running, *added] or base, key=lambda train: train.departure)
     late = _late_train(visit, trains, added)
-    incident = model.simulation(visit.rows).incident(late.id, late_by)
+    incident = delays.simulation(visit.run, visit.choice.point).incident(late.id, late_by)
 
     names = [
         (f"{time_of_day(each.departure)} {each.id}", visit.href(late_train=each.id), each is late)

@@ -18,7 +18,7 @@ from pareto_rail.wording.places import line_section_label
 from pareto_rail_explorer.views.resources import scheduling
 from pareto_rail_explorer.views.timetable import period_menus
 from pareto_rail_explorer.visit import Visit
-from pareto_rail_explorer.widgets import Piece, graph, hint, menu, table, toolbar
+from pareto_rail_explorer.widgets import Piece, graph, hint, link, menu, table, toolbar
 
 _LISTED = 12
 _OFFERED = 60
@@ -26,11 +26,22 @@ _OFFERED = 60
 
 
 def view(visit: Visit) -> list[Piece]:
-    timed = timetabled(visit.run.scenario._model)
-    return _of_timetable(visit, timed) if timed else _of_flow(visit)
+    """A timetable's reasons take longer to find than its occupancy, so they wait until they are asked for."""
+    t, reasons = visit.t, visit.address.reasons
+    if not (timed := timetabled(visit.run.scenario._model)):
+        return _of_flow(visit)
+    parts = [
+        link(t("Occupancy"), visit.href(reasons=False), "", not reasons),
+        link(t("Why no more fits"), visit.href(reasons=True), "", reasons),
+    ]
+    switch = html.Div(parts, className="switch")
+    if reasons:
+        found = table(capacity.reasons(t, timed, visit.rows))
+        return [toolbar(switch), html.Div(found, id="blockers"), hint(capacity.caveat(t))]
+    return _of_timetable(visit, timed, switch)
 
 
-def _of_timetable(visit: Visit, model: Timetabled) -> list[Piece]:
+def _of_timetable(visit: Visit, model: Timetabled, switch: Piece) -> list[Piece]:
     t, railway, period = visit.t, model.railway, visit.address.period
     base, added = model.trains(visit.rows)
     found = occupancies(railway, base + added, period)
@@ -39,14 +50,9 @@ def _of_timetable(visit: Visit, model: Timetabled) -> list[Piece]:
     listed = occupancy.line_sections(t, railway, found[:_LISTED])
     drawn = occupancy_schematic(t, railway, found)
     return [
-        toolbar(html.H3(t("Occupancy")), *hours),
+        toolbar(switch, *hours),
         html.P(t.paragraph(verdict), id="bottleneck"),
         *_compressed(visit, railway, found),
-        html.Div(
-            [html.H3(t("Why no more fits")), table(capacity.reasons(t, model, visit.rows))],
-            id="blockers",
-            className="apart",
-        ),
         _beside(visit, drawn, listed, len(found), occupancy.method(t, railway, period)),
     ]
 
