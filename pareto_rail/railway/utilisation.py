@@ -1,12 +1,14 @@
-"""How heavily a plan uses each section."""
+"""How heavily a plan uses each section by itself. For whole line sections, see `analysis.occupancy`."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from operator import attrgetter
 
+from pareto_rail.railway.analysis.journeys import Journeys
 from pareto_rail.railway.network import Railway
-from pareto_rail.railway.separation import Movement, Separation, movements
+from pareto_rail.railway.separation import Movement, Separation
 from pareto_rail.railway.timetable import Link, Train, place_name
 
 
@@ -27,7 +29,10 @@ class Load:
 
 
 def section_loads(
-    railway: Railway, trains: Iterable[Train], period: tuple[int, int] | None = None
+    railway: Railway,
+    trains: Iterable[Train],
+    period: tuple[int, int] | None = None,
+    journeys: Journeys | None = None,
 ) -> list[Load]:
     """The share of the period that each section alone needs for the trains that enter it, busiest first.
 
@@ -35,23 +40,33 @@ def section_loads(
     first is repeated after the last, so that n like trains occupy n headways.
     """
     start, end = period or (railway.start, railway.end)
-    separation = Separation(railway, with_buffer=False)
+    journeys = journeys or Journeys(railway)
     passages: dict[Link, list[Movement]] = defaultdict(list)
-    users: dict[Link, Counter[str]] = defaultdict(Counter)
+    services: dict[Link, list[str]] = defaultdict(list)
     for train in trains:
-        for passage in movements(railway, train):
+        for passage in journeys.of(train):
             if railway.cycle:
                 lead = passage.entry - passage.entry % railway.cycle
                 passage = passage._replace(entry=passage.entry - lead, exit=passage.exit - lead)
             if start <= passage.entry < end:
                 passages[passage.link].append(passage)
-                users[passage.link][train.service] += 1
+                services[passage.link].append(train.service)
 
-    loads = []
+    separation, loads = Separation(railway, with_buffer=False), []
     for link in railway.sections:
         sharing = [passage for way in separation.shared_with(link) for passage in passages[way]]
-        queue = sorted(sharing, key=lambda passage: passage.entry)
-        # All the way round, the trains' own times cancel out, and the least spacings remain.
-        occupied = sum(separation.lag(*pair) for pair in pairwise(queue + queue[:1]))
-        loads.append(Load(link, dict(users[link]), occupied / (end - start)))
+        queue = sorted(sharing, key=attrgetter("entry"))
+        headway = separation.least_headway(link)
+        if len(queue) == len(passages[link]) and headway == separation.greatest_headway(link):
+            occupied = len(queue) * headway + _lost_to_slower_trains(queue)
+        else:
+            # All the way round, the trains' own times cancel out, and the least spacings remain.
+            occupied = sum(separation.lag(*pair) for pair in pairwise(queue + queue[:1]))
+        loads.append(Load(link, dict(Counter(services[link])), occupied / (end - start)))
     return sorted(loads, key=lambda load: -load.utilisation)
+
+
+def _lost_to_slower_trains(queue: Sequence[Movement]) -> int:
+    """Beyond the headway, a train must wait for as long as the one ahead takes more than it."""
+    running = [passage.exit - passage.entry for passage in queue]
+    return sum(ahead - behind for ahead, behind in pairwise(running + running[:1]) if ahead > behind)

@@ -14,6 +14,7 @@ from pareto_rail.railway import indicators, timetable
 from pareto_rail.railway.analysis.blockers import Blocker, why_no_more
 from pareto_rail.railway.analysis.delays import Simulation
 from pareto_rail.railway.analysis.directions import runs_both_ways, totals_by_direction
+from pareto_rail.railway.analysis.journeys import Journeys
 from pareto_rail.railway.analysis.occupancy import Occupancy, occupancies
 from pareto_rail.railway.checker import base_conflicts, check_timetable
 from pareto_rail.railway.checker.fleet import units_used
@@ -29,17 +30,18 @@ class _Plan:
     """The trains of one plan, kept because checking, measuring and writing it ask in turn."""
 
     railway: Railway
+    journeys: Journeys
     rows: Rows
     base: list[Train]
     added: list[Train]
 
     @cached_property
     def loads(self) -> list[Load]:
-        return section_loads(self.railway, self.base + self.added)
+        return section_loads(self.railway, self.base + self.added, journeys=self.journeys)
 
     @cached_property
     def occupancies(self) -> list[Occupancy]:
-        return occupancies(self.railway, self.base + self.added)
+        return occupancies(self.railway, self.base + self.added, journeys=self.journeys)
 
     @property
     def batches(self) -> list[Batch]:
@@ -148,9 +150,13 @@ class TimetablePlans:
     def base_conflicts(self) -> list[Violation]:
         return base_conflicts(self.railway)
 
+    @cached_property
+    def _journeys(self) -> Journeys:
+        return Journeys(self.railway)
+
     def _read(self, rows: Rows) -> _Plan:
         if (plan := self._last_read) is None or plan.rows is not rows:
             listed = {(train.id, train.service): train for train in timetable.from_rows(rows)}
             base = [listed.pop((train.id, train.service), train) for train in self.railway.base]
-            plan = self._last_read = _Plan(self.railway, rows, base, list(listed.values()))
+            plan = self._last_read = _Plan(self.railway, self._journeys, rows, base, list(listed.values()))
         return plan

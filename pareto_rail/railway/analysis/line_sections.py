@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from pareto_rail.railway.analysis.journeys import Journeys
 from pareto_rail.railway.network import Railway
-from pareto_rail.railway.separation import Movement, movements
+from pareto_rail.railway.separation import Movement
 from pareto_rail.railway.timetable import Link, Train
 
 
@@ -34,17 +35,13 @@ class LineSection(NamedTuple):
     traversals: list[Traversal]
 
 
-class _Use(NamedTuple):
-    """A train on one section."""
-
-    train: Train
-    journey: list[Movement]
-    place: int
+_Use = tuple[Train, list[Movement], int]
+"""A train on one section: the train, all its movements, and the place of this one."""
 
 
-def find_line_sections(railway: Railway, trains: Iterable[Train]) -> list[LineSection]:
+def find_line_sections(railway: Railway, trains: Iterable[Train], journeys: Journeys) -> list[LineSection]:
     """In the order of the railway's sections. A section that no train uses belongs to none."""
-    traffic = _Traffic(railway, trains)
+    traffic = _Traffic(railway, trains, journeys)
     onward = dict(traffic.joints())
     inner = set(onward.values())
     found, covered = [], set()
@@ -68,15 +65,15 @@ def find_line_sections(railway: Railway, trains: Iterable[Train]) -> list[LineSe
 class _Traffic:
     """The trains on each section, and where they come from and go."""
 
-    def __init__(self, railway: Railway, trains: Iterable[Train]) -> None:
+    def __init__(self, railway: Railway, trains: Iterable[Train], journeys: Journeys) -> None:
         self._railway = railway
         uses: dict[Link, list[_Use]] = defaultdict(list)
         routes = set()
         for train in trains:
-            journey = movements(railway, train)
-            routes.add(tuple(movement.link for movement in journey))
+            journey = journeys.of(train)
+            routes.add(tuple([movement.link for movement in journey]))
             for place, movement in enumerate(journey):
-                uses[movement.link].append(_Use(train, journey, place))
+                uses[movement.link].append((train, journey, place))
         self.uses = dict(uses)
         # None stands for the start or the end of a journey.
         self._before: dict[Link | None, set[Link | None]] = defaultdict(set)

@@ -9,6 +9,9 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
+from pareto_rail.railway.analysis.journeys import Journeys
 from pareto_rail.railway.analysis.line_sections import LineSection, Traversal, find_line_sections
 from pareto_rail.railway.analysis.station_tracks import held_after
 from pareto_rail.railway.network import LineType, Railway
@@ -88,7 +91,12 @@ class Occupancy:
 
 
 def occupancies(
-    railway: Railway, trains: Iterable[Train], period: Period | None = None, with_buffer: bool = False
+    railway: Railway,
+    trains: Iterable[Train],
+    period: Period | None = None,
+    *,
+    with_buffer: bool = False,
+    journeys: Journeys | None = None,
 ) -> list[Occupancy]:
     """Each line section that a train enters in the period, the fullest first.
 
@@ -98,17 +106,12 @@ def occupancies(
     start, end = period = (railway.start, railway.end) if period is None or railway.cycle else period
     limit = advised_limit(railway, period)
 
-    def on_the_clock(time: int) -> int:
-        return time % railway.cycle if railway.cycle else time
-
     if not railway.cycle:
         # A train of other hours does not divide the line.
         trains = (train for train in trains if train.departure < end and train.arrival > start)
     found = []
-    for links, traversals in find_line_sections(railway, trains):
-        queue = [each for each in traversals if start <= on_the_clock(each.entry) < end]
-        queue.sort(key=lambda each: (on_the_clock(each.entry), each.exit - each.entry))
-        if queue:
+    for links, traversals in find_line_sections(railway, trains, journeys or Journeys(railway)):
+        if queue := _in_order(traversals, period, railway.cycle):
             entries = _Compression(railway, LineSection(links, queue), with_buffer).entries()
             found.append(Occupancy(links, period, limit, queue, entries))
     return sorted(found, key=lambda each: -each.seconds)
@@ -128,10 +131,22 @@ def busiest_hours(
     start, end = period or (railway.start, railway.end)
     if railway.cycle or end - start <= _BUSIEST_HOURS:
         return None
-    last = end - _BUSIEST_HOURS
+    last, journeys = end - _BUSIEST_HOURS, Journeys(railway)
     periods = ((time, time + _BUSIEST_HOURS) for time in [*range(start, last, _BUSIEST_HOURS_STEP), last])
-    fullest = (each for hours in periods for each in occupancies(railway, trains, hours)[:1])
+    fullest = (
+        each for hours in periods for each in occupancies(railway, trains, hours, journeys=journeys)[:1]
+    )
     return max(fullest, key=lambda each: each.seconds, default=None)
+
+
+def _in_order(traversals: Sequence[Traversal], period: Period, cycle: int) -> list[Traversal]:
+    """Those that enter in the period. Of two that enter together, the faster is first."""
+    keys = []
+    for number, (_, _, movements) in enumerate(traversals):
+        entry = movements[0].entry % cycle if cycle else movements[0].entry
+        if period[0] <= entry < period[1]:
+            keys.append((entry, movements[-1].exit - movements[0].entry, number))
+    return [traversals[number] for _, _, number in sorted(keys)]
 
 
 def _part(traversal: Traversal) -> Train:
@@ -149,18 +164,22 @@ class _Compression:
         self._separation = Separation(railway, with_buffer)
         ways = [way for link in section.links for way in self._separation.shared_with(link)]
         self._headways_differ = any(railway.sections[way].headway_rules for way in ways)
-        inner = [railway.stations[link.origin] for link in section.links[1:]]
-        self._without_loop = {station.id for station in inner if not station.loop}
+        inner = {link.origin for link in section.links[1:]}
+        self._without_loop = {name for name in inner if not railway.stations[name].loop}
         self._tracks = {
             way: sum(len(g.tracks) for g in platforms.groups if g.direction in ("", railway.direction(way)))
             for way in ways
-            if (platforms := railway.stations[way.destination].platforms)
+            if (platforms := railway.stations[way.destination].platforms) and way.destination in inner
         }
         """How many are open to a train at the end of each section."""
         self._freed: dict[Link, list[int]] = defaultdict(list)
         """When each train so far frees its track, by the section on which it came to the station."""
 
     def entries(self) -> list[int]:
+        """When each train enters, counted from the first; and then when the first does again."""
+        one_way = len({each.movements[0].link for each in self._queue}) == 1
+        if one_way and not (self._headways_differ or self._without_loop or self._tracks):
+            return self._by_one_headway()
         entries = []
         # Of trains that keep the same separations, the last is later everywhere. So it alone can bind.
         leaders: dict[Hashable, tuple[Traversal, int]] = {}
@@ -170,6 +189,17 @@ class _Compression:
             leaders[self._kind(follower)] = follower, shift
             entries.append(follower.entry + shift)
         return entries
+
+    def _by_one_headway(self) -> list[int]:
+        """The common case, for all trains at once: only neighbours bind, and only on sections."""
+        queue = [*self._queue, self._queue[0]]
+        passages = [movement for each in queue for movement in each.movements]
+        times = np.array([[each.entry for each in passages], [each.exit for each in passages]])
+        times = times.reshape(2, len(queue), -1)
+        since_entry = times - times[0, :, :1]
+        headways = [self._separation.least_headway(each.link) for each in queue[0].movements]
+        lags = (since_entry[:, :-1] + headways - since_entry[:, 1:]).max(axis=(0, 2))
+        return [0, *lags.cumsum().tolist()]
 
     def _kind(self, traversal: Traversal) -> Hashable:
         first = traversal.movements[0]
