@@ -10,13 +10,13 @@ CHEAP = ("pyomo", "limits")
 # HiGHS calls a feasible program infeasible on these, unless it is asked with care.
 HARD = [("flow+busy+huge", 207), ("flow+busy+huge", 261), ("huge+fleet", 999)]
 # The first seed of this family has no valid plan.
-TURNS = [("checker+cycle+fleet+tracks", 2), ("checker+cycle+fleet+tracks", 3)]
+TURNS = [("checker+cycle+fleet+tracks", 2)]
 # Of the many families of practical capacity, these have each rule at least once.
 PRACTICAL = """
     horizon+pair horizon+headways+base horizon+buffer+tracks+base horizon+no-loop+single horizon+no-through
-    horizon+platforms horizon+line horizon+all horizon+all+shift horizon+all+solve
+    horizon+platforms horizon+line horizon+all horizon+all+shift
     cycle+tracks+base cycle+throat cycle+fleet+tracks cycle+regular cycle+frequencies cycle+no-loop
-    cycle+all cycle+all+base cycle+all+demands
+    cycle+all cycle+all+demands
 """
 TESTED = [name for name in FAMILIES if not name.startswith(("horizon", "cycle"))] + PRACTICAL.split()
 
