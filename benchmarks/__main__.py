@@ -7,12 +7,13 @@ import pandas as pd
 
 from benchmarks import delays, knapsacks, papers, resources, scale, sweeps, thesis
 from benchmarks.measuring import RESULTS, Row
+from benchmarks.pages import publish
+from pareto_rail.scenario.examples import examples
 
 SUITES: dict[str, Callable[[int], Iterable[Row]]] = {
     "methods": sweeps.methods,
     "baseline": sweeps.baseline,
     "knapsacks": knapsacks.compare,
-    "examples": sweeps.examples,
     "day": sweeps.day,
     "long-line": sweeps.long_line,
     "workers": sweeps.workers,
@@ -30,18 +31,27 @@ COMPARISONS: dict[str, Callable[[float], None]] = {
     "short-turn": papers.short_turn,
 }
 """These also rewrite their tables in the manual."""
-NAMES = [*SUITES, *COMPARISONS]
+NAMES = ["examples", *SUITES, *COMPARISONS]
 
 parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
 parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(NAMES))
 parser.add_argument("--seeds", type=int, default=3, help="repeats, where a suite repeats")
 parser.add_argument("--time-factor", type=float, default=1, help="scales the comparisons' time limits")
+parser.add_argument(
+    "--only", nargs="+", default=(), choices=examples(), metavar="EXAMPLE", help="for the suite `examples`"
+)
 arguments = parser.parse_args()
 if unknown := set(arguments.suites) - set(NAMES):
     parser.error(f"no such suite: {', '.join(unknown)}")
 
 RESULTS.mkdir(parents=True, exist_ok=True)
 for name in arguments.suites or NAMES:
+    if name == "examples":
+        sweeps.examples(arguments.only)
+        continue
+    if name == "delays":
+        publish("benchmarks.md", name, SUITES[name](arguments.seeds))
+        continue
     if name in COMPARISONS:
         COMPARISONS[name](arguments.time_factor)
         continue

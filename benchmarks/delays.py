@@ -27,15 +27,15 @@ def _measure(count: int, samples: int, repeats: int) -> Row:
     assert not check_timetable(railway, trains)
 
     def seconds(work: Callable[[], object]) -> float:
-        return median(_processor_seconds(work) for _ in range(repeats))
+        return round(median(_processor_seconds(work) for _ in range(repeats)), 2)
 
     return {
         "trains": count,
         "stations": _STATIONS,
         "samples": samples,
-        "indicators_seconds": seconds(lambda: Simulation(railway, trains).indicators(samples)),
-        "knock_ons_seconds": seconds(lambda: Simulation(railway, trains).knock_ons(samples)),
-        "occupancy_seconds": seconds(lambda: occupancies(railway, trains)),
+        "indicators (s)": seconds(lambda: Simulation(railway, trains).indicators(samples)),
+        "knock-on delays (s)": seconds(lambda: Simulation(railway, trains).knock_ons(samples)),
+        "occupancy (s)": seconds(lambda: occupancies(railway, trains)),
     }
 
 

@@ -1,6 +1,7 @@
-"""Whole sweeps: the three methods, the baseline, whole days and more workers."""
+"""Whole sweeps: the examples, the three methods, the baseline, whole days and more workers."""
 
-from collections.abc import Iterator
+import subprocess
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 import plotly.graph_objects as go
@@ -8,6 +9,7 @@ from plotly.subplots import make_subplots
 
 from benchmarks.grid_search import time_grid_search
 from benchmarks.measuring import RESULTS, ROOT, SCENARIOS, Row, watch
+from benchmarks.pages import publish, saved_rows
 from pareto_rail.figures.style import colour
 from pareto_rail.scenario.examples import examples as bundled
 
@@ -44,13 +46,36 @@ def baseline(seeds: int) -> Iterator[Row]:
         yield {"scenario": name, **time_grid_search(name, cells=3 * seeds, seconds=30)}
 
 
-def examples(seeds: int) -> Iterator[Row]:
-    """Sweep each bundled example as it comes, and keep its front in `results/examples`."""
-    for name in bundled():
+def examples(names: Sequence[str] = ()) -> None:
+    """Sweep these bundled examples, or all, and keep each front in `results/examples`.
+
+    The table keeps its rows for the other examples, so each row names the commit that was measured.
+    """
+    rows = {row["example"].strip("`"): row for row in saved_rows("examples")}
+    git = ["git", "rev-parse", "--short", "HEAD"]
+    commit = subprocess.run(git, cwd=ROOT, capture_output=True, text=True, check=True).stdout.strip()
+    for name in names or bundled():
         run, folder = watch(name), ROOT / "results" / "examples" / name
         folder.mkdir(parents=True, exist_ok=True)
         (folder / "front.csv").write_bytes(run.front_file)
-        yield {"scenario": name, **run.summary(), **_on_more_workers(run.info)}
+        rows[name] = _example_row(name, run.summary(), commit)
+        # Each example is published at once, so that an interrupted suite loses little.
+        publish("benchmarks.md", "examples", [rows[each] for each in bundled() if each in rows])
+
+
+def _example_row(name: str, summary: Row, commit: str) -> Row:
+    return {
+        "example": f"`{name}`",
+        "first front (s)": round(summary["first_front"], 1),
+        "seconds": round(summary["seconds"], 1),
+        "complete": "yes" if summary["complete"] else "no",
+        "points": summary["points"],
+        "proven": summary["proven"],
+        "median gap": round(summary["median_gap"], 4),
+        "widest gap": round(summary["widest_gap"], 4),
+        "MB": summary["megabytes"],
+        "commit": f"`{commit}`",
+    }
 
 
 def day(seeds: int) -> Iterator[Row]:
@@ -65,13 +90,13 @@ def long_line(seeds: int) -> Iterator[Row]:
 
 
 def workers(seeds: int) -> Iterator[Row]:
-    """Work that is bound by the solver."""
+    """A sweep that spends nearly all its time in the solver, with one worker and with two."""
     for seed, count in product(range(seeds), (1, 2)):
         run = watch("jingjin-routes", "--method", "epsilon", "--workers", count, "--seed", seed)
         yield {"workers": count, "seed": seed, **run.summary(), **_on_more_workers(run.info)}
 
 
-def _on_more_workers(info: dict) -> Row:
+def _on_more_workers(info: Row) -> Row:
     """An estimate: tasks share out perfectly but for the longest, and the time outside tasks stays."""
     operators = info["tactics"].values()
     work, longest = sum(t["seconds"] for t in operators), max(t["longest"] for t in operators)

@@ -2,15 +2,17 @@
 
 import re
 from collections import Counter
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
 
-from benchmarks import instances, pages, thesis
-from benchmarks.measuring import RESULTS, ROOT
+from benchmarks import instances, pages, sweeps, thesis
+from benchmarks.measuring import ROOT
 from pareto_rail import load_scenario
 from tests.support import lines
 
+TABLE = re.compile(r"<!-- table: (\S+) -->\n(.*?)<!-- end of table -->", re.DOTALL)
 # Table 3 of Mi and others (2025).
 LOADS = [656, 628, 1236, 1160, 1620, 2032, 1922, 2224, 2092, 1941, 2171]
 LOADS += [2317, 2386, 2407, 2378, 2252, 2076, 1835, 1520, 1156, 743, 247]
@@ -67,10 +69,34 @@ def test_a_table_is_replaced_and_the_rest_of_its_page_kept(tmp_path):
         pages.replace_table(page, "c", rows)
 
 
+def test_times_stand_only_on_the_page_of_benchmarks():
+    rows = [{"trains": 3, "seconds": 1.5, "paper's seconds": 60}]
+    assert pages.shown_on(ROOT / "docs" / "thesis.md", rows) == "| trains |\n|---|\n| 3 |"
+    assert pages.shown_on(pages.TIMES_PAGE, rows).endswith("| 3 | 1.5 | 60 |")
+
+
+def test_measuring_one_example_keeps_the_rows_of_the_others(monkeypatch, tmp_path):
+    before, published = pages.saved_rows("examples"), []
+    summary = {"first_front": 1.26, "seconds": 2, "complete": True, "points": 9, "proven": 9, "megabytes": 1}
+    run = SimpleNamespace(front_file=b"front", summary=lambda: summary | {"median_gap": 0, "widest_gap": 0})
+    monkeypatch.setattr(sweeps, "watch", lambda name: run)
+    monkeypatch.setattr(sweeps, "publish", lambda page, name, rows: published.extend(rows))
+    monkeypatch.setattr(sweeps, "ROOT", tmp_path)
+    monkeypatch.setattr(sweeps.subprocess, "run", lambda *_, **__: SimpleNamespace(stdout="abc\n"))
+    sweeps.examples(["single-track"])
+    (new,) = [row for row in published if row not in before]
+    assert (new["example"], new["first front (s)"], new["commit"]) == ("`single-track`", 1.3, "`abc`")
+    assert len(published) == len(before) and list(new) == list(before[0])
+    assert (tmp_path / "results" / "examples" / "single-track" / "front.csv").read_bytes() == b"front"
+
+
 def test_the_manuals_tables_are_the_saved_measurements():
-    text = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").rglob("*.md"))
-    tables = re.findall(r"<!-- table: (\S+) -->\n(.*?)<!-- end of table -->", text, re.DOTALL)
+    tables = [
+        (page, name, table)
+        for page in (ROOT / "docs").rglob("*.md")
+        for name, table in TABLE.findall(page.read_text(encoding="utf-8"))
+    ]
     assert tables
-    for name, table in tables:
-        saved = pd.read_csv(RESULTS / f"{name}.csv").astype(object)
-        assert table.strip() == pages.markdown(saved.where(saved.notna(), None).to_dict("records"))
+    for page, name, table in tables:
+        # A place that is still empty shows no figure, and so none that is out of date.
+        assert not table or table.strip() == pages.shown_on(page, pages.saved_rows(name))
