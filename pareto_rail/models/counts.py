@@ -14,9 +14,11 @@ _FINEST = 1000
 
 @dataclass(frozen=True)
 class WeightedCount:
+    """A sum over trains: an objective, or with a minimum a demand."""
+
     name: str
     weights: Mapping[str, int]
-    """What one train of each service adds, in grains."""
+    """What one train of each service adds, in steps of the resolution."""
     resolution: float = 1
     period: tuple[int, int] | None = None
     minimum: int = 0
@@ -25,6 +27,7 @@ class WeightedCount:
 
 
 def weighted_count(railway: Railway, category: Category) -> WeightedCount:
+    """The category's total, in the largest steps that keep it whole."""
     weights = {
         name: round(service.value * _FINEST) if category.by_value else _FINEST
         for name, service in railway.services.items()
@@ -37,6 +40,7 @@ def weighted_count(railway: Railway, category: Category) -> WeightedCount:
 
 
 def objective_counts(railway: Railway, single: bool) -> list[WeightedCount]:
+    """One for each category, or if `single` the value of all trains."""
     everything = Category("output", frozenset(railway.services), by_value=True)
     return [
         weighted_count(railway, category) for category in ([everything] if single else railway.categories)
@@ -66,6 +70,7 @@ def demand_counts(railway: Railway) -> list[WeightedCount]:
 
 
 def objectives(counts: Sequence[WeightedCount], measures: Sequence[Measure]) -> tuple[Objective, ...]:
+    """The counts as the search's objectives, with the units of the measures of the same names."""
     units = {measure.name: measure.unit for measure in measures}
     return tuple(
         Objective(each.name, resolution=each.resolution, unit=units.get(each.name, "")) for each in counts

@@ -3,24 +3,29 @@
 import time
 from collections.abc import Iterator
 from contextlib import closing
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from pareto_rail.front.operators.tasks import Scope
 from pareto_rail.front.parallel.pool import LocalPool, core_count
 from pareto_rail.front.problem import Problem, Solution
+from pareto_rail.front.search.methods import Method
 from pareto_rail.front.search.search import Search
 from pareto_rail.models import load_scenario
-from pareto_rail.models.timetable import TimetableModel
+from pareto_rail.models.timetable import CyclicModel, TimetableModel
 from pareto_rail.railway.resource_use import Use, resource_use
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.storage import journal, solved
 
 MOST_RESOURCES = 6
+"""Each takes a search of its own, and they share the time."""
+_NEW_TRACK = "one more"
 
 
 class Margin(NamedTuple):
+    """What one more of a resource would gain at a point."""
+
     use: Use
     gains: dict[str, float]
     """By objective: what a checked plan with one more adds, none falling."""
@@ -35,7 +40,7 @@ def margins(run: Run, point: int, seconds: float = 20, workers: int | None = Non
     whose scenario has been edited, as the gains would then be those of the edit.
     """
     model, deadline = run.scenario._model, time.monotonic() + seconds
-    if not isinstance(model, TimetableModel) or solved.edits(run.folder, run.scenario):
+    if not isinstance(model, TimetableModel | CyclicModel) or solved.edits(run.folder, run.scenario):
         return []
     single, rows = run.info["command"] == "solve", run._rows(point)
     uses = resource_use(model.railway, model.trains(rows)[1])
@@ -66,18 +71,25 @@ def margins(run: Run, point: int, seconds: float = 20, workers: int | None = Non
     return results
 
 
-def _one_more(run: Run, use: Use) -> Iterator[dict[str, Any]]:
-    """A track of a station with routes is left out: its routes cannot be guessed."""
+def _one_more(run: Run, use: Use) -> Iterator[dict[str, object]]:
+    """The changes to the scenario that give one more, if any do.
+
+    A track of a station with routes is left out: its routes cannot be guessed.
+    """
     data, railway = run.scenario._document.data, run.scenario._model.railway
     if use.kind == "tracks" and (platforms := railway.stations[use.name].platforms) and not platforms.routes:
-        given = next(station["tracks"] for station in data["stations"] if str(station["id"]) == use.name)
+        station = next(each for each in data["stations"] if str(each["id"]) == use.name)
+        key, given = f"stations.{use.name}", station["tracks"]
         if isinstance(given, dict):
-            yield {f"stations.{use.name}.tracks.shared": int(given.get("shared", 0)) + 1}
+            yield {f"{key}.tracks.shared": int(given.get("shared", 0)) + 1}
+        elif not isinstance(given, list):
+            yield {f"{key}.tracks": use.number + 1}
+        elif station.get("platforms") is None:
+            yield {f"{key}.tracks": [*given, _NEW_TRACK]}
         else:
             yield {
-                f"stations.{use.name}.tracks": [*given, "one more"]
-                if isinstance(given, list)
-                else use.number + 1
+                f"{key}.tracks": [*given, _NEW_TRACK],
+                f"{key}.platforms": [*station["platforms"], _NEW_TRACK],
             }
     elif use.kind == "fleet":
         key = f"fleet.{list(railway.fleet).index(use.name)}" if isinstance(data["fleet"], list) else "fleet"
@@ -91,9 +103,10 @@ def _one_more(run: Run, use: Use) -> Iterator[dict[str, Any]]:
 def _best_above(
     problem: Problem, found: Solution, floor: np.ndarray, deadline: float, workers: int
 ) -> tuple[Solution, bool]:
-    search = Search(problem, "hybrid", scope=Scope(), floors=floor)
+    """The solution with the highest total of those that reach the floor, and whether that is proved."""
+    search = Search(problem, Method.HYBRID, scope=Scope(), floors=floor)
     archive = search.whole.archive
-    archive.add_plan(found)
+    archive.add_solution(found)
     with closing(LocalPool(problem, workers)) as pool:
         search.run(pool, deadline)
     worth = np.array(

@@ -12,8 +12,8 @@ import pandas as pd
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.front.search.search import Progress
 from pareto_rail.models import load_scenario
-from pareto_rail.models.timetable import TimetableModel
-from pareto_rail.railway.timetable import place_name
+from pareto_rail.models.timetable import CyclicModel, TimetableModel
+from pareto_rail.railway.timetable import Link, place_name
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.settings import Settings
 from pareto_rail.runs.storage import journal
@@ -23,7 +23,9 @@ from pareto_rail.runs.sweep import carry_out
 
 PROMISE = "promise.csv"
 SECONDS = 300
+"""The time limit, if the user gives none."""
 _FIRST_SHARE = 0.7
+"""Of the time, for the promise. Adding to a finished plan needs less."""
 
 
 def schedule(
@@ -60,7 +62,7 @@ def schedule(
     )
     if first.front.empty:
         raise InputError("No timetable was found in the time. Give a longer --time-limit.")
-    model, rows = cast(TimetableModel, first.scenario._model), first._rows(1)
+    model, rows = cast(TimetableModel | CyclicModel, first.scenario._model), first._rows(1)
     scheduled = Counter(train.service for train in model.trains(rows)[1])
 
     kept = {f"services.{name}.min": scheduled[name] for name in services}
@@ -75,10 +77,10 @@ def schedule(
     saturated = Counter(train.service for train in model.trains(run._rows(1))[1])
 
     def obstacle(name: str) -> str:
-        blockage = model.blockers(rows, name) if scheduled[name] < promised[name] else None
-        return (
-            place_name(blockage.link) if blockage else "tracks or units" * (scheduled[name] < promised[name])
-        )
+        if scheduled[name] >= promised[name]:
+            return ""
+        place = model.why_no_more(rows, name).place
+        return place_name(place) if isinstance(place, Link) else "tracks or units"
 
     columns = ["service", "promised", "scheduled", "saturated", "blocked_at"]
     lines = [[name, promised[name], scheduled[name], saturated[name], obstacle(name)] for name in services]

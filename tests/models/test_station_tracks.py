@@ -115,7 +115,7 @@ def test_an_existing_train_that_passes_takes_no_track(tmp_path):
 def first_path(folder, data):
     network = write(folder, data)._model.problem().network
     inserter = inserter_for(network)
-    return inserter.lay(inserter.empty, data["services"][0]["id"])
+    return inserter.find_path(inserter.empty, data["services"][0]["id"])
 
 
 def shuttle(longest, **station):

@@ -14,7 +14,7 @@ from tests.support.searching import checked_values, searched
 def plans(model, method="hybrid"):
     search = searched(model.problem(), method)
     assert search.complete
-    return {point.found.scores: model.rows(point.found.plan) for point in search.front()}
+    return {point.solution.scores: model.rows(point.solution.plan) for point in search.front()}
 
 
 def test_steps_under_a_minute_and_a_horizon_past_midnight(tmp_path):
@@ -81,18 +81,6 @@ def test_a_full_day_is_sorted_so_that_speeds_change_once(tmp_path):
     problem, aim = model.problem(), np.array([[80, 1000 / 5 + 1 - 80]])
     plans = problem.decoder().construct(aim, 0, np.random.default_rng(0), time.monotonic() + 1)
     assert problem.evaluate(plans[0]).scores == (80, 121) and model.check(model.rows(plans[0])) == []
-
-
-def test_what_blocks_one_more_train(tmp_path):
-    base = {name: [("B", None, t), ("C", t + 5, None)] for name, t in (("x", 6), ("y", 11), ("far", 25))}
-    services = [
-        {"id": "long", "route": list("ABC"), "window": [hhmm(0), hhmm(8)]},
-        {"id": "short", "route": list("AB")},
-    ]
-    model = write(tmp_path, {**line(), "services": services}, base)._model
-    blockage = model.blockers([], "long")
-    assert (blockage.link.ends, set(blockage.trains), blockage.closed) == (("B", "C"), {"x", "y"}, False)
-    assert model.blockers([], "short") is None
 
 
 def test_a_grid_too_fine_for_memory_is_refused():

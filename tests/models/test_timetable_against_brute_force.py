@@ -11,7 +11,7 @@ from pareto_rail.front.archive.bounds import refuted_by
 from pareto_rail.front.operators.tasks import WorkerContext
 from pareto_rail.front.problem import INFINITY
 from pareto_rail.front.search.search import Search
-from pareto_rail.models.timetable.heuristics.beam import additions
+from pareto_rail.models.timetable.heuristics.additions import additions
 from pareto_rail.models.timetable.heuristics.flights import Flights
 from pareto_rail.models.timetable.heuristics.insertion import PathInserter
 from tests.support import brute_force
@@ -146,8 +146,8 @@ def test_gaps_cover_what_could_really_be_gained(seed, tmp_path):
     search = searched(problem, "hybrid", only=("sketch", "plane"))
     strategy, scores = search.whole, as_scores(problem, truth)
     for point in as_scores(problem, brute_force.reachable(model.railway)):
-        gain = ((scores[(scores >= point).all(axis=1)] - point) @ strategy.worth).max()
-        assert strategy.archive.bounds.most_gain(point, strategy.worth) >= gain - 1e-9
+        gain = ((scores[(scores >= point).all(axis=1)] - point) @ strategy.gap_weights).max()
+        assert strategy.archive.bounds.most_gain(point, strategy.gap_weights) >= gain - 1e-9
         assert not (gain > 0 and strategy.archive.bounds.prove(point[None])[0])
 
 

@@ -21,15 +21,7 @@ from tests.oracle.timetable.drawing import Drawing
 from tests.oracle.timetable.practical import PracticalCase, leading_rule
 from tests.oracle.truth import Unsuitable
 
-ACCEPTED_REFUSALS = (
-    "No solver knows `buffer`",
-    "No solver knows `headways`",
-    "No solver knows `line`",
-    "No solver knows `loop: false`",
-    "No solver knows `pair`",
-    "No solver knows `platforms`",
-    "No solver knows `through_track: false`",
-)
+ACCEPTED_REFUSALS: tuple[str, ...] = ()
 """The words with which the product may refuse a valid case. Any other refusal is a finding."""
 _MOST_DRAWS = 1000
 _DRAWS_FOR_A_RULE = 30

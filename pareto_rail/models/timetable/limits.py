@@ -6,6 +6,7 @@ from itertools import product
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.railway.network import Railway, Service
 from pareto_rail.railway.resources import Route
+from pareto_rail.railway.separation import Separation
 from pareto_rail.scenario.document import Document
 
 MOST_CELLS = 5_000_000
@@ -17,6 +18,7 @@ MOST_PAIRS = 5_000_000
 
 
 def refuse_unworkable(document: Document, railway: Railway) -> None:
+    """Raise `InputError` if the model would be too large, or a train would lock itself out of a station."""
     mistakes = list(_too_large(document, railway))
     for service in railway.services.values():
         if station := _locks_itself_out(railway, service):
@@ -38,7 +40,8 @@ def _too_large(document: Document, railway: Railway) -> Iterator[Mistake]:
         )
         yield document.mistake(("step",), problem, "Use a coarser step, a shorter horizon or fewer services.")
 
-    trains = sum(duration // railway.sections[link].headway for link in {s.links[0] for s in services})
+    least_headway = Separation(railway).least_headway
+    trains = sum(duration // least_headway(link) for link in {service.links[0] for service in services})
     if trains > MOST_TRAINS:
         problem = f"Up to {trains:,} trains could start, and a plan may have {MOST_TRAINS:,}."
         yield document.mistake(("horizon",), problem, "Shorten the horizon, or check the headway's unit.")
@@ -47,7 +50,9 @@ def _too_large(document: Document, railway: Railway) -> Iterator[Mistake]:
     for service in services:
         for link in service.links:
             # Each end at which it may either wait or pass doubles the ways to run the section.
-            users[link] += 2 ** sum(end in service.dwells and service.dwells[end].optional for end in link)
+            users[link] += 2 ** sum(
+                end in service.dwells and service.dwells[end].optional for end in link.ends
+            )
     if (pairs := sum(count * count for count in users.values())) > MOST_PAIRS:
         problem = f"The services share sections in {pairs:,} pairs, and the limit is {MOST_PAIRS:,}."
         yield document.mistake(("services",), problem, "Use fewer services, or fewer places to wait.")
@@ -71,9 +76,10 @@ def _locks_itself_out(railway: Railway, service: Service) -> str | None:
 def _wait_for_circuits(inward: Route, outward: Route, sectional: bool) -> float:
     """The least dwell after which a train that came by the one route can leave by the other."""
     count = len(inward.circuits)
+    staggered = inward.run if sectional else 0
     return max(
         (
-            inward.release + outward.setup - sectional * inward.run * (count - number) / count
+            inward.release + outward.setup - staggered * (count - number) / count
             for number, circuit in enumerate(inward.circuits, 1)
             if circuit in outward.circuits
         ),

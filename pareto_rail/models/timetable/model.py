@@ -3,39 +3,29 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, cast
 
-from pareto_rail.errors import InputError
 from pareto_rail.models import measures
 from pareto_rail.models.protocol import Rows
-from pareto_rail.models.timetable.blockers import Blockage, find_blockage
+from pareto_rail.models.timetable import known_rules
 from pareto_rail.models.timetable.limits import refuse_unworkable
 from pareto_rail.models.timetable.naming import name_trains
+from pareto_rail.models.timetable.network.paths import Paths
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 from pareto_rail.models.timetable.plans import TimetablePlans
+from pareto_rail.models.timetable.support import refuse_unknown_rules
 from pareto_rail.railway import timetable
 from pareto_rail.railway.network import Railway
-from pareto_rail.railway.rules import Rule, rules_of
 from pareto_rail.scenario.document import Document
 
 if TYPE_CHECKING:
     from pareto_rail.front.problem import Problem
-
-_NOT_SOLVED = {
-    Rule.CYCLE,
-    Rule.PAIRS,
-    Rule.HEADWAY_RULES,
-    Rule.BUFFER,
-    Rule.NO_LOOP,
-    Rule.NO_THROUGH_TRACK,
-    Rule.PLATFORMS,
-    Rule.LINES,
-}
+    from pareto_rail.models.timetable.retiming.problem import ShiftedPlan
 
 
 def horizon_model(document: Document, railway: Railway) -> TimetableModel:
-    if unknown := sorted(rules_of(railway) & _NOT_SOLVED):
-        raise InputError(document.mistake((), f"No solver knows `{unknown[0]}`.", "Remove it."))
+    """Raises `InputError` for a scenario that cannot be solved."""
+    refuse_unknown_rules(document, railway, known_rules.TIME_INDEXED)
     refuse_unworkable(document, railway)
     return TimetableModel(railway)
 
@@ -58,7 +48,7 @@ class TimetableModel(TimetablePlans):
             "train path variables": sum(leg.starts.bit_count() for leg in self._network.legs),
         }
 
-    def problem(self, single: bool = False) -> Problem:
+    def problem(self, single: bool = False) -> Problem[Paths] | Problem[ShiftedPlan]:
         from pareto_rail.front.problem import Objective
         from pareto_rail.models import counts
         from pareto_rail.models.timetable.problem import TimetableProblem
@@ -72,14 +62,9 @@ class TimetableModel(TimetablePlans):
             objectives += (Objective(measures.FLEET.name, -1, unit=measures.FLEET.unit),)
         return TimetableProblem.of(self.railway, sums, objectives)
 
-    def rows(self, plan: Any) -> Rows:
+    def rows(self, plan: Paths | ShiftedPlan) -> Rows:
         railway = self.railway
-        paths, moves = plan if railway.shift else (plan, ())
+        paths, moves = cast("ShiftedPlan", plan) if railway.shift else (cast(Paths, plan), ())
         trains = [railway.base[number].shifted(steps * railway.step) for number, steps in moves]
         extras = self.plan_columns[len(timetable.COLUMNS) :]
         return timetable.to_rows(trains + name_trains(self._network, paths), extras)
-
-    def blockers(self, rows: Rows, service: str) -> Blockage | None:
-        """What stops one more train of the service, if the plan's trains stay as they are."""
-        base, added = self.trains(rows)
-        return find_blockage(self._network, base + added, service)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from pareto_rail.models.timetable.network.paths import NO_TRACK_USE, Path, to_train
+from pareto_rail.models.timetable.network.paths import NO_TRACK_USE, NO_WAY, Path, to_train
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 from pareto_rail.railway.timetable import TrackUse, Train
 
@@ -25,59 +25,58 @@ def name_trains(network: TimeSpaceNetwork, plan: Sequence[Path]) -> list[Train]:
         if (kind := template.service.unit) is not None:
             unit = f"{kind}-{units[kind].setdefault(path.unit, len(units[kind]) + 1)}"
         train = to_train(railway, template, path, name)
-        at_calls = (
-            tuple(track_uses.get(place, TrackUse()) for place in range(len(train.calls)))
-            if track_uses
-            else ()
-        )
-        trains.append(replace(train, track_uses=at_calls, unit=unit) if unit or track_uses else train)
+        if track_uses:
+            at_calls = tuple(track_uses.get(place, TrackUse()) for place in range(len(train.calls)))
+            train = replace(train, track_uses=at_calls)
+        trains.append(replace(train, unit=unit) if unit else train)
     return trains
 
 
 @dataclass
-class _Stay:
+class _Hold:
     """One use of a track: by one train, or by the two of a unit that turns."""
 
     start: int
     group: int
     end: int = 0
     calls: list[tuple[int, int]] = field(default_factory=list)
+    """Each train's place in the plan, and the station's place on its route."""
 
 
 def _track_uses(network: TimeSpaceNetwork, paths: Sequence[Path]) -> list[dict[int, TrackUse]]:
-    """A plan only keeps each group of tracks within its number. In order of arrival, each stay finds one."""
+    """A plan only keeps each group of tracks within its number. In order of arrival, each hold finds one."""
     track_uses: list[dict[int, TrackUse]] = [{} for _ in paths]
-    stays: list[_Stay] = []
-    standing: dict[tuple[str | None, int], _Stay] = {}
+    holds: list[_Hold] = []
+    standing: dict[tuple[str | None, int], _Hold] = {}
     for train, path in enumerate(paths):
         template, visits = network.templates[path.service], network.stations.visits[path.service]
         unit = template.service.unit, path.unit
-        for visit, track_use, place, times in zip(
+        for visit, track_use, place, (arrival, departure) in zip(
             visits, path.track_uses, template.places, template.times(path), strict=False
         ):
             if not visit or track_use == NO_TRACK_USE:
                 continue
             ways = [
-                side[n] if n >= 0 else None
+                side[n] if n != NO_WAY else None
                 for side, n in zip((visit.inward, visit.outward), track_use, strict=True)
             ]
             track_uses[train][place] = TrackUse("", *(way.route if way else "" for way in ways))
             if place == 0 and unit in standing:
-                stay = standing.pop(unit)
+                hold = standing.pop(unit)
             else:
-                stays.append(stay := _Stay(times[0], next(way.group for way in ways if way)))
-            stay.end = times[1] + network.stations.groups[stay.group].gap
-            stay.calls.append((train, place))
+                holds.append(hold := _Hold(arrival, next(way.group for way in ways if way)))
+            hold.end = max(departure + network.stations.groups[hold.group].gap, arrival + visit.least_hold)
+            hold.calls.append((train, place))
             if template.service.unit is not None and place == template.places[-1]:
-                standing[unit] = stay
+                standing[unit] = hold
 
     free_from: dict[tuple[int, str], int] = {}
-    for stay in sorted(stays, key=lambda stay: (stay.start, stay.end)):
-        tracks = network.stations.groups[stay.group].tracks
+    for hold in sorted(holds, key=lambda hold: (hold.start, hold.end)):
+        tracks = network.stations.groups[hold.group].tracks
         track = next(
-            (name for name in tracks if free_from.get((stay.group, name), 0) <= stay.start), tracks[0]
+            (name for name in tracks if free_from.get((hold.group, name), 0) <= hold.start), tracks[0]
         )
-        free_from[stay.group, track] = max(stay.end, free_from.get((stay.group, track), 0))
-        for train, place in stay.calls:
+        free_from[hold.group, track] = max(hold.end, free_from.get((hold.group, track), 0))
+        for train, place in hold.calls:
             track_uses[train][place] = track_uses[train][place]._replace(track=track)
     return track_uses

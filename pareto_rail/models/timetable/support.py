@@ -1,7 +1,7 @@
 """Which operating rules a formulation, a bound or a heuristic knows.
 
-Each lists its rules one by one. A rule that is added to `Rule` is therefore known to none of them, and no bound
-can give a false proof by overlooking it.
+Each lists its rules one by one. A rule that is added to `Rule` is therefore known to none of them, and no
+bound can give a false proof by overlooking it.
 """
 
 from collections.abc import Set

@@ -5,8 +5,8 @@ from tests.oracle.planted.error import Error
 ERRORS = {
     "timetable ceilings": Error(
         "models.timetable.problem:TimetableProblem.ceilings",
-        "self.network.ceiling(weighted_count)",
-        "self.network.ceiling(weighted_count) - 1",
+        "self.network.ceiling(objective)",
+        "self.network.ceiling(objective) - 1",
         "arithmetic",
         "plain",
         0,
@@ -21,7 +21,12 @@ ERRORS = {
         2,
     ),
     "fleet ceiling": Error(
-        "models.timetable.problem:TimetableProblem.ceilings", "[0] *", "[-1] *", "arithmetic", "fleet", 0
+        "models.timetable.problem:TimetableProblem.ceilings",
+        "ceilings, 0)",
+        "ceilings, -1)",
+        "arithmetic",
+        "fleet",
+        0,
     ),
     "shift floor": Error(
         "models.timetable.retiming.problem:ShiftingProblem.floors",
@@ -39,23 +44,23 @@ ERRORS = {
         "shift",
         0,
     ),
-    "room at section ends": Error(
-        "models.timetable.bounds.capacity:room_at_section_ends",
-        "(link, together)",
-        "(link, together & together - 1)",
+    "capacity at section ends": Error(
+        "models.timetable.bounds.capacity:at_section_ends",
+        "(together, ",
+        "(together & together - 1, ",
         "sketch",
         "plain",
         0,
     ),
-    "room beside a slow train": Error(
-        "models.timetable.bounds.capacity:room_beside_slow_trains",
+    "capacity beside a slow train": Error(
+        "models.timetable.bounds.capacity:_beside_a_slow_train",
         "(span - time)",
         "(span - time - 1)",
         "sketch",
         "plain",
         0,
     ),
-    "room for overtaking a slow train": Error(
+    "capacity for overtaking a slow train": Error(
         "models.timetable.bounds.capacity:_unshared_time",
         "min(shortest, headway)",
         "shortest",
@@ -63,102 +68,107 @@ ERRORS = {
         "overtake",
         3,
     ),
-    "room around a fast train": Error(
-        "models.timetable.bounds.capacity:_room_around_a_fast_train",
+    "capacity around a fast train": Error(
+        "models.timetable.bounds.capacity:_around_a_fast_train",
         "(span + time)",
         "(span + time - 1)",
         "sketch",
         "plain",
         0,
     ),
-    "room for overtaking by a fast train": Error(
+    "capacity for overtaking by a fast train": Error(
         "models.timetable.bounds.capacity:_overtaken", "headway - 1", "headway - 2", "sketch", "overtake", 2
     ),
-    "room on single track": Error(
-        "models.timetable.bounds.capacity:room_on_single_track",
+    "capacity on single track": Error(
+        "models.timetable.bounds.capacity:on_single_track",
         "span // headway + 1",
         "span // headway",
         "sketch",
         "single",
         1,
     ),
-    "room both ways on single track": Error(
-        "models.timetable.bounds.capacity:room_on_single_track",
+    "capacity both ways on single track": Error(
+        "models.timetable.bounds.capacity:on_single_track",
         "(span - turn)",
         "(span - turn - 1)",
         "sketch",
         "single",
         1,
     ),
-    "sketch's presence": Error(
-        "models.timetable.bounds.aggregate:aggregate",
-        "ample(some) * flags",
-        "(ample(some) - 1) * flags",
+    "aggregate's presence": Error(
+        "models.timetable.bounds.aggregate:AggregateRelaxation._keep_to_line_capacity",
+        "ceiling(some) * flags",
+        "(ceiling(some) - 1) * flags",
         "sketch",
         "plain",
         1,
     ),
-    "sketch's minimums": Error(
-        "models.timetable.bounds.aggregate:aggregate",
+    "aggregate's minimums": Error(
+        "models.timetable.bounds.aggregate:AggregateRelaxation._keep_numbers",
         "demand.minimum",
         "demand.minimum + 1",
         "sketch",
         "money+minimum",
         0,
     ),
-    "sketch's maximums": Error(
-        "models.timetable.bounds.aggregate:aggregate",
+    "aggregate's maximums": Error(
+        "models.timetable.bounds.aggregate:AggregateRelaxation._keep_numbers",
         "<= template.service.maximum",
         "<= max(1, template.service.maximum - 1)",
         "sketch",
         "plain",
         1,
     ),
-    "sketch's fleet size": Error(
-        "models.timetable.bounds.aggregate:_fleet_needed",
+    "aggregate's fleet size": Error(
+        "models.timetable.bounds.aggregate:AggregateRelaxation._fleet_needed",
         "units.setub(fleet.size)",
         "units.setub(fleet.size - 1)",
         "sketch",
         "fleet",
         1,
     ),
-    "sketch's day of a unit": Error(
-        "models.timetable.bounds.aggregate:_fleet_needed",
+    "aggregate's day of a unit": Error(
+        "models.timetable.bounds.aggregate:AggregateRelaxation._fleet_needed",
         "+ last_turn)",
         "+ last_turn - 1)",
         "sketch",
         "fleet",
         3,
     ),
-    "sketch's depots": Error(
-        "models.timetable.bounds.aggregate:_fleet_needed",
+    "aggregate's depots": Error(
+        "models.timetable.bounds.aggregate:AggregateRelaxation._fleet_needed",
         ".get(station, 0)",
         ".get(station, 1) - 1",
         "sketch",
         "fleet",
         7,
     ),
-    "sketch's new units": Error(
-        "models.timetable.bounds.aggregate:_fleet_needed", "<= units)", "<= units - 1)", "sketch", "fleet", 0
+    "aggregate's new units": Error(
+        "models.timetable.bounds.aggregate:AggregateRelaxation._fleet_needed",
+        "<= units)",
+        "<= units - 1)",
+        "sketch",
+        "fleet",
+        0,
     ),
-    "sketch's circuits": Error(
-        "models.timetable.bounds.aggregate:_share_stations",
-        "(end - first) * share",
-        "(end - first + 1) * share",
+    "aggregate's circuits": Error(
+        "models.timetable.bounds.aggregate:AggregateRelaxation._keep_to_circuits_and_tracks",
+        "(end - first) * trains",
+        "(end - first + 1) * trains",
         "sketch",
         "throat",
         0,
     ),
-    "sketch's tracks": Error(
-        "models.timetable.bounds.aggregate:_share_stations",
+    "aggregate's tracks": Error(
+        "models.timetable.bounds.aggregate:AggregateRelaxation._least_hold",
         "(dwell + stations",
         "(dwell + 2 + stations",
         "sketch",
         "tracks",
         0,
     ),
-    "sketch's turns": Error(
-        "models.timetable.bounds.aggregate:_share_stations",
+    "aggregate's turns": Error(
+        "models.timetable.bounds.aggregate:AggregateRelaxation._keep_to_circuits_and_tracks",
         "arrivals - network.fleet[kind].size",
         "arrivals + 1",
         "sketch",
@@ -174,17 +184,17 @@ ERRORS = {
         0,
     ),
     "order model's queues": Error(
-        "models.timetable.cp.order:_queue_size",
-        "min(most, network",
-        "min(most - 1, network",
+        "models.timetable.cp.queues:_most",
+        "min(rounds * trains_in_round, ",
+        "min(rounds * trains_in_round - 1, ",
         "order model",
         "plain",
         0,
     ),
     "order model's headways": Error(
-        "models.timetable.cp.order:_OrderModel.keep_headways",
-        "first.time - headway",
-        "first.time - headway - 1",
+        "models.timetable.cp.order:_OrderModel._follow",
+        "first.time - least",
+        "first.time - least - 1",
         "order model",
         "plain",
         0,
@@ -199,8 +209,8 @@ ERRORS = {
     ),
     "order model's single track": Error(
         "models.timetable.cp.order:_OrderModel.keep_single_track",
-        "self.network.clearance",
-        "self.network.clearance - 1",
+        "headways.clearance",
+        "headways.clearance - 1",
         "order model",
         "single",
         1,
@@ -214,9 +224,9 @@ ERRORS = {
         0,
     ),
     "order model's maximums": Error(
-        "models.timetable.cp.order:_OrderModel.keep_maximums",
-        "maximum - sum",
-        "maximum - 1 - sum",
+        "models.timetable.cp.order:_OrderModel.keep_numbers",
+        "maximum - running",
+        "maximum - 1 - running",
         "order model",
         "plain",
         1,
@@ -255,16 +265,16 @@ ERRORS = {
     ),
     "program's headways": Error(
         "models.timetable.mip.program:TimeIndexed._keep_headways",
-        "(members), headway)",
-        "(members), headway + 1)",
+        "(offsets.items()), headway)",
+        "(offsets.items()), headway + 1)",
         "program",
         "plain",
         0,
     ),
     "program's single track": Error(
         "models.timetable.mip.program:TimeIndexed._keep_single_track",
-        "self.network.clearance",
-        "self.network.clearance + 1",
+        "headways.clearance",
+        "headways.clearance + 1",
         "program",
         "single",
         1,
@@ -313,7 +323,7 @@ ERRORS = {
         3,
     ),
     "program's moves": Error(
-        "models.timetable.retiming.problem:ShiftingProblem.program",
+        "models.timetable.retiming.problem:ShiftingProblem._require_moves",
         "m - move in bad",
         "m - move in bad or m - move + 1 in bad",
         "program",

@@ -1,8 +1,11 @@
 """Lagrangian relaxation: price the headways, and let each unit go its own way.
 
-Liao (2021, section 3.3) relaxes the coupling of units and trains instead, and repairs in another way.
+Liao (2021, section 3.3) relaxes the coupling of units and trains instead (eq. 3-37), and repairs in
+another way.
+
 At any prices, what they would raise plus what each unit could then earn on its best day bounds every plan.
-The rules on single track, platforms and numbers of trains are simply dropped, which keeps the bound valid.
+Each section has its least headway. The rules on single track, loops, platforms and numbers of trains are
+simply dropped, which keeps the bound valid.
 """
 
 import time
@@ -13,10 +16,13 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from pareto_rail.front.problem import Scores
-from pareto_rail.models.timetable.heuristics.insertion import Free, PathInserter
-from pareto_rail.models.timetable.mip.cliques import timing_points
+from pareto_rail.models.timetable import tuning
+from pareto_rail.models.timetable.heuristics.insertion import PathInserter
+from pareto_rail.models.timetable.mip.cliques import section_users, timing_points
+from pareto_rail.models.timetable.network import bits
 from pareto_rail.models.timetable.network.paths import PASS, Path, PathTemplate
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
+from pareto_rail.railway.resources import UnitType
 
 Values = NDArray[np.float64]
 """By leg and start."""
@@ -25,57 +31,45 @@ _NEVER = -1e30
 
 
 class Lagrangian:
+    """A bound on `weights @ scores`, which falls as the prices improve."""
+
     def __init__(self, network: TimeSpaceNetwork, weights: Scores) -> None:
         self._network, self._steps = network, network.horizon + 1
-        self._timing_points = timing_points(network)
+        self._timing_points = timing_points(network, section_users(network))
         self._prices = [np.zeros(self._steps + headway) for headway, _ in self._timing_points]
         self._unit_price = float(weights[-1]) if network.counts_units else 0
         self._worth = np.zeros((len(network.legs), self._steps))
-        for weighted_count, weight in zip(network.objectives, weights, strict=False):
-            first, last = network.period(weighted_count)
-            for name in weighted_count.weights.keys() & network.templates.keys():
+        for objective, weight in zip(network.objectives, weights, strict=False):
+            first, last = network.period(objective)
+            for name in objective.weights.keys() & network.templates.keys():
                 for leg in network.templates[name].stages[0]:
-                    self._worth[leg.index, first : max(first, last + 1)] += (
-                        weight * weighted_count.weights[name]
-                    )
+                    self._worth[leg.index, first : max(first, last + 1)] += weight * objective.weights[name]
         self._open = self._openings(network.starts())
         self.bound = np.inf
         self.attained = 0.0
         """The best plan's worth, by which the steps are sized."""
         self._usage: list[Values] = []
-        self._pace = 0.1
+        self._pace = tuning.FIRST_PACE
 
     def descend(self, deadline: float) -> None:
-        """The volume algorithm: step against the overuse of each clique, averaged over recent routings.
+        """The volume algorithm (Barahona and Anbil 2000): step against the average overuse of each clique.
 
         All units of a type take the same best day, so a single routing says little of where prices should go.
         """
         failures = 0
         while time.monotonic() < deadline or self.bound == np.inf:
-            slopes = [
-                np.where((u > 1) | (p > 0), u - 1, 0) for u, p in zip(self._usage, self._prices, strict=False)
-            ]
-            size = (
-                self._pace
-                * max(self.bound - self.attained, 0.01 * abs(self.bound))
-                / (sum(s @ s for s in slopes) + 1e-9)
-                if slopes
-                else 0
-            )
-            prices = [
-                (p + size * s).clip(0) for p, s in zip(self._prices, slopes, strict=False)
-            ] or self._prices
+            prices = self._next_prices()
             earned, runs = self._route(self._worth - self._charges(prices) + self._open)
             usage = self._cliques(runs)
-            blend = max(0.004, min(0.1, self._pace / 4))
+            blend = max(tuning.LEAST_BLEND, min(tuning.MOST_BLEND, self._pace / 4))
             self._usage = [
                 old + blend * (new - old) for old, new in zip(self._usage, usage, strict=False)
             ] or usage
             if (bound := earned + sum(map(np.sum, prices))) < self.bound:
                 self.bound, self._prices, failures = bound, prices, 0
-                self._pace = min(self._pace * 1.1, 2)
-            elif (failures := failures + 1) % 20 == 0:
-                self._pace = max(self._pace * 0.7, 1e-3)
+                self._pace = min(self._pace * tuning.PACE_GROWTH, tuning.MOST_PACE)
+            elif (failures := failures + 1) % tuning.FAILURES_BEFORE_DECAY == 0:
+                self._pace = max(self._pace * tuning.PACE_DECAY, tuning.LEAST_PACE)
 
     def repair(self, inserter: PathInserter, rng: np.random.Generator) -> list[Path]:
         """Give each unit in turn its best day at these prices, among the starts that the others have left."""
@@ -86,29 +80,37 @@ class Lagrangian:
         for kind, fleet in network.fleet.items():
             stock = dict(fleet.depots)
             for _ in range(fleet.size):
-                days = _Days(network, kind, values + self._openings(free))
+                days = _Days(network, kind, values + self._openings(free.starts))
                 origins = [station for station in days.stations if not fleet.depots or stock.get(station)]
-                if (
-                    not origins
-                    or days.earning(origin := max(origins, key=days.earning))
-                    <= self._unit_price * fleet.minimise
-                ):
+                if not origins or days.earning(origin := max(origins, key=days.earning)) <= self._cost(fleet):
                     break
                 stock[origin] = stock.get(origin, 0) - 1
-                for number, gene in enumerate(days.follow(origin)):
-                    most = network.templates[gene.service].service.maximum
-                    path = inserter.lay(
-                        free, gene.service, -1 << gene.departure, gene.dwells, fresh=not number
-                    )
-                    if not path or (
-                        most is not None and sum(p.service == gene.service for p in paths) >= most
-                    ):
+                for number, wanted in enumerate(days.follow(origin)):
+                    service, departures = wanted.service, bits.since(wanted.departure)
+                    most = network.templates[service].service.maximum
+                    path = inserter.find_path(free, service, departures, wanted.dwells, new_unit=number == 0)
+                    if not path or (most is not None and sum(p.service == service for p in paths) >= most):
                         break
                     inserter.occupy(free, path)
                     paths.append(path)
         return paths
 
-    def _openings(self, starts: Free) -> Values:
+    def _cost(self, fleet: UnitType) -> float:
+        """Of using one more unit."""
+        return self._unit_price if fleet.minimise else 0
+
+    def _next_prices(self) -> list[Values]:
+        """One step from the best prices so far, sized by the distance to the best plan (Polyak's rule)."""
+        if not self._usage:
+            return self._prices
+        pairs = zip(self._usage, self._prices, strict=True)
+        slopes = [np.where((usage > 1) | (prices > 0), usage - 1, 0) for usage, prices in pairs]
+        distance = max(self.bound - self.attained, 0.01 * abs(self.bound))
+        size = self._pace * distance / (sum(slope @ slope for slope in slopes) + 1e-9)
+        return [(prices + size * slope).clip(0) for prices, slope in zip(self._prices, slopes, strict=True)]
+
+    def _openings(self, starts: list[int]) -> Values:
+        """0 for each start that is allowed, and a prohibitive value for the others."""
         size = self._steps // 8 + 1
         packed = np.frombuffer(
             b"".join(starts[leg.index].to_bytes(size, "little") for leg in self._network.legs), np.uint8
@@ -117,19 +119,20 @@ class Lagrangian:
         return np.where(allowed, 0, _NEVER)
 
     def _charges(self, prices: Sequence[Values]) -> Values:
-        """Clique c of a probe is the `headway` steps that end at c."""
+        """What each start pays. Clique c of a timing point is the `headway` steps that end at c."""
         charges = np.zeros_like(self._worth)
-        for (headway, members), own in zip(self._timing_points, prices, strict=True):
+        for (headway, offsets), own in zip(self._timing_points, prices, strict=True):
             passing = np.convolve(own, np.ones(headway), "valid")[: self._steps]
-            for leg, offset in members:
+            for leg, offset in offsets.items():
                 charges[leg.index, : self._steps - offset] += passing[offset:]
         return charges
 
     def _cliques(self, runs: Values) -> list[Values]:
+        """How many of these runs are in each clique."""
         usage = []
-        for headway, members in self._timing_points:
+        for headway, offsets in self._timing_points:
             passing = np.zeros(self._steps + 1)
-            for leg, offset in members:
+            for leg, offset in offsets.items():
                 passing[offset : self._steps] += runs[leg.index, : self._steps - offset]
             usage.append(np.convolve(passing, np.ones(headway)))
         return usage
@@ -147,7 +150,7 @@ class Lagrangian:
             days, left = _Days(network, kind, values), fleet.size
             for origin in sorted(days.stations, key=days.earning, reverse=True):
                 units = min(left, fleet.depots.get(origin, 0)) if fleet.depots else left
-                if units and (profit := days.earning(origin) - self._unit_price * fleet.minimise) > 0:
+                if units and (profit := days.earning(origin) - self._cost(fleet)) > 0:
                     earned, left = earned + units * profit, left - units
                     run(days.follow(origin), units)
         days = _Days(network, None, values)
@@ -192,12 +195,15 @@ class _Days:
                 ready[begin:end] = np.maximum(np.maximum.accumulate(best[station][::-1])[::-1], ready[end])
 
     def earning(self, station: str) -> float:
+        """Of the best day that begins at the station."""
         return float(self._ready[station][0])
 
     def leaving(self, template: PathTemplate) -> Values:
+        """The most that can be earned from each departure on."""
         return np.max([self._legs[leg] for leg in template.stages[0]], axis=0)
 
     def follow(self, station: str) -> Iterator[Path]:
+        """The trains of the best day that begins at the station."""
         step = 0
         while (wanted := self._ready[station][step]) > 0:
             legs = [(c, leg) for c in self.templates if c.service.route[0] == station for leg in c.stages[0]]
@@ -230,6 +236,7 @@ class _Days:
         return Path(template.service.id, departure, tuple(dwells)), start + leg.duration
 
     def _work_back(self, template: PathTemplate, values: Values, begin: int, end: int) -> None:
+        """Work out what the template's legs earn from the starts of one block on."""
         terminus = template.service.route[-1]
         for number in range(len(template.stages) - 1, -1, -1):
             for leg in template.stages[number]:

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 from pareto_rail.front.solvers.backend import Backend, Flag, Term
 from pareto_rail.models.timetable.network import bits
-from pareto_rail.models.timetable.network.paths import NO_TRACK_USE, PASS, Path, PathTemplate
+from pareto_rail.models.timetable.network.paths import NO_TRACK_USE, PASS, Path, PathTemplate, Ways
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
+from pareto_rail.railway.network import End
+from pareto_rail.railway.separation import Movement
 from pareto_rail.railway.timetable import Link
 
 
@@ -24,21 +26,44 @@ class Event:
     """How soon and how long after the train's departure it can come."""
 
 
+class Kind(NamedTuple):
+    """One of the things that a train can be at the end of a section, as far as headways differ."""
+
+    movement: Movement
+    holds: Flag
+    """Given that the train uses the section."""
+
+
+class Halt(NamedTuple):
+    """A train at a station where it may need a track."""
+
+    happens: Flag
+    arrival: Event
+    departure: Event
+
+
 @dataclass(eq=False)
 class Traversal:
-    """The train on one section. Its services share a crossing for as long as their routes agree."""
+    """The train on one section. Its services share a traversal for as long as their routes agree."""
 
-    slot: "CandidateTrain"
+    train: "CandidateTrain"
     link: Link
     used: Flag
     entry: Event
     exit: Event
     previous: "Traversal | None"
-    dwell: tuple[int, int]
-    """The least and most that it dwells before entering."""
+    shortest_dwell: int
+    longest_dwell: int
+    """Before it enters."""
+    kinds: dict[End, list[Kind]]
+
+    def event(self, end: End) -> Event:
+        return self.entry if end is End.ENTRY else self.exit
 
 
 class CandidateTrain:
+    """It runs one of the services or none, and leaves within `window`. If `certain`, it runs."""
+
     def __init__(
         self,
         backend: Backend,
@@ -49,7 +74,9 @@ class CandidateTrain:
     ) -> None:
         self._backend, self._network, self.templates = backend, network, templates
         self.runs: Flag = 1 if certain else backend.flag()
-        self.serves = {c.service.id: backend.flag() if len(templates) > 1 else self.runs for c in templates}
+        self.serves = {
+            template.service.id: backend.flag() if len(templates) > 1 else self.runs for template in templates
+        }
         self._equate(sum(self.serves.values()), self.runs)
         self.departure = Event(backend.integer(*window), *window)
         self.traversals: list[Traversal] = []
@@ -61,19 +88,21 @@ class CandidateTrain:
         ]
         while pending:
             group, place, previous, used = pending.pop()
-            traversal = self._cross(group, place, previous, used)
+            traversal = self._traverse(group, place, previous, used)
             onward = defaultdict(list)
             for template in group:
                 self._journeys[template.service.id].append(traversal)
-                if place + 2 < len(template.service.route):
-                    onward[template.service.route[place + 2]].append(template)
+                if place + 1 < len(template.service.links):
+                    onward[template.service.links[place + 1]].append(template)
             for branch in onward.values():
                 taken = used if len(branch) == len(group) else self._serves_any(branch)
                 pending.append((branch, place + 1, traversal, taken))
         for template in templates:
             self._keep_to_allowed_starts(template)
+            self._keep_to_allowed_standing(template)
 
     def path(self) -> Path | None:
+        """As the solver has chosen it, if the train runs."""
         value = self._backend.value
         for template in self.templates:
             name = template.service.id
@@ -88,16 +117,16 @@ class CandidateTrain:
                 # Plans are read only where no station offers more than one way.
                 visits = self._network.stations.visits[name]
                 track_uses = tuple(
-                    (len(visit.inward) - 1, len(visit.outward) - 1)
+                    Ways(len(visit.inward) - 1, len(visit.outward) - 1)
                     if visit and value(halts[place])
                     else NO_TRACK_USE
                     for visit, place in zip(visits, template.places, strict=True)
                 )
-                return Path(name, value(self.departure.time), dwells, track_uses * any(visits))
+                return Path(name, value(self.departure.time), dwells, track_uses if any(visits) else ())
         return None
 
-    def stays(self) -> Iterator[tuple[set[int], tuple[Flag, Event, Event]]]:
-        """At each station with platforms: the groups of tracks open to it, whether it halts, and when."""
+    def halts_on_tracks(self) -> Iterator[tuple[set[int], Halt]]:
+        """At each station with tracks: the groups that are open to the train, and its halt."""
         for template in self.templates:
             name = template.service.id
             journey = self._journeys[name]
@@ -107,7 +136,7 @@ class CandidateTrain:
                 # The ends of a unit's trains are left out, as a turn holds one track for the two.
                 if visit and (template.service.unit is None or 0 < place < len(journey)):
                     groups = {way.group for way in visit.inward + visit.outward}
-                    yield groups, (self._halts[name][place], arrival, departure)
+                    yield groups, Halt(self._halts[name][place], arrival, departure)
 
     def waiting(self, most: int) -> Term:
         """At least how much longer the journey takes than it must."""
@@ -136,9 +165,10 @@ class CandidateTrain:
         self._equate(flag, sum(self.serves[template.service.id] for template in templates))
         return flag
 
-    def _cross(
+    def _traverse(
         self, templates: Sequence[PathTemplate], place: int, previous: Traversal | None, used: Flag
     ) -> Traversal:
+        """The section that these services take from a place of their routes (Liao 2021, eq. 3-6 to 3-8)."""
         step = self._network.railway.step
         # Each service's time as a fixed part, and extras that count if a flag is set.
         runs, shortest, longest = [], [], []
@@ -155,11 +185,36 @@ class CandidateTrain:
         entry = self._later(previous.exit, least, most) if previous else self.departure
         run = _Duration(runs)
         link = templates[0].service.links[place]
+        kinds = {end: self._kinds(templates, place, end) for end in End}
         traversal = Traversal(
-            self, link, used, entry, self._later(entry, run, run), previous, (least.low, most.high)
+            self, link, used, entry, self._later(entry, run, run), previous, least.low, most.high, kinds
         )
         self.traversals.append(traversal)
         return traversal
+
+    def _kinds(self, templates: Sequence[PathTemplate], place: int, end: End) -> list[Kind]:
+        """By class and by whether it is at rest there. Those with the same headways are one kind."""
+        link, alike = templates[0].service.links[place], defaultdict(list)
+        for template in templates:
+            service, serves = template.service, self.serves[template.service.id]
+            halts = self._halts[service.id][place if end is End.ENTRY else place + 1]
+            if halts is serves:
+                cases = [(True, serves)]
+            elif isinstance(halts, int):
+                cases = [(False, serves)]
+            else:
+                cases = [(True, halts), (False, serves - halts)]
+            for at_rest, holds in cases:
+                # A headway depends on neither the running time nor the other end of the section.
+                movement = Movement(link, 0, 0, service.train_class, at_rest, at_rest)
+                alike[self._network.headways.kind(movement, end)].append(Kind(movement, holds))
+        kinds = []
+        for own in alike.values():
+            holds = 1
+            if len(alike) > 1:
+                self._equate(holds := self._backend.flag(), sum(kind.holds for kind in own))
+            kinds.append(Kind(own[0].movement, holds))
+        return kinds
 
     def _later(self, event: Event, least: "_Duration", most: "_Duration") -> Event:
         earliest, latest = event.earliest + least.low, event.latest + most.high
@@ -172,6 +227,7 @@ class CandidateTrain:
         return Event(time, earliest, latest, event.soonest_after + least.low, event.longest_after + most.high)
 
     def _keep_to_allowed_starts(self, template: PathTemplate) -> None:
+        """The horizon, the window, closures and existing trains."""
         name, backend = template.service.id, self._backend
         places = template.places
         for number, stage in enumerate(template.stages):
@@ -185,6 +241,21 @@ class CandidateTrain:
                 if possible & ~leg.starts:
                     backend.within(start.time, list(bits.spans(possible & leg.starts)), *when)
 
+    def _keep_to_allowed_standing(self, template: PathTemplate) -> None:
+        """Rule 8 beside existing trains: a dwell is 0, or lies within a span that they leave free."""
+        name, backend = template.service.id, self._backend
+        for number, (choice, place) in enumerate(zip(template.choices, template.places[1:], strict=False)):
+            if choice.standing and choice.standing.starts != template.standing_span(number):
+                arrival, departure = self._journeys[name][place - 1].exit, self._journeys[name][place].entry
+                options = [backend.flag()]
+                backend.require(arrival.time - departure.time, options[-1])
+                for first, last in bits.spans(choice.standing.starts):
+                    if first <= arrival.latest and last + 1 >= departure.earliest:
+                        options.append(backend.flag())
+                        backend.require(arrival.time - first, options[-1])
+                        backend.require(last + 1 - departure.time, options[-1])
+                backend.require(sum(options) - 1, self._halts[name][place])
+
     def _equate(self, left: Term, right: Term) -> None:
         self._backend.require(left - right)
         self._backend.require(right - left)
@@ -196,7 +267,7 @@ class _Duration:
     def __init__(self, services: Sequence[tuple[Flag, Sequence[tuple[int, Flag]]]]) -> None:
         fixed = [sum(time for time, flag in parts if flag is serves) for serves, parts in services]
         self.low = self.high = min(fixed)
-        self.term: Any = self.low
+        self.term: Term = self.low
         for certain, (serves, parts) in zip(fixed, services, strict=True):
             extras = [
                 (time, flag) for time, flag in parts if flag is not serves and not isinstance(flag, int)

@@ -1,233 +1,257 @@
-"""Build plans a train at a time, keeping for each mix of trains the few that leave the most room."""
+"""Beam search: build plans a train at a time, keeping for each score the few that use the least capacity.
+
+Paired services are added a round at a time, so every partial solution of the search keeps its pairs.
+"""
 
 import time
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from math import inf
 from operator import add, attrgetter, lt, mul
 from typing import NamedTuple
 
 import numpy as np
 
-from pareto_rail.models.timetable.heuristics.insertion import Free, PathInserter, Wishes
-from pareto_rail.models.timetable.network import bits
-from pareto_rail.models.timetable.network.paths import Path, PathTemplate
-from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
+from pareto_rail.models.timetable.heuristics.additions import Addition, Counts
+from pareto_rail.models.timetable.heuristics.availability import Availability
+from pareto_rail.models.timetable.heuristics.insertion import PathInserter
+from pareto_rail.models.timetable.heuristics.pairing import missing_partners, trimmed, without_surplus
+from pareto_rail.models.timetable.network.paths import Path, Paths
 
-Mix = tuple[int, ...]
 _SERVICE = attrgetter("service")
 
 
-class Addition(NamedTuple):
-    """One way to add a train."""
-
-    service: str
-    departures: int
-    gain: Mix
-    """To the objectives."""
-    supply: Mix
-    """To the demands."""
-    genes: Wishes | None
-    fresh: bool | None = None
-    """Whether it takes a unit that has not run yet; None if it needs no unit."""
-    interval: int | None = None
-    """It is the next train due for this demand for regular service."""
-
-
 class PartialSolution(NamedTuple):
-    lost: float
-    """The room that its trains use up: the less, the tighter they are packed."""
-    paths: tuple[Path, ...]
-    free: Free
-    mix: Mix
-    unmet: Mix
-    dead: int = 0
+    """Trains without conflicts, which may not yet meet the demands."""
+
+    capacity_used: float
+    """The less, the tighter its trains are packed."""
+    paths: Paths
+    free: Availability
+    scores: Counts
+    unmet: Counts
+    """For each demand, and then for each longest interval, what it still lacks."""
+    exhausted: int = 0
     """The additions that no longer fit, as bits."""
 
 
-def additions(network: TimeSpaceNetwork, waiting: bool) -> list[Addition]:
-    """Each service in each period: direct and, if trains may wait, as early as can be or held back."""
-    found = []
-    for name, template in network.templates.items():
-        kind = template.service.unit
-        for (first, last), fresh in product(network.segments(), [None] if kind is None else [False, True]):
-            departures = template.departures & bits.span(first, last)
-            gain = tuple(network.gain(weighted_count, name, first) for weighted_count in network.objectives)
-            supply = tuple(network.gain(weighted_count, name, first) for weighted_count in network.demands)
-            # A train that counts for nothing may still bring a unit to where it is needed.
-            if departures and (any(gain + supply) or kind is not None):
-                gain += (-bool(fresh and network.fleet[str(kind)].minimise),) * network.counts_units
-                option = Addition(name, departures, gain, supply, None, fresh)
-                found += [option._replace(genes=genes) for genes in _genes(network, template, waiting)]
-                found += [
-                    option._replace(interval=n)
-                    for n, (t, _) in enumerate(network.longest_intervals)
-                    if name in t.weights
-                ]
-    return found
-
-
-def _genes(network: TimeSpaceNetwork, template: PathTemplate, waiting: bool) -> list[Wishes | None]:
-    genes: list[Wishes | None] = [template.direct(0).dwells]
-    if waiting and template.choices:
-        genes.append(None)
-        for number, choice in enumerate(template.choices):
-            links = template.stages[number][0].passages[-1][0], template.stages[number + 1][0].passages[0][0]
-            overtaken = max(choice.shortest, sum(map(network.headway, links)))
-            for dwell in sorted({overtaken, min(choice.longest, 2 * overtaken)}):
-                if overtaken <= dwell <= choice.longest:
-                    genes.append([dwell if each == number else None for each in range(len(template.choices))])
-    return genes
-
-
 class Beam:
-    def __init__(self, inserter: PathInserter, options: Sequence[Addition], rng: np.random.Generator) -> None:
-        self._inserter, self._options, self._rng = inserter, options, rng
-        network = inserter.network
-        self.maximums = {
-            n: c.service.maximum for n, c in network.templates.items() if c.service.maximum is not None
-        }
+    """Extends partial solutions by the given additions."""
 
-    def partial(self, paths: Iterable[Path] = (), free: Free | None = None) -> PartialSolution:
+    def __init__(
+        self, inserter: PathInserter, additions: Sequence[Addition], rng: np.random.Generator
+    ) -> None:
+        self._inserter, self._additions, self._rng = inserter, additions, rng
+        self._network = network = inserter.network
+        services = {name: template.service for name, template in network.templates.items()}
+        self.maximums = {name: own.maximum for name, own in services.items() if own.maximum is not None}
+        self._as_partner: dict[str, list[Addition]] = defaultdict(list)
+        for addition in additions if network.pairs else ():
+            if not addition.is_held:
+                self._as_partner[addition.service].append(addition)
+
+    def partial(self, paths: Iterable[Path] = (), free: Availability | None = None) -> PartialSolution:
         """`free`, if given, is what the paths leave."""
-        network, paths = self._inserter.network, tuple(paths)
-        free = self._inserter.free_around(paths) if free is None else free
-        unmet = tuple(
-            max(0, weighted_count.minimum - network.total(weighted_count, paths))
-            for weighted_count in network.demands
-        )
-        mix = tuple(network.total(weighted_count, paths) for weighted_count in network.objectives)
-        mix += (-self._inserter.units(free),) * network.counts_units
+        network, inserter, paths = self._network, self._inserter, tuple(paths)
+        free = free or inserter.free_around(paths)
+        unmet = tuple(max(0, demand.minimum - network.total(demand, paths)) for demand in network.demands)
+        scores = tuple(network.total(objective, paths) for objective in network.objectives)
+        if network.counts_units:
+            scores += (-inserter.units_used(free),)
         return PartialSolution(
-            self._inserter.spent(free), paths, free, mix, unmet + self._inserter.lacking(free)
+            inserter.capacity_used(free), paths, free, scores, unmet + inserter.lacking(free)
         )
 
     def fill(self, partial: PartialSolution, aim: Sequence[float] | None = None) -> PartialSolution:
         """Add trains greedily until none fits: first for the demands, then where the aim is furthest off.
 
-        It takes no more units of a minimised fleet than the aim has, or the demands need.
+        It takes no more units of a minimised fleet than the aim has, or the demands need. The result keeps
+        the pairs and has its units home, even if `partial` does not.
         """
-        wanted = aim if aim is not None else self._rng.random(len(partial.mix)).tolist()
+        wanted = aim if aim is not None else self._rng.random(len(partial.scores)).tolist()
 
         def urgency(child: PartialSolution) -> tuple[int, float, float]:
             shares = [
-                (own + 1) / max(w, 1e-3)
-                for own, new, w in zip(partial.mix, child.mix, wanted, strict=True)
+                (own + 1) / max(want, 1e-3)
+                for own, new, want in zip(partial.scores, child.scores, wanted, strict=True)
                 if new > own
             ]
-            return sum(child.unmet), min(shares, default=inf), child.lost
+            return sum(child.unmet), min(shares, default=inf), child.capacity_used
 
-        fewest = min(partial.mix[-1], wanted[-1])
-        while children := self._children(partial, None, -inf if any(partial.unmet) else fewest):
+        unit_floor = min(partial.scores[-1], wanted[-1])
+        if self._network.pairs:
+            partial = self._balanced(partial, unit_floor)
+        while children := self._children(partial, None, -inf if any(partial.unmet) else unit_floor):
             partial = min(children, key=urgency)
-        home = self._inserter.brought_home(partial.paths)
-        return partial if len(home) == len(partial.paths) else self.partial(home)
+        kept = trimmed(self._inserter, partial.paths)
+        return partial if len(kept) == len(partial.paths) else self.partial(kept)
 
-    def explore(self, aim: Mix | None, width: int, deadline: float) -> Iterator[PartialSolution]:
-        """Yield the best draft of each mix that is reached without passing the aim.
+    def explore(self, aim: Counts | None, width: int, deadline: float) -> Iterator[PartialSolution]:
+        """Yield the best partial solution for each vector of scores that is reached on the way to the aim.
 
-        `width` drafts are kept for each mix, and as many mixes as there is time for.
+        `width` of them are kept for each vector, and as many vectors as there is time for.
         """
-        network, start = self._inserter.network, self.partial()
-        trains = network.most_trains
-        if aim and not network.fleet:
-            least = [min(weighted_count.weights.values(), default=1) for weighted_count in network.objectives]
-            trains = min(trains, sum(map(int.__floordiv__, aim, least)) + sum(start.unmet))
-        # When there are too many mixes to keep, prices decide which categories go first: mostly those that
-        # take most room, as small trains fit in what is left. A fleet leaves the order little freedom.
-        first = self._children(start, None, -inf)
-        costs = [
-            min(((child.lost - start.lost) / child.mix[k] for child in first if child.mix[k] > 0), default=0)
-            for k in range(len(start.mix))
-        ]
-        markups = self._rng.uniform(1, 4, len(costs))
-        if network.fleet:
-            markups = self._rng.uniform(0.5, 2.5) + markups / 50
-        prices, worth = (markups * costs).tolist(), max(1, *costs)
+        start = self.partial()
+        levels_left, prices = self._most_levels(start, aim), self._prices(start)
+        objectives, excess_price = len(self._network.objectives), 2 * prices.greatest_cost
 
         def rank(partials: list[PartialSolution]) -> tuple[float, float]:
-            mix = partials[0].mix
+            best = partials[0]
             excess = sum(
-                max(0, own - most)
-                for own, most in zip(mix[: len(network.objectives)], aim or (), strict=False)
+                max(0, own - most) for own, most in zip(best.scores[:objectives], aim or (), strict=False)
             )
-            unmet = 0 if network.fleet else min(sum(partial.unmet) for partial in partials)
-            return unmet, partials[0].lost - sum(map(mul, prices, mix)) + excess * worth * 2
+            unmet = 0 if self._network.fleet else min(sum(partial.unmet) for partial in partials)
+            worth = sum(map(mul, prices.by_objective, best.scores))
+            return unmet, best.capacity_used - worth + excess * excess_price
 
         level, began, expanded = [[start]], time.monotonic(), 0
         while level:
-            following: dict[Mix, dict[tuple[int, ...], PartialSolution]] = defaultdict(dict)
+            following: dict[Counts, dict[Hashable, PartialSolution]] = defaultdict(dict)
             for partials in level:
                 yield min(partials, key=lambda partial: sum(partial.unmet))
                 for partial in partials:
                     for child in self._children(partial, aim, aim[-1] if aim else -inf):
-                        following[child.mix].setdefault((*child.free, *child.unmet), child)
-            now, expanded, trains = time.monotonic(), expanded + len(level), trains - 1
-            breadth = int((deadline - now) / max(trains, 2) / max((now - began) / expanded, 1e-6))
-            level = [
-                _best(list(partials.values()), width if breadth > 0 else 1) for partials in following.values()
-            ]
+                        following[child.scores].setdefault((child.free.key(), child.unmet), child)
+            now, expanded, levels_left = time.monotonic(), expanded + len(level), levels_left - 1
+            breadth = int((deadline - now) / max(levels_left, 2) / max((now - began) / expanded, 1e-6))
+            level = [_best(list(own.values()), width if breadth > 0 else 1) for own in following.values()]
             if len(level) > breadth:
                 level.sort(key=rank)
                 del level[max(1, breadth) :]
 
-    def _children(self, partial: PartialSolution, aim: Mix | None, units: float) -> list[PartialSolution]:
-        """`units` is the lowest score allowed for a minimised fleet."""
-        inserter = self._inserter
-        short = tuple(map(lt, partial.mix, aim)) if aim else (True,) * len(partial.mix)
-        lacking = partial.unmet[len(inserter.network.demands) :]
-        laid: dict[Path, Addition] = {}
-        dead, running = partial.dead, Counter(map(_SERVICE, partial.paths) if self.maximums else ())
-        for number, option in enumerate(self._options):
-            if dead >> number & 1 or (option.gain[-1] < 0 and partial.mix[-1] <= units):
+    def _most_levels(self, start: PartialSolution, aim: Counts | None) -> int:
+        """Roughly how many steps the search will take, so that each gets its share of the time."""
+        network = self._network
+        trains = network.most_trains
+        if aim and not network.fleet:
+            least = [min(objective.weights.values(), default=1) for objective in network.objectives]
+            trains = min(trains, sum(map(int.__floordiv__, aim, least)) + sum(start.unmet))
+        return trains // (1 + min(map(len, network.partners.values())))
+
+    def _prices(self, start: PartialSolution) -> "_Prices":
+        """They decide which categories go first, when there are too many vectors of scores to keep.
+
+        Mostly those do that use most capacity, as small trains fit in what is left. A fleet leaves the order
+        little freedom, so its prices differ little.
+        """
+        firsts = self._children(start, None, -inf)
+        costs = [
+            min(
+                (
+                    (child.capacity_used - start.capacity_used) / child.scores[objective]
+                    for child in firsts
+                    if child.scores[objective] > 0
+                ),
+                default=0,
+            )
+            for objective in range(len(start.scores))
+        ]
+        markups = self._rng.uniform(1, 4, len(costs))
+        if self._network.fleet:
+            markups = self._rng.uniform(0.5, 2.5) + markups / 50
+        return _Prices((markups * costs).tolist(), max(1, *costs))
+
+    def _children(
+        self, partial: PartialSolution, aim: Counts | None, unit_floor: float
+    ) -> list[PartialSolution]:
+        """Each way to add a train, with its partners. A minimised fleet scores no less than `unit_floor`."""
+        short = tuple(map(lt, partial.scores, aim)) if aim else (True,) * len(partial.scores)
+        found: dict[Path, Addition] = {}
+        exhausted, running = partial.exhausted, Counter(map(_SERVICE, partial.paths) if self.maximums else ())
+        for number, addition in enumerate(self._additions):
+            if exhausted >> number & 1 or (addition.gain[-1] < 0 and partial.scores[-1] <= unit_floor):
                 continue
-            if running[option.service] >= self.maximums.get(option.service, inf):
-                dead |= 1 << number
-                continue
-            if option.interval is not None:
-                path = inserter.lay_when_due(partial.free, option.interval, option.service, option.fresh)
-                path = path if path and option.departures >> path.departure & 1 else None
+            if running[addition.service] >= self.maximums.get(addition.service, inf):
+                exhausted |= 1 << number
             elif (
-                option.fresh is not None
-                or any(map(mul, option.gain, short))
-                or any(map(mul, option.supply, partial.unmet))
+                addition.new_unit is not None
+                or addition.interval is not None
+                or any(map(mul, addition.gain, short))
+                or any(map(mul, addition.supply, partial.unmet))
             ):
-                path = inserter.lay(
-                    partial.free, option.service, option.departures, option.genes, option.fresh
-                )
-                # Only a unit's arrival can make room where there was none.
-                dead |= (path is None and option.fresh is not False) << number
-            else:
-                continue
-            if path:
-                laid[path] = option
+                if path := self._find_path(partial.free, addition):
+                    found[path] = addition
+                # Only a unit's arrival, or a train's falling due, can open a path where there was none.
+                elif addition.new_unit is not False and addition.interval is None:
+                    exhausted |= 1 << number
 
         children = []
-        for path, option in laid.items():
-            free = partial.free.copy()
-            lost = partial.lost + inserter.occupy(free, path)
-            unmet = partial.unmet and tuple(
-                max(0, u - s) for u, s in zip(partial.unmet, option.supply, strict=False)
-            )
-            if lacking:
-                if inserter.is_doomed(free):
-                    continue
-                unmet += inserter.lacking(free)
-            children.append(
-                PartialSolution(
-                    lost, (*partial.paths, path), free, tuple(map(add, partial.mix, option.gain)), unmet, dead
-                )
-            )
+        for path, addition in found.items():
+            child: PartialSolution | None = self._extended(partial, path, addition, exhausted)
+            for partner in self._network.partners[addition.service]:
+                if child is None or running[partner] >= self.maximums.get(partner, inf):
+                    child = None
+                    break
+                child = self._with_partner(child, partner, addition.is_direct, short, unit_floor)
+            if child and not (child.free.uncovered and self._inserter.misses_due_train(child.free)):
+                children.append(child)
         return children
+
+    def _find_path(self, free: Availability, addition: Addition) -> Path | None:
+        service, departures, _, _, dwells, new_unit, interval = addition
+        if interval is None:
+            return self._inserter.find_path(free, service, departures, dwells, new_unit)
+        path = self._inserter.find_due_path(free, interval, service, new_unit)
+        return path if path and departures >> path.departure & 1 else None
+
+    def _extended(
+        self, partial: PartialSolution, path: Path, addition: Addition, exhausted: int
+    ) -> PartialSolution:
+        free = partial.free.copy()
+        used = partial.capacity_used + self._inserter.occupy(free, path)
+        if unmet := partial.unmet:
+            unmet = tuple(max(0, lack - own) for lack, own in zip(unmet, addition.supply, strict=False))
+            unmet += self._inserter.lacking(free)
+        scores = tuple(map(add, partial.scores, addition.gain))
+        return PartialSolution(used, (*partial.paths, path), free, scores, unmet, exhausted)
+
+    def _with_partner(
+        self, partial: PartialSolution, service: str, direct: bool, short: Sequence[bool], unit_floor: float
+    ) -> PartialSolution | None:
+        """With a train of the service: one that is wanted if there is any, and `direct` if its partner is."""
+
+        def preference(addition: Addition) -> tuple[bool, ...]:
+            return (
+                addition.interval is None,
+                not any(map(mul, addition.supply, partial.unmet)),
+                bool(addition.new_unit),
+                not any(gain > 0 and wanted for gain, wanted in zip(addition.gain, short, strict=True)),
+                addition.is_direct != direct,
+            )
+
+        for addition in sorted(self._as_partner[service], key=preference):
+            affordable = addition.gain[-1] >= 0 or partial.scores[-1] > unit_floor
+            if affordable and (path := self._find_path(partial.free, addition)):
+                return self._extended(partial, path, addition, partial.exhausted)
+        return None
+
+    def _balanced(self, partial: PartialSolution, unit_floor: float) -> PartialSolution:
+        """With the missing partners that fit, and without the trains whose partners do not."""
+        everything = (True,) * len(partial.scores)
+        running = Counter(map(_SERVICE, partial.paths))
+        for service, missing in missing_partners(self._network, running).items():
+            for _ in range(
+                min(missing, self.maximums.get(service, missing + running[service]) - running[service])
+            ):
+                if not (extended := self._with_partner(partial, service, False, everything, unit_floor)):
+                    break
+                partial = extended
+        kept = without_surplus(self._network, partial.paths)
+        return partial if len(kept) == len(partial.paths) else self.partial(kept)
+
+
+class _Prices(NamedTuple):
+    """In capacity, for one unit of score."""
+
+    by_objective: list[float]
+    greatest_cost: float
 
 
 def _best(partials: list[PartialSolution], width: int) -> list[PartialSolution]:
-    """The tightest drafts, and with them those nearest to meeting the demands."""
-    partials.sort(key=attrgetter("lost"))
+    """The most tightly packed, and with them those nearest to meeting the demands."""
+    partials.sort(key=attrgetter("capacity_used"))
     kept = partials[:width]
     if partials[0].unmet:
-        kept += [
-            d for d in sorted(partials, key=lambda d: sum(d.unmet))[:width] if all(d is not k for k in kept)
-        ]
+        nearest = sorted(partials, key=lambda partial: sum(partial.unmet))[:width]
+        kept += [partial for partial in nearest if all(partial is not other for other in kept)]
     return kept

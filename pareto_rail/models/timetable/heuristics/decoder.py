@@ -1,8 +1,8 @@
 """Feasible timetables without a solver.
 
-To evolution a plan is a list of wishes, each a service with its dwells. Decoding lays them in turn, each at
-the earliest time that is free, drops those that do not fit, and fills what room is left. So a train may
-overtake, and every list gives a timetable without conflicts.
+To evolution a plan is a list of genes, each a service with its dwells. Decoding inserts them in turn, each at
+the earliest time that is free, drops those that do not fit, and fills the capacity that is left. So a train
+may overtake, and every list gives a timetable without conflicts.
 """
 
 import time
@@ -12,56 +12,48 @@ from copy import copy
 from functools import cached_property
 from math import inf
 from operator import attrgetter, lt
-from typing import NamedTuple
 
 import numpy as np
 
 from pareto_rail.front.archive.dominance import undominated
 from pareto_rail.front.problem import Scores
-from pareto_rail.models.timetable.heuristics.beam import Addition, Beam, PartialSolution, additions
-from pareto_rail.models.timetable.heuristics.flights import Flights, suits_flights
-from pareto_rail.models.timetable.heuristics.insertion import Wishes
+from pareto_rail.models.timetable import known_rules, tuning
+from pareto_rail.models.timetable.heuristics.additions import Addition, additions
+from pareto_rail.models.timetable.heuristics.availability import Availability
+from pareto_rail.models.timetable.heuristics.beam import Beam, PartialSolution
+from pareto_rail.models.timetable.heuristics.flights import Flights
+from pareto_rail.models.timetable.heuristics.mutation import Gene, Mutation
+from pareto_rail.models.timetable.heuristics.pairing import trimmed
 from pareto_rail.models.timetable.heuristics.platforming import inserter_for
 from pareto_rail.models.timetable.network import bits
-from pareto_rail.models.timetable.network.paths import Path
+from pareto_rail.models.timetable.network.paths import Path, Paths
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 
-Paths = Sequence[Path]
-_WIDTHS = (1, 2, 3, 1, 5, 2, 8, 3, 16)
-"""A wider beam is not always better, so successive efforts try different widths."""
-_MOST_OPTIONS = 60
-_TRAINS_A_CHILD = 300
-"""About how many trains a child's local search may lay."""
-
-
-class Gene(NamedTuple):
-    service: str
-    departures: int
-    dwells: Wishes | None
-    fresh: bool | None = None
+_DEPARTURE = attrgetter("departure")
 
 
 class TimetableDecoder:
+    """The search's `Decoder` for timetables over a horizon."""
+
     def __init__(self, network: TimeSpaceNetwork) -> None:
         self._network, self._inserter = network, inserter_for(network)
         self._direct, self._all = additions(network, waiting=False), additions(network, waiting=True)
-        self._prompt = [o for o in self._all if o.genes is None or None not in o.genes]
+        self._prompt = [addition for addition in self._all if not addition.is_held]
         self._segments = [bits.span(*segment) for segment in network.segments()]
 
     def construct(self, aims: Scores, effort: int, rng: np.random.Generator, deadline: float) -> list[Paths]:
         # The first effort lets no train wait, so that points which need no waiting get none.
-        options = self._direct if effort == 0 else self._some_options(rng)
-        beam, filler = Beam(self._inserter, options, rng), Beam(self._inserter, self._prompt, rng)
-        width = _WIDTHS[effort % len(_WIDTHS)]
+        beam = Beam(self._inserter, self._direct if effort == 0 else self._some_additions(rng), rng)
+        width = tuning.BEAM_WIDTHS[effort % len(tuning.BEAM_WIDTHS)]
         partials: list[PartialSolution] = []
         if not len(aims):
             count = len(self._network.objectives)
-            whole_fleet = [-inf] * self._network.counts_units
+            whole_fleet = [-inf] if self._network.counts_units else []
             for share in np.unique(np.vstack([np.eye(count), np.ones(count)]), axis=0).tolist():
                 partials.append(beam.fill(beam.partial(), share + whole_fleet))
             # On a large railway the fills alone take all the time, and a first front should not wait.
             if effort or time.monotonic() < deadline or all(any(partial.unmet) for partial in partials):
-                partials += self._best(beam.explore(None, width, deadline))
+                partials += _best(beam.explore(None, width, deadline))
         for done, aim in enumerate(aims.astype(int).tolist()):
             now = time.monotonic()
             if done and now > deadline:
@@ -69,146 +61,112 @@ class TimetableDecoder:
             until = now + (deadline - now) / (len(aims) - done)
             if self._flights:
                 partials.append(beam.partial(self._flights.towards(tuple(aim), rng, (now + until) / 2)))
-            partials += self._best(beam.explore(tuple(aim), width, until))
-        wanted = [[own + 0.1 for own in partial.mix] for partial in partials]
+            partials += _best(beam.explore(tuple(aim), width, until))
+        filler = self._filler(rng)
+        # Each is filled in the proportions that it has. An objective that has nothing comes last.
         filled = [
-            filler.fill(partial._replace(dead=0), aim) for partial, aim in zip(partials, wanted, strict=True)
+            filler.fill(partial._replace(exhausted=0), [score + 0.1 for score in partial.scores])
+            for partial in partials
         ]
         return [partial.paths for partial in filled if not any(partial.unmet)]
 
     def vary(self, mother: Paths, father: Paths, aim: Scores, rng: np.random.Generator) -> Paths:
         """Splice the parents at a time, then keep each small change that comes no further from the aim."""
-        beam, wanted = Beam(self._inserter, self._prompt, rng), aim.tolist()
+        beam, wanted = self._filler(rng), aim.tolist()
 
         def distance(partial: PartialSolution) -> tuple[float, ...]:
-            shortfall = sum(max(0, want - own) for want, own in zip(wanted, partial.mix, strict=True))
-            return sum(partial.unmet), shortfall, -sum(partial.mix), partial.lost
+            shortfall = sum(max(0, want - own) for want, own in zip(wanted, partial.scores, strict=True))
+            return sum(partial.unmet), shortfall, -sum(partial.scores), partial.capacity_used
 
-        paths = sorted(mother, key=attrgetter("departure"))
-        if rng.random() < 0.3:
+        paths, best = sorted(mother, key=_DEPARTURE), None
+        if rng.random() < tuning.CROSSOVER_RATE:
             cut = rng.integers(self._network.horizon + 1)
-            tail = sorted((p for p in father if p.departure >= cut), key=attrgetter("departure"))
-            best = self._decode(
-                beam, [p for p in paths if p.departure < cut], self._genes(tail, father), wanted
-            )
-        else:
-            best = None
-        for _ in range(max(1, _TRAINS_A_CHILD // (len(paths) + 10))):
-            paths = sorted(best.paths, key=attrgetter("departure")) if best else paths
-            child = self._decode(beam, *self._mutate(paths, rng), wanted)
+            head = [path for path in paths if path.departure < cut]
+            tail = sorted((path for path in father if path.departure >= cut), key=_DEPARTURE)
+            best = self._decode(beam, head, self._genes(tail, father), wanted)
+        for _ in range(max(1, tuning.TRAINS_PER_CHILD // (len(paths) + 10))):
+            paths = sorted(best.paths, key=_DEPARTURE) if best else paths
+            mutation = Mutation(self._network, paths, self._genes(paths, paths))
+            for _ in range(rng.integers(1, 4) if self._all else 0):
+                mutation.apply(self._all, rng)
+            first = mutation.unchanged
+            child = self._decode(beam, paths[:first], mutation.genes[first:], wanted)
             if best is None or distance(child) <= distance(best):
                 best = child
         return mother if best is None or any(best.unmet) else best.paths
 
-    def finish(self, plan: Paths) -> Paths:
-        beam = Beam(self._inserter, self._prompt, np.random.default_rng(0))
+    def finish(self, plan: Sequence[Path]) -> Paths:
+        beam = self._filler(np.random.default_rng(0))
         before = beam.partial(plan)
         after = beam.fill(before)
-        paths = list(plan if any(after.unmet) or any(map(lt, after.mix, before.mix)) else after.paths)
+        paths = list(plan if any(after.unmet) or any(map(lt, after.scores, before.scores)) else after.paths)
         while not self._network.fleet and self._shorten_waits(paths):
             pass
-        return paths
+        return tuple(paths)
 
-    def accept(self, plan: Paths, fill: bool = False) -> Paths | None:
-        """Trains without conflicts as a plan, if they can be one: all units home and all demands met."""
-        beam = Beam(self._inserter, self._prompt, np.random.default_rng(0))
-        partial = beam.partial(self._inserter.brought_home(tuple(plan)))
+    def accept(self, paths: Iterable[Path], fill: bool = False) -> Paths | None:
+        """Trains without conflicts as a plan, if they can be one: pairs kept, units home and demands met."""
+        beam = self._filler(np.random.default_rng(0))
+        partial = beam.partial(trimmed(self._inserter, tuple(paths)))
         partial = beam.fill(partial) if fill else partial
         return None if any(partial.unmet) else partial.paths
 
-    def within(self, free: list[int]) -> "TimetableDecoder":
+    def within(self, starts: list[int]) -> "TimetableDecoder":
         """A decoder that may use only these starts."""
         narrower = copy(self)
         vars(narrower).pop("_flights", None)
         narrower._inserter = copy(self._inserter)
-        narrower._inserter.empty = [
-            *map(int.__and__, free, self._inserter.empty),
-            *self._inserter.empty[len(free) :],
-        ]
+        narrower._inserter.empty = self._inserter.empty.limited_to(starts)
         return narrower
 
     def refit(self, plan: Paths, aim: Scores, rng: np.random.Generator) -> Paths | None:
-        """Lay another decoder's plan again here. None if the demands are then not met."""
-        genes = self._genes(sorted(plan, key=attrgetter("departure")), plan)
-        partial = self._decode(Beam(self._inserter, self._prompt, rng), [], genes, aim.tolist())
+        """Insert another decoder's plan again here. None if the demands are then not met."""
+        genes = self._genes(sorted(plan, key=_DEPARTURE), plan)
+        partial = self._decode(self._filler(rng), [], genes, aim.tolist())
         return None if any(partial.unmet) else partial.paths
 
     @cached_property
     def _flights(self) -> Flights | None:
-        return Flights(self._inserter, self._direct) if suits_flights(self._network) else None
+        network = self._network
+        if network.most_trains >= tuning.MANY_TRAINS and known_rules.FLIGHTS.is_exact(network.rules):
+            return Flights(self._inserter, self._direct)
+        return None
 
-    def _some_options(self, rng: np.random.Generator) -> list[Addition]:
-        held = [option for option in self._all if option.genes is not None and None in option.genes]
-        room = max(4, _MOST_OPTIONS - len(self._prompt))
-        return self._prompt + [held[i] for i in rng.permutation(len(held))[:room]]
+    def _filler(self, rng: np.random.Generator) -> Beam:
+        """A beam that holds no train back."""
+        return Beam(self._inserter, self._prompt, rng)
 
-    def _best(self, partials: Iterable[PartialSolution]) -> list[PartialSolution]:
-        """The undominated drafts that meet the demands, or failing those the last."""
-        found = list(partials)
-        return (
-            undominated([partial for partial in found if not any(partial.unmet)], attrgetter("mix"))
-            or found[-1:]
-        )
+    def _some_additions(self, rng: np.random.Generator) -> list[Addition]:
+        held = [addition for addition in self._all if addition.is_held]
+        count = max(tuning.FEWEST_HELD_ADDITIONS, tuning.MOST_ADDITIONS - len(self._prompt))
+        return self._prompt + [held[number] for number in rng.permutation(len(held))[:count]]
 
-    def _genes(self, paths: Paths, plan: Paths) -> list[Gene]:
-        """Wishes that would lay these trains of the plan much as they are."""
+    def _genes(self, paths: Sequence[Path], plan: Sequence[Path]) -> list[Gene]:
+        """Genes that would insert these trains of the plan much as they are."""
         templates = self._network.templates
-        latest_first = sorted(plan, key=attrgetter("departure"), reverse=True) if self._network.fleet else ()
-        firsts = set(
-            {(templates[path.service].service.unit, path.unit): path for path in latest_first}.values()
-        )
-        return [Gene(p.service, self._segment(p), p.dwells, None if p in firsts else False) for p in paths]
+        latest_first = sorted(plan, key=_DEPARTURE, reverse=True) if self._network.fleet else ()
+        first_of_unit = {(templates[path.service].service.unit, path.unit): path for path in latest_first}
+        firsts = set(first_of_unit.values())
+        return [
+            Gene(path.service, self._segment(path), path.dwells, None if path in firsts else False)
+            for path in paths
+        ]
 
     def _segment(self, path: Path) -> int:
         """The departures at which the train would count as it does now. A regular train keeps its own."""
-        if any(
-            path.service in weighted_count.weights for weighted_count, _ in self._network.longest_intervals
-        ):
+        if any(path.service in demand.weights for demand, _ in self._network.longest_intervals):
             return 1 << path.departure
         return next(steps for steps in self._segments if steps >> path.departure & 1)
-
-    def _mutate(self, paths: list[Path], rng: np.random.Generator) -> tuple[list[Path], list[Gene]]:
-        """The trains that stay as they are, and wishes for the rest."""
-        genes = self._genes(paths, paths)
-        first = len(genes)
-        for _ in range(rng.integers(1, 4) if self._all else 0):
-            option = self._all[rng.integers(len(self._all))]
-            here, there = (int(place) for place in rng.integers(len(genes) + 1, size=2))
-            kind = rng.integers(6) if here < len(genes) else 0
-            if kind < 2:  # Insert a train, or put it in another's place.
-                genes[here : here + kind] = [
-                    Gene(option.service, option.departures, option.genes, option.fresh)
-                ]
-            elif kind == 2:  # Drop a few.
-                del genes[here : here + rng.integers(1, 4)]
-            elif kind == 3:  # Move a run of trains.
-                run = genes[here : here + rng.integers(1, 8)]
-                del genes[here : here + len(run)]
-                there = min(there, len(genes))
-                genes[there:there] = run
-                here = min(here, there)
-            elif kind == 4:  # Change its dwells.
-                choices = self._network.templates[genes[here].service].choices
-                dwells = [
-                    int(rng.integers(c.shortest, c.longest + 1)) if c.longest and rng.random() < 0.4 else None
-                    for c in choices
-                ]
-                genes[here] = genes[here]._replace(dwells=dwells)
-            elif here < len(paths):  # Hold it back at its origin.
-                later = paths[here].departure + int(rng.geometric(0.2))
-                genes[here] = genes[here]._replace(departures=genes[here].departures >> later << later)
-            first = min(first, here)
-        return paths[:first], genes[first:]
 
     def _decode(
         self, beam: Beam, kept: list[Path], genes: Iterable[Gene], aim: list[float]
     ) -> PartialSolution:
         inserter, paths = self._inserter, list(kept)
         free, running = inserter.free_around(paths), Counter(path.service for path in paths)
-        for service, departures, dwells, fresh in genes:
-            path = inserter.lay(free, service, departures, dwells, fresh) or (
-                dwells and inserter.lay(free, service, departures, None, fresh)
-            )
+        for service, departures, dwells, new_unit in genes:
+            path = inserter.find_path(free, service, departures, dwells, new_unit)
+            if path is None and dwells:
+                path = inserter.find_path(free, service, departures, None, new_unit)
             if path and running[service] < beam.maximums.get(service, inf):
                 running[service] += 1
                 inserter.occupy(free, path)
@@ -216,30 +174,38 @@ class TimetableDecoder:
         return beam.fill(beam.partial(paths, free), aim)
 
     def _shorten_waits(self, paths: list[Path]) -> bool:
-        """Lay each train that waits again, wherever it would wait least. Return whether any gained."""
+        """Insert each train that waits again, wherever it would wait least. Return whether any gained."""
         inserter, gained = self._inserter, False
         waits = [self._network.templates[path.service].waiting(path) for path in paths]
         movers = sorted((i for i, wait in enumerate(waits) if wait), key=lambda i: -paths[i].departure)
-        # What all but each mover leave free is the meet of those before it and those after.
+        # All trains but one mover leave those starts free that both the trains before it and after it do.
         behind = [inserter.free_around(path for path, wait in zip(paths, waits, strict=True) if not wait)]
         for index in reversed(movers[1:]):
             behind.append(inserter.free_around([paths[index]], behind[-1]))
         ahead = inserter.empty.copy()
         for index in movers:
             if self._network.has_resources:
-                # Tracks are counted, and counts have no meet.
+                # Tracks are counted, so two sets of trains cannot be combined in that way.
                 free = inserter.free_around(paths[:index] + paths[index + 1 :])
             else:
-                free = list(map(int.__and__, ahead, behind.pop()))
+                free = ahead.limited_to(behind.pop().starts)
             template = self._network.templates[paths[index].service]
-            paths[index] = min(paths[index], *self._ways(free, paths[index]), key=template.waiting)
+            paths[index] = min(paths[index], *self._alternatives(free, paths[index]), key=template.waiting)
             gained |= template.waiting(paths[index]) < waits[index]
             inserter.occupy(ahead, paths[index])
         return gained
 
-    def _ways(self, free: list[int], path: Path) -> Iterator[Path]:
+    def _alternatives(self, free: Availability, path: Path) -> Iterator[Path]:
+        """Other paths for a train that count as it does."""
         departures, direct = self._segment(path), self._network.templates[path.service].direct(0).dwells
-        yield self._inserter.lay(free, path.service, departures, direct) or path
-        while other := self._inserter.lay(free, path.service, departures):
+        yield self._inserter.find_path(free, path.service, departures, direct) or path
+        while other := self._inserter.find_path(free, path.service, departures):
             yield other
-            departures = departures >> other.departure + 1 << other.departure + 1
+            departures &= bits.since(other.departure + 1)
+
+
+def _best(partials: Iterable[PartialSolution]) -> list[PartialSolution]:
+    """The undominated of those that meet the demands, or failing those the last."""
+    found = list(partials)
+    feasible = [partial for partial in found if not any(partial.unmet)]
+    return undominated(feasible, attrgetter("scores")) or found[-1:]

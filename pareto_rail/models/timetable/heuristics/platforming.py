@@ -1,32 +1,25 @@
-"""Lay trains that also need platform tracks, routes through throats, or a unit.
+"""Path insertion for trains that also need platform tracks, routes through throats, or a unit.
 
-The list of free starts is extended with the steps at which tracks and circuits are taken, and with where each
-unit stands. A unit takes its trains in order of time, so a train can only be added after a unit's last.
+A unit takes its trains in order of time, so a train can only be added after a unit's last.
 """
 
 from collections.abc import Iterable, Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
-from pareto_rail.models.timetable.heuristics.insertion import Free, PathInserter, Wishes
+from pareto_rail.models.timetable.heuristics.availability import Availability, UnitPosition
+from pareto_rail.models.timetable.heuristics.insertion import Dwells, PathInserter
 from pareto_rail.models.timetable.heuristics.reservations import Reservations
 from pareto_rail.models.timetable.heuristics.routing import Routing
 from pareto_rail.models.timetable.network import bits
-from pareto_rail.models.timetable.network.paths import NO_TRACK_USE, Path, PathTemplate
-from pareto_rail.models.timetable.network.stations import StationVisit
+from pareto_rail.models.timetable.network.paths import NO_TRACK_USE, NO_UNIT, NO_WAY, Path, Paths
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 
-
-class Standing(NamedTuple):
-    """A unit after its last train."""
-
-    station: str
-    group: int | None
-    arrival: int
-    home: str
+_DEPARTURE = attrgetter("departure")
 
 
 class UnitSource(NamedTuple):
-    """A unit and a way out of the origin, or -1 where none is needed."""
+    """A unit and a way out of the origin, with the departures that they allow."""
 
     departures: int
     unit: int
@@ -40,142 +33,152 @@ class UnitSource(NamedTuple):
 
 
 class ResourceInserter(PathInserter):
+    """Also gives each train its tracks, routes and unit."""
+
     def __init__(self, network: TimeSpaceNetwork) -> None:
         super().__init__(network)
-        self._visits, self._occupancy = (
-            network.stations.visits,
-            Reservations(network.stations, len(self.empty)),
-        )
-        self.empty += self._occupancy.empty
-        self._units = {}
-        for name, kind in network.fleet.items():
-            self._units[name] = range(len(self.empty), len(self.empty) + kind.size)
-            self.empty += [None] * kind.size
+        self._visits, self._reservations = network.stations.visits, Reservations(network.stations)
+        self.empty.tracks = [pool.taken for pool in network.stations.pools]
+        self.empty.circuits = network.stations.circuits.copy()
+        self.empty.units = {name: (None,) * kind.size for name, kind in network.fleet.items()}
         # A step of a unit's day is priced so that the whole fleet weighs as much as the whole line.
         unit_steps = sum(kind.size for kind in network.fleet.values()) * network.horizon
-        self._unit_step = super().spent(self.empty) / -max(unit_steps, 1)
+        self._unit_step = sum(map(int.bit_count, self.empty.starts)) / max(unit_steps, 1)
 
-    def spent(self, free: Free) -> float:
-        worked = sum(free[lane].arrival for lanes in self._units.values() for lane in lanes if free[lane])
-        return super().spent(free) + self._unit_step * worked
-
-    def free_around(self, paths: Iterable[Path], free: Free | None = None) -> Free:
-        return super().free_around(sorted(paths, key=lambda path: path.departure), free)
-
-    def units(self, free: Free) -> int:
-        return sum(
-            free[lane] is not None
-            for n, lanes in self._units.items()
-            if self.network.fleet[n].minimise
-            for lane in lanes
-        )
-
-    def brought_home(self, paths: tuple[Path, ...]) -> tuple[Path, ...]:
-        """Without the last trains of each unit that must return and has not."""
-        if not any(kind.returns for kind in self.network.fleet.values()):
-            return paths
-        kept, days = list[Path](), dict[tuple[str, int], list[Path]]()
-        for path in sorted(paths, key=lambda path: path.departure):
-            kind = self.network.templates[path.service].service.unit
-            returns = kind is not None and self.network.fleet[kind].returns
-            (days.setdefault((str(kind), path.unit), []) if returns else kept).append(path)
-        for day in days.values():
-            routes = [self.network.templates[path.service].service.route for path in day]
-            kept += day[
-                : max((n for n, route in enumerate(routes, 1) if route[-1] == routes[0][0]), default=0)
-            ]
-        return tuple(kept)
-
-    def occupy(self, free: Free, path: Path) -> float:
-        lost = super().occupy(free, path)
-        template, visits = self.network.templates[path.service], self._visits[path.service]
-        times, kind = template.times(path), template.service.unit
-        standing = free[self._units[kind][path.unit]] if kind is not None else None
-        group = None
-        for number, (visit, track_use) in enumerate(zip(visits, path.track_uses, strict=False)):
-            group = None
-            if visit and track_use != NO_TRACK_USE:
-                since = standing.arrival if standing and not number else None
-                group = self._occupancy.take(free, visit, track_use, times[number], since)
-        if kind is not None:
-            route, arrival = template.service.route, times[-1][0]
-            free[self._units[kind][path.unit]] = Standing(
-                route[-1], group, arrival, standing.home if standing else route[0]
-            )
-            lost += self._unit_step * (arrival - (standing.arrival if standing else 0))
-        return lost + self._strand_units(free) if path.track_uses else lost
-
-    def _strand_units(self, free: Free) -> float:
-        """A unit with no track on which to turn has lost the rest of its day. Return what that costs."""
-        lost, horizon = 0, self.network.horizon
-        for kind, lanes in self._units.items():
-            for lane in lanes:
-                if (unit := free[lane]) and unit.group is not None and unit.arrival < horizon:
-                    ready = unit.arrival + self.network.turnaround(kind, unit.station)
-                    if not self._occupancy.may_stay(free, unit.group, unit.arrival) >> ready:
-                        free[lane], lost = unit._replace(arrival=horizon), lost + horizon - unit.arrival
-        return lost * self._unit_step
-
-    def lay(
+    def find_path(
         self,
-        free: Free,
+        free: Availability,
         service: str,
-        departures: int = -1,
-        genes: Wishes | None = None,
-        fresh: bool | None = None,
+        departures: int = bits.ALL,
+        dwells: Dwells | None = None,
+        new_unit: bool | None = None,
     ) -> Path | None:
         template, visits = self.network.templates[service], self._visits[service]
         if template.service.unit is None and not any(visits):
-            return super().lay(free, service, departures, genes)
-
-        routing = Routing(self._occupancy, free, template, visits, genes)
-        departures &= routing.departures
-        sources = list(self._sources(free, template, visits[0], departures, fresh)) if departures else []
+            return super().find_path(free, service, departures, dwells)
+        routing = Routing(self._reservations, free, template, visits, dwells)
+        if not (departures := departures & routing.departures):
+            return None
+        sources = self._sources(free, service, departures, new_unit)
         while sources := [source for source in sources if source.departures]:
             source = min(sources, key=UnitSource.rank)
             departure = bits.earliest(source.departures)
             if stops := routing.stops(departure, source.way, source.since):
-                dwells, track_uses = tuple(s.dwell for s in stops[1:-1]), tuple(s.track_use for s in stops)
-                return Path(service, departure, dwells, track_uses if any(visits) else (), source.unit)
-            sources[sources.index(source)] = source._replace(departures=source.departures ^ 1 << departure)
+                ways = tuple(stop.ways for stop in stops) if any(visits) else ()
+                return Path(service, departure, tuple(stop.dwell for stop in stops[1:-1]), ways, source.unit)
+            later = source.departures & bits.since(departure + 1)
+            sources[sources.index(source)] = source._replace(departures=later)
         return None
 
-    def _sources(
-        self,
-        free: Free,
-        template: PathTemplate,
-        visit: StationVisit | None,
-        departures: int,
-        fresh: bool | None,
-    ) -> Iterator[UnitSource]:
-        kind, origin, occupancy = template.service.unit, template.service.route[0], self._occupancy
-        outward = enumerate(visit.outward if visit else ())
-        ways = [(number, way, departures & occupancy.clear(free, way)) for number, way in outward]
-        units: list[Standing | None] = [free[lane] for lane in self._units[kind]] if kind is not None else []
-        if kind is None or (fresh is not False and self._in_stock(kind, units, origin)):
-            unit = -1 if kind is None else units.index(None)
-            if not visit:
-                yield UnitSource(departures, unit, -1)
-            for number, way, steps in ways:
-                if way.own:
-                    yield UnitSource(steps & occupancy.vacant(free, way.group, 0), unit, number)
-        for unit, standing in enumerate(units if not fresh else ()):
-            if not standing or standing.station != origin:
-                continue
-            ready = -1 << standing.arrival + self.network.turnaround(str(kind), origin)
-            if not visit:
-                yield UnitSource(departures & ready, unit, -1, standing.arrival)
-            for number, way, steps in ways:
-                if way.group == standing.group:
-                    stays = occupancy.may_stay(free, way.group, standing.arrival)
-                    yield UnitSource(steps & ready & stays, unit, number, standing.arrival)
+    def occupy(self, free: Availability, path: Path) -> float:
+        used = super().occupy(free, path)
+        template, visits = self.network.templates[path.service], self._visits[path.service]
+        times, kind = template.times(path), template.service.unit
+        before = free.units[kind][path.unit] if kind is not None else None
+        group = None
+        for number, (visit, ways) in enumerate(zip(visits, path.track_uses, strict=False)):
+            group = None
+            if visit and ways != NO_TRACK_USE:
+                since = before.arrival if before and number == 0 else None
+                group = self._reservations.take(free, visit, ways, times[number], since)
+        if kind is not None:
+            route, (arrival, _) = template.service.route, times[-1]
+            home = before.home if before else route[0]
+            _move_unit(free, kind, path.unit, UnitPosition(route[-1], group, arrival, home))
+            used += self._unit_step * (arrival - (before.arrival if before else 0))
+        return used + self._retire_blocked_units(free) if path.track_uses else used
 
-    def _in_stock(self, kind: str, units: list[Standing | None], station: str) -> bool:
-        depots = self.network.fleet[kind].depots
-        return None in units and (
-            not depots or sum(bool(u and u.home == station) for u in units) < depots.get(station, 0)
+    def free_around(self, paths: Iterable[Path], free: Availability | None = None) -> Availability:
+        return super().free_around(sorted(paths, key=_DEPARTURE), free)
+
+    def capacity_used(self, free: Availability) -> float:
+        worked = sum(unit.arrival for units in free.units.values() for unit in units if unit)
+        return super().capacity_used(free) + self._unit_step * worked
+
+    def units_used(self, free: Availability) -> int:
+        fleet = self.network.fleet
+        return sum(
+            len(units) - units.count(None) for kind, units in free.units.items() if fleet[kind].minimise
         )
+
+    def brought_home(self, paths: Paths) -> Paths:
+        if not any(kind.returns for kind in self.network.fleet.values()):
+            return paths
+        kept, days = list[Path](), dict[tuple[str, int], list[Path]]()
+        for path in sorted(paths, key=_DEPARTURE):
+            kind = self.network.templates[path.service].service.unit
+            if kind is not None and self.network.fleet[kind].returns:
+                days.setdefault((kind, path.unit), []).append(path)
+            else:
+                kept.append(path)
+        for day in days.values():
+            routes = [self.network.templates[path.service].service.route for path in day]
+            at_home = [trains for trains, route in enumerate(routes, 1) if route[-1] == routes[0][0]]
+            kept += day[: max(at_home, default=0)]
+        return tuple(kept)
+
+    def _retire_blocked_units(self, free: Availability) -> float:
+        """A unit with no track on which to turn has lost the rest of its day. Return what that costs."""
+        lost, horizon = 0, self.network.horizon
+        for kind, units in free.units.items():
+            for number, unit in enumerate(units):
+                if unit and unit.group is not None and unit.arrival < horizon:
+                    ready = unit.arrival + self.network.turnaround(kind, unit.station)
+                    if not self._reservations.may_stay(free, unit.group, unit.arrival) >> ready:
+                        _move_unit(free, kind, number, unit._replace(arrival=horizon))
+                        lost += horizon - unit.arrival
+        return lost * self._unit_step
+
+    def _sources(
+        self, free: Availability, name: str, departures: int, new_unit: bool | None
+    ) -> list[UnitSource]:
+        """Every way for a train of the service to start."""
+        service, visit = self.network.templates[name].service, self._visits[name][0]
+        outward = visit.outward if visit else ()
+        by_way = [departures & self._reservations.clear(free, way) for way in outward]
+
+        def starting_the_day(unit: int) -> Iterator[UnitSource]:
+            if not visit:
+                yield UnitSource(departures, unit, NO_WAY)
+                return
+            for number, way in enumerate(outward):
+                if way.own:
+                    vacant = self._reservations.vacant(free, visit, way.group, 0)
+                    yield UnitSource(by_way[number] & vacant, unit, number)
+
+        def turning(kind: str, unit: int, position: UnitPosition) -> Iterator[UnitSource]:
+            ready = bits.since(position.arrival + self.network.turnaround(kind, position.station))
+            if not visit:
+                yield UnitSource(departures & ready, unit, NO_WAY, position.arrival)
+            for number, way in enumerate(outward):
+                if way.group == position.group:
+                    stays = self._reservations.may_stay(free, way.group, position.arrival)
+                    yield UnitSource(by_way[number] & ready & stays, unit, number, position.arrival)
+
+        if (kind := service.unit) is None:
+            return list(starting_the_day(NO_UNIT))
+        sources, units, origin = list[UnitSource](), free.units[kind], service.route[0]
+        if new_unit is not False and self._in_stock(free, kind, origin):
+            sources += starting_the_day(units.index(None))
+        if new_unit is not True:
+            for unit, position in enumerate(units):
+                if position and position.station == origin:
+                    sources += turning(kind, unit, position)
+        return sources
+
+    def _in_stock(self, free: Availability, kind: str, station: str) -> bool:
+        """Whether one more unit can begin its day at the station."""
+        units, depots = free.units[kind], self.network.fleet[kind].depots
+        if None not in units:
+            return False
+        return not depots or sum(unit.home == station for unit in units if unit) < depots.get(station, 0)
+
+
+def _move_unit(free: Availability, kind: str, unit: int, position: UnitPosition) -> None:
+    units = free.units[kind]
+    free.units[kind] = (*units[:unit], position, *units[unit + 1 :])
 
 
 def inserter_for(network: TimeSpaceNetwork) -> PathInserter:
+    """The quickest inserter that knows all that the network's trains need."""
     return ResourceInserter(network) if network.has_resources else PathInserter(network)

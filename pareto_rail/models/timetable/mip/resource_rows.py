@@ -1,58 +1,75 @@
 """Platform tracks, throats and units in the time-indexed program."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import product
+from typing import NamedTuple
 
-from pareto_rail.models.timetable.mip.rows import RowBuilder, Timed, happening, later, merged
+from pareto_rail.front.problem import Constraint, Expression
+from pareto_rail.models.timetable.mip.rows import RowBuilder, StationEvent, Timed, happening, later, merged
 from pareto_rail.models.timetable.network import bits
-from pareto_rail.models.timetable.network.paths import PASS, Path, PathTemplate
+from pareto_rail.models.timetable.network.paths import NO_WAY, PASS, Path, Paths, PathTemplate
 from pareto_rail.models.timetable.network.stations import Way
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 
-Movements = dict[tuple[str, int, bool, bool], Timed]
-"""By service, its visit's number, whether inward, and whether it halts there."""
+
+class _Stand(NamedTuple):
+    """Where units of one type stand between trains: a station, or one group of its tracks."""
+
+    kind: str
+    station: str
+    group: int | None
 
 
 @dataclass
-class _Stand:
-    """Where units of one type stand between trains: a station, or one group of its tracks."""
+class _UnitFlow:
+    """The units that come to a stand and leave it."""
 
     arrivals: list[Timed] = field(default_factory=list)
     departures: list[Timed] = field(default_factory=list)
     open_to_new: list[Timed] = field(default_factory=list)
+    """The departures with which a unit may begin its day."""
     starts: Timed = field(default_factory=dict)
     ends: Timed = field(default_factory=dict)
     """Units that begin and end their day here."""
 
 
 class ResourceRows:
-    def __init__(self, rows: RowBuilder, network: TimeSpaceNetwork, movements: Movements, lazy: bool) -> None:
-        """With `lazy`, a circuit gets a row only once a plan has broken it: most are never contested."""
-        self._rows, self._network, self._stations = rows, network, network.stations
-        self._ways: dict[tuple[str, int, bool, bool], list[Timed]] = {}
+    """Splits each arrival and departure among its ways, and counts the trains and units on the tracks."""
+
+    def __init__(
+        self, rows: RowBuilder, network: TimeSpaceNetwork, events: Mapping[StationEvent, Timed], lazy: bool
+    ) -> None:
+        """With `lazy`, a circuit gets a row only once a plan has broken it (Liao 2021, section 4.3)."""
+        self._rows, self._network, self._stations, self._events = rows, network, network.stations, events
+        self._ways: dict[StationEvent, list[Timed]] = {}
         self._takes: dict[int, list[Timed]] = defaultdict(list)
         self._frees: dict[int, list[Timed]] = defaultdict(list)
-        self._locks: dict[tuple[int, int], list[Any]] = defaultdict(list)
-        self._stands: dict[tuple[str, str, int | None], _Stand] = defaultdict(_Stand)
+        self._locks: dict[tuple[int, int], list[Expression]] = defaultdict(list)
+        self._stands: dict[_Stand, _UnitFlow] = defaultdict(_UnitFlow)
         for template in network.templates.values():
-            self._choose_ways(template, movements)
+            self._choose_ways(template)
             self._stand_on_the_way(template)
-            self._stand_at_the_ends(template, movements)
+            self._stand_at_the_ends(template)
         self._circulate_units()
+        self._keep_to_stock()
         self._keep_to_tracks()
         for key in () if lazy else list(self._locks):
             self._lock_once(key)
 
-    def units(self, kinds: Iterable[str], station: str | None = None, ending: bool = False) -> Any:
+    def units(self, kinds: Iterable[str], station: str | None = None, ending: bool = False) -> Expression:
         """How many units of these types start their day, or end it."""
-        stands = [s for (kind, at, _), s in self._stands.items() if kind in kinds and station in (None, at)]
+        flows = [
+            flow
+            for stand, flow in self._stands.items()
+            if stand.kind in kinds and station in (None, stand.station)
+        ]
         return sum(
-            v for stand in stands for own in (stand.ends if ending else stand.starts).values() for v in own
+            v for flow in flows for own in (flow.ends if ending else flow.starts).values() for v in own
         )
 
-    def tighten(self) -> list[Any]:
+    def tighten(self) -> list[Constraint]:
         """Rows for the circuits that the solution locks twice, at those steps and the ones nearby."""
         conflicts = [key for key, users in self._locks.items() if sum(v.value or 0 for v in users) > 1.01]
         reach = 4 * self._stations.margin
@@ -61,73 +78,89 @@ class ResourceRows:
         }
         return [row for key in sorted(near & self._locks.keys()) if (row := self._lock_once(key)) is not None]
 
-    def way(self, service: str, number: int, inward: bool, halts: bool, step: int) -> int:
-        """The way that the solution takes, or -1 where none is needed."""
-        ways = self._ways.get((service, number, inward, halts), ())
-        return next(
-            (index for index, timed in enumerate(ways) if any(v.value for v in timed.get(step, ()))), -1
+    def way(self, event: StationEvent, step: int) -> int:
+        """The way that the solution takes, if one is needed."""
+        ways = enumerate(self._ways.get(event, ()))
+        return next((index for index, timed in ways if any(v.value for v in timed.get(step, ()))), NO_WAY)
+
+    def group(self, event: StationEvent, step: int) -> int | None:
+        """The group of tracks that the solution takes, if one is needed."""
+        visit, index = self._stations.visits[event.service][event.place], self.way(event, step)
+        return visit.ways(event.inward)[index].group if visit and index != NO_WAY else None
+
+    def by_group(self, service: str, place: int, halts: bool) -> dict[int, tuple[Timed, Timed]]:
+        """The arrivals and the departures on each group of tracks."""
+        inward, outward = (
+            list(self._by_way(StationEvent(service, place, side, halts))) for side in (True, False)
         )
+        return {
+            group: (
+                merged(timed for way, timed in inward if way.group == group),
+                merged(timed for way, timed in outward if way.group == group),
+            )
+            for group in sorted({way.group for way, _ in inward + outward})
+        }
 
     def write(self, paths: Iterable[Path]) -> None:
         """Where units start and end is left for the solver to fill in."""
         for path in paths:
             halts = [True, *(dwell != PASS for dwell in path.dwells), True]
             times = self._network.templates[path.service].times(path)
-            for number, track_use in enumerate(path.track_uses):
-                for inward, index, step in zip((True, False), track_use, times[number], strict=True):
-                    if (
-                        index >= 0
-                        and len(ways := self._ways[path.service, number, inward, halts[number]]) > 1
-                    ):
+            for place, taken in enumerate(path.track_uses):
+                for inward, index, step in zip((True, False), taken, times[place], strict=True):
+                    ways = self._ways.get(StationEvent(path.service, place, inward, halts[place]), ())
+                    if len(ways) > 1:
                         ways[index][step][0].set_value(1)
-        for stand in self._stands.values():
-            for [variable] in (*stand.starts.values(), *stand.ends.values()):
+        for flow in self._stands.values():
+            for [variable] in (*flow.starts.values(), *flow.ends.values()):
                 variable.set_value(None)
 
-    def with_units(self, paths: list[Path]) -> list[Path]:
+    def with_units(self, paths: list[Path]) -> Paths:
         """Follow the units through the solution: at each stand the first to arrive is the first to leave."""
-        starts = {key: Counter(happening(stand.starts)) for key, stand in self._stands.items()}
-        ends = {key: Counter(happening(stand.ends)) for key, stand in self._stands.items()}
-        waiting: dict[tuple[str, str, int | None], list[tuple[int, int]]] = defaultdict(list)
+        starts = {stand: Counter(happening(flow.starts)) for stand, flow in self._stands.items()}
+        ends = {stand: Counter(happening(flow.ends)) for stand, flow in self._stands.items()}
+        waiting: dict[_Stand, list[tuple[int, int]]] = defaultdict(list)
         used, worked = Counter[str](), []
         # Of two trains that leave together, one that only a turned unit may work must not take the new one.
         for path in sorted(paths, key=lambda path: (path.departure, not self._open_to_new(path))):
             template = self._network.templates[path.service]
             if (kind := template.service.unit) is not None:
-                origin, terminus = (self._stand_of(template, path, end) for end in (0, -1))
+                origin, terminus = self._stands_of(kind, path)
                 if starts[origin][path.departure]:
                     starts[origin][path.departure] -= 1
                     unit, used[kind] = used[kind], used[kind] + 1
                 else:
                     waiting[origin].sort()
-                    unit = waiting[origin].pop(0)[1]
-                if ends[terminus][arrival := template.times(path)[-1][0]]:
+                    _, unit = waiting[origin].pop(0)
+                if ends[terminus][arrival := path.departure + template.journey(path)]:
                     ends[terminus][arrival] -= 1
                 else:
                     waiting[terminus].append((arrival, unit))
                 path = path._replace(unit=unit)
             worked.append(path)
-        return worked
+        return tuple(worked)
 
     def _open_to_new(self, path: Path) -> bool:
         visit = self._stations.visits[path.service][0]
-        return visit is None or visit.outward[path.track_uses[0][1]].own
+        return visit is None or visit.outward[path.track_uses[0].outward].own
 
-    def _stand_of(self, template: PathTemplate, path: Path, end: int) -> tuple[str, str, int | None]:
-        visit = self._stations.visits[path.service][end]
-        way = visit and (
-            visit.inward[path.track_uses[-1][0]] if end else visit.outward[path.track_uses[0][1]]
+    def _stands_of(self, kind: str, path: Path) -> tuple[_Stand, _Stand]:
+        """Where the train's unit comes from, and where it goes."""
+        route = self._network.templates[path.service].service.route
+        first, *_, last = self._stations.visits[path.service]
+        return (
+            _Stand(kind, route[0], first.outward[path.track_uses[0].outward].group if first else None),
+            _Stand(kind, route[-1], last.inward[path.track_uses[-1].inward].group if last else None),
         )
-        return str(template.service.unit), template.service.route[end], way.group if way else None
 
-    def _choose_ways(self, template: PathTemplate, movements: Movements) -> None:
-        for number, visit in enumerate(self._stations.visits[template.service.id]):
-            for inward, halts in ((True, True), (False, True), (True, False), (False, False)):
-                key = template.service.id, number, inward, halts
-                if visit and (halts or visit.passing) and key in movements:
-                    ways = visit.inward if inward else visit.outward
-                    self._ways[key] = self._split(movements[key], len(ways))
-                    for way, timed in zip(ways, self._ways[key], strict=True):
+    def _choose_ways(self, template: PathTemplate) -> None:
+        """A train that needs a track takes exactly one way (Liao 2021, eq. 3-16, 3-17 and 4-12)."""
+        for place, visit in enumerate(self._stations.visits[template.service.id]):
+            for halts, inward in product((True, False), repeat=2):
+                event = StationEvent(template.service.id, place, inward, halts)
+                if visit and (halts or visit.passing) and event in self._events:
+                    self._ways[event] = self._split(self._events[event], len(visit.ways(inward)))
+                    for way, timed in self._by_way(event):
                         self._lock(way, timed)
 
     def _split(self, timed: Timed, count: int) -> list[Timed]:
@@ -135,28 +168,26 @@ class ResourceRows:
             return [timed]
         parts: list[Timed] = [{step: [self._rows.model.choice.add()] for step in timed} for _ in range(count)]
         for step, variables in timed.items():
-            self._rows.require(sum(variables) == sum(part[step][0] for part in parts))
+            self._rows.require("one_way", sum(variables) == sum(part[step][0] for part in parts))
         return parts
 
     def _lock(self, way: Way, timed: Timed) -> None:
         for step, variables in timed.items():
             if way.closed >> step & 1:
-                self._rows.require(sum(variables) == 0)
+                self._rows.require("closed_circuit", sum(variables) == 0)
         for circuit, first, end in way.locks:
             for step, variables in timed.items():
                 for locked in range(step + first, step + end):
                     self._locks[circuit, locked] += variables
 
-    def _lock_once(self, key: tuple[int, int]) -> Any:
+    def _lock_once(self, key: tuple[int, int]) -> Constraint | None:
+        """One train at a time on a circuit (Liao 2021, eq. 4-14)."""
         users = self._locks.pop(key)
-        return self._rows.model.rules.add(sum(users) <= 1) if len(users) > 1 else None
+        return self._rows.require("circuit", sum(users) <= 1) if len(users) > 1 else None
 
-    def _by_group(
-        self, template: PathTemplate, number: int, inward: bool, halts: bool
-    ) -> Iterator[tuple[Way, Timed]]:
-        if visit := self._stations.visits[template.service.id][number]:
-            chosen = self._ways.get((template.service.id, number, inward, halts), ())
-            yield from zip(visit.inward if inward else visit.outward, chosen, strict=False)
+    def _by_way(self, event: StationEvent) -> Iterator[tuple[Way, Timed]]:
+        if visit := self._stations.visits[event.service][event.place]:
+            yield from zip(visit.ways(event.inward), self._ways.get(event, ()), strict=False)
 
     def _hold(self, group: int, arrivals: Timed, departures: Timed) -> None:
         self._takes[group].append(arrivals)
@@ -164,66 +195,72 @@ class ResourceRows:
 
     def _stand_on_the_way(self, template: PathTemplate) -> None:
         """A train leaves from the tracks at which it arrived."""
-        for number, choice in enumerate(template.choices, 1):
-            for halts in (True, False):
-                inward, outward = (
-                    list(self._by_group(template, number, side, halts)) for side in (True, False)
-                )
-                groups = {way.group for way, _ in inward + outward}
-                for group in sorted(groups):
-                    arrivals, departures = (
-                        merged(t for way, t in side if way.group == group) for side in (inward, outward)
-                    )
-                    self._hold(group, arrivals, departures)
-                    if len(groups) > 1:
-                        self._rows.connect(
-                            arrivals, departures, *(choice.shortest, choice.longest) if halts else (0, 0)
-                        )
+        name = template.service.id
+        for (place, choice), halts in product(enumerate(template.choices, 1), (True, False)):
+            shortest, longest = (choice.shortest, choice.longest) if halts else (0, 0)
+            flows, visit = self.by_group(name, place, halts), self._stations.visits[name][place]
+            for group, (arrivals, departures) in flows.items():
+                self._hold(group, arrivals, departures)
+                if len(flows) > 1:
+                    self._rows.connect(arrivals, departures, shortest, longest)
+                if visit and shortest + self._stations.groups[group].gap < visit.least_hold:
+                    # Rule 9: a train without a dwell still holds its track for a step.
+                    brief = self._rows.without_dwell("track", arrivals, departures) if longest else arrivals
+                    self._hold(group, brief, later(brief, visit.least_hold))
 
-    def _stand_at_the_ends(self, template: PathTemplate, movements: Movements) -> None:
+    def _stand_at_the_ends(self, template: PathTemplate) -> None:
         service = template.service
-        for number, inward in ((0, False), (len(template.stages), True)):
-            ways: list[tuple[Way | None, Timed]] = [*self._by_group(template, number, inward, True)]
-            if not self._stations.visits[service.id][number]:
-                ways = [(None, movements[service.id, number, inward, True])]
+        ends = (0, service.route[0], False), (len(template.stages), service.route[-1], True)
+        for place, station, inward in ends:
+            event = StationEvent(service.id, place, inward, halts=True)
+            ways: list[tuple[Way | None, Timed]] = [*self._by_way(event)]
+            if not self._stations.visits[service.id][place]:
+                ways = [(None, self._events[event])]
             for way, timed in ways:
                 if service.unit is not None:
-                    stand = self._stands[service.unit, service.route[-inward], way and way.group]
-                    (stand.arrivals if inward else stand.departures).append(timed)
-                    stand.open_to_new += [timed] * (not inward and (way is None or way.own))
+                    flow = self._stands[_Stand(service.unit, station, way.group if way else None)]
+                    (flow.arrivals if inward else flow.departures).append(timed)
+                    if not inward and (way is None or way.own):
+                        flow.open_to_new.append(timed)
                 elif way:
                     self._hold(way.group, timed, timed)
 
     def _circulate_units(self) -> None:
-        """Rule 7. A unit that will not run again ends its day on arrival, and so frees its track."""
-        rows = self._rows
-        for (kind, station, group), stand in self._stands.items():
-            fleet, arrivals, departures = (
-                self._network.fleet[kind],
-                merged(stand.arrivals),
-                merged(stand.departures),
-            )
+        """Rule 7, as a flow of units (Liao 2021, eq. 3-30).
+
+        A unit that will not run again ends its day on arrival, and so frees its track.
+        """
+        for (kind, station, group), flow in self._stands.items():
+            fleet = self._network.fleet[kind]
+            arrivals, departures = merged(flow.arrivals), merged(flow.departures)
             if not fleet.depots or fleet.depots.get(station):
-                stand.starts = self._some_of(merged(stand.open_to_new))
+                flow.starts = self._some_of(merged(flow.open_to_new))
             if not fleet.returns or fleet.depots.get(station):
-                stand.ends = self._some_of(arrivals)
+                flow.ends = self._some_of(arrivals)
             turn = self._network.turnaround(kind, station)
-            rows.count(
-                merged([later(arrivals, turn), stand.starts]), merged([later(stand.ends, turn), departures])
+            ready, gone = (
+                merged([later(arrivals, turn), flow.starts]),
+                merged([later(flow.ends, turn), departures]),
             )
+            self._rows.count("turnaround", ready, gone)
             if group is not None:
-                self._hold(group, merged([arrivals, stand.starts]), merged([stand.ends, departures]))
+                self._hold(group, merged([arrivals, flow.starts]), merged([flow.ends, departures]))
+
+    def _keep_to_stock(self) -> None:
+        """Liao (2021), eq. 3-34 to 3-36."""
         for kind, fleet in self._network.fleet.items():
-            rows.require(self.units([kind]) <= fleet.size)
+            self._rows.require("fleet_size", self.units([kind]) <= fleet.size)
             for station, stock in fleet.depots.items():
-                rows.require(self.units([kind], station) <= stock)
+                starting = self.units([kind], station)
+                self._rows.require("depot", starting <= stock)
                 if fleet.returns:
-                    rows.require(self.units([kind], station) == self.units([kind], station, ending=True))
+                    self._rows.require("depot_return", starting == self.units([kind], station, ending=True))
 
     def _some_of(self, timed: Timed) -> Timed:
-        some = {step: [self._rows.model.some.add()] for step in timed}
+        """At each step, a number that is at most that of the variables that are set."""
+        some = {step: [self._rows.model.number.add()] for step in timed}
         for step, variables in timed.items():
-            self._rows.require(some[step][0] <= sum(variables))
+            self._rows.require("day_of_unit", some[step][0] <= sum(variables))
         return some
 
     def _keep_to_tracks(self) -> None:
@@ -235,5 +272,5 @@ class ResourceRows:
                 for side in (self._takes, self._frees)
             )
             narrowings = [first - margin for taken in pool.taken for first, _ in bits.spans(taken)]
-            for step, level in self._rows.count(takes, frees, narrowings if takes else ()).items():
+            for step, level in self._rows.count("track", takes, frees, narrowings if takes else ()).items():
                 level.setub(sum(not taken >> step + margin & 1 for taken in pool.taken))

@@ -2,11 +2,19 @@
 
 from collections.abc import Iterator
 
+ALL = -1
+"""Every step from 0 on."""
+
 
 def span(first: int, last: int) -> int:
     """The steps from `first` to `last`, less any before 0."""
     first = max(first, 0)
     return ((1 << last - first + 1) - 1) << first if last >= first else 0
+
+
+def since(first: int) -> int:
+    """Every step from `first` on."""
+    return ALL << first
 
 
 def earliest(steps: int) -> int:
@@ -18,6 +26,7 @@ def latest(steps: int) -> int:
 
 
 def spans(steps: int) -> Iterator[tuple[int, int]]:
+    """The first and last of each run of consecutive steps."""
     while steps:
         first = earliest(steps)
         steps += 1 << first
@@ -28,6 +37,15 @@ def spans(steps: int) -> Iterator[tuple[int, int]]:
 
 def each(steps: int) -> list[int]:
     return [step for first, last in spans(steps) for step in range(first, last + 1)]
+
+
+def most_apart(steps: int, spacing: int) -> int:
+    """How many of these steps can be taken, if any two must be `spacing` apart."""
+    taken = 0
+    while steps:
+        steps >>= earliest(steps) + spacing
+        taken += 1
+    return taken
 
 
 def before(steps: int, least: int, most: int) -> int:
@@ -44,3 +62,28 @@ def before(steps: int, least: int, most: int) -> int:
 def after(steps: int, least: int, most: int) -> int:
     """The steps that lie `least` to `most` after one of `steps`."""
     return before(steps << most, 0, most - least)
+
+
+def lasting(steps: int, length: int) -> int:
+    """The steps that begin a run of `length` of `steps`."""
+    return ~before(~steps, 0, length - 1) if length else ALL
+
+
+def before_through(steps: int, least: int, most: int, allowed: int) -> int:
+    """As `before`, if every step on the way must be allowed, apart from the one that is reached."""
+    newest = steps
+    for _ in range(most - least):
+        if not (newest := newest >> 1 & allowed & ~steps):
+            break
+        steps |= newest
+    return steps >> least & lasting(allowed, least)
+
+
+def after_through(steps: int, least: int, most: int, allowed: int) -> int:
+    """As `after`, if every step on the way must be allowed, apart from the one that is reached."""
+    newest = steps = (steps & lasting(allowed, least)) << least
+    for _ in range(most - least):
+        if not (newest := (newest & allowed) << 1 & ~steps):
+            break
+        steps |= newest
+    return steps

@@ -50,9 +50,12 @@ def tracks_taken(
 
 
 def _existing_stays(railway: Railway, station: str, platforms: Platforms) -> Iterator[tuple[str, int, int]]:
+    """The direction of each existing train that holds a track at the station, and from when until when."""
     for train in railway.base:
         links = list(pairwise(call.station for call in train.calls))
         for place, call in enumerate(train.calls if links else ()):
-            if call.station == station and call.arrival != call.departure:
+            passes = call.arrival == call.departure
+            if call.station == station and not (passes and platforms.through_track):
                 times = [time for time in (call.arrival, call.departure) if time is not None]
-                yield railway.direction(links[max(place - 1, 0)]), times[0], times[-1] + platforms.gap
+                gap = max(platforms.gap, railway.step) if passes else platforms.gap
+                yield railway.direction(links[max(place - 1, 0)]), times[0], times[-1] + gap

@@ -11,13 +11,21 @@ from pareto_rail.railway.network import Railway
 from pareto_rail.railway.resources import Platforms, Route
 
 
+class Lock(NamedTuple):
+    """A track circuit that a route takes, in steps from the train's arrival or departure."""
+
+    circuit: int
+    first: int
+    end: int
+    """The first step at which it is free again."""
+
+
 class Way(NamedTuple):
     """One way into or out of a station."""
 
     group: int
     route: str = ""
-    locks: tuple[tuple[int, int, int], ...] = ()
-    """Each circuit, with the steps from the train's time at which it is locked and freed."""
+    locks: tuple[Lock, ...] = ()
     own: bool = True
     """False if only a unit that has turned on these tracks may leave this way."""
     closed: int = 0
@@ -33,7 +41,7 @@ class Way(NamedTuple):
 
 
 class StationVisit(NamedTuple):
-    """A service at a station that has platforms."""
+    """A service at a station that has tracks."""
 
     inward: tuple[Way, ...]
     outward: tuple[Way, ...]
@@ -41,10 +49,17 @@ class StationVisit(NamedTuple):
     """A train that passes needs its ways too."""
     returns: bool
     """The train comes to this station again."""
+    least_hold: int
+    """The steps for which it holds its track even without a dwell or a gap (rule 9)."""
+
+    def ways(self, inward: bool) -> tuple[Way, ...]:
+        return self.inward if inward else self.outward
 
 
 @dataclass(frozen=True)
 class Group:
+    """Platform tracks that can stand in for one another. Each stays held for `gap` after its train."""
+
     station: str
     tracks: tuple[str, ...]
     gap: int
@@ -59,7 +74,10 @@ class TrackPool(NamedTuple):
 
 
 class Stations:
-    """Sets of steps here are shifted by `margin`, as a route may be locked before step 0."""
+    """The tracks and circuits of all stations, by number.
+
+    Sets of steps here are shifted by `margin`, as a route may be locked before step 0.
+    """
 
     def __init__(self, railway: Railway, templates: Iterable[PathTemplate]) -> None:
         self._railway = railway
@@ -89,6 +107,13 @@ class Stations:
             for template in templates
         }
         """For each service: its origin, each of its choices and its terminus."""
+
+    @property
+    def are_plain(self) -> bool:
+        """No train has a choice of track groups or routes, and no closure or existing train takes a track."""
+        visits = [visit for own in self.visits.values() for visit in own if visit]
+        one_way = all(len(visit.inward) <= 1 and len(visit.outward) <= 1 for visit in visits)
+        return one_way and not any(any(pool.taken) for pool in self.pools)
 
     def span(self, first: int, end: int) -> int:
         """From `first` until just before `end`."""
@@ -120,10 +145,13 @@ class Stations:
             return None
         direction = railway.direction((route[max(place, 1) - 1], route[max(place, 1)]))
         turns = place == 0 and template.service.unit is not None
+        on_the_way, dwell = 0 < place < last, template.service.dwells.get(station)
+        # Only a stop needs a platform (Liao 2021, eq. 3-16 and 3-17).
+        needs_platform = on_the_way and dwell is not None and not dwell.optional
         inward, outward = [], []
         for number, group in enumerate(platforms.groups, self._first_group[station]):
             own = group.direction in ("", direction)
-            if group.tracks and (own or turns):
+            if group.tracks and (own or turns) and (group.platform or not needs_platform):
                 ways_in, ways_out = (
                     self._ways(platforms, station, Way(number, own=own), route[other], other < place)
                     if 0 <= other <= last
@@ -134,7 +162,11 @@ class Stations:
                     inward += ways_in
                     outward += ways_out
         return StationVisit(
-            tuple(inward), tuple(outward), bool(platforms.routes), station in route[place + 1 :]
+            tuple(inward),
+            tuple(outward),
+            passing=bool(platforms.routes) or not platforms.through_track,
+            returns=station in route[place + 1 :],
+            least_hold=1 if on_the_way and not platforms.through_track else 0,
         )
 
     def _ways(
@@ -150,6 +182,7 @@ class Stations:
         ]
 
     def _by_route(self, platforms: Platforms, station: str, plain: Way, route: Route) -> Way:
+        """The way with the route's locks (Liao 2021, eq. 4-2)."""
         step, count = self._railway.step, len(route.circuits)
         enters = -route.run if route.inward else 0
         locked, locks, closed = enters - route.setup, [], 0
@@ -157,7 +190,7 @@ class Stations:
             share = number if platforms.sectional else count
             # Closures begin at whole seconds, so rounding up to one changes nothing.
             freed = enters - (-route.run * share // count) + route.release
-            locks.append((self._circuit[station, circuit], locked // step, -(-freed // step)))
+            locks.append(Lock(self._circuit[station, circuit], locked // step, -(-freed // step)))
             for closes, opens in platforms.closed.get(circuit, ()):
                 closed |= bits.span(self._step_at(closes - freed) + 1, self._step_from(opens - locked) - 1)
         return plain._replace(route=route.id, locks=tuple(locks), closed=closed)

@@ -4,9 +4,14 @@ A train moves as a whole, by whole steps. Two that conflict today may stay so on
 """
 
 from collections import defaultdict
-from itertools import combinations
+from collections.abc import Iterator
+from itertools import chain, combinations
 
+from pareto_rail.models.timetable.network.conflicts import Through, blocked_by, steps_between
+from pareto_rail.models.timetable.network.paths import Stay, stays_between
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
+from pareto_rail.railway.network import Railway
+from pareto_rail.railway.separation import Movement, Separation, movements
 from pareto_rail.railway.timetable import Link
 
 Moves = dict[int, int]
@@ -21,7 +26,7 @@ class Movable:
         self.reach = railway.shift // railway.step
         self.blocks: dict[int, dict[int, dict[int, int]]] = {}
         """For each train that can matter and each of its moves, the starts of each leg that it rules out."""
-        self.clashing = self._clashing_differences()
+        self.conflicts = self._conflicting_differences()
         """For each pair of trains, the differences between their moves that would make them conflict."""
         steps = range(-self.reach, self.reach + 1)
         blocks = [
@@ -32,9 +37,10 @@ class Movable:
         while pending:
             if (train := pending.pop()) not in self.blocks:
                 self.blocks[train] = {m: b for m, b in blocks[train].items() if self._stays_open(train, m)}
-                pending += self.clashing[train]
+                pending += self.conflicts[train]
 
     def free(self, moves: Moves) -> list[int]:
+        """The starts of each leg that the existing trains leave after these moves."""
         starts = self.network.starts()
         for train, blocks in self.blocks.items():
             for leg, steps in blocks[moves.get(train, 0)].items():
@@ -42,9 +48,10 @@ class Movable:
         return starts
 
     def allowed(self, moves: Moves) -> bool:
+        """Whether the moves bring no train into a closure or into a new conflict."""
         return all(
             move in self.blocks[train]
-            and all(moves.get(other, 0) - move not in bad for other, bad in self.clashing[train].items())
+            and all(moves.get(other, 0) - move not in bad for other, bad in self.conflicts[train].items())
             for train, move in moves.items()
         )
 
@@ -56,7 +63,7 @@ class Movable:
             if not pending:
                 break
             train = pending.pop()
-            for other, bad in self.clashing[train].items():
+            for other, bad in self.conflicts[train].items():
                 while moves.get(other, 0) - moves[train] in bad:
                     moves[other] = moves.get(other, 0) + push
                     pending.append(other)
@@ -72,6 +79,7 @@ class Movable:
         }
 
     def _stays_open(self, train: int, move: int) -> bool:
+        """Whether the move takes the train into no closure that it is not in today."""
         railway = self.network.railway
 
         def shut(delay: int) -> set[Link]:
@@ -84,25 +92,33 @@ class Movable:
 
         return shut(move * railway.step) <= shut(0)
 
-    def _clashing_differences(self) -> dict[int, dict[int, set[int]]]:
-        railway, tracks = self.network.railway, defaultdict(list)
-        for number, train in enumerate(railway.base):
-            for link, entry, leave in train.passages():
-                track = frozenset(link) if railway.sections[link].single_track else link
-                tracks[track].append((number, link, entry, leave))
-        clashing: dict[int, dict[int, set[int]]] = defaultdict(lambda: defaultdict(set))
-        for uses in tracks.values():
-            for (one, link, entry, leave), (other, other_link, other_entry, other_leave) in combinations(
-                uses, 2
-            ):
-                if link == other_link:
-                    low, high = sorted((entry - other_entry, leave - other_leave))
-                    margin = railway.sections[link].headway
-                else:
-                    low, high, margin = entry - other_leave, leave - other_entry, railway.clearance
-                first = max((low - margin) // railway.step + 1, -2 * self.reach)
-                last = min((high + margin - 1) // railway.step, 2 * self.reach)
-                if one != other and (bad := set(range(first, last + 1)) - {0}):
-                    clashing[one][other] |= bad
-                    clashing[other][one] |= {-difference for difference in bad}
-        return clashing
+    def _conflicting_differences(self) -> dict[int, dict[int, set[int]]]:
+        railway = self.network.railway
+        conflicts: dict[int, dict[int, set[int]]] = defaultdict(lambda: defaultdict(set))
+        for one, other, low, high in _conflict_intervals(railway):
+            first, last = steps_between(low, high, railway.step)
+            bad = set(range(max(first, -2 * self.reach), min(last, 2 * self.reach) + 1)) - {0}
+            if one != other and bad:
+                conflicts[one][other] |= bad
+                conflicts[other][one] |= {-difference for difference in bad}
+        return conflicts
+
+
+def _conflict_intervals(railway: Railway) -> Iterator[tuple[int, int, int, int]]:
+    """Two existing trains, and two times: they conflict if the second runs later by any time in between."""
+    separation = Separation(railway, with_buffer=False)
+    tracks: dict[Link, list[tuple[int, Movement]]] = defaultdict(list)
+    stays: dict[Through, list[tuple[int, Stay]]] = defaultdict(list)
+    for number, train in enumerate(railway.base):
+        own = movements(railway, train)
+        for movement in own:
+            tracks[min(separation.shared_with(movement.link))].append((number, movement))
+        for stay in stays_between(railway, own):
+            stays[stay.inward, stay.onward].append((number, stay))
+    for uses in tracks.values():
+        for (one, fixed), (other, moved) in combinations(uses, 2):
+            yield one, other, *separation.conflict(fixed, moved)
+    for one, stay in chain.from_iterable(stays.values()):
+        for through, low, high in blocked_by(railway, separation, stay):
+            for other, second in stays.get(through, ()):
+                yield one, other, low - second.departure, high - second.arrival
