@@ -90,3 +90,12 @@ def test_every_key_of_a_railway_scenario_is_described():
 
 def test_the_readme_lists_every_example():
     assert set(examples()) <= set(re.findall(r"`([\w-]+)`", README.read_text(encoding="utf-8")))
+
+
+def test_the_trace_names_code_that_exists():
+    text = " ".join((DOCS / "trace.md").read_text(encoding="utf-8").split())
+    named = re.findall(r"(?:`(\w+)`(?: in|, from| records, from) )?`([\w/]+\.py)`", text)
+    assert len(named) > 20
+    for name, path in named:
+        source = (DOCS.parent / "pareto_rail" / path).read_text(encoding="utf-8")
+        assert not name or re.search(rf"(class|def) {name}\b", source), f"{path} has no {name}"
