@@ -1,6 +1,5 @@
 """What `check` prints besides violations: the conflicts of existing trains, and how full the line is."""
 
-import math
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -24,6 +23,8 @@ from pareto_rail.report.capacity import read_period
 from pareto_rail.runs.check import occupancy_of_points
 from pareto_rail.runs.run import Run
 from pareto_rail.scenario.examples import examples
+from pareto_rail.wording.occupancy import judged
+from pareto_rail.wording.words import Words
 
 
 def check_existing(source: str, period: str | None) -> int:
@@ -91,22 +92,12 @@ def _verdict(railway: Railway, trains: Sequence[Train], period: Period | None = 
     """The fullest line section against its limit, over the period and in its busiest hours."""
     if not (found := occupancies(railway, trains, period)):
         return ["No train runs in this period."]
-    sentences = [f"The occupancy of {_name(found[0])} is {_judged(found[0])}."]
+    sentences = [f"The occupancy of {_name(found[0])} is {judged(Words(), found[0])}."]
     if peak := busiest_hours(railway, trains, period):
         sentences.append(
-            f"In the busiest hours, {_span(peak.period)}, that of {_name(peak)} is {_judged(peak)}."
+            f"In the busiest hours, {_span(peak.period)}, that of {_name(peak)} is {judged(Words(), peak)}."
         )
     return sentences
-
-
-def _judged(occupancy: Occupancy) -> str:
-    limit = occupancy.limit
-    share = f"{occupancy.share:.0%}"
-    if occupancy.above_limit and share == f"{limit.share:.0%}":
-        share = f"{math.ceil(1000 * occupancy.share) / 1000:.1%}"
-    side = "above" if occupancy.above_limit else "within"
-    when = "at the peak" if limit.peak else "over a day"
-    return f"{share}, {side} the {limit.share:.0%} advised for a {limit.line_type} line {when}"
 
 
 def _name(occupancy: Occupancy) -> str:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from pareto_rail.railway import cycles
 from pareto_rail.railway.analysis.event_network import Place
+from pareto_rail.railway.analysis.station_tracks import locks
 from pareto_rail.railway.checker.stations import Hold, circuit_holds, existing_holds, track_holds
 from pareto_rail.railway.network import End, Railway, Service
 from pareto_rail.railway.resources import Platforms, Route, TrackGroup
@@ -178,6 +179,15 @@ class Barriers:
         # A track that is held for no time is in nobody's way.
         return choices if gap or stands else [choice._replace(barriers=[]) for choice in choices]
 
+    def least_dwell(self, place: int, route_in: str, route_out: str) -> float:
+        """A circuit that both routes use must be released by the one before the other locks it."""
+        platforms = self._railway.stations[self._service.route[place]].platforms
+        if not (platforms and route_in and route_out):
+            return 0
+        routes = {route.id: route for route in platforms.routes}
+        inward, outward = locks(platforms, routes[route_in]), locks(platforms, routes[route_out])
+        return max((inward[name].trail + outward[name].lead for name in inward if name in outward), default=0)
+
     def _track_choice(self, place: int, platforms: Platforms, group: TrackGroup, gap: int) -> TrackChoice:
         route, station = self._service.route, self._service.route[place]
 
@@ -225,12 +235,10 @@ class Barriers:
 
     def _on_route(self, station: str, platforms: Platforms, route: Route) -> list[Barrier]:
         """Against the arrival by an inward route, or the departure by an outward one."""
-        early, locked, closed = route.run if route.inward else 0, [], []
-        for passed, circuit in enumerate(route.circuits, 1):
-            cleared = route.run * passed / len(route.circuits) if platforms.sectional else route.run
-            lead, trail = early + route.setup, cleared + route.release - early
-            locks = self._locks[station, circuit]
-            locked += [Obstacle(lock.start - trail, lock.end + lead, lock.trains) for lock in locks]
+        locked, closed = [], []
+        for circuit, (lead, trail) in locks(platforms, route).items():
+            others = self._locks[station, circuit]
+            locked += [Obstacle(other.start - trail, other.end + lead, other.trains) for other in others]
             closed += [Obstacle(a - trail, b + lead) for a, b in platforms.closed.get(circuit, ())]
         return [
             self._barrier(Constraint.THROAT, (station,), locked),

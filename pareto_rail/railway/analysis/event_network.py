@@ -9,7 +9,7 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from pareto_rail.railway.analysis.station_tracks import held_after
+from pareto_rail.railway.analysis.station_tracks import held_after, locks
 from pareto_rail.railway.checker.fleet import circulations
 from pareto_rail.railway.network import End, Railway
 from pareto_rail.railway.resources import Platforms, Spans
@@ -232,17 +232,14 @@ class EventNetwork:
         """Each track circuit is locked for one route at a time."""
         stations = {name: each.platforms for name, each in self._railway.stations.items() if each.platforms}
         routes = {(name, route.id): route for name, own in stations.items() for route in own.routes}
-        locks: dict[tuple[str, str], list[Hold]] = defaultdict(list)
+        locked: dict[tuple[str, str], list[Hold]] = defaultdict(list)
         for train, place, arrival, departure in self._calls() if routes else ():
             station, use = train.calls[place].station, train.track_use(place)
             for name, event in ((use.route_in, arrival), (use.route_out, departure)):
                 if route := routes.get((station, name)):
-                    early = route.run if route.inward else 0
-                    for passed, circuit in enumerate(route.circuits, 1):
-                        share = passed / len(route.circuits) if stations[station].sectional else 1
-                        trail = route.run * share + route.release - early
-                        locks[station, circuit].append(Hold(event, event, early + route.setup, trail))
-        for (station, circuit), holds in locks.items():
+                    for circuit, lock in locks(stations[station], route).items():
+                        locked[station, circuit].append(Hold(event, event, *lock))
+        for (station, circuit), holds in locked.items():
             lasting = [hold for hold in holds if self._start(hold) < self._end(hold)]
             self._add_queue(lasting, Wait.THROAT, station)
             self._add_closure(lasting, stations[station].closed.get(circuit, ()))

@@ -1,5 +1,6 @@
 """Find a path for one more train, by reachability on the time grid, with any constraints lifted."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
@@ -120,7 +121,10 @@ class PathSearch:
                     choice.routes_in.items(), choice.routes_out.items()
                 ):
                     use, meanwhile = TrackUse(choice.track, way_in, way_out), on_the_line + choice.barriers
-                    yield _Stay(at_rest, shortest, longest, use, inward, meanwhile, first + outward)
+                    least = max(
+                        shortest, math.ceil(barriers.least_dwell(place, way_in, way_out) / self._step)
+                    )
+                    yield _Stay(at_rest, least, longest, use, inward, meanwhile, first + outward)
 
     def _runs_from(self, barriers: Barriers, place: int) -> Iterator[_Run]:
         service, timing = self._service, self._service.timings[place]

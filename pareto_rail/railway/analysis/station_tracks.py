@@ -1,7 +1,26 @@
-"""When a train holds a station track (rules 6 and 9)."""
+"""When a train holds a station track (rules 6 and 9), and when its routes lock the track circuits."""
+
+from typing import NamedTuple
 
 from pareto_rail.railway.network import Railway
+from pareto_rail.railway.resources import Platforms, Route
 from pareto_rail.railway.timetable import Train
+
+
+class Lock(NamedTuple):
+    """A circuit is locked from `lead` before the arrival or departure until `trail` after it."""
+
+    lead: float
+    trail: float
+
+
+def locks(platforms: Platforms, route: Route) -> dict[str, Lock]:
+    """By circuit."""
+    early, found = route.run if route.inward else 0, {}
+    for passed, circuit in enumerate(route.circuits, 1):
+        cleared = route.run * passed / len(route.circuits) if platforms.sectional else route.run
+        found[circuit] = Lock(early + route.setup, cleared + route.release - early)
+    return found
 
 
 def held_after(railway: Railway, train: Train, place: int, buffer: int = 0) -> int | None:

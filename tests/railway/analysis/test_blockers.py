@@ -110,6 +110,17 @@ def test_a_throat(tmp_path):
     assert (found.reason, found.place) == (Reason.THROAT, ("A",)) and found.trains
 
 
+def test_a_train_stands_until_its_own_route_in_has_released_the_circuits_of_its_route_out(tmp_path):
+    routes = [
+        {"from": "A", "track": 1, "circuits": ["x"]},
+        {"to": "C", "track": 1, "circuits": ["x"], "setup": 3},
+    ]
+    data = plain_line(at={"B": {"tracks": [1], "routes": routes}})
+    railway = railway_of(tmp_path, data, service("s", stops={"B": [1, 5]}))
+    path = PathSearch(railway, [], railway.services["s"]).find(lambda barrier: True)
+    assert path.train.calls[1] == ("B", 300, 480) and not check_timetable(railway, [path.train])
+
+
 def test_a_closure_a_window_and_a_maximum(tmp_path):
     data = plain_line()
     data["sections"][1]["closed"] = [["00:14", "02:00"]]
