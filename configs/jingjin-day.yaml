@@ -1,7 +1,7 @@
 # Beijing-Tianjin intercity railway, both directions.
 # Running times, supplements, headway and dwell: Liao (2021), table B-1 and section 5.3.
 name: Beijing-Tianjin all day
-description: A whole day in both directions; the front is a sample.
+description: A whole day, in which every train comes back.
 assumptions:
   - The services, the horizon, the times of the Tianjin West link and the km of JCX and BHX are assumed.
 model: timetable
@@ -51,33 +51,41 @@ sections:
 services:
   - id: tianjin-direct-down
     route: [BJN, YZ, YL, WQ, NC, TJ]
+    pair: tianjin-direct-up
     tags: {route: tianjin, pattern: nonstop}
   - id: tianjin-wuqing-down
     route: [BJN, YZ, YL, WQ, NC, TJ]
     stops: {WQ: [2, 12]}
+    pair: tianjin-wuqing-up
     tags: {route: tianjin, pattern: one_stop}
   - id: tianjin-local-down
     route: [BJN, YZ, YL, WQ, NC, TJ]
     stops: {YZ: 2, YL: 2, WQ: [2, 12]}
+    pair: tianjin-local-up
     tags: {route: tianjin, pattern: multi_stop}
   - id: west-direct-down
     route: [BJN, YZ, YL, WQ, NC, TJX]
+    pair: west-direct-up
     tags: {route: tianjin_west, pattern: nonstop}
   - id: west-wuqing-down
     route: [BJN, YZ, YL, WQ, NC, TJX]
     stops: {WQ: [2, 12]}
+    pair: west-wuqing-up
     tags: {route: tianjin_west, pattern: one_stop}
   - id: yujiapu-fast-down
     route: [BJN, YZ, YL, WQ, NC, TJ, JCX, JLC, BHX, TG, YJP]
     stops: {TJ: 2}
+    pair: yujiapu-fast-up
     tags: {route: yujiapu, pattern: one_stop}
   - id: yujiapu-wuqing-down
     route: [BJN, YZ, YL, WQ, NC, TJ, JCX, JLC, BHX, TG, YJP]
     stops: {WQ: [2, 12], TJ: 2, TG: 2}
+    pair: yujiapu-wuqing-up
     tags: {route: yujiapu, pattern: multi_stop}
   - id: yujiapu-coast-down
     route: [BJN, YZ, YL, WQ, NC, TJ, JCX, JLC, BHX, TG, YJP]
     stops: {TJ: 2, JLC: 2, TG: 2}
+    pair: yujiapu-coast-up
     tags: {route: yujiapu, pattern: multi_stop}
   - id: tianjin-direct-up
     route: [TJ, NC, WQ, YL, YZ, BJN]

@@ -34,6 +34,7 @@ def assert_reference_front(run, name):
         ("hourly-mixed", "hybrid", 5),
         ("hourly-single", "hybrid", 6),
         ("caltrain-hour", "hybrid", 7),
+        ("intervals", "hybrid", 8),
     ],
 )
 def test_reference_fronts(name, method, seed):
