@@ -45,7 +45,7 @@ def solve(example: str, changes: Mapping[str, object], seconds: float, gap: floa
     if not search.front():
         raise SystemExit(f"{example}: no plan in {seconds:g} s. Give a larger --time-factor.")
     (point,) = search.front()
-    if violations := model.check(rows := model.rows(point.found.plan)):
+    if violations := model.check(rows := model.rows(point.solution.plan)):
         raise SystemExit(f"{example}: {violations[0]}")
     return model.measure(rows), {"gap": round(point.gap, 6), "seconds": round(time.monotonic() - began, 1)}
 

@@ -26,6 +26,8 @@ class Mistake:
 
 
 class UserError(Exception):
+    """A failure that the user can mend. A command prints its text and ends with its status."""
+
     exit_status = 2
 
 

@@ -42,7 +42,7 @@ ScenarioName = Annotated[
 ]
 Out = Annotated[Path, typer.Option(metavar="RUN", help="The run folder to write.")]
 Method = Annotated[str | None, typer.Option(metavar="NAME", help="hybrid (the default), epsilon or evolve.")]
-TimeLimit = Annotated[float | None, typer.Option(metavar="SECONDS", help="For the whole run.")]
+TimeLimit = Annotated[float | None, typer.Option(metavar="SECONDS", help="For the whole sweep.")]
 Workers = Annotated[int | None, typer.Option(metavar="N", help="Local processes; by default one a core.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="For the random choices of the search.")]
 Resume = Annotated[bool, typer.Option("--resume", help="Go on with the run in RUN.")]

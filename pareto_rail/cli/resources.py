@@ -57,7 +57,7 @@ def limits(
     workers: Annotated[int | None, typer.Option(metavar="N", min=1, help="Local processes.")] = None,
     verbose: options.Verbose = False,
 ) -> None:
-    """Say what one more track or unit would gain at a point.
+    """Say what one more track or trainset would gain at a point.
 
     It also says how busy each resource is.
     """

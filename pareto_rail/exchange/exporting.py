@@ -16,7 +16,6 @@ from pareto_rail.railway import cycles
 from pareto_rail.railway.network import Railway, Timing
 from pareto_rail.railway.timetable import Call, Train, clock
 from pareto_rail.runs.run import Run
-from pareto_rail.scenario import values
 from pareto_rail.scenario.files import is_portable_name, new_files
 from pareto_rail.scenario.times import DAY
 
@@ -46,7 +45,11 @@ def export_plan(
     base, added = model.trains(run._rows(point))
     if not base and not added:
         raise InputError(f"Point {point} has no trains. Choose another.")
-    marked, notes = _marked_stops(run.scenario._document.data.get("base") or []), []
+    marked = {
+        train.id: {train.calls[place].station for place in railway.base_stops.get(train.id, ())}
+        for train in base
+    }
+    notes = []
     if railway.cycle:
         start, end = hours or (0, DAY)
         span = _cycles_over(railway, [*base, *added], start, end)
@@ -100,15 +103,6 @@ def _leaving(railway: Railway, trains: list[Train], span: range, start: int, end
 def _stamp(time: int) -> str:
     """Like 0615, or 061530."""
     return clock(time).removesuffix(":00").replace(":", "")
-
-
-def _marked_stops(rows: list[dict[str, Any]]) -> dict[str, set[str]]:
-    """The stations that an imported base table marks as each train's stops."""
-    stops = defaultdict(set)
-    for row in rows:
-        if str(row.get("stop")).casefold() in ("1", "true", "yes"):
-            stops[values.name(str(row["train"]))].add(values.name(str(row["station"])))
-    return stops
 
 
 def _trip(train: Train, stops: set[str]) -> Trip:

@@ -25,6 +25,7 @@ MODELS = {
 class Scenario:
     """A scenario that has been read and found free of mistakes. `load_scenario` makes one."""
 
+    # The underscores keep these out of the public interface. The rest of the package uses them freely.
     _document: Document
     _model: Model
 

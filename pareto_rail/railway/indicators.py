@@ -84,7 +84,8 @@ def whole_timetable(
 
 def _existing_stops(railway: Railway, train: Train) -> list[int]:
     """The calls at which an existing train serves passengers, if it carries any."""
-    return [place for place, call in enumerate(train.calls) if call.arrival != call.departure]
+    marked = railway.base_stops.get(train.id, ())
+    return [at for at, call in enumerate(train.calls) if call.arrival != call.departure or at in marked]
 
 
 def _freight_classes(railway: Railway) -> set[str]:

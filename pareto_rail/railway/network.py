@@ -211,6 +211,8 @@ class Railway:
     """Services that run equally often."""
     base_classes: Mapping[str, str] = field(default_factory=dict)
     """The class of each existing train, by its id."""
+    base_stops: Mapping[str, frozenset[int]] = field(default_factory=dict, compare=False)
+    """The calls that the column `stop` marks, by train. Passengers are served there even without a dwell."""
     delays: Delays | None = None
     line_type: LineType = LineType.MIXED
 

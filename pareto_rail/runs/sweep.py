@@ -41,7 +41,7 @@ def sweep(
         out: The run folder to write. Without it, the run is in a temporary folder until `run.save` copies it.
         method: `hybrid` (the default) uses heuristics and solvers together. `epsilon` uses only Pyomo and
             HiGHS. `evolve` uses only heuristics, and proves nothing.
-        time_limit: Seconds for the whole run. By default there is no limit.
+        time_limit: Seconds for the whole sweep. By default there is no limit.
         workers: The number of worker processes. By default there is one for each core.
         seed: For the random choices of the search.
         points: Find a sample of so many points, or the whole front if it is 0. By default only a front that

@@ -71,7 +71,7 @@ class SweepEntry(Entry):
 
     method: Literal["hybrid", "epsilon", "evolve"] | None = None
     time_limit: PositiveAmount | None = None
-    """Seconds for the whole run."""
+    """Seconds for the whole sweep."""
     points: PositiveCount | None = None
     """How many points to spread over a front that is too large to list."""
     vary: dict[Name, list[Any]] = {}

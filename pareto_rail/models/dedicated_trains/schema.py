@@ -16,11 +16,15 @@ MAX_STATES = 200_000_000
 
 
 class DedicatedTrainsStop(s.Stop):
+    """A station of the line."""
+
     freight: v.Flag = True
     """Whether freight may be loaded and unloaded here."""
 
 
 class DedicatedTrainsCosts(Entry):
+    """What the operator pays."""
+
     train: v.Amount = 0
     """For each freight train."""
     car: v.Amount = 0

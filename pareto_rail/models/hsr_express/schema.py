@@ -30,6 +30,8 @@ Money = Annotated[float, v.checked(_money, {"type": "number", "minimum": 0})]
 
 
 class HsrExpressCosts(Entry):
+    """The prices of cars, of late trains and of boxes that stay behind."""
+
     car: Money
     """For each spare car added."""
     unserved: Money
@@ -39,6 +41,8 @@ class HsrExpressCosts(Entry):
 
 
 class CallEntry(Entry):
+    """One row of the planned timetable."""
+
     train: v.Name
     service: v.Name | None = None
     station: v.Name
@@ -81,6 +85,8 @@ class HsrExpress(Header):
 
 @dataclass(frozen=True)
 class HsrExpressCase:
+    """A scenario that has been read, with its times in seconds."""
+
     given: HsrExpress
     stations: tuple[Station, ...]
     railway: Railway

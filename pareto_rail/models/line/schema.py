@@ -64,12 +64,16 @@ DurationRange = Annotated[
 
 
 class Place(Entry):
+    """A station, with its name and position."""
+
     id: v.Name
     name: v.Name | None = None
     km: v.Number | None = None
 
 
 class Stop(Place):
+    """A station, with the times that trains take there and to the next."""
+
     dwell: PositiveDuration
     """How long every train stands here."""
     run: PositiveDuration | None = None
@@ -77,11 +81,15 @@ class Stop(Place):
 
 
 class Headways(Entry):
+    """How close together, and how far apart, trains may leave."""
+
     min: PositiveDuration
     max: PositiveDuration
 
 
 class Journey(Entry):
+    """One row of demand between two stations."""
+
     origin: v.Name = Field(alias="from")
     destination: v.Name = Field(alias="to")
     ready: Clock
@@ -90,6 +98,8 @@ class Journey(Entry):
 
 
 class Order(Journey):
+    """Freight that is to be carried."""
+
     id: v.Name | None = None
     """By default its place in the list, counted from 1."""
     latest: Clock | None = None

@@ -11,6 +11,8 @@ from pareto_rail.railway.violation import Violation
 
 
 class Riders(NamedTuple):
+    """What the passengers of a plan experience."""
+
     on_board: list[list[float]]
     """By train and section."""
     waited: float

@@ -13,6 +13,8 @@ from pareto_rail.scenario.validator import Validator
 
 
 class SharedCarsCosts(Entry):
+    """What the operator earns and pays."""
+
     train: v.Amount = 0
     """For each train run."""
     car: v.Amount = 0
@@ -24,6 +26,8 @@ class SharedCarsCosts(Entry):
 
 
 class Passengers(s.Journey):
+    """Passengers who travel between two stations."""
+
     until: s.Clock | None = None
     """They arrive evenly from `ready` to this time. Without it they arrive together."""
 
@@ -55,6 +59,8 @@ class SharedCars(Header):
 
 @dataclass(frozen=True)
 class SharedCarsCase(SlottedCase):
+    """A scenario that has been read, with its times in seconds."""
+
     given: SharedCars
 
     def departure(self, slot: int) -> int:

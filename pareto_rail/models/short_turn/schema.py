@@ -23,6 +23,8 @@ SHORT_OF = {FULL_DOWN: SHORT_DOWN, FULL_UP: SHORT_UP}
 
 
 class ShortTurnStop(s.Stop):
+    """A station of the line."""
+
     turnback: s.Duration | None = None
     """The least time from a unit's arrival to its leaving again. Every end of a service needs one."""
 

@@ -21,19 +21,25 @@ class _Use(NamedTuple):
     """Its place in the list of trains, as ids may repeat in a broken plan."""
     link: Link
     train_class: str
-    at_rest: dict[End, bool]
+    from_rest: bool
+    halts: bool
 
 
 def check_sections(railway: Railway, trains: Sequence[Train], buffer: Buffer) -> Iterator[Violation]:
     journeys = [_uses(railway, train, number) for number, train in enumerate(trains)]
     tracks: dict[Link, list[_Use]] = defaultdict(list)
     through: dict[tuple[Link, Link], list[tuple[_Use, _Use]]] = defaultdict(list)
+    track_of = {
+        link: min(link, link.reverse) if section.single_track else link
+        for link, section in railway.sections.items()
+    }
+    no_loop = {name for name, station in railway.stations.items() if not station.loop}
     for journey in journeys:
         for use in journey:
-            single = railway.sections[use.link].single_track
-            tracks[min(use.link, use.link.reverse) if single else use.link].append(use)
-        for inward, onward in pairwise(journey):
-            if not railway.stations[onward.link.origin].loop:
+            if use.link in track_of:
+                tracks[track_of[use.link]].append(use)
+        for inward, onward in pairwise(journey) if no_loop else ():
+            if onward.link.origin in no_loop and inward.link in track_of and onward.link in track_of:
                 through[inward.link, onward.link].append((inward, onward))
     for uses in tracks.values():
         yield from _on_one_track(railway, trains, uses, buffer)
@@ -48,20 +54,14 @@ def check_sections(railway: Railway, trains: Sequence[Train], buffer: Buffer) ->
 
 
 def _uses(railway: Railway, train: Train, number: int) -> list[_Use]:
-    service = railway.service_of(train)
-
-    def at_rest(place: int) -> bool:
-        station, arrival, departure = train.calls[place]
-        dwell = service.dwells.get(station) if service else None
-        return arrival != departure or (dwell is not None and not dwell.optional)
-
-    train_class = railway.class_of(train).casefold()
+    service, train_class = railway.service_of(train), railway.class_of(train).casefold()
+    stops = {station for station, dwell in service.dwells.items() if not dwell.optional} if service else set()
+    at_rest = [arrival != departure or station in stops for station, arrival, departure in train.calls]
     return [
-        _Use(
-            entry, leave, number, link, train_class, {End.ENTRY: at_rest(place), End.EXIT: at_rest(place + 1)}
+        _Use(entry, leave, number, link, train_class, from_rest, halts)
+        for (link, entry, leave), from_rest, halts in zip(
+            train.passages(), at_rest, at_rest[1:], strict=False
         )
-        for place, (link, entry, leave) in enumerate(train.passages())
-        if link in railway.sections
     ]
 
 
@@ -69,27 +69,34 @@ def _on_one_track(
     railway: Railway, trains: Sequence[Train], uses: list[_Use], buffer: Buffer
 ) -> Iterator[Violation]:
     sections = [railway.sections[link] for link in {use.link for use in uses}]
-    headways = [headway for section in sections for headway in section.all_headways]
-    margin = max(railway.clearance, *headways) + railway.buffer
+    longest = max(headway for section in sections for headway in section.all_headways)
+    margin = max(railway.clearance, longest) + railway.buffer
     near: list[_Use] = []
-    for second in sorted(uses, key=lambda use: use[:3]):
+    for second in sorted(uses):
         near = [first for first in near if max(first.entry, first.exit) + margin > second.entry]
         for first in near:
             if first.train == second.train or (extra := buffer(first.train, second.train)) is None:
                 continue
-            if fault := _fault(railway, first, second, extra):
+            if fault := _fault(railway, first, second, extra, longest):
                 rule, detail, time = fault
                 who = trains[first.train].id, trains[second.train].id
                 yield Violation(rule, detail, who, place_name(second.link), time)
         near.append(second)
 
 
-def _fault(railway: Railway, first: _Use, second: _Use, buffer: int) -> tuple[str, str, int] | None:
-    """The rule broken by two trains, of which `first` enters first; how; and when."""
+def _fault(
+    railway: Railway, first: _Use, second: _Use, buffer: int, longest: int
+) -> tuple[str, str, int] | None:
+    """The rule broken by two trains, of which `first` enters first; how; and when.
+
+    No headway on their track is longer than `longest`.
+    """
     if first.link != second.link:
         if second.entry < (clear := first.exit + railway.clearance + buffer):
             detail = f"the second enters before the section is clear at {clock(clear)}"
             return "rule 5 (single track)", detail, second.entry
+        return None
+    if min(second.entry - first.entry, second.exit - first.exit) >= longest + buffer:
         return None
     ends = (End.ENTRY, "enter", first.entry, second.entry), (End.EXIT, "leave", first.exit, second.exit)
     for end, verb, one, other in ends:
@@ -107,6 +114,7 @@ def _fault(railway: Railway, first: _Use, second: _Use, buffer: int) -> tuple[st
 
 def _headway(railway: Railway, ahead: _Use, behind: _Use, end: End) -> int:
     section = railway.sections[ahead.link]
+    at_rest = (ahead.from_rest, behind.from_rest) if end is End.ENTRY else (ahead.halts, behind.halts)
     for rule in section.headway_rules:
         if rule.leaders is not None and ahead.train_class not in rule.leaders:
             continue
@@ -114,7 +122,7 @@ def _headway(railway: Railway, ahead: _Use, behind: _Use, end: End) -> int:
             continue
         if rule.end is not None and rule.end != end:
             continue
-        if rule.at_rest is None or rule.at_rest == (ahead.at_rest[end], behind.at_rest[end]):
+        if rule.at_rest is None or rule.at_rest == at_rest:
             return rule.headway
     return section.headway
 

@@ -60,7 +60,15 @@ def with_base(
         trains = [train.shifted(train.departure % cycle - train.departure) for train in trains]
         _warn_of_repetitions(trains, validator)
     base_classes = {train.id: classes.get(train.id, train.service) for train in trains}
-    return replace(railway, base=tuple(trains), base_classes=base_classes)
+    base_stops = {
+        train: frozenset(place for place, (i, _) in enumerate(found) if _is_marked_stop(given.base[i]))
+        for train, found in rows.items()
+    }
+    return replace(railway, base=tuple(trains), base_classes=base_classes, base_stops=base_stops)
+
+
+def _is_marked_stop(row: dict[str, object]) -> bool:
+    return str(row.get("stop")).casefold() in ("1", "true", "yes")
 
 
 def _links(

@@ -28,6 +28,16 @@ def test_waiting_and_frequency_on_the_whole_timetable_beside_todays(tmp_path):
     }
 
 
+def test_an_existing_train_serves_a_marked_stop_without_a_dwell(tmp_path):
+    columns = ("station", "arrival", "departure", "stop")
+    calls = [("A", "", "00:10", 1), ("B", "00:15", "00:15", 1), ("C", "00:20", "", 1)]
+    base = [{"train": "x", **dict(zip(columns, call, strict=True))} for call in calls]
+    model = TimetablePlans(railway_of(tmp_path, plain_line(), service("s", "AB"), base=base))
+    assert model.measure(to_rows([train("t", "s", "AB", 50, 55)]))["overall_frequency"] == pytest.approx(
+        4 / 3
+    )
+
+
 def test_waiting_in_a_cycle_that_is_shorter_than_the_journey(tmp_path):
     services = service("long", stops={"B": 0}), service("short", "BC")
     model = TimetablePlans(railway_of(tmp_path, plain_line(run=45), *services, cycle=20))
