@@ -1,4 +1,4 @@
-"""How heavily a plan uses its platform tracks, track circuits and units."""
+"""How heavily a plan uses its platform tracks, track circuits and trainsets."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

@@ -32,7 +32,7 @@ def check_run(run: Run) -> Iterator[tuple[int, Violation]]:
             return [Violation("front", "it has a plan and no row in front.csv")]
         if violations := model.check(rows):
             return violations
-        values = model.measure(rows)
+        values = model.totals(rows) if isinstance(model, TimetablePlans) else model.measure(rows)
         return [
             Violation(
                 "front", f"front.csv gives '{name}' as {claims[point][name]}, and the plan has {values[name]}"

@@ -91,6 +91,7 @@ class TimetablePlans:
         return list(plan.base), list(plan.added)
 
     def check(self, rows: Rows) -> list[Violation]:
+        """Every rule that the plan breaks."""
         try:
             base, added = self.trains(rows)
         except ValueError as error:
@@ -98,19 +99,14 @@ class TimetablePlans:
         return check_timetable(self.railway, added, base)
 
     def measure(self, rows: Rows) -> dict[str, float | str | None]:
+        """The value of every objective and indicator; None where one is undefined."""
         railway, plan = self.railway, self._read(rows)
         base, added = plan.base, plan.added
-        units = units_used(railway, added)
-        moved = sum(abs(now.departure - was.departure) for now, was in zip(base, railway.base, strict=True))
         values: dict[str, float | str | None] = {
             **indicators.coverage(railway, Counter(train.service for train in added)),
             "travel_speed": indicators.travel_speed(railway, added),
             "mean_wait": indicators.mean_wait(railway, added),
             "extra_dwell": indicators.extra_dwell(railway, added),
-            "shift": moved / 60,
-            "fleet": sum(
-                n for kind, n in units.items() if railway.fleet[kind].minimise or not railway.minimises_fleet
-            ),
             **measures.bottleneck(plan.loads),
             "occupancy": 100 * plan.occupancies[0].share if plan.occupancies else 0,
         }
@@ -120,7 +116,20 @@ class TimetablePlans:
             values |= indicators.whole_timetable(railway, base, added)
         if railway.delays:
             values |= self.simulation(rows).indicators()._asdict()
-        return values | totals(railway, plan.batches)
+        return values | self.totals(rows)
+
+    def totals(self, rows: Rows) -> dict[str, float]:
+        """All that can be an objective. It is much quicker than `measure`."""
+        railway, plan = self.railway, self._read(rows)
+        moves = zip(plan.base, railway.base, strict=True)
+        units = units_used(railway, plan.added)
+        return {
+            "shift": sum(abs(now.departure - was.departure) for now, was in moves) / 60,
+            "fleet": sum(
+                n for kind, n in units.items() if railway.fleet[kind].minimise or not railway.minimises_fleet
+            ),
+            **totals(railway, plan.batches),
+        }
 
     def today(self) -> dict[str, float | None]:
         """The indicators that the existing trains have by themselves, to set beside a plan's."""
@@ -140,6 +149,7 @@ class TimetablePlans:
         return self._read(rows).occupancies
 
     def simulation(self, rows: Rows) -> Simulation:
+        """Of delays among the plan's existing and added trains."""
         plan = self._read(rows)
         return Simulation(self.railway, plan.base + plan.added)
 

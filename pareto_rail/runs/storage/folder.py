@@ -35,6 +35,7 @@ def is_running(folder: Path) -> bool:
 
 @contextmanager
 def claimed(folder: Path) -> Iterator[None]:
+    """Make the folder, and keep other sweeps out of it."""
     if folder.exists() and not folder.is_dir():
         raise InputError(Mistake("It is a file, and a run needs a folder.", "Name another.", str(folder)))
     folder.mkdir(parents=True, exist_ok=True)
@@ -55,6 +56,7 @@ def claimed(folder: Path) -> Iterator[None]:
 
 
 def contents(folder: Path) -> list[Path]:
+    """What the folder holds, apart from the lock, drafts and what file managers leave."""
     return [path for path in folder.iterdir() if path.name not in _IGNORED and path.suffix != _PARTIAL]
 
 

@@ -24,6 +24,7 @@ def as_text(cell: str) -> str:
 
 
 def unguarded(cell: str) -> str:
+    """Undo `as_text`."""
     return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell
 
 
@@ -74,6 +75,7 @@ def read_plan(path: Path, columns: Sequence[str], point: int) -> list[dict[str, 
 
 
 def damaged(path: Path, problem: str) -> InputError:
+    """The error for a file of a run that cannot be used."""
     hint = "Restore the file, or sweep the run's scenario.yaml again with --resume."
     return InputError(Mistake(problem, hint, str(path)))
 
