@@ -121,8 +121,8 @@ def print_front(run: Run) -> None:
     t, remarks = words_for(run), []
     if names := directions.briefly_split(run):
         table["down+up"] = [directions.in_brief(run, point, names) for point in table["point"]]
-        down = directions.meaning_of_down(t, run.scenario._model.railway)
-        remarks.append(f"The last column splits {t.series(names)} by direction. {down}")
+        remarks.append(f"The last column splits {t.series(names)} by direction.")
+        remarks.append(directions.meaning_of_down(t, run.scenario._model.railway))
     if t.counting.cycle:
         remarks.append(f"The numbers are {t.how_often('trains')}.")
     print(table.to_string(index=False), flush=True)
@@ -136,8 +136,16 @@ def print_front(run: Run) -> None:
 def described(run: Run, choice: Choice) -> str:
     """A point's trains as people say them, and their total by direction."""
     t = words_for(run)
-    total = directions.in_all(t, run, directions.splits(run, choice.point))
-    return t.paragraph([f"{story.mix(t, choice.points, choice.mix)}.", total])
+    splits = directions.splits(run, choice.point)
+    uneven = [
+        f"{name}: {split.said(t)}"
+        for name, split in splits.items()
+        if name != directions.TOTAL and split.down != split.up
+    ]
+    mix = story.mix(t, choice.points, choice.mix)
+    return t.paragraph(
+        [f"{mix} ({'; '.join(uneven)})." if uneven else f"{mix}.", directions.total(t, splits)]
+    )
 
 
 def starting_point(run: Run, point: int | None) -> int:

@@ -70,14 +70,17 @@ def in_brief(run: Run, point: int, names: Sequence[str]) -> str:
     return ", ".join("+".join(map(number, found[name])) for name in names if name in found)
 
 
-def in_all(t: Words, run: Run, found: Mapping[str, Split]) -> str:
+def total(t: Words, found: Mapping[str, Split]) -> str:
     """The total of all trains by direction, as a sentence. Empty where all trains run one way."""
     if not (split := found.get(TOTAL)):
         return ""
-    total = t.trains(split.down + split.up)
-    sentence = t("In all {total}: {split}.", total=total, split=split.said(t))
+    return t("In all {total}: {split}.", total=t.trains(split.down + split.up), split=split.said(t))
+
+
+def in_all(t: Words, run: Run, found: Mapping[str, Split]) -> str:
+    """The total, and which way is down if any split says `down`."""
     uneven = any(each.down != each.up for each in found.values())
-    return t.paragraph([sentence, meaning_of_down(t, run.scenario._model.railway) if uneven else ""])
+    return t.paragraph([total(t, found), meaning_of_down(t, run.scenario._model.railway) if uneven else ""])
 
 
 def meaning_of_down(t: Words, railway: Railway) -> str:

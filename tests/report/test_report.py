@@ -116,7 +116,7 @@ def test_a_total_is_split_by_direction_in_the_report_and_the_terminal(capsys):
     assert sentence in html.unescape(text_of(report(T, run, run._choose())))
     print_front(run)
     out, err = capsys.readouterr()
-    assert out.split()[-1] == f"{down}+{up}" and sentence in err
+    assert out.split()[-1] == f"{down}+{up}" and all(part in err for part in sentence.split(". "))
 
 
 def test_passengers_waiting_stands_beside_todays():

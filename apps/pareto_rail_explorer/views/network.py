@@ -45,13 +45,13 @@ def _of_timetable(visit: Visit, model: Timetabled, switch: Piece) -> list[Piece]
     t, railway, period = visit.t, model.railway, visit.address.period
     base, added = model.trains(visit.rows)
     found = occupancies(railway, base + added, period)
-    verdict = [occupancy.verdict(t, railway, found), occupancy.peak(t, railway, base + added, period)]
     hours = [] if railway.cycle else period_menus(visit, railway, period)
     listed = occupancy.line_sections(t, railway, found[:_LISTED])
     drawn = occupancy_schematic(t, railway, found)
     return [
         toolbar(switch, *hours),
-        html.P(t.paragraph(verdict), id="bottleneck"),
+        html.P(occupancy.verdict(t, railway, found), id="bottleneck"),
+        html.P(occupancy.peak(t, railway, base + added, period)),
         *_compressed(visit, railway, found),
         _beside(visit, drawn, listed, len(found), occupancy.method(t, railway, period)),
     ]
