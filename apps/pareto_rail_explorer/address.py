@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import base64
 import zlib
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 from urllib.parse import parse_qsl, urlencode
 
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, model_validator
@@ -49,6 +49,8 @@ class Address(BaseModel):
     """The objective that slices hold, and that indicators are drawn against."""
     tint: str | None = None
     corridor: NonNegativeInt | None = None
+    direction: Literal["", "down", "up"] = ""
+    """The diagram shows only these trains."""
     period: tuple[int, int] | None = None
     reasons: bool = False
     """The view of the network says why no more fits, in place of the occupancy."""

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import cast
 
 from pareto_rail.figures.plans.delays import spreaders
+from pareto_rail.figures.plans.timeline import time_on_axis
 from pareto_rail.figures.style import Figure
 from pareto_rail.railway import cycles
 from pareto_rail.railway.analysis.delays import DAY, Incident, KnockOn, Simulation
@@ -97,7 +98,7 @@ def incident_table(t: Words, railway: Railway, incident: Incident) -> ReportTabl
     names = {train.id: train.id for train in incident.planned}
     if railway.cycle:
         names = {
-            train.id: f"{cycles.listed_id(train.id)} ({time_of_day(train.departure)})"
+            train.id: f"{cycles.listed_id(train.id)} ({time_on_axis(train.departure)})"
             for train in incident.planned
         }
     named = [each._replace(cause=names[each.cause], victim=names[each.victim]) for each in incident.knock_ons]
@@ -117,10 +118,14 @@ def incident_summary(t: Words, railway: Railway, incident: Incident) -> str:
     else:
         blanks = {"n": len(lateness), "total": total}
         sentences.append(t("It holds up {n} other trains, which arrive {total} min late in all.", **blanks))
+    return t.paragraph([*sentences, _recovery(t, railway, incident)])
+
+
+def _recovery(t: Words, railway: Railway, incident: Incident) -> str:
+    """When the delay is gone. In a cycle it may outlast the hours that were simulated."""
     last_due = max(was.departure for was, _ in incident.delayed)
     if railway.cycle and last_due + railway.cycle > max(train.departure for train in incident.planned):
-        sentences.append(t("The delay has not died out after {n} hours.", n=DAY // 3600))
-    else:
-        last = max(now.arrival for _, now in incident.delayed)
-        sentences.append(t("All trains are on time again by {time}.", time=time_of_day(-(-last // 60) * 60)))
-    return t.paragraph(sentences)
+        # A cycle that fills those hours by itself tells nothing of the next.
+        return t("The delay has not died out after {n} hours.", n=DAY // 3600) if railway.cycle < DAY else ""
+    last = max(now.arrival for _, now in incident.delayed)
+    return t("All trains are on time again by {time}.", time=time_of_day(60 * math.ceil(last / 60)))

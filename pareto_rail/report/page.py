@@ -55,7 +55,9 @@ def report(
         base, added = timed.trains(rows)
         for line in covering(railway, added or base)[:_DIAGRAMS]:
             drawn = diagram(t, railway, base, added, line, period)
-            diagrams.append((place_label(railway, (line[0], line[-1])), _sized(drawn, height_for(line, 500))))
+            diagrams.append(
+                (place_label(railway, (line[0], line[-1])), _sized(drawn, height_for(railway, line, 500)))
+            )
 
     steps = [
         (
@@ -139,7 +141,7 @@ def _findings(t: Words, model: Model, rows: Rows, period: Period | None) -> dict
         }
     base, added = timed.trains(rows)
     found = occupancies(railway, base + added, period)
-    height = height_for(found[0].stations, 300) + 30 if found else 0
+    height = height_for(railway, found[0].stations, 300) + 30 if found else 0
     verdict = [occupancy.verdict(t, railway, found), occupancy.peak(t, railway, base + added, period)]
     return {
         "plan_views": [],

@@ -328,3 +328,10 @@ def test_one_train_can_be_delayed_without_delays_in_the_scenario(served):
 def test_the_start_page_lists_the_demo_first(served):
     page = said(served(), "?view=start")
     assert min(examples(), key=lambda name: page.index(f'"{name}"')) == FIRST_EXAMPLE
+
+
+def test_the_diagram_can_show_one_direction(served):
+    library = served(swept("hourly").folder)
+    for direction, trains in {"": {"out", "back"}, "down": {"out"}, "up": {"back"}}.items():
+        page = said(library, Address(view="timetable", direction=direction).href, view=True)
+        assert set(re.findall(r"<b>(\w+)-\d</b>", page)) == trains

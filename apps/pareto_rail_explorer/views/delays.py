@@ -65,7 +65,7 @@ def _one_late_train(visit: Visit, model: Timetabled) -> list[Piece]:
     return [
         toolbar(menu(html.H3(t("Delay one train")), names), menu(t("by"), amounts), corridors),
         html.P(delays.incident_summary(t, railway, incident), id="incident"),
-        graph("incident", figure, t("Time-distance diagram"), revision, height_for(corridor, 400)),
+        graph("incident", figure, t("Time-distance diagram"), revision, height_for(railway, corridor, 400)),
         table(delays.incident_table(t, railway, incident)) if incident.knock_ons else None,
     ]
 

@@ -85,7 +85,7 @@ def _compressed(visit: Visit, railway: Railway, found: Sequence[Occupancy]) -> l
         for each in found[:_OFFERED]
     ]
     title, revision = t("Compressed diagram"), (address.run, visit.choice.point, shown.links, shown.period)
-    height = height_for(shown.stations, 270) + 30
+    height = height_for(railway, shown.stations, 270) + 30
     return [
         toolbar(menu(title, options)),
         graph("compressed", compressed(t, railway, shown), title, revision, height),

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from dash import html
+
 from pareto_rail.figures.plans.corridors import Corridor, corridors, covering
 from pareto_rail.figures.plans.diagram import diagram
 from pareto_rail.figures.plans.timeline import Period, default_period
@@ -12,7 +14,7 @@ from pareto_rail.runs.plots import timetabled
 from pareto_rail.wording.places import place_label
 from pareto_rail.wording.words import time_of_day
 from pareto_rail_explorer.visit import Visit
-from pareto_rail_explorer.widgets import Piece, graph, hint, menu, toolbar
+from pareto_rail_explorer.widgets import Piece, graph, hint, link, menu, toolbar
 
 _LEGIBLE = 150
 """More trains than this merge into one block, so the diagram opens on their first hours."""
@@ -30,13 +32,19 @@ def view(visit: Visit) -> list[Piece]:
         end = min(end, start + 4 * 3600)
     period = start, end
     times = [_cycles_menu(visit, railway, period)] if railway.cycle else period_menus(visit, railway, period)
+    ways = {_direction(railway, train) for train in base + added}
+    if address.direction in ways:
+        base, added = (
+            [train for train in trains if _direction(railway, train) == address.direction]
+            for trains in (base, added)
+        )
     figure = diagram(t, railway, base, added, corridor, period)
     advice = [
         t("Each line is a train, and a level stretch is a halt. Drag to zoom; double-click to zoom out."),
         facts.beside_today(t, visit.run, visit.choice.row),
     ]
     return [
-        toolbar(corridor_choice, *times),
+        toolbar(corridor_choice, *times, _direction_switch(visit) if len(ways) > 1 else None),
         graph("diagram", figure, t("Time-distance diagram"), (address.run, corridor, address.period)),
         *map(hint, filter(None, advice)),
     ]
@@ -66,6 +74,18 @@ def period_menus(visit: Visit, railway: Railway, period: Period | None) -> list[
         (time_of_day(time), visit.href(period=(start, time)), time == end) for time in times if time > start
     ]
     return [menu(visit.t("From"), starts), menu(visit.t("to"), ends)]
+
+
+def _direction(railway: Railway, train: Train) -> str:
+    origin, second, terminus = (train.calls[place].station for place in (0, 1, -1))
+    return railway.direction((origin, second if terminus == origin else terminus))
+
+
+def _direction_switch(visit: Visit) -> Piece:
+    t, shown = visit.t, visit.address.direction
+    titles = {"": t("Both ways"), "down": t("Down"), "up": t("Up")}
+    links = [link(title, visit.href(direction=way), "", way == shown) for way, title in titles.items()]
+    return html.Div(links, className="switch")
 
 
 def _cycles_menu(visit: Visit, railway: Railway, period: Period) -> Piece:

@@ -84,7 +84,7 @@ def space(t: Words, choice: Choice, others: Others = _NONE, tint: Measure | None
 
     scene: Properties = {
         f"{key}axis": {
-            "title": {"text": short(t.title(shown[i]), 32), "font": {"color": colour(i), "size": 14}},
+            "title": {"text": short(t.title(shown[i]), 44), "font": {"color": colour(i), "size": 14}},
             "tickfont": {"color": MUTED, "size": 11},
             "gridcolor": EXCLUDED,
             "showbackground": True,

@@ -1,6 +1,7 @@
 """How delay spreads: from one late train in the diagram, and by train and place in a simulation."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pareto_rail.figures.plans.corridors import Corridor
 from pareto_rail.figures.plans.diagram import Highlight, category_of, draw
@@ -40,10 +41,19 @@ def incident_diagram(
 ) -> Figure:
     """The plan in pale colours, and over it every late train as it runs."""
     timeline = Timeline.of(railway, base, added, _period(railway, incident))
-    late = [actual for planned, actual in incident.delayed if planned.departure <= timeline.railway.end]
+    delayed = [(was, now) for was, now in incident.delayed if was.departure <= timeline.railway.end]
+    late = [_late_part(was, now) for was, now in delayed]
+    due = Highlight([was for was, _ in delayed if was.id == incident.late_train], t("Its plan"), INK, 1)
     first = Highlight([each for each in late if each.id == incident.late_train], t("Leaves late"), INK, 2.6)
     others = Highlight([each for each in late if each.id != incident.late_train], t("Held up"), LATE, 2)
-    return draw(t, timeline, corridor, others, first, faded=True)
+    return draw(t, timeline, corridor, others, due, first, faded=True)
+
+
+def _late_part(planned: Train, actual: Train) -> Train:
+    """The journey from the last station that it leaves on time."""
+    first_late = next(place for place, call in enumerate(actual.calls) if call != planned.calls[place])
+    start = max(0, first_late - 1)
+    return replace(actual, calls=actual.calls[start:], lines=actual.lines[start:], track_uses=())
 
 
 def _period(railway: Railway, incident: Incident) -> Period:

@@ -2,12 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from pareto_rail.figures.plans.corridors import Corridor, line_dashes, positions
-from pareto_rail.figures.plans.timeline import Period, Timeline, moment
+from pareto_rail.figures.plans.timeline import Period, Timeline, moment, time_on_axis
 from pareto_rail.figures.style import (
     DASHES,
     EXCLUDED,
@@ -26,7 +25,7 @@ from pareto_rail.figures.style import (
 )
 from pareto_rail.railway.network import Railway, Section, Station
 from pareto_rail.railway.timetable import Call, StationPair, Train
-from pareto_rail.wording.words import Words, number, time_of_day
+from pareto_rail.wording.words import Words, number
 
 Heights = dict[StationPair, tuple[float, float]]
 _NO_LOOP = {"color": "#c2c9d1", "width": 1, "dash": "dot"}
@@ -116,9 +115,11 @@ def draw(
     )
 
 
-def height_for(corridor: Corridor, least: int) -> int:
-    """Pixels in which the stations' names do not touch."""
-    return max(least, 120 + 18 * min(len(corridor), _LINES * 4 // 5))
+def height_for(railway: Railway, corridor: Corridor, least: int) -> int:
+    """Pixels in which the names of the two closest stations do not touch."""
+    along, _ = positions(railway, corridor)
+    closest = min(below - above for above, below in pairwise(along))
+    return max(least, 120 + round(14 * min(along[-1] / closest, _LINES)))
 
 
 def _distance_axis(
@@ -217,7 +218,8 @@ class _Pen:
             ]:
                 if (time, height) != last:
                     last = time, height
-                    event = f"{self._names[call.station]}: {verb if _halts(call) else passes} {_clock(time)}"
+                    done = verb if _halts(call) else passes
+                    event = f"{self._names[call.station]}: {done} {time_on_axis(time)}"
                     vertices.append(_Vertex(moment(time), round(height, 3), title + event))
 
 
@@ -283,6 +285,3 @@ def _runs_in(train: Train, start: int, end: int) -> bool:
 
 def _halts(call: Call) -> bool:
     return call.arrival != call.departure
-
-
-_clock = cache(time_of_day)

@@ -6,16 +6,16 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from pareto_rail.figures.plans.diagram import category_of
-from pareto_rail.figures.plans.timeline import Timeline, moment
+from pareto_rail.figures.plans.timeline import Timeline, moment, time_on_axis
 from pareto_rail.figures.style import EXCLUDED, INK, Figure, axis, colour, figure, plain, short
 from pareto_rail.railway.checker.fleet import circulations
 from pareto_rail.railway.checker.stations import Hold, existing_holds, track_holds
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Train
 from pareto_rail.wording.places import place_label
-from pareto_rail.wording.words import Words, time_of_day
+from pareto_rail.wording.words import Words
 
-_ROW = 22
+_ROW = 26
 """Pixels."""
 
 
@@ -131,11 +131,13 @@ def _chart(t: Words, timeline: Timeline, rows: list[str], bars: Iterable[Bar]) -
             "base": [moment(round(bar.start)) for bar in own],
             "x": [1000 * (bar.end - bar.start) for bar in own],
             "text": [plain(bar.label) for bar in own],
+            "textfont": {"size": 11},
+            "textangle": 0,
             "textposition": "inside",
             "insidetextanchor": "middle",
             "hoverinfo": "text",
             "hovertext": [
-                f"{plain(bar.hover)}<br>{time_of_day(round(bar.start))}–{time_of_day(round(bar.end))}"
+                f"{plain(bar.hover)}<br>{time_on_axis(round(bar.start))}–{time_on_axis(round(bar.end))}"
                 for bar in own
             ],
         }
@@ -146,7 +148,7 @@ def _chart(t: Words, timeline: Timeline, rows: list[str], bars: Iterable[Bar]) -
         barmode="overlay",
         bargap=0.25,
         uniformtext={"minsize": 10, "mode": "hide"},
-        height=100 + _ROW * len(rows),
+        height=110 + _ROW * len(rows),
         xaxis=timeline.axis(t, showgrid=True),
         shapes=timeline.cycle_bounds(),
         yaxis=axis(

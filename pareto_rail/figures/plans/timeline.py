@@ -12,7 +12,8 @@ from pareto_rail.figures.style import INK, Properties, axis
 from pareto_rail.railway import cycles
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Train
-from pareto_rail.wording.words import Words
+from pareto_rail.scenario.times import DAY
+from pareto_rail.wording.words import Words, time_of_day
 
 Period = tuple[int, int]
 MOST_CYCLES = 48
@@ -76,6 +77,12 @@ def default_period(railway: Railway, trains: Sequence[Train]) -> Period:
         return railway.start, railway.end
     longest = max((train.arrival - train.departure for train in trains), default=0)
     return 0, railway.cycle * min(MOST_CYCLES, max(2, math.ceil(longest / railway.cycle)))
+
+
+@lru_cache(1 << 16)
+def time_on_axis(seconds: int) -> str:
+    """The time of day. One before midnight, as of an earlier cycle, reads `23:50` and not `-00:10`."""
+    return time_of_day(seconds if seconds >= 0 else seconds % DAY)
 
 
 @lru_cache(1 << 16)
