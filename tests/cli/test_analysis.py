@@ -11,7 +11,10 @@ from typer.testing import CliRunner
 from pareto_rail import InputError, load_scenario, open_run, sweep
 from pareto_rail.cli import app
 from pareto_rail.cli.existing import print_occupancy
-from tests.support.timetables import plain_line, save, service, train
+from pareto_rail.models.timetable.plans import TimetablePlans
+from pareto_rail.railway.timetable import to_rows
+from pareto_rail.runs.storage.capacity_tables import capacity_tables
+from tests.support.timetables import plain_line, railway_of, save, service, train
 
 DELAY_COLUMNS = ["mean_delay", "knock_on_delay", "punctuality"]
 
@@ -35,6 +38,17 @@ def test_the_run_folder_has_each_line_section_and_the_highest_is_the_indicator(r
     # Seven fast trains, three minutes apart, in 24 minutes.
     assert table.iloc[-1].tolist() == ["A", "C", 7, 87.5, 75, "down", "B"]
     assert "line" not in pd.read_csv(run.folder / "utilisation.csv")
+
+
+def test_the_tables_name_the_line_where_the_railway_has_lines(tmp_path):
+    data = plain_line("AB", line="slow")
+    data["sections"].append({"from": "A", "to": "B", "run": 4, "line": "fast"})
+    model = TimetablePlans(railway_of(tmp_path, data, service("s", "AB", line="fast")))
+    rows = to_rows([train("t", "s", "AB", 0, 4, lines=("fast",))], ["line"])
+    sections, line_sections = capacity_tables(model, rows).values()
+    assert sections.columns[-1] == line_sections.columns[-1] == "line"
+    assert sections.rows == [("A", "B", 1, 2.5, "fast"), ("A", "B", 0, 0, "slow")]
+    assert line_sections.rows == [("A", "B", 1, 2.5, 75, "down", "", "fast")]
 
 
 def test_simulate_repeats_the_front_and_the_guide_can_improve_punctuality(run):
