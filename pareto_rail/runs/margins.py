@@ -109,7 +109,6 @@ def _best_above(
     archive.add_solution(found)
     with closing(LocalPool(problem, workers)) as pool:
         search.run(pool, deadline)
-    worth = np.array(
-        [objective.resolution * (objective.sign > 0 or 1e-6) for objective in problem.objectives]
-    )
+    # What is minimised, such as the fleet, only breaks ties.
+    worth = np.array([each.resolution * (1 if each.sign > 0 else 1e-6) for each in problem.objectives])
     return archive.best_above(floor, worth) or found, search.complete

@@ -13,6 +13,7 @@ from pareto_rail.errors import InputError, Mistake
 from pareto_rail.front.search.search import Progress
 from pareto_rail.models import load_scenario
 from pareto_rail.models.timetable import CyclicModel, TimetableModel
+from pareto_rail.railway.analysis.blockers import Reason
 from pareto_rail.railway.timetable import Link, place_name
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.settings import Settings
@@ -79,8 +80,12 @@ def schedule(
     def obstacle(name: str) -> str:
         if scheduled[name] >= promised[name]:
             return ""
-        place = model.why_no_more(rows, name).place
-        return place_name(place) if isinstance(place, Link) else "tracks or units"
+        blocker = model.why_no_more(rows, name)
+        if blocker.partner:
+            return f"its pair {blocker.partner.service}"
+        if blocker.reason is Reason.FREQUENCIES:
+            return "its frequencies"
+        return place_name(blocker.place) if isinstance(blocker.place, Link) else "tracks or units"
 
     columns = ["service", "promised", "scheduled", "saturated", "blocked_at"]
     lines = [[name, promised[name], scheduled[name], saturated[name], obstacle(name)] for name in services]

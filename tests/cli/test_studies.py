@@ -5,6 +5,8 @@ import pandas as pd
 from pareto_rail import open_run, solve, sweep
 from pareto_rail.runs.check import check_run
 from pareto_rail.runs.margins import margins
+from pareto_rail.runs.schedule import schedule
+from pareto_rail.runs.settings import Settings
 from tests.support.commands import info, run
 from tests.support.railways import line, write
 
@@ -38,6 +40,25 @@ def test_a_flow_point_is_scheduled_as_far_as_it_fits_and_then_saturated(tmp_path
     assert promise.values.tolist() == [["down", 6, 4, 4, "A > B"], ["up", 2, 2, 4, ""]]
     timetable = open_run(tmp_path / "timetable")
     assert timetable.complete and not list(check_run(timetable))
+
+
+def test_a_flow_point_is_scheduled_in_a_cycle_with_a_pair(tmp_path):
+    """Six trains fit in a cycle, but only two are promised for the way back."""
+    data = line("AB", headway=5, both_ways=True) | {"model": "flow", "services": SHUTTLE}
+    data["sections"][0]["capacity"], data["sections"][1]["capacity"] = 6, 2
+    flows = sweep(write(tmp_path, data), tmp_path / "flows", workers=1)
+    changes = {"horizon": None, "cycle": 30, "services.down.pair": "up"}
+    _, promise = schedule(flows, 1, tmp_path / "timetable", changes, Settings(workers=1))
+    assert promise.values.tolist() == [["down", 6, 2, 6, "its pair up"], ["up", 2, 2, 6, ""]]
+
+
+def test_one_more_track_in_a_cycle_has_a_platform(tmp_path):
+    """A stop holds its track for 6 minutes of the 30."""
+    data = line("ABC", run=3, headway=2) | {"horizon": None, "cycle": 30}
+    data["stations"][1] |= {"tracks": [1, 2], "platforms": [1], "track_gap": 2}
+    data["services"] = [{"id": "local", "route": list("ABC"), "stops": {"B": 4}}]
+    [margin] = margins(solve(write(tmp_path, data), workers=1), 1, 200, workers=1)
+    assert (margin.gains, margin.proven) == ({"output": 5}, True)
 
 
 def test_the_margin_tells_the_resource_that_binds_from_one_that_does_not(tmp_path):

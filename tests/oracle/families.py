@@ -68,7 +68,9 @@ _NAMES = {
         horizon+pair horizon+headways horizon+headways+base horizon+buffer horizon+buffer+tracks+base
         horizon+no-loop horizon+no-loop+single horizon+no-through horizon+platforms horizon+line
         horizon+all horizon+all+fleet horizon+all+throat horizon+all+parts horizon+all+shift
-        horizon+all+demands
+        horizon+all+demands horizon+no-loop+base horizon+no-loop+single+base horizon+no-loop+shift
+        horizon+no-through+base horizon+no-loop+brief horizon+no-loop+tracks+brief horizon+no-through+brief
+        horizon+pair+fleet horizon+pair+hourly horizon+no-loop+base+standing
         cycle cycle+base cycle+single cycle+regular cycle+tracks+base cycle+throat cycle+fleet
         cycle+fleet+tracks cycle+frequencies cycle+pair cycle+headways cycle+buffer
         cycle+no-loop cycle+no-loop+single cycle+no-through cycle+platforms cycle+line

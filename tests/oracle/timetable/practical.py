@@ -151,6 +151,8 @@ class PracticalDrawing(Drawing):
             "no-through": self.remove_through_tracks,
             "platforms": self.add_platforms,
             "demands": self.add_demands,
+            "standing": self.widen_stops_without_a_loop,
+            "brief": self.allow_stops_without_dwell,
         }
         for feature, add in additions.items():
             if feature in self.features:
@@ -359,6 +361,26 @@ class PracticalDrawing(Drawing):
                 service["min"] = self.rng.randint(1, 3)
             else:
                 service["every"] = self.exactly(self.rng.randint(3, 8))
+
+    def widen_stops_without_a_loop(self, data):
+        """Then it depends on its dwell whether a train is in another's way."""
+        for station in self.stations_between(data):
+            for service in data["services"] if station.get("loop") is False else ():
+                if station["id"] in service["route"][1:-1] and self.chance(0.7):
+                    service.get("may_wait", {}).pop(station["id"], None)
+                    dwell = [self.exactly(1), self.exactly(self.rng.randint(3, 7))]
+                    service.setdefault("stops", {})[station["id"]] = dwell
+
+    def allow_stops_without_dwell(self, data):
+        """With no gap either, such a stop holds the line or the track for no time at all."""
+        for station in self.stations_between(data):
+            if station.get("loop") is False or station.get("through_track") is False:
+                station["track_gap"] = 0
+                callers = [each for each in data["services"] if station["id"] in each["route"][1:-1]]
+                for service in self.some(callers):
+                    service.get("may_wait", {}).pop(station["id"], None)
+                    longest = self.exactly(self.rng.choice([0, 1, 2, 2, 3]))
+                    service.setdefault("stops", {})[station["id"]] = [0, longest]
 
     def lengthen_a_stop(self, data, station, share):
         """A station limits the trains only where one stands for longer than a headway."""

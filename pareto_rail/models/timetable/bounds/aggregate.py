@@ -148,9 +148,10 @@ class AggregateRelaxation(RowBuilder):
         for name in dict.fromkeys(group.service.id for group in self._trains):
             template, kind = network.templates[name], network.templates[name].service.unit
             for place, arriving, way, trains, steps in self._trains_by_way(template):
-                for circuit, first, end in way.locks:
-                    locked[circuit] += (end - first) * trains
-                    lockable[circuit] |= bits.after(steps, first + stations.margin, end - 1 + stations.margin)
+                for lock in way.locks:
+                    first, last = lock.first + stations.margin, lock.end - 1 + stations.margin
+                    locked[lock.circuit] += (lock.end - lock.first) * trains
+                    lockable[lock.circuit] |= bits.after(steps, first, last)
                 # A unit that leaves again holds the track from its arrival, so that is counted once.
                 if arriving or (place == 0 and kind is None):
                     held[way.group] += self._least_hold(template, place, way.group) * trains

@@ -34,8 +34,13 @@ class Availability:
     """By type. A unit that has not run yet is None."""
 
     def copy(self) -> Availability:
+        # The beam copies one for each train that it tries, and on most railways all but the starts are empty.
         return Availability(
-            self.starts[:], self.uncovered[:], self.tracks[:], self.circuits[:], self.units.copy()
+            self.starts[:],
+            self.uncovered and self.uncovered[:],
+            self.tracks and self.tracks[:],
+            self.circuits and self.circuits[:],
+            self.units and self.units.copy(),
         )
 
     def limited_to(self, starts: list[int]) -> Availability:

@@ -188,11 +188,11 @@ class Beam:
         return children
 
     def _find_path(self, free: Availability, addition: Addition) -> Path | None:
-        service, departures, _, _, dwells, new_unit, interval = addition
-        if interval is None:
-            return self._inserter.find_path(free, service, departures, dwells, new_unit)
-        path = self._inserter.find_due_path(free, interval, service, new_unit)
-        return path if path and departures >> path.departure & 1 else None
+        service, new_unit = addition.service, addition.new_unit
+        if addition.interval is None:
+            return self._inserter.find_path(free, service, addition.departures, addition.dwells, new_unit)
+        path = self._inserter.find_due_path(free, addition.interval, service, new_unit)
+        return path if path and addition.departures >> path.departure & 1 else None
 
     def _extended(
         self, partial: PartialSolution, path: Path, addition: Addition, exhausted: int

@@ -50,11 +50,11 @@ class _DirectTrain:
         self._legs = [(leg.index, start) for leg, start in template.follow(self.path)]
         ruled_out = defaultdict[int, int](int)
         lead = inserter.network.horizon + max(
-            mask.lead for leg, _ in self._legs for mask in inserter.conflicts[leg]
+            lead for leg, _ in self._legs for *_, lead in inserter.conflicts[leg]
         )
         for leg, start in self._legs:
-            for mask in inserter.conflicts[leg]:
-                ruled_out[mask.leg] |= mask.steps << start + lead - mask.lead
+            for other, steps, own_lead in inserter.conflicts[leg]:
+                ruled_out[other] |= steps << start + lead - own_lead
         self._conflicts = [
             (leg, first - lead, last - first)
             for leg, steps in ruled_out.items()

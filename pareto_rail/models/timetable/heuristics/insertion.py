@@ -4,7 +4,7 @@ A backward pass finds the times from which the terminus can be reached, and a fo
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from pareto_rail.models.timetable.heuristics.availability import Availability
 from pareto_rail.models.timetable.network import bits
@@ -18,7 +18,8 @@ TrackFilter = Callable[[int, bool, int], int]
 """For a place, whether the train halts there, and its departures: the arrivals that find a track."""
 
 
-class Reach(NamedTuple):
+@dataclass(slots=True)
+class Reach:
     """The steps from which a train can reach its terminus."""
 
     starts: dict[Leg, int]
@@ -132,17 +133,10 @@ class PathInserter:
     def occupy(self, free: Availability, path: Path) -> float:
         """Take the train's conflicts out of `free`, and return how much capacity that used."""
         template, starts, used = self.network.templates[path.service], free.starts, 0
-        conflicts = [(self.conflicts[leg.index], start) for leg, start in template.follow(path)]
-        if path.service in self._can_stand:
-            conflicts += [
-                (self._while_standing(leg, departure - arrival), arrival)
-                for leg, arrival, departure in template.stands(path)
-            ]
-        for masks, start in conflicts:
-            for other, steps, lead in masks:
-                if taken := starts[other] & (steps << start >> lead):
-                    starts[other] ^= taken
-                    used += taken.bit_count()
+        for leg, start in template.follow(path):
+            used += _rule_out(starts, self.conflicts[leg.index], start)
+        for leg, arrival, departure in template.stands(path) if path.service in self._can_stand else ():
+            used += _rule_out(starts, self._while_standing(leg, departure - arrival), arrival)
         for number, (demand, every) in enumerate(self._intervals):
             if path.service in demand.weights:
                 free.uncovered[number] &= ~bits.span(path.departure - every + 1, path.departure)
@@ -193,3 +187,13 @@ class PathInserter:
         if (leg, dwell) not in self._standing_conflicts:
             self._standing_conflicts[leg, dwell] = self.network.conflicts.of_standing(leg, dwell)
         return self._standing_conflicts[leg, dwell]
+
+
+def _rule_out(starts: list[int], masks: list[ConflictMask], start: int) -> int:
+    """Take the conflicts of a train at `start` out of the free starts, and return how many those were."""
+    count = 0
+    for leg, steps, lead in masks:
+        if taken := starts[leg] & (steps << start >> lead):
+            starts[leg] ^= taken
+            count += taken.bit_count()
+    return count

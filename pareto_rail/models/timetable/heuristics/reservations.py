@@ -26,8 +26,8 @@ class Reservations:
         sides = (visit.inward, ways.inward, arrival), (visit.outward, ways.outward, departure)
         taken = [(side[index], time) for side, index, time in sides if index != NO_WAY]
         for way, time in taken:
-            for circuit, first, end in way.locks:
-                free.circuits[circuit] |= self._stations.span(time + first, time + end)
+            for lock in way.locks:
+                free.circuits[lock.circuit] |= self._stations.span(time + lock.first, time + lock.end)
         group = taken[0][0].group
         gap = self._stations.groups[group].gap
         # A unit that turns has held its track until a gap after its arrival already.
@@ -54,8 +54,8 @@ class Reservations:
     def clear(self, free: Availability, way: Way) -> int:
         """The steps at which a train can take this way."""
         locked, margin = way.closed, self._stations.margin
-        for circuit, first, end in way.locks:
-            locked |= bits.before(free.circuits[circuit], first + margin, end - 1 + margin)
+        for lock in way.locks:
+            locked |= bits.before(free.circuits[lock.circuit], lock.first + margin, lock.end - 1 + margin)
         return ~locked
 
     def arrivals(self, free: Availability, visit: StationVisit, departures: int, dwells: range) -> int:

@@ -175,10 +175,10 @@ class ResourceRows:
         for step, variables in timed.items():
             if way.closed >> step & 1:
                 self._rows.require("closed_circuit", sum(variables) == 0)
-        for circuit, first, end in way.locks:
+        for lock in way.locks:
             for step, variables in timed.items():
-                for locked in range(step + first, step + end):
-                    self._locks[circuit, locked] += variables
+                for locked in range(step + lock.first, step + lock.end):
+                    self._locks[lock.circuit, locked] += variables
 
     def _lock_once(self, key: tuple[int, int]) -> Constraint | None:
         """One train at a time on a circuit (Liao 2021, eq. 4-14)."""

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
 from pareto_rail.models.timetable.network import bits
 from pareto_rail.models.timetable.network.headways import in_seconds, profile
@@ -15,14 +14,11 @@ Conflict = tuple[int, int, int]
 """The index of a leg, and the first and last of its starts that are ruled out."""
 Through = tuple[Link, Link]
 """A way through a station: the section by which a train comes, and the one by which it leaves."""
+ConflictMask = tuple[int, int, int]
+"""`leg, steps, lead`: a train that starts at step t rules out the leg's starts `steps << t >> lead`.
 
-
-class ConflictMask(NamedTuple):
-    """A train that starts at step t rules out the starts `steps << t >> lead` of a leg."""
-
-    leg: int
-    steps: int
-    lead: int
+It is a plain tuple, as the decoder's innermost loop unpacks those fastest.
+"""
 
 
 def steps_between(low: int, high: int, step: int) -> tuple[int, int]:
@@ -121,5 +117,5 @@ def _masks(conflicts: Iterable[Conflict]) -> list[ConflictMask]:
         lead, steps = max(0, -min(ranges)[0]), 0
         for first, last in ranges:
             steps |= bits.span(first + lead, last + lead)
-        masks.append(ConflictMask(leg, steps, lead))
+        masks.append((leg, steps, lead))
     return masks

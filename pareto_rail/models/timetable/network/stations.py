@@ -11,7 +11,8 @@ from pareto_rail.railway.network import Railway
 from pareto_rail.railway.resources import Platforms, Route
 
 
-class Lock(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Lock:
     """A track circuit that a route takes, in steps from the train's arrival or departure."""
 
     circuit: int
@@ -34,9 +35,10 @@ class Way(NamedTuple):
     def excludes(self, other: "Way", later: int) -> bool:
         """Whether the two would lock a circuit at once, if the other is taken so many steps later."""
         return any(
-            circuit == same and max(first, begin + later) < min(end, until + later)
-            for circuit, first, end in self.locks
-            for same, begin, until in other.locks
+            own.circuit == lock.circuit
+            and max(own.first, lock.first + later) < min(own.end, lock.end + later)
+            for own in self.locks
+            for lock in other.locks
         )
 
 
