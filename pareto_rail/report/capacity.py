@@ -8,7 +8,7 @@ from pareto_rail.railway.analysis.blockers import Reason
 from pareto_rail.railway.analysis.occupancy import Period
 from pareto_rail.railway.timetable import read_clock
 from pareto_rail.report.facts import ReportTable
-from pareto_rail.runs.plots import Timetabled
+from pareto_rail.runs.plots import Analysed
 from pareto_rail.wording.reasons import explained, heading
 from pareto_rail.wording.words import Words
 
@@ -24,7 +24,7 @@ def read_period(text: str) -> Period:
     return start, end
 
 
-def reasons(t: Words, model: Timetabled, rows: Rows) -> ReportTable:
+def reasons(t: Words, model: Analysed, rows: Rows) -> ReportTable:
     """A row for each service. Services with the same explanation share one."""
     running = {train.service for train in model.trains(rows)[1]}
     blockers = {service: model.why_no_more(rows, service) for service in model.railway.services}

@@ -13,7 +13,7 @@ from pareto_rail.railway.analysis.delays import DAY, Incident, KnockOn, Simulati
 from pareto_rail.railway.analysis.event_network import Wait
 from pareto_rail.railway.network import Railway
 from pareto_rail.report.facts import ReportTable
-from pareto_rail.runs.plots import Timetabled, timetabled
+from pareto_rail.runs.plots import Analysed, analysed
 from pareto_rail.runs.run import Run
 from pareto_rail.wording.places import place_label
 from pareto_rail.wording.words import Words, minutes, number, time_of_day
@@ -52,7 +52,7 @@ def summary(t: Words, run: Run, point: int) -> str:
 @lru_cache(maxsize=2)
 def simulation(run: Run, point: int) -> Simulation:
     """Kept, as it takes a moment to build, and the user tries one late train after another."""
-    return cast(Timetabled, run.scenario._model).simulation(run._rows(point))
+    return cast(Analysed, run.scenario._model).simulation(run._rows(point))
 
 
 @lru_cache(maxsize=8)
@@ -62,7 +62,7 @@ def knock_ons(run: Run, point: int) -> list[KnockOn]:
 
 def chart(t: Words, run: Run, point: int) -> Figure | None:
     """The trains and places that spread delay. None if no train holds up another."""
-    model, found = timetabled(run.scenario._model), knock_ons(run, point)
+    model, found = analysed(run.scenario._model), knock_ons(run, point)
     if not (model and found):
         return None
     base, added = model.trains(run._rows(point))

@@ -15,7 +15,7 @@ from pareto_rail.models.protocol import with_views
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Link
 from pareto_rail.report import directions
-from pareto_rail.runs.plots import timetabled, words_for
+from pareto_rail.runs.plots import analysed, words_for
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
 from pareto_rail.wording.words import Words, number, signed, span
@@ -108,7 +108,7 @@ def proof(t: Words, run: Run) -> list[str]:
 def today(run: Run) -> dict[str, float]:
     """The indicators of the existing trains alone. Empty where there are none, or the scenario is damaged."""
     try:
-        model = timetabled(run.scenario._model)
+        model = analysed(run.scenario._model)
     except InputError:
         return {}
     values = model.today() if model and model.railway.base else {}

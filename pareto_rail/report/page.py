@@ -19,7 +19,7 @@ from pareto_rail.railway.analysis.occupancy import Period, occupancies
 from pareto_rail.report import capacity, delays, directions, facts, occupancy, resources
 from pareto_rail.report.plan_views import pieces
 from pareto_rail.runs.margins import Margin
-from pareto_rail.runs.plots import timetabled, words_for
+from pareto_rail.runs.plots import analysed, timetabled, words_for
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
 from pareto_rail.wording.places import line_section_label, place_label
@@ -127,7 +127,7 @@ def _findings(t: Words, model: Model, rows: Rows, period: Period | None) -> dict
             parts = [(name, _sized(p) if isinstance(p, dict) else p) for name, p in pieces(t, plan_view)]
             plan_views.append((t.of_model(title), t.of_model(plan_view.note), parts))
         return {"plan_views": plan_views}
-    if not (timed := timetabled(model)):
+    if not (timed := analysed(model)):
         loads = model.loads(rows)
         return {
             "plan_views": [],
@@ -158,7 +158,7 @@ def _findings(t: Words, model: Model, rows: Rows, period: Period | None) -> dict
 
 
 def _delays(t: Words, run: Run, point: int) -> dict[str, object] | None:
-    if not (timetabled(run.scenario._model) and delays.is_simulated(run)):
+    if not (analysed(run.scenario._model) and delays.is_simulated(run)):
         return None
     chart, railway = delays.chart(t, run, point), run.scenario._model.railway
     return {

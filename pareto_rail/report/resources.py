@@ -9,7 +9,7 @@ from pareto_rail.railway.resource_use import Use, resource_use
 from pareto_rail.railway.timetable import Train
 from pareto_rail.report.facts import ReportTable
 from pareto_rail.runs.margins import Margin
-from pareto_rail.runs.plots import timetabled
+from pareto_rail.runs.plots import analysed
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.schedule import PROMISE
 from pareto_rail.runs.storage.tables import unguarded
@@ -36,7 +36,7 @@ def charts(t: Words, run: Run, point: int) -> list[tuple[str, Figure]]:
 def limits(t: Words, run: Run, point: int, margins: Sequence[Margin] = ()) -> ReportTable:
     """The fullest line section and each other resource; with `margins`, what one more would gain."""
     model, tried = run.scenario._model, {margin.use: margin for margin in margins}
-    timed = timetabled(model)
+    timed = analysed(model)
     lines = [
         (each.share, t("Line section {place}", place=line_section_label(model.railway, each)), "")
         for each in (timed.occupancies(run._rows(point))[:1] if timed else ())
@@ -65,7 +65,7 @@ def promise(t: Words, run: Run) -> ReportTable | None:
 
 
 def _added(run: Run, point: int) -> list[Train]:
-    model = timetabled(run.scenario._model)
+    model = analysed(run.scenario._model)
     return model.trains(run._rows(point))[1] if model else []
 
 

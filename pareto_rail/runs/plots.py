@@ -39,6 +39,10 @@ class Timetabled(Model, Protocol):
     def trains(self, rows: Rows) -> tuple[list[Train], list[Train]]:
         """The existing trains and the added ones."""
 
+
+class Analysed(Timetabled, Protocol):
+    """The timetable model, whose plans can also be compressed, delayed and tried with one more train."""
+
     def occupancies(self, rows: Rows) -> list[Occupancy]: ...
 
     def simulation(self, rows: Rows) -> Simulation: ...
@@ -61,6 +65,11 @@ def words_for(run: Run, language: str = "en") -> Words:
 def timetabled(model: Model) -> Timetabled | None:
     """The model, if its plans are timetables."""
     return cast(Timetabled, model) if model.plan_file == "timetables.csv" else None
+
+
+def analysed(model: Model) -> Analysed | None:
+    """The model, unless it has no timetables, or has rules and views of its own."""
+    return cast(Analysed, model) if timetabled(model) and not with_views(model) else None
 
 
 def own_views(model: Model) -> dict[str, str]:
@@ -93,7 +102,9 @@ def named_figure(t: Words, view: str, choice: Choice, plan: Callable[[], tuple[M
         "network": lambda: schematic(t, model.railway, model.loads(rows))
     }
     if timed := timetabled(model):
-        of_plan |= _timetable_figures(t, timed, rows)
+        of_plan["timetable"] = partial(_diagram, t, timed, rows)
+    if full := analysed(model):
+        of_plan |= _analyses(t, full, rows)
     if own := with_views(model):
         for name, title in own_views(model).items():
             of_plan[name] = partial(_first_chart, t, own.plan_views[title], rows)
@@ -104,7 +115,12 @@ def named_figure(t: Words, view: str, choice: Choice, plan: Callable[[], tuple[M
     return figure
 
 
-def _timetable_figures(t: Words, model: Timetabled, rows: Rows) -> dict[str, Callable[[], Figure | None]]:
+def _diagram(t: Words, model: Timetabled, rows: Rows) -> Figure:
+    base, added = model.trains(rows)
+    return diagram(t, model.railway, base, added, covering(model.railway, added or base)[0])
+
+
+def _analyses(t: Words, model: Analysed, rows: Rows) -> dict[str, Callable[[], Figure | None]]:
     railway, (base, added) = model.railway, model.trains(rows)
 
     def fullest() -> Figure | None:
@@ -116,7 +132,6 @@ def _timetable_figures(t: Words, model: Timetabled, rows: Rows) -> dict[str, Cal
         return spreaders(t, railway, base + added, found) if found else None
 
     figures: dict[str, Callable[[], Figure | None]] = {
-        "timetable": lambda: diagram(t, railway, base, added, covering(railway, added or base)[0]),
         "network": lambda: occupancy_schematic(t, railway, model.occupancies(rows)),
         "compressed": fullest,
     }

@@ -249,7 +249,9 @@ def test_names_stay_text_and_existing_trains_are_shown(visit, tmp_path):
     expect(page.locator(".hovertext")).to_contain_text("<i>Mid</i>: passes 24:00")
 
     follow(page, "See what blocks it")
-    expect(page.locator("#blockers tr", has_text="goods")).to_contain_text(re.compile("None fits.*G1"))
+    expect(page.locator("#blockers tr", has_text="goods")).to_contain_text(
+        re.compile("None fits.*D is closed")
+    )
     follow(page, "Occupancy")
     page.get_by_label("From").select_option(label="24:00")
     expect(page.locator("#view")).to_contain_text("(UIC 406), 24:00–24:40")

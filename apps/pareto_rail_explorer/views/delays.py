@@ -10,7 +10,7 @@ from pareto_rail.figures.plans.diagram import height_for
 from pareto_rail.railway.analysis.delays import by_cause
 from pareto_rail.railway.timetable import Train
 from pareto_rail.report import delays
-from pareto_rail.runs.plots import Timetabled, timetabled
+from pareto_rail.runs.plots import Analysed, analysed
 from pareto_rail.wording import story
 from pareto_rail.wording.words import time_of_day
 from pareto_rail_explorer.views.timetable import corridor_menu
@@ -21,7 +21,7 @@ _MINUTES = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 45, 60, 90, 120)
 
 
 def view(visit: Visit) -> list[Piece]:
-    t, model = visit.t, timetabled(visit.run.scenario._model)
+    t, model = visit.t, analysed(visit.run.scenario._model)
     if not model or not any(model.trains(visit.rows)):
         return [hint(t("No train runs in this period."))]
     if not delays.is_simulated(visit.run):
@@ -45,7 +45,7 @@ def _better_punctuality(visit: Visit) -> Piece:
     return html.Div([link(t("Improve punctuality"), address.href), hint(price)], className="offer-line")
 
 
-def _one_late_train(visit: Visit, model: Timetabled) -> list[Piece]:
+def _one_late_train(visit: Visit, model: Analysed) -> list[Piece]:
     t, railway, late_by = visit.t, model.railway, visit.address.late_by
     base, added = model.trains(visit.rows)
     # An imported day has far more trains than the horizon shows.
@@ -80,7 +80,7 @@ def _late_train(visit: Visit, trains: Sequence[Train], added: Sequence[Train]) -
     return next((by_id[name] for name in wanted if name in by_id), first)
 
 
-def _spreaders(visit: Visit, model: Timetabled) -> list[Piece]:
+def _spreaders(visit: Visit, model: Analysed) -> list[Piece]:
     t, run, point = visit.t, visit.run, visit.choice.point
     title = t("What spreads the random delays")
     if not (figure := delays.chart(t, run, point)):

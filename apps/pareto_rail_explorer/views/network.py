@@ -12,7 +12,7 @@ from pareto_rail.railway.analysis.occupancy import Occupancy, occupancies
 from pareto_rail.railway.network import Railway
 from pareto_rail.report import capacity, occupancy
 from pareto_rail.report.facts import ReportTable
-from pareto_rail.runs.plots import Timetabled, timetabled
+from pareto_rail.runs.plots import Analysed, analysed
 from pareto_rail.wording.occupancy import share
 from pareto_rail.wording.places import line_section_label
 from pareto_rail_explorer.views.resources import scheduling
@@ -28,7 +28,7 @@ _OFFERED = 60
 def view(visit: Visit) -> list[Piece]:
     """A timetable's reasons take longer to find than its occupancy, so they wait until they are asked for."""
     t, reasons = visit.t, visit.address.reasons
-    if not (timed := timetabled(visit.run.scenario._model)):
+    if not (timed := analysed(visit.run.scenario._model)):
         return _of_flow(visit)
     parts = [
         link(t("Occupancy"), visit.href(reasons=False), "", not reasons),
@@ -41,7 +41,7 @@ def view(visit: Visit) -> list[Piece]:
     return _of_timetable(visit, timed, switch)
 
 
-def _of_timetable(visit: Visit, model: Timetabled, switch: Piece) -> list[Piece]:
+def _of_timetable(visit: Visit, model: Analysed, switch: Piece) -> list[Piece]:
     t, railway, period = visit.t, model.railway, visit.address.period
     base, added = model.trains(visit.rows)
     found = occupancies(railway, base + added, period)
