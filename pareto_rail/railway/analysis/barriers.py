@@ -54,7 +54,7 @@ class Barrier:
     """In a cycle, the train must be gone before it comes round again."""
 
 
-class TrackChoice(NamedTuple):
+class TrackOption(NamedTuple):
     """A group of tracks that the new train could use at a station."""
 
     track: str
@@ -159,12 +159,12 @@ class Barriers:
             ]
         return [self._barrier(Constraint.NO_LOOP, (name,), obstacles, self._interval - gap)]
 
-    def tracks(self, place: int, at_rest: bool, stands: bool) -> list[TrackChoice]:
+    def tracks(self, place: int, at_rest: bool, stands: bool) -> list[TrackOption]:
         """Rules 6 and 9, and the throat. A train `stands` if it leaves later than it arrives."""
         railway, route = self._railway, self._service.route
         platforms, dwell = railway.stations[route[place]].platforms, self._service.dwells.get(route[place])
         if not platforms or (not at_rest and platforms.through_track and not platforms.routes):
-            return [TrackChoice("", [], {"": []}, {"": []})]
+            return [TrackOption("", [], {"": []}, {"": []})]
         between = 0 < place < len(route) - 1
         stops = between and dwell is not None and not dwell.optional
         gap = platforms.gap
@@ -172,7 +172,7 @@ class Barriers:
             gap = max(gap, railway.step)
         way = railway.direction(self._service.links[max(place - 1, 0)])
         choices = [
-            self._track_choice(place, platforms, group, gap)
+            self._track_option(place, platforms, group, gap)
             for group in platforms.groups
             if group.direction in ("", way) and (group.platform or not stops)
         ]
@@ -188,7 +188,7 @@ class Barriers:
         inward, outward = locks(platforms, routes[route_in]), locks(platforms, routes[route_out])
         return max((inward[name].trail + outward[name].lead for name in inward if name in outward), default=0)
 
-    def _track_choice(self, place: int, platforms: Platforms, group: TrackGroup, gap: int) -> TrackChoice:
+    def _track_option(self, place: int, platforms: Platforms, group: TrackGroup, gap: int) -> TrackOption:
         route, station = self._service.route, self._service.route[place]
 
         def barrier(constraint: Constraint, spans: Iterable[Obstacle], longest: float = ALWAYS) -> Barrier:
@@ -209,7 +209,7 @@ class Barriers:
             barrier(Constraint.TRACK, self._full(station, platforms, group), longest),
             barrier(Constraint.CLOSURE, (Obstacle(*span) for span in group.closed)),
         ]
-        return TrackChoice(group.any_track, barriers, routes(True, place - 1), routes(False, place + 1))
+        return TrackOption(group.any_track, barriers, routes(True, place - 1), routes(False, place + 1))
 
     def _full(self, station: str, platforms: Platforms, group: TrackGroup) -> Iterator[Obstacle]:
         """When the group has no free track, or none that existing trains can spare."""

@@ -43,7 +43,7 @@ class Activity(NamedTuple):
     place: Place
 
 
-class Hold(NamedTuple):
+class EventSpan(NamedTuple):
     """A section, track or circuit that is taken from `lead` before one event until `trail` after another."""
 
     first: int
@@ -55,7 +55,7 @@ class Hold(NamedTuple):
 class Closure(NamedTuple):
     """None of the holds may reach into one of the spans."""
 
-    holds: list[Hold]
+    holds: list[EventSpan]
     spans: Spans
 
 
@@ -131,7 +131,7 @@ class EventNetwork:
             if section.single_track and link < link.reverse and link.reverse in passages:
                 self._add_single_track(own + passages[link.reverse])
             if section.closed:
-                self._add_closure([Hold(passage.entry, passage.exit) for passage in own], section.closed)
+                self._add_closure([EventSpan(passage.entry, passage.exit) for passage in own], section.closed)
 
     def _add_headways(self, link: Link, passages: list[_Passage], end: End) -> None:
         """Rule 4 binds any two trains. Of those ahead that need the same headway, the last is enough."""
@@ -161,11 +161,11 @@ class EventNetwork:
     def _add_stations_without_loop(self, journeys: Iterable[list[_Passage]]) -> None:
         """Rule 8. Opposing trains need nothing more, as they keep their order on both sections."""
         without_loop = {name for name, station in self._railway.stations.items() if not station.loop}
-        through: dict[tuple[Link, Link], list[Hold]] = defaultdict(list)
+        through: dict[tuple[Link, Link], list[EventSpan]] = defaultdict(list)
         for journey in journeys if without_loop else ():
             for inward, onward in pairwise(journey):
                 if (station := onward.movement.link.origin) in without_loop:
-                    hold = Hold(inward.exit, onward.entry, trail=self._separation.track_gap(station))
+                    hold = EventSpan(inward.exit, onward.entry, trail=self._separation.track_gap(station))
                     through[inward.movement.link, onward.movement.link].append(hold)
         for (inward_link, _), holds in through.items():
             self._add_queue(holds, Wait.NO_LOOP, inward_link.destination)
@@ -183,11 +183,11 @@ class EventNetwork:
 
     def _add_tracks(self, turns: dict[int, int]) -> None:
         """Rules 6 and 9. A unit that turns holds its track from its arrival until it has left again."""
-        stays: dict[str, list[tuple[Hold, str, str]]] = defaultdict(list)
+        stays: dict[str, list[tuple[EventSpan, str, str]]] = defaultdict(list)
         turning = set(turns.values())
         for train, place, arrival, departure in self._calls():
             gap = held_after(self._railway, train, place)
-            hold = Hold(turns.get(arrival, arrival), departure, trail=gap or 0)
+            hold = EventSpan(turns.get(arrival, arrival), departure, trail=gap or 0)
             if gap is not None and departure not in turning and self._start(hold) < self._end(hold):
                 came_from, came_to = train.calls[max(place, 1) - 1], train.calls[max(place, 1)]
                 way = self._railway.direction((came_from.station, came_to.station))
@@ -200,19 +200,23 @@ class EventNetwork:
                         self._add_queue(on_track[track], Wait.TRACK, name)
                         self._add_closure(on_track[track], group.closed)
 
-    def _on_tracks(self, platforms: Platforms, stays: list[tuple[Hold, str, str]]) -> dict[str, list[Hold]]:
+    def _on_tracks(
+        self, platforms: Platforms, stays: list[tuple[EventSpan, str, str]]
+    ) -> dict[str, list[EventSpan]]:
         """The holds of each track, from each stay's hold, planned track and direction.
 
         An existing train names no track, and a train of a cycle may name several. It takes the one that
         leaves it the most room, or none if other trains stand on them all.
         """
-        on_track: dict[str, list[Hold]] = {track: [] for group in platforms.groups for track in group.tracks}
-        coming: dict[str, list[Hold]] = defaultdict(list)
+        on_track: dict[str, list[EventSpan]] = {
+            track: [] for group in platforms.groups for track in group.tracks
+        }
+        coming: dict[str, list[EventSpan]] = defaultdict(list)
         stays = sorted(stays, key=lambda stay: self._start(stay[0]))
         for hold, track, _ in reversed(stays):
             coming[track].append(hold)
 
-        def room(hold: Hold, track: str) -> float:
+        def room(hold: EventSpan, track: str) -> float:
             before = [self._start(hold) - self._end(other) for other in on_track[track][-1:]]
             after = [self._start(other) - self._end(hold) for other in coming[track][-1:]]
             return min(before + after, default=float("inf"))
@@ -232,13 +236,13 @@ class EventNetwork:
         """Each track circuit is locked for one route at a time."""
         stations = {name: each.platforms for name, each in self._railway.stations.items() if each.platforms}
         routes = {(name, route.id): route for name, own in stations.items() for route in own.routes}
-        locked: dict[tuple[str, str], list[Hold]] = defaultdict(list)
+        locked: dict[tuple[str, str], list[EventSpan]] = defaultdict(list)
         for train, place, arrival, departure in self._calls() if routes else ():
             station, use = train.calls[place].station, train.track_use(place)
             for name, event in ((use.route_in, arrival), (use.route_out, departure)):
                 if route := routes.get((station, name)):
                     for circuit, lock in locks(stations[station], route).items():
-                        locked[station, circuit].append(Hold(event, event, *lock))
+                        locked[station, circuit].append(EventSpan(event, event, *lock))
         for (station, circuit), holds in locked.items():
             lasting = [hold for hold in holds if self._start(hold) < self._end(hold)]
             self._add_queue(lasting, Wait.THROAT, station)
@@ -251,23 +255,23 @@ class EventNetwork:
                 departure = origin + 2 * place
                 yield train, place, max(departure - 1, origin), min(departure, terminus)
 
-    def _add_queue(self, holds: Iterable[Hold], wait: Wait, station: str) -> None:
+    def _add_queue(self, holds: Iterable[EventSpan], wait: Wait, station: str) -> None:
         """Each hold begins only when the one before it has ended."""
         for leader, follower in pairwise(
             sorted(holds, key=lambda hold: (self._start(hold), self._end(hold)))
         ):
             self._add(leader.last, follower.first, leader.trail + follower.lead, wait, (station,))
 
-    def _add_closure(self, holds: Iterable[Hold], spans: Spans) -> None:
+    def _add_closure(self, holds: Iterable[EventSpan], spans: Spans) -> None:
         """Closures do not bind existing trains."""
         added = [hold for hold in holds if self._railway.service_of(self.trains[self.train_of[hold.first]])]
         if added and spans:
             self.closures.append(Closure(added, spans))
 
-    def _start(self, hold: Hold) -> float:
+    def _start(self, hold: EventSpan) -> float:
         return self.planned[hold.first] - hold.lead
 
-    def _end(self, hold: Hold) -> float:
+    def _end(self, hold: EventSpan) -> float:
         return self.planned[hold.last] + hold.trail
 
 

@@ -11,7 +11,7 @@ from pareto_rail.railway.separation import Movement
 from pareto_rail.railway.timetable import Link, Train
 
 
-class Traversal(NamedTuple):
+class LineTraversal(NamedTuple):
     """A train on a line section, from one end to the other."""
 
     train: Train
@@ -32,7 +32,7 @@ class LineSection(NamedTuple):
     """A chain of sections with its trains. On single track, those of both directions."""
 
     links: tuple[Link, ...]
-    traversals: list[Traversal]
+    traversals: list[LineTraversal]
 
 
 _Use = tuple[Train, list[Movement], int]
@@ -56,7 +56,7 @@ def find_line_sections(railway: Railway, trains: Iterable[Train], journeys: Jour
             uses = uses + traffic.uses[far_end]
             covered.add(far_end)
         traversals = [
-            Traversal(train, place, journey[place : place + len(links)]) for train, journey, place in uses
+            LineTraversal(train, place, journey[place : place + len(links)]) for train, journey, place in uses
         ]
         found.append(LineSection(tuple(links), traversals))
     return found

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pareto_rail.railway.analysis.journeys import Journeys
-from pareto_rail.railway.analysis.line_sections import LineSection, Traversal, find_line_sections
+from pareto_rail.railway.analysis.line_sections import LineSection, LineTraversal, find_line_sections
 from pareto_rail.railway.analysis.station_tracks import held_after
 from pareto_rail.railway.network import LineType, Railway
 from pareto_rail.railway.separation import Separation
@@ -29,7 +29,7 @@ _BUSIEST_HOURS = 2 * 3600
 _BUSIEST_HOURS_STEP = 1800
 
 
-class Limit(NamedTuple):
+class AdvisedLimit(NamedTuple):
     """The highest occupancy that the UIC advises, as a share."""
 
     share: float
@@ -44,8 +44,8 @@ class Occupancy:
 
     links: tuple[Link, ...]
     period: Period
-    limit: Limit
-    traversals: Sequence[Traversal]
+    limit: AdvisedLimit
+    traversals: Sequence[LineTraversal]
     """The trains that enter in the period, in order."""
     entries: Sequence[int]
     """When each enters once they are compressed, counted from the first; and then the first, repeated."""
@@ -117,11 +117,11 @@ def occupancies(
     return sorted(found, key=lambda each: -each.seconds)
 
 
-def advised_limit(railway: Railway, period: Period | None = None) -> Limit:
+def advised_limit(railway: Railway, period: Period | None = None) -> AdvisedLimit:
     """A cycle counts as a peak."""
     start, end = period or (railway.start, railway.end)
     peak = bool(railway.cycle) or end - start <= _LONGEST_PEAK
-    return Limit((_PEAK_LIMITS if peak else _DAILY_LIMITS)[railway.line_type], railway.line_type, peak)
+    return AdvisedLimit((_PEAK_LIMITS if peak else _DAILY_LIMITS)[railway.line_type], railway.line_type, peak)
 
 
 def busiest_hours(
@@ -139,7 +139,7 @@ def busiest_hours(
     return max(fullest, key=lambda each: each.seconds, default=None)
 
 
-def _in_order(traversals: Sequence[Traversal], period: Period, cycle: int) -> list[Traversal]:
+def _in_order(traversals: Sequence[LineTraversal], period: Period, cycle: int) -> list[LineTraversal]:
     """Those that enter in the period. Of two that enter together, the faster is first."""
     keys = []
     for number, (_, _, movements) in enumerate(traversals):
@@ -149,7 +149,7 @@ def _in_order(traversals: Sequence[Traversal], period: Period, cycle: int) -> li
     return [traversals[number] for _, _, number in sorted(keys)]
 
 
-def _part(traversal: Traversal) -> Train:
+def _part(traversal: LineTraversal) -> Train:
     train, first, movements = traversal
     origin, *between, terminus = train.calls[first : first + len(movements) + 1]
     calls = (origin._replace(arrival=None), *between, terminus._replace(departure=None))
@@ -182,7 +182,7 @@ class _Compression:
             return self._by_one_headway()
         entries = []
         # Of trains that keep the same separations, the last is later everywhere. So it alone can bind.
-        leaders: dict[Hashable, tuple[Traversal, int]] = {}
+        leaders: dict[Hashable, tuple[LineTraversal, int]] = {}
         for follower in [*self._queue, self._queue[0]]:
             shifts = [moved + self._lag(leader, follower) for leader, moved in leaders.values()]
             shift = self._take_tracks(follower, max(shifts, default=-follower.entry))
@@ -201,13 +201,13 @@ class _Compression:
         lags = (since_entry[:, :-1] + headways - since_entry[:, 1:]).max(axis=(0, 2))
         return [0, *lags.cumsum().tolist()]
 
-    def _kind(self, traversal: Traversal) -> Hashable:
+    def _kind(self, traversal: LineTraversal) -> Hashable:
         first = traversal.movements[0]
         if not self._headways_differ:
             return first.link
         return first.link, first.train_class, first.from_rest, *(each.halts for each in traversal.movements)
 
-    def _lag(self, leader: Traversal, follower: Traversal) -> int:
+    def _lag(self, leader: LineTraversal, follower: LineTraversal) -> int:
         """The least time by which `follower` must run later than it says (rules 4, 5 and 8)."""
         ahead, behind = leader.movements, follower.movements
         if ahead[0].link != behind[0].link:
@@ -219,7 +219,7 @@ class _Compression:
                     lag = max(lag, leaving.entry + self._separation.track_gap(station) - arriving.exit)
         return lag
 
-    def _take_tracks(self, traversal: Traversal, shift: int) -> int:
+    def _take_tracks(self, traversal: LineTraversal, shift: int) -> int:
         """The least shift from this one on with which the train finds its tracks free (rules 6 and 9).
 
         The trains leave in the order that they came, so with n tracks each waits for the nth before it.

@@ -30,7 +30,7 @@ class Hit(NamedTuple):
     trains: tuple[str, ...]
 
 
-class Path(NamedTuple):
+class TrialPath(NamedTuple):
     """The earliest train that gets through, and what it runs into of the barriers that were lifted."""
 
     train: Train
@@ -77,7 +77,7 @@ class PathSearch:
         self._stays = [list(self._stays_at(barriers, place)) for place in range(len(service.route))]
         self._runs = [list(self._runs_from(barriers, place)) for place in range(len(service.links))]
 
-    def find(self, binds: Binds) -> Path | None:
+    def find(self, binds: Binds) -> TrialPath | None:
         reach = self._reach(binds)
         return self._trace(reach, binds) if _any(reach[-1].departures) else None
 
@@ -160,7 +160,7 @@ class PathSearch:
         )
         return (changes.cumsum()[:-1] > 0) & self._open(stay.on_departure, binds)
 
-    def _trace(self, reach: list[_Reach], binds: Binds) -> Path:
+    def _trace(self, reach: list[_Reach], binds: Binds) -> TrialPath:
         """Back from the earliest arrival, always by the shortest dwell."""
         at_rest, departure = True, int(reach[-1].departures[True].argmax())
         calls: list[Call] = []
@@ -180,7 +180,9 @@ class PathSearch:
                 at_rest, departure = run.from_rest, arrival - run.steps
                 hits += _hits(run.barriers, self._clock[departure], self._clock[departure])
         name, lines = self._service.id, self._service.lines
-        return Path(Train(f"+{name}", name, tuple(calls[::-1]), tuple(uses[::-1]), lines=lines), hits[::-1])
+        return TrialPath(
+            Train(f"+{name}", name, tuple(calls[::-1]), tuple(uses[::-1]), lines=lines), hits[::-1]
+        )
 
     def _stay_until(
         self, place: int, at_rest: bool, departure: int, arrivals: Times, binds: Binds

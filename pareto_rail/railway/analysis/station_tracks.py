@@ -7,19 +7,19 @@ from pareto_rail.railway.resources import Platforms, Route
 from pareto_rail.railway.timetable import Train
 
 
-class Lock(NamedTuple):
+class LockTimes(NamedTuple):
     """A circuit is locked from `lead` before the arrival or departure until `trail` after it."""
 
     lead: float
     trail: float
 
 
-def locks(platforms: Platforms, route: Route) -> dict[str, Lock]:
+def locks(platforms: Platforms, route: Route) -> dict[str, LockTimes]:
     """By circuit."""
     early, found = route.run if route.inward else 0, {}
     for passed, circuit in enumerate(route.circuits, 1):
         cleared = route.run * passed / len(route.circuits) if platforms.sectional else route.run
-        found[circuit] = Lock(early + route.setup, cleared + route.release - early)
+        found[circuit] = LockTimes(early + route.setup, cleared + route.release - early)
     return found
 
 
