@@ -7,13 +7,14 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from pareto_rail.railway.analysis.journeys import Journeys
 from pareto_rail.railway.analysis.line_sections import LineSection, LineTraversal, find_line_sections
-from pareto_rail.railway.analysis.station_tracks import held_after
+from pareto_rail.railway.analysis.station_tracks import held_after, open_tracks
 from pareto_rail.railway.network import LineType, Railway
 from pareto_rail.railway.separation import Separation
 from pareto_rail.railway.timetable import Link, Train
@@ -166,19 +167,14 @@ class _Compression:
         self._headways_differ = any(railway.sections[way].headway_rules for way in ways)
         inner = {link.origin for link in section.links[1:]}
         self._without_loop = {name for name in inner if not railway.stations[name].loop}
-        self._tracks = {
-            way: sum(len(g.tracks) for g in platforms.groups if g.direction in ("", railway.direction(way)))
-            for way in ways
-            if (platforms := railway.stations[way.destination].platforms) and way.destination in inner
-        }
-        """How many are open to a train at the end of each section."""
-        self._freed: dict[Link, list[int]] = defaultdict(list)
-        """When each train so far frees its track, by the section on which it came to the station."""
+        self._with_tracks = {name for name in inner if railway.stations[name].platforms}
+        self._free_from: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(lambda: -inf))
+        """By station and track, after the trains so far. Opposing trains on single track share them."""
 
     def entries(self) -> list[int]:
         """When each train enters, counted from the first; and then when the first does again."""
         one_way = len({each.movements[0].link for each in self._queue}) == 1
-        if one_way and not (self._headways_differ or self._without_loop or self._tracks):
+        if one_way and not (self._headways_differ or self._without_loop or self._with_tracks):
             return self._by_one_headway()
         entries = []
         # Of trains that keep the same separations, the last is later everywhere. So it alone can bind.
@@ -220,20 +216,18 @@ class _Compression:
         return lag
 
     def _take_tracks(self, traversal: LineTraversal, shift: int) -> int:
-        """The least shift from this one on with which the train finds its tracks free (rules 6 and 9).
-
-        The trains leave in the order that they came, so with n tracks each waits for the nth before it.
-        """
-        if not self._tracks:
+        """The least shift from this one on with which the train finds its tracks free (rules 6 and 9)."""
+        if not self._with_tracks:
             return shift
-        freed = {}
+        stays = []
         for place, (inward, onward) in enumerate(pairwise(traversal.movements), traversal.place + 1):
             gap = held_after(self._railway, traversal.train, place, self._separation.buffer)
-            if gap is not None and inward.exit < onward.entry + gap:
-                freed[inward.link] = onward.entry + gap
-                tracks, before = self._tracks[inward.link], self._freed[inward.link]
-                if 0 < tracks <= len(before):
-                    shift = max(shift, before[-tracks] - inward.exit)
-        for link, time in freed.items():
-            self._freed[link].append(time + shift)
+            if gap is None or inward.exit >= onward.entry + gap:
+                continue
+            if tracks := open_tracks(self._railway, traversal.train, place):
+                free_from = self._free_from[onward.link.origin]
+                shift = int(max(shift, min(free_from[track] for track in tracks) - inward.exit))
+                stays.append((free_from, tracks, inward.exit, onward.entry + gap))
+        for free_from, tracks, start, end in stays:
+            free_from[next(track for track in tracks if free_from[track] <= start + shift)] = end + shift
         return shift

@@ -32,9 +32,28 @@ def held_after(railway: Railway, train: Train, place: int, buffer: int = 0) -> i
     gap = station.track_gap + buffer
     if platforms.routes or (arrival == departure and not platforms.through_track):
         gap = max(gap, railway.step)
-    if arrival == departure and platforms.through_track:
-        dwell = service.dwells.get(name) if service else None
-        stops = dwell is not None and not dwell.optional
-        if not (stops or (service and platforms.routes)):
-            return None
+    passes = arrival == departure and not _stops(railway, train, name)
+    if passes and platforms.through_track and not (service and platforms.routes):
+        return None
     return gap
+
+
+def open_tracks(railway: Railway, train: Train, place: int) -> list[str]:
+    """The tracks that the train may take at a call on its way. Those that fewer trains may take are first."""
+    name = train.calls[place].station
+    platforms, stops = railway.stations[name].platforms, _stops(railway, train, name)
+    way = railway.direction((train.calls[place - 1].station, name))
+    groups = sorted(platforms.groups if platforms else (), key=lambda g: (not g.direction, g.platform))
+    return [
+        track
+        for group in groups
+        if group.direction in ("", way) and (group.platform or not stops)
+        for track in group.tracks
+    ]
+
+
+def _stops(railway: Railway, train: Train, station: str) -> bool:
+    """Whether it is an added train, and the station is one of its `stops`."""
+    service = railway.service_of(train)
+    dwell = service.dwells.get(station) if service else None
+    return dwell is not None and not dwell.optional

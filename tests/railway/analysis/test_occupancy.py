@@ -57,6 +57,20 @@ def test_trains_that_stand_hold_the_line_or_a_track(tmp_path, station, needed):
     assert minutes(mixed(tmp_path, at={"B": station}), trains) == {"ABC": needed}
 
 
+@pytest.mark.parametrize(("platforms", "needed"), [([1, 2], 10 * 2), ([2], 10 * 4)])
+def test_trains_that_stop_need_a_track_with_a_platform(tmp_path, platforms, needed):
+    station = {"tracks": [1, 2], "platforms": platforms, "track_gap": 2}
+    railway = railway_of(tmp_path, plain_line(run=10, at={"B": station}), service("slow", stops={"B": 8}))
+    assert minutes(railway, [slow(str(n), 20 * n, dwell=8) for n in range(4)]) == {"ABC": needed}
+
+
+def test_opposing_trains_on_single_track_share_the_tracks_of_a_station(tmp_path):
+    data = plain_line(both_ways=True, single_track=True, at={"B": {"tracks": 1, "track_gap": 20}})
+    railway = railway_of(tmp_path, data, service("down"), service("up", "CBA"))
+    trains = [train("d", "down", "ABC", 0, 5, 6, 11), train("u", "up", "CBA", 30, 35, 36, 41)]
+    assert minutes(railway, trains) == {"ABC": 2 * (1 + 20)}
+
+
 def test_single_track_is_one_line_section_between_crossings(tmp_path):
     data = plain_line(both_ways=True, single_track=True)
     railway = railway_of(tmp_path, data, service("down"), service("up", "CBA"), clearance=1)
