@@ -70,11 +70,17 @@ def eased(scores: Sequence[float], objectives: Sequence[Objective]) -> Scores:
 
 
 class Solution(NamedTuple, Generic[PlanT]):
-    """A feasible plan and its scores. Of two with equal scores, that with the smaller tie-break is kept."""
+    """A feasible plan and its scores. Of two with equal scores, the smaller `preference` is kept."""
 
     scores: Vector
     plan: PlanT
     tie_break: float = 0
+    unevenness: float = np.inf
+    """It is infinite until `Problem.spread` has measured it, so a spread plan is kept before any other."""
+
+    @property
+    def preference(self) -> tuple[float, float]:
+        return self.tie_break, self.unevenness
 
 
 class BoundSource(StrEnum):
@@ -159,6 +165,7 @@ class Capability(Enum):
     DECODER = auto()
     IMPROVE = auto()
     WHOLE_PROGRAM = auto()
+    SPREAD = auto()
     LAGRANGIAN = auto()
     """`weighted_sum_bound`, which gets tighter with each call for the same weights."""
     WEIGHTED_SUM = auto()
@@ -238,6 +245,10 @@ class Problem(ABC, Generic[PlanT]):
     ) -> PlanT:
         """As `polish`, for a problem that solves several models. None means that no solver may be used."""
         return self.polish(plan, new_backend(), seconds) if new_backend else plan
+
+    def spread(self, plan: PlanT, thorough: bool, seconds: float) -> Solution[PlanT]:
+        """A plan with the same scores and no greater tie-break, evenly laid out, with its unevenness."""
+        return self.evaluate(plan)
 
     def parts(self) -> Sequence[Problem[PlanT]]:
         """Problems that share no constraint and whose scores add up to this one's."""

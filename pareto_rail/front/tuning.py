@@ -99,6 +99,16 @@ POLISH_RESERVE_SHARE, MOST_POLISH_RESERVE = 0.1, 8
 """The share of a time limit that is kept for polishing, and its most seconds. Points matter more."""
 POLISH_SHARE, LEAST_POLISH_SECONDS = 0.2, 3
 """Polishing may add this share to the time of the search, or these seconds, which a user hardly notices."""
+SPREAD_RESERVE_SHARE, MOST_SPREAD_RESERVE = 0.04, 6
+"""The share of a time limit that is kept for thorough spreading, and its most seconds."""
+SPREAD_SHARE, LEAST_SPREAD_SECONDS, MOST_SPREAD_SECONDS = 0.1, 0.2, 20
+"""Thorough spreading may add this share to the time of the search, within these limits."""
+THOROUGHLY_SPREAD = 8
+"""The recommended point and its neighbours. Each must then be checked again."""
+QUICK_SPREAD_SECONDS = 0.5
+"""For one plan. A quick pass ends long before that, unless hundreds of its trains all wait differently."""
+REMEMBERED_PIECES = 500
+"""Quickly spread plans of parts. It is about as many as the sums of one front are made of."""
 MOST_INFEASIBILITY_SECONDS = 15
 """For testing one minimum as the cause of infeasibility. The answer only improves an error message."""
 INFEASIBILITY_SHARES = 2

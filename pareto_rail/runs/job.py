@@ -9,19 +9,22 @@ from functools import cache, partial
 from importlib.metadata import PackageNotFoundError, version
 from math import inf
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pareto_rail import __version__
+from pareto_rail.decision.utopia import distances
 from pareto_rail.errors import InfeasibleError, InputError, Mistake
+from pareto_rail.front import tuning
 from pareto_rail.front.archive.contradictions import Contradiction
 from pareto_rail.front.interrupts import interruption
 from pareto_rail.front.parallel.pool import LocalPool, Pool, core_count
+from pareto_rail.front.problem import Solution, Vector
 from pareto_rail.front.search.dispatch import Failure
 from pareto_rail.front.search.infeasibility import conflicting_minimums
 from pareto_rail.front.search.methods import Method
-from pareto_rail.front.search.search import Progress, Search, sampling_for
+from pareto_rail.front.search.search import Point, Progress, Search, sampling_for
 from pareto_rail.models import Scenario
 from pareto_rail.runs.preparation import prepare, refuse_foreign
 from pareto_rail.runs.run import Run
@@ -33,6 +36,13 @@ from pareto_rail.scenario.files import IN_USE, PATIENCE
 
 _LIBRARIES = ("pyomo", "highspy", "ortools", "pymoo", "numpy")
 ERROR_LOG = "errors.log"
+
+
+class _Shown(NamedTuple):
+    """A solution of the search, and the one that was checked in its place: the same, but spread."""
+
+    found: Solution
+    spread: Solution
 
 
 class Job:
@@ -54,6 +64,7 @@ class Job:
         self._saving = self._checking = 0.0
         """Seconds that the last save took, and that checking one plan takes."""
         self._backlog = 0
+        self._shown: dict[Vector, _Shown] = {}
 
     def run(self) -> None:
         refuse_foreign(self._folder)
@@ -144,16 +155,29 @@ class Job:
     def _search_on(self, pool: Pool, interrupted: Callable[[], bool]) -> str:
         """Search until the end, and return the run's state."""
 
-        def stop() -> bool:
+        def stop(deadline: float) -> bool:
             now = time.monotonic()
             if self._progress and now >= self._next_report:
                 self._progress(self._search.progress())
                 self._next_report = now + max(0.25, 10 * (time.monotonic() - now))
             if now >= self._next_save and self._search.revision != self._saved_revision:
                 self._save("running", now + 0.5, optional=True)
-            return interrupted() or now + self._saving + self._backlog * self._checking > self._deadline
+            return interrupted() or self._out_of_time(deadline)
 
-        ended = self._search.run(pool, self._deadline, stop)
+        search, reserve = self._search, 0.0
+        if search.spreading.wanted:
+            reserve = min(
+                tuning.SPREAD_RESERVE_SHARE * (self._deadline - self._began), tuning.MOST_SPREAD_RESERVE
+            )
+        ended = search.run(pool, self._deadline - reserve, partial(stop, self._deadline - reserve))
+        if search.spreading.wanted and not search.infeasible:
+            now = time.monotonic()
+            seconds = max(tuning.SPREAD_SHARE * (now - self._began), tuning.LEAST_SPREAD_SECONDS)
+            seconds = min(seconds, tuning.MOST_SPREAD_SECONDS, self._deadline - now)
+            solutions = [point.solution for point in self._nearest_first(search.front())]
+            search.spread(
+                pool, solutions, seconds, lambda: interrupted() or self._out_of_time(self._deadline)
+            )
         if self._progress:
             self._progress(self._search.progress())
         if self._search.infeasible:
@@ -162,6 +186,47 @@ class Job:
             return "interrupted"
         return "time_limit" if not ended else "failed" if self._search.gave_up else "finished"
 
+    def _out_of_time(self, deadline: float) -> bool:
+        """Whether the time left is needed to check and save what has been found."""
+        return time.monotonic() + self._saving + self._backlog * self._checking > deadline
+
+    def _nearest_first(self, points: list[Point]) -> list[Point]:
+        """By their distance to the utopia point, so that the recommended point leads."""
+        units = [objective.sign * objective.resolution for objective in self._problem.objectives]
+        values = [np.multiply(point.solution.scores, units) for point in points]
+        return [points[n] for n in distances(values, self._writer.objectives).argsort(kind="stable")]
+
+    def _check(self, found: Solution, seconds: float) -> None:
+        """Spread the solution for at most `seconds`, and check it. A fault in spreading costs no point."""
+        spread, faults = self._search.spreading.quickly(found, seconds), len(self._writer.rejected)
+        self._writer.check(spread)
+        if len(self._writer.rejected) > faults and spread.plan != found.plan:
+            self._writer.check(spread := found)
+        self._shown[found.scores] = _Shown(found, spread)
+
+    def _as_shown(self, points: list[Point]) -> list[Point]:
+        """Until its newest solution is checked, a point keeps the one before."""
+        return [
+            point._replace(solution=shown.spread)
+            if (shown := self._shown.get(point.solution.scores))
+            else point
+            for point in points
+        ]
+
+    def _unchecked(self, points: list[Point]) -> list[Solution]:
+        """The solutions still to check, with the most urgent last."""
+        solutions = [point.solution for point in reversed(self._nearest_first(points))]
+        self._shown = {
+            each.scores: self._shown[each.scores] for each in solutions if each.scores in self._shown
+        }
+        new = [each for each in solutions if each.scores not in self._shown]
+        replaced = [
+            each
+            for each in solutions
+            if each.scores in self._shown and self._shown[each.scores].found != each
+        ]
+        return replaced + new
+
     def _save(self, state: str, check_until: float, optional: bool = False) -> None:
         """Checking is rationed while the search runs, as the workers wait meanwhile.
 
@@ -169,15 +234,17 @@ class Job:
         """
         began, self._saved_revision = time.monotonic(), self._search.revision
         points = self._search.front()
-        listed, unchecked = time.monotonic(), self._writer.unchecked(points)
+        listed, unchecked = time.monotonic(), self._unchecked(points)
         while unchecked and (now := time.monotonic()) < check_until:
-            self._writer.check(unchecked.pop().solution)
+            # The last save has no later one to catch up, so it spreads less when time is short.
+            share = inf if optional else tuning.FIRST_SOLVE_SHARE * (check_until - now) / len(unchecked)
+            self._check(unchecked.pop(), min(share, tuning.QUICK_SPREAD_SECONDS))
             self._checking = 0.9 * self._checking + 0.1 * (time.monotonic() - now)
         checked, self._backlog = time.monotonic(), len(unchecked)
         if unchecked:
             self._saved_revision = -1
         try:
-            self._writer.write(points, self._info(state), 0.25 if optional else PATIENCE)
+            self._writer.write(self._as_shown(points), self._info(state), 0.25 if optional else PATIENCE)
         except OSError:
             if not optional:
                 raise

@@ -40,9 +40,6 @@ class Writer:
         self.rejected: list[str] = []
         """Why plans were kept out. Any entry here is a fault of ours."""
 
-    def unchecked(self, points: Sequence[Point]) -> list[Point]:
-        return [point for point in points if point.solution not in self._checked]
-
     def check(self, solution: Solution) -> None:
         """Keep the plan's lines for writing, unless it breaks a rule or is not what the search counted."""
         model = self._model

@@ -57,7 +57,7 @@ class Archive:
     def add_solution(self, solution: Solution) -> bool:
         """Return whether the solution was kept: as a new point, or as a better one for a known point."""
         if known := self.solutions.get(solution.scores):
-            if solution.tie_break >= known.tie_break:
+            if solution.preference >= known.preference:
                 return False
         else:
             scores = np.array(solution.scores)

@@ -74,3 +74,13 @@ class Polish:
                 if new_backend:
                     context.result.solves += 1
             context.result.found.append(solution)
+
+
+@dataclass
+class Spread:
+    """Lower a plan's unevenness, thoroughly."""
+
+    plan: Plan
+
+    def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
+        context.result.found.append(context.problem.spread(self.plan, True, seconds_left(deadline)))

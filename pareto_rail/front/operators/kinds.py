@@ -22,6 +22,7 @@ class OperatorKind(StrEnum):
     FORMULATION_BY_CP_SAT = "cp-sat"
     PROGRAM_BY_CP_SAT = "cp-sat program"
     POLISH = "polish"
+    SPREAD = "spread"
 
     @property
     def is_heuristic(self) -> bool:

@@ -19,6 +19,7 @@ from pareto_rail.front.search.dispatch import Assignment, Dispatcher, Failure
 from pareto_rail.front.search.exhaustive import ExhaustiveStrategy
 from pareto_rail.front.search.methods import Method, Openings
 from pareto_rail.front.search.sampling import EVERY_POINT, Sampling, SamplingStrategy
+from pareto_rail.front.search.spreading import Spreading
 from pareto_rail.front.search.strategy import Strategy, vectors
 from pareto_rail.front.search.sums import most_gains, summed
 
@@ -106,6 +107,7 @@ class Search:
         else:
             self.whole = self._strategy(scoped(problem, scope or Scope()), scope or Scope(), sampling)
         self._searched = self.parts or [self.whole]
+        self.spreading = Spreading(problem, self._searched)
 
     @property
     def infeasible(self) -> bool:
@@ -250,6 +252,21 @@ class Search:
         self._merge()
         _log.info("the search has ended" if ended else "the search was stopped before its end")
         return ended
+
+    def spread(self, pool: Pool, solutions: list[Solution], seconds: float, stop: Callable[[], bool]) -> None:
+        """Spread solutions of the front thoroughly, the first with the most effort."""
+        deadline = time.monotonic() + seconds
+        share = tuning.FIRST_SOLVE_SHARE * seconds * min(pool.size, len(self._searched) + 1)
+        waiting = list(self.spreading.assignments(solutions, share))
+        operators = [assignment.operator for assignment in waiting]
+
+        def unstarted() -> Iterable[Assignment]:
+            return (assignment for assignment in waiting if not assignment.operator.calls)
+
+        def settled() -> bool:
+            return all(each.calls and each not in self._dispatcher.busy_operators for each in operators)
+
+        self._work(pool, unstarted, deadline, settled, stop)
 
     def _description(self) -> str:
         names = ", ".join(objective.name for objective in self.problem.objectives)

@@ -7,7 +7,7 @@ import numpy as np
 from pareto_rail.front import tuning
 from pareto_rail.front.archive.archive import Archive
 from pareto_rail.front.archive.dominance import best_sums, undominated_rows
-from pareto_rail.front.problem import INFINITY, Problem, Scores, Solution
+from pareto_rail.front.problem import INFINITY, Problem, Scores, Solution, Vector
 from pareto_rail.front.search.strategy import Strategy, vectors
 
 
@@ -20,8 +20,14 @@ def summed(problem: Problem, parts: Sequence[Strategy]) -> Iterator[Solution]:
     sums, picks = best_sums(fronts)
     for scores, pick in zip(vectors(sums), picks.tolist(), strict=True):
         pieces = [own[number] for own, number in zip(solutions, pick, strict=True)]
-        plan = problem.join([piece.plan for piece in pieces])
-        yield Solution(scores, plan, sum(piece.tie_break for piece in pieces))
+        yield joined(problem, scores, pieces)
+
+
+def joined(problem: Problem, scores: Vector, pieces: Sequence[Solution]) -> Solution:
+    """One solution from one of each part, whose scores add up to `scores`."""
+    plan = problem.join([piece.plan for piece in pieces])
+    tie_break, unevenness = map(sum, zip(*(piece.preference for piece in pieces), strict=True))
+    return Solution(scores, plan, tie_break, unevenness)
 
 
 def most_gains(parts: Sequence[Strategy], points: Scores, weights: Scores) -> Scores:

@@ -83,4 +83,12 @@ ROLLING_HORIZON = Support(
         Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
     },
 )
+SPREADING = Support(
+    "spreading",
+    exact={
+        Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.BASE_SHIFT, Rule.TRACKS, Rule.THROATS,
+        Rule.FLEET, Rule.LONGEST_INTERVAL, Rule.PAIRS, Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP,
+        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
+    },
+)
 # fmt: on

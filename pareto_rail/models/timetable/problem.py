@@ -30,6 +30,8 @@ from pareto_rail.models.timetable.heuristics.decoder import TimetableDecoder
 from pareto_rail.models.timetable.heuristics.platforming import inserter_for
 from pareto_rail.models.timetable.network.paths import Path, Paths, Ways
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
+from pareto_rail.models.timetable.spreading.setting import Setting
+from pareto_rail.models.timetable.spreading.spreader import spread
 from pareto_rail.models.timetable.tuning import DESCENT_SHARE, LARGE, MOST_PARTS, REPAIRS_PER_CALL
 from pareto_rail.railway.network import Railway
 
@@ -115,12 +117,25 @@ class TimetableProblem(Problem[Paths]):
         return relaxation.bound + _ROUNDING * (1 + abs(relaxation.bound)), plans
 
     def polish(self, plan: Paths, backend: Backend, seconds: float) -> Paths:
-        scores, _, waiting = self.evaluate(plan)
+        scores, _, waiting, _ = self.evaluate(plan)
         if stated := state_least_waiting(self.network, backend, np.array(scores), int(waiting) - 1):
             total, read = stated
             if backend.solve(seconds, minimise=total).has_plan:
                 return read() or plan
         return plan
+
+    def spread(self, plan: Paths, thorough: bool, seconds: float) -> Solution[Paths]:
+        if Capability.SPREAD not in self.capabilities:
+            return self.evaluate(plan)
+        paths, unevenness = spread(self.spreading, plan, thorough, seconds)
+        return self.evaluate(paths)._replace(unevenness=unevenness)
+
+    @cached_property
+    def spreading(self) -> Setting:
+        return Setting(self.network)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {key: value for key, value in vars(self).items() if key != "spreading"}
 
     def evaluate(self, plan: Paths) -> Solution[Paths]:
         """The tie-break is the time that trains wait. A path may come as a list, as it does from JSON."""
@@ -166,6 +181,7 @@ class TimetableProblem(Problem[Paths]):
         offered = {
             Capability.AGGREGATE: known_rules.AGGREGATE.knows(rules),
             Capability.DECODER: decodes,
+            Capability.SPREAD: decodes and known_rules.SPREADING.is_exact(rules),
             Capability.IMPROVE: self.large and decodes and known_rules.ROLLING_HORIZON.is_exact(rules),
             Capability.LAGRANGIAN: (
                 network.fleet

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from math import inf
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -40,9 +41,10 @@ def read(folder: Path, problem: Problem) -> Iterator[Checkpoint]:
                 part = scoped(problem, Scope(entry["part"]))
                 # A bound without a source is from format 1, whose planes were not rounded safely.
                 bounds = [read_bound(bound) for bound in entry["bounds"] if len(bound) == len(Bound._fields)]
-                checkpoint = Checkpoint(
-                    entry["part"], list(map(part.evaluate, entry["plans"])), bounds, entry["chosen"]
-                )
+                solutions = list(map(part.evaluate, entry["plans"]))
+                for number, unevenness in entry.get("unevenness", ()):
+                    solutions[number] = solutions[number]._replace(unevenness=float(unevenness))
+                checkpoint = Checkpoint(entry["part"], solutions, bounds, entry["chosen"])
             except (ValueError, LookupError, TypeError):
                 continue
             yield checkpoint
@@ -73,7 +75,7 @@ def checked_plans(folder: Path, model: Model, single: bool) -> list[Checkpoint]:
 
     kept = []
     for part, own in plans.items():
-        best = undominated(sorted(own, key=attrgetter("tie_break")), attrgetter("scores"))
+        best = undominated(sorted(own, key=attrgetter("preference")), attrgetter("scores"))
         valid = [solution for solution in best if is_valid(part, solution)]
         chosen = [
             checkpoint.chosen for checkpoint in history if checkpoint.part == part and checkpoint.chosen
@@ -90,10 +92,12 @@ def front(folder: Path, problem: Problem) -> list[Solution]:
 
 
 def _line(checkpoint: Checkpoint) -> bytes:
-    entry = {
+    entry: dict[str, object] = {
         "part": checkpoint.part,
         "plans": [solution.plan for solution in checkpoint.found],
         "bounds": checkpoint.bounds,
         "chosen": checkpoint.chosen,
     }
+    if spread := [(n, each.unevenness) for n, each in enumerate(checkpoint.found) if each.unevenness < inf]:
+        entry["unevenness"] = spread
     return json.dumps(entry, separators=(",", ":")).encode() + b"\n"

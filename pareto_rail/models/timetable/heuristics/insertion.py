@@ -130,6 +130,11 @@ class PathInserter:
                 departures &= ~bits.since(middle)
         return latest
 
+    def admits(self, free: Availability, path: Path) -> bool:
+        """Whether the train fits just as it is."""
+        arcs = self.network.templates[path.service].arcs(path)
+        return all(free.starts[leg.index] >> start & 1 for leg, start in arcs)
+
     def occupy(self, free: Availability, path: Path) -> float:
         """Take the train's conflicts out of `free`, and return how much capacity that used."""
         template, starts, used = self.network.templates[path.service], free.starts, 0

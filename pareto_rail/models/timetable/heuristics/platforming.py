@@ -4,6 +4,7 @@ A unit takes its trains in order of time, so a train can only be added after a u
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from pareto_rail.models.timetable.heuristics.insertion import Dwells, PathInsert
 from pareto_rail.models.timetable.heuristics.reservations import Reservations
 from pareto_rail.models.timetable.heuristics.routing import Routing
 from pareto_rail.models.timetable.network import bits
-from pareto_rail.models.timetable.network.paths import NO_TRACK_USE, NO_UNIT, NO_WAY, Path, Paths
+from pareto_rail.models.timetable.network.paths import NO_TRACK_USE, NO_UNIT, NO_WAY, PASS, Path, Paths
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 
 _DEPARTURE = attrgetter("departure")
@@ -69,6 +70,25 @@ class ResourceInserter(PathInserter):
             later = source.departures & bits.since(departure + 1)
             sources[sources.index(source)] = source._replace(departures=later)
         return None
+
+    def admits(self, free: Availability, path: Path) -> bool:
+        """With its own tracks, routes and unit. It may say no to a train that passes a station twice."""
+        template, visits = self.network.templates[path.service], self._visits[path.service]
+        if any(visit and visit.returns for visit in visits) or (any(visits) and not path.track_uses):
+            return False
+        kind, way = template.service.unit, path.track_uses[0].outward if path.track_uses else NO_WAY
+        is_new = kind is None or free.units[kind][path.unit] is None
+        if (kind is not None and path.unit == NO_UNIT) or not any(
+            source.departures and source.way == way and (is_new or source.unit == path.unit)
+            for source in self._sources(free, path.service, 1 << path.departure, is_new)
+        ):
+            return False
+        calls = zip(visits, path.track_uses, template.times(path), (0, *path.dwells, 0), strict=False)
+        return super().admits(free, path) and all(
+            ways in self._reservations.open_ways(free, visit, arrival, departure - arrival)
+            for visit, ways, (arrival, departure), dwell in islice(calls, 1, None)
+            if visit and (dwell != PASS or visit.passing)
+        )
 
     def occupy(self, free: Availability, path: Path) -> float:
         used = super().occupy(free, path)

@@ -32,6 +32,7 @@ from pareto_rail.models.timetable.network.paths import Paths
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 from pareto_rail.models.timetable.problem import TimetableProblem
 from pareto_rail.models.timetable.retiming.movable import Movable, Moves
+from pareto_rail.models.timetable.spreading.spreader import spread
 from pareto_rail.railway.network import Railway
 
 if TYPE_CHECKING:
@@ -54,7 +55,11 @@ class ShiftingProblem(Problem[ShiftedPlan]):
         shift = Objective("shift", -1, network.railway.step / 60, unit="min")
         self.objectives = (*objectives, shift) if counted else objectives
         self.demands = tuple(dict.fromkeys(demand.name for demand in network.demands))
-        self.capabilities = self._loosest.capabilities & {Capability.DECODER, Capability.AGGREGATE}
+        self.capabilities = self._loosest.capabilities & {
+            Capability.DECODER,
+            Capability.AGGREGATE,
+            Capability.SPREAD,
+        }
         self.large = self._loosest.network.terms > tuning.LARGE_WITH_SHIFT
 
     @classmethod
@@ -148,9 +153,15 @@ class ShiftingProblem(Problem[ShiftedPlan]):
             return None
         return ShiftingDecoder(self._movable, self._loosest.network)
 
+    def spread(self, plan: ShiftedPlan, thorough: bool, seconds: float) -> Solution[ShiftedPlan]:
+        """The existing trains stay where the plan has moved them."""
+        setting = self._loosest.spreading.within(self._movable.free(dict(plan.moves)))
+        paths, unevenness = spread(setting, plan.paths, thorough, seconds)
+        return self.evaluate(plan._replace(paths=paths))._replace(unevenness=unevenness)
+
     def evaluate(self, plan: ShiftedPlan) -> Solution[ShiftedPlan]:
         added, moves = plan
-        scores, paths, waiting = self._loosest.evaluate(added)
+        scores, paths, waiting, _ = self._loosest.evaluate(added)
         plan = ShiftedPlan(paths, tuple(sorted((train, move) for train, move in moves)))
         shift = float(sum(abs(move) for _, move in moves))
         if self._counted:
