@@ -193,7 +193,7 @@ def check_spreading(scenario, rng):
 
 
 SOME_FAMILIES = [
-    "single", "hourly", "regular+fleet+tracks", "throat+revisit+fleet", "tracks+base", "horizon+all",
+    "single", "hourly", "regular", "fleet", "throat+revisit+fleet", "tracks+base", "horizon+all",
     "horizon+all+fleet", "horizon+all+throat", "horizon+all+shift", "horizon+all+demands",
     "horizon+no-loop+single",
 ]  # fmt: skip

@@ -35,7 +35,8 @@ class Stream:
         intervals, window = list(map(sub, times[1:], times)), times[-1] - times[0] or 1
         cost = sqrt(len(intervals)) * (hypot(*intervals) / window) ** 2
         if self.for_passengers:
-            cost += max(max(intervals) * len(intervals) / window - tuning.LONGEST_INTERVAL, 0)
+            excess = max(intervals) * len(intervals) / window - tuning.LONGEST_INTERVAL
+            cost += tuning.EXCESS_WEIGHT * max(excess, 0)
         return self.weight * cost
 
     def has_long_interval(self, times: Sequence[int]) -> bool:

@@ -71,20 +71,36 @@ def _longest(times: list[int]) -> tuple[int, int]:
 
 
 def _into_longest_interval(draft: Draft, service: str) -> Iterator[Change]:
-    """A train at an end of the service's longest interval, in exchange for one within that interval."""
-    stream, leads = draft.setting.streams.of_service[service], draft.setting.leads
+    """A nearby train of the service takes the middle slot of its longest interval. Those between move up."""
+    setting, paths = draft.setting, draft.paths
+    stream = setting.streams.of_service[service]
     first, last = (end - stream.offsets[service] for end in _longest(draft.times[stream]))
-    slots = [
+    slots = sorted(
         (path.departure + lead, number)
-        for number, path in enumerate(draft.paths)
-        if (lead := leads[path.service][service]) is not None
-    ]
-    inside = [(step, number) for step, number in slots if first < step < last]
-    for end, number in slots:
-        if end in (first, last) and draft.paths[number].service == service:
-            for _, other in sorted((abs(step - end), other) for step, other in inside)[: tuning.SWAP_REACH]:
-                if change := _exchange(draft, number, other):
-                    yield change
+        for number, path in enumerate(paths)
+        if (lead := setting.leads[path.service][service]) is not None
+        and setting.suit_one_trainset(path.service, service)
+    )
+    if not (inside := [place for place, (step, _) in enumerate(slots) if first < step < last]):
+        return
+    numbers = [number for _, number in slots]
+    own = [place for place, number in enumerate(numbers) if paths[number].service == service]
+    earlier, later = (
+        [place for place in own if place < inside[0]],
+        [place for place in own if place > inside[-1]],
+    )
+    for source in (*earlier[::-1][: tuning.SWAP_REACH], *later[: tuning.SWAP_REACH]):
+        if source < inside[0]:
+            stretch = numbers[source : inside[(len(inside) - 1) // 2] + 1]
+        else:
+            stretch = numbers[inside[len(inside) // 2] : source + 1][::-1]
+        services = [*(paths[number].service for number in stretch[1:]), service]
+        yield {
+            number: setting.in_slot(name, paths[number])
+            for number, name in zip(stretch, services, strict=True)
+            if name != paths[number].service
+        }
+        yield _exchange(draft, stretch[0], stretch[-1])
 
 
 def _exchange(draft: Draft, number: int, other: int) -> Change:

@@ -4,17 +4,17 @@ SERVICE_WEIGHT, CATEGORY_WEIGHT = 1.0, 2.0
 """A passenger takes any train of a category, so its intervals matter more than those of one service."""
 LINE_WEIGHT = 0.5
 """For all trains at either end of a shared stretch. Even intervals there share the slack out as buffer."""
-LONGEST_INTERVAL = 2
-"""In mean intervals. What a service or category has beyond this counts in full, on top of its variance."""
+LONGEST_INTERVAL, EXCESS_WEIGHT = 2, 3.0
+"""In mean intervals. What a service or category has beyond this outweighs small gains in evenness."""
 LEAST_GAIN = 1e-9
 """A smaller fall in unevenness is a rounding error."""
 
-QUICK_PASSES = 3
+QUICK_PASSES = 8
 """Over all trains, while some interval is too long. Every point of a front pays for these."""
 QUICK_TRACK_TESTS = 150
 """Trains whose tracks and trainsets the quick local search may test, which is slow beside the other tests."""
 SWAP_REACH = 3
-"""A train exchanges its slot with one of so many that follow it. Longer exchanges seldom help."""
+"""So many trains on either side count as nearby. Exchanges with others seldom help."""
 TRIES_PER_TRAIN, FRUITLESS_ROUNDS = 60, 2
 """The random changes in one round of the thorough search, and the rounds without a gain that end it."""
 THRESHOLD = 0.05
