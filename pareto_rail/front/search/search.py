@@ -244,6 +244,9 @@ class Search:
             ended = self._work(pool, searching, deadline, settled, stop)
         if not self.infeasible:
             allowed = max(tuning.LEAST_POLISH_SECONDS, tuning.POLISH_SHARE * (time.monotonic() - began))
+            self._share_polishing(
+                min(deadline - time.monotonic(), tuning.POLISH_SHARE * (time.monotonic() - began))
+            )
             self._work(
                 pool, self._polishing, min(deadline, time.monotonic() + allowed), self._all_polished, stop
             )
@@ -292,6 +295,12 @@ class Search:
         for strategy in sorted(self._strategies(), key=time_used):
             if not strategy.done and (task := strategy.next_task()):
                 yield Assignment(strategy, *task)
+
+    def _share_polishing(self, seconds: float) -> None:
+        """A long search for few points has hard plans, so each task gets its share of these seconds."""
+        tasks = sum(len(strategy.unpolished()) for strategy in self._searched) / tuning.POLISH_BATCH
+        for strategy in self._searched:
+            strategy.polishing.task_seconds = max(tuning.POLISH_OPENING.task_seconds, seconds / max(tasks, 1))
 
     def _polishing(self) -> Iterable[Assignment]:
         for strategy in self._searched:

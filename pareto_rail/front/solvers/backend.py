@@ -32,6 +32,8 @@ class Backend(Protocol):
 
     presolve: bool
     """Set to False by constraints that presolve would make unsafe."""
+    linear_relaxation: bool
+    """Set to False by a model whose LP bounds nothing. A solver that can do without it then does."""
 
     def integer(self, low: int, high: int) -> Term: ...
 

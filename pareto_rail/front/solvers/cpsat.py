@@ -20,7 +20,7 @@ class CpSatBackend:
         self._model = cp_model.CpModel()
         self._solver = cp_model.CpSolver()
         self._hinted: set[int] = set()
-        self.presolve = True
+        self.presolve = self.linear_relaxation = True
 
     def integer(self, low: int, high: int) -> Term:
         self.require(high - low)
@@ -59,6 +59,7 @@ class CpSatBackend:
         parameters.random_seed = seed % SEED_LIMIT
         parameters.num_workers = 1
         parameters.cp_model_presolve = self.presolve
+        parameters.linearization_level = int(self.linear_relaxation)
         parameters.catch_sigint_signal = False
         return _OUTCOMES.get(self._solver.solve(self._model), Outcome.UNKNOWN)
 

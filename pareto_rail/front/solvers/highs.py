@@ -175,7 +175,7 @@ class HighsBackend:
         self._model.variables = pyo.VarList(domain=pyo.Integers)
         self._model.rules = pyo.ConstraintList()
         self._contradicted = False
-        self.presolve = True
+        self.presolve = self.linear_relaxation = True
 
     def integer(self, low: int, high: int) -> Term:
         self.require(high - low)

@@ -7,6 +7,7 @@ from functools import cached_property
 from pareto_rail.front.problem import Objective, Problem
 from pareto_rail.models import counts, measures
 from pareto_rail.models.protocol import Rows
+from pareto_rail.models.timetable.cyclic.limits import refuse_too_large
 from pareto_rail.models.timetable.cyclic.naming import name_trains
 from pareto_rail.models.timetable.cyclic.network.numbers import greatest, possible_numbers
 from pareto_rail.models.timetable.cyclic.network.periodic import PeriodicNetwork
@@ -22,6 +23,7 @@ from pareto_rail.scenario.document import Document
 def cyclic_model(document: Document, railway: Railway) -> CyclicModel:
     """Raises `InputError` for a scenario that cannot be solved as a cycle."""
     refuse_unknown_rules(document, railway, formulation.SUPPORT)
+    refuse_too_large(document, railway)
     return CyclicModel(railway)
 
 

@@ -54,7 +54,7 @@ class CyclicProblem(Problem[CyclicPlan]):
         self.expected_points = counts.expected_points(trains)
 
     def formulations(self) -> Sequence[Formulation]:
-        relaxed = (partial(relaxations.state_relaxed, network) for network in self._relaxations)
+        relaxed = self._relaxations.formulations() if Capability.AGGREGATE in self.capabilities else []
         return [partial(state_exactly, self.network), *relaxed]
 
     def aggregate(self) -> Program:
@@ -119,8 +119,8 @@ class CyclicProblem(Problem[CyclicPlan]):
         return Spreader(self.network, self._traversals, self._judge)
 
     @cached_property
-    def _relaxations(self) -> list[PeriodicNetwork]:
-        return relaxations.relaxations(self.network) if Capability.AGGREGATE in self.capabilities else []
+    def _relaxations(self) -> relaxations.Relaxations:
+        return relaxations.Relaxations(self.network)
 
     @cached_property
     def _parts(self) -> list[CyclicProblem]:

@@ -9,13 +9,17 @@ MOST_PARTS = 16
 MOST_TRANSITIONS = 300
 """Variables for "this service follows that one" in the aggregate relaxation, which must solve in a moment."""
 
+STRETCH_REACHES, MOST_STRETCHES = (0, 3), 4
+"""Sections beyond a block's ends. Several bare blocks refute in milliseconds. One longer stretch also sees
+the limits on waiting beside it, and much longer ones are as hard as the whole line."""
+
 CACHED_JOURNEYS = 20_000
 """Sets of dwells whose times are kept. Evolution makes new ones without end, and memory must not grow so."""
 
 # Path insertion
 
 CONSTRUCTION_TRIES, MOST_EFFORT = 8, 8
-"""Timetables in the first construction, and how many later ones each get so many more. Solvers wait for it."""
+"""Timetables in the first construction, and how many later ones each get so many more. Solvers must wait."""
 AIM_CONCENTRATION = 0.7
 """Of the Dirichlet distribution of random aims. Below 1 it favours the edges of the front, which are many."""
 LOYALTIES = (0.0, 0.8, 1.0)
@@ -23,7 +27,7 @@ LOYALTIES = (0.0, 0.8, 1.0)
 IMPATIENT_SHARE = 0.7
 """Of insertions, which first try a path without waiting."""
 SCATTERED_SHARE = 0.2
-"""Of insertions, which go to the edge of any free span, not behind the last like train. It varies the order."""
+"""Of insertions, which go to the edge of any free span and not behind a like train. It varies the order."""
 INSERTION_TRIES = 4
 """Departures tried for one train. Only a lack of tracks, or its own repetitions, can make one fail."""
 CROSSOVER_SHARE, SERVICE_REMOVAL_SHARE, MOST_REMOVED_SHARE = 0.3, 0.3, 0.6

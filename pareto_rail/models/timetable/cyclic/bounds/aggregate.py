@@ -72,15 +72,12 @@ class _Aggregate:
 
     def _tightest_blocks(self) -> Iterator[Block]:
         """Of those that can bind at all, as many as the relaxation has room for."""
-
-        def load(block: Block) -> int:
-            return sum(
+        room = tuning.MOST_TRANSITIONS
+        for block in blocks(self._network):
+            longest = (
                 self._most[name] * max(row) for name, row in zip(block.services, block.lags, strict=True)
             )
-
-        room = tuning.MOST_TRANSITIONS
-        for block in sorted(blocks(self._network), key=load, reverse=True):
-            if load(block) > self._network.cycle and len(block.services) ** 2 <= room:
+            if sum(longest) > self._network.cycle and len(block.services) ** 2 <= room:
                 room -= len(block.services) ** 2
                 yield block
 

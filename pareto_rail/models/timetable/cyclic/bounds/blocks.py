@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import combinations_with_replacement
+from statistics import mean
 from typing import NamedTuple
 
+from pareto_rail.models.timetable.cyclic import tuning
 from pareto_rail.models.timetable.cyclic.network.encounters import encounters
+from pareto_rail.models.timetable.cyclic.network.numbers import greatest, possible_numbers
 from pareto_rail.models.timetable.cyclic.network.periodic import PeriodicNetwork
 from pareto_rail.models.timetable.cyclic.network.templates import CyclicTemplate
 
-_Chain = tuple[tuple[str, int, int], ...]
+Chain = tuple[tuple[str, int, int], ...]
 """Services, each with the first and the last place of its route on the chain."""
 
 
@@ -21,10 +24,18 @@ class _Member(NamedTuple):
 class Block(NamedTuple):
     """The services that run over a whole chain."""
 
-    services: tuple[str, ...]
-    """One that runs over it both ways is listed twice."""
+    chain: Chain
+    """A service that runs over it both ways is listed twice."""
     lags: tuple[tuple[int, ...], ...]
-    """The least time from one's entering the chain until the next one's, by their places in `services`."""
+    """The least time from one's entering the chain until the next one's, by their places in `chain`."""
+
+    @property
+    def services(self) -> tuple[str, ...]:
+        return tuple(name for name, _, _ in self.chain)
+
+    def load(self, trains: Mapping[str, int]) -> float:
+        """The time that so many trains of each service take in a random order."""
+        return sum(trains[name] * mean(row) for name, row in zip(self.services, self.lags, strict=True))
 
     def covers(self, other: "Block") -> bool:
         """Whether the other block says nothing that this one does not."""
@@ -36,13 +47,17 @@ class Block(NamedTuple):
 
 
 def blocks(network: PeriodicNetwork) -> list[Block]:
-    """The blocks of the longest chains, less those that another covers."""
+    """The blocks of the longest chains, the most loaded first, less those that an earlier one covers."""
     chains = dict.fromkeys(chain for name in network.templates for chain in _chains(network, name))
-    found = list(dict.fromkeys(_block(network, chain) for chain in chains))
-    return [block for block in found if not any(other != block and other.covers(block) for other in found)]
+    small = (chain for chain in chains if len(chain) ** 2 <= tuning.MOST_TRANSITIONS)
+    most, kept = greatest(possible_numbers(network)), list[Block]()
+    for block in sorted((_block(network, chain) for chain in small), key=lambda block: -block.load(most)):
+        if not any(other.covers(block) for other in kept):
+            kept.append(block)
+    return kept
 
 
-def _chains(network: PeriodicNetwork, service: str) -> Iterator[_Chain]:
+def _chains(network: PeriodicNetwork, service: str) -> Iterator[Chain]:
     """Along one route: each chain that cannot be made longer without losing a service or the order."""
     template = network.templates[service]
     users = [_users(network, template, section) for section in range(template.terminus)]
@@ -102,10 +117,10 @@ def _swaps(
     return swaps
 
 
-def _block(network: PeriodicNetwork, chain: _Chain) -> Block:
+def _block(network: PeriodicNetwork, chain: Chain) -> Block:
     parts = [network.templates[name].stretch(first, last, network.ring) for name, first, last in chain]
     rows = (tuple(_lag(network, leader, follower) for follower in parts) for leader in parts)
-    return Block(tuple(name for name, _, _ in chain), tuple(rows))
+    return Block(chain, tuple(rows))
 
 
 def _lag(network: PeriodicNetwork, leader: CyclicTemplate, follower: CyclicTemplate) -> int:
@@ -120,5 +135,5 @@ def _lag(network: PeriodicNetwork, leader: CyclicTemplate, follower: CyclicTempl
         leader.offsets(each.leader)[0] + each.gap - follower.offsets(each.follower)[-1]
         for encounter in whole
         for each in encounter.first_ahead
-        if each.leader_if is None and each.follower_if is None
+        if each.always_holds
     )

@@ -92,14 +92,15 @@ class Judge:
 def unevenness(times: Iterable[int], cycle: int) -> int:
     """The square of the cycle, times the squared coefficient of variation of the intervals.
 
-    It is 0 for equal intervals. A passenger's mean wait grows in step with it.
+    It is 0 for equal intervals, and a passenger's mean wait grows in step with it. An interval of over twice
+    the mean adds a penalty, so that no flow gets a hole for the sake of the others.
     """
     ordered = sorted(time % cycle for time in times)
     if len(ordered) < 2:
         return 0
-    following = [*ordered[1:], ordered[0] + cycle]
-    squares = sum((later - time) ** 2 for time, later in zip(ordered, following, strict=True))
-    return len(ordered) * squares - cycle**2
+    intervals = [later - time for time, later in pairwise([*ordered, ordered[0] + cycle])]
+    hole = max(0, len(intervals) * max(intervals) - 2 * cycle)
+    return len(intervals) * sum(interval**2 for interval in intervals) + (hole - 1) * cycle**2
 
 
 def _category_flows(network: PeriodicNetwork) -> list[Flow]:

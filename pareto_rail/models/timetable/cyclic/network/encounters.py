@@ -26,9 +26,13 @@ class Precedence(NamedTuple):
     leader_if: Halting | None = None
     follower_if: Halting | None = None
 
+    @property
+    def always_holds(self) -> bool:
+        return self.leader_if is None and self.follower_if is None
+
 
 class Encounter(NamedTuple):
-    """A chain of sections on which two trains keep their order. Each side begins with no condition."""
+    """A chain of sections on which two trains keep their order."""
 
     first_ahead: tuple[Precedence, ...]
     second_ahead: tuple[Precedence, ...]

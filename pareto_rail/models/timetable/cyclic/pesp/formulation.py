@@ -50,14 +50,17 @@ def state_exactly(network: PeriodicNetwork, backend: Backend, corner: Scores) ->
     return model.read if model else None
 
 
-def state_corner(network: PeriodicNetwork, backend: Backend, corner: Scores) -> "EventModel | None":
-    """The model of the plans that reach the corner and have no train to spare."""
+def state_corner(
+    network: PeriodicNetwork, backend: Backend, corner: Scores, stretch: PeriodicNetwork | None = None
+) -> "EventModel | None":
+    """The model of the plans that reach the corner with no train to spare, or of their parts on a stretch."""
     wanted = [replace(own, minimum=ceil(low)) for own, low in zip(network.objectives, corner, strict=False)]
     needs = [need for need in (*wanted, *network.demands) if need.minimum > 0]
     numbers = needed_numbers(network, needs)
-    if model_size(network, numbers) > tuning.LARGEST_MODEL:
+    if model_size(stretch or network, numbers) > tuning.LARGEST_MODEL:
         return None
-    model = EventModel(backend, network, numbers)
+    backend.linear_relaxation = False
+    model = EventModel(backend, stretch or network, numbers)
     model.meet(needs)
     if network.counts_units:
         model.limit_units(-ceil(corner[-1]))

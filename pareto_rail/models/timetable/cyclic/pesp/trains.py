@@ -45,8 +45,10 @@ def modulo(backend: Backend, time: Time, period: int) -> tuple[Time, Time]:
 
 
 def equate(backend: Backend, one: Term, other: Term, *when: Flag) -> None:
-    backend.require(one - other, *when)
-    backend.require(other - one, *when)
+    if isinstance(difference := one - other, int):
+        backend.require(-abs(difference), *when)
+    else:
+        backend.within(difference, [(0, 0)], *when)
 
 
 def keep_within(backend: Backend, time: Time, steps: int, *when: Flag) -> None:
@@ -70,6 +72,7 @@ class Pattern:
         """By place."""
         self.times = {START: Time(backend.integer(0, self.period - 1), 0, self.period - 1)}
         """Of the events whose times can be chosen."""
+        self._reduced: dict[tuple[Event, Event, int], Time] = {}
         keep_within(
             backend, self.times[START], ~ring.repeated(ring.full & ~template.window, repeats), present
         )
@@ -90,6 +93,19 @@ class Pattern:
             return 1
         halts = self.halts[condition.place]
         return halts if condition.at_rest else self._backend.negate(halts)
+
+    def less_periods(self, event: Event, base: Event, period: int) -> Time:
+        """The time of an event, less the whole periods that have passed at an earlier one."""
+        if (base, base, period) not in self._reduced:
+            self._reduced[base, base, period] = modulo(self._backend, self.times[base], period)[1]
+        if (event, base, period) not in self._reduced:
+            rest, time, earlier = self._reduced[base, base, period], self.times[event], self.times[base]
+            reduced = Time.free(
+                self._backend, rest.low + time.low - earlier.low, rest.high + time.high - earlier.high
+            )
+            equate(self._backend, reduced.term - rest.term, time.term - earlier.term)
+            self._reduced[event, base, period] = reduced
+        return self._reduced[event, base, period]
 
     def lost_time(self) -> Term:
         """By how much its journey is longer than the quickest. Bounds on it see that no part is negative."""
