@@ -230,6 +230,17 @@ class Problem(ABC, Generic[PlanT]):
         """Better plans near `plan`, from a solver that works on a piece of it at a time."""
         return ()
 
+    def improve_in_stages(
+        self,
+        plan: PlanT | None,
+        aim: Scores,
+        new_backend: Callable[[], Backend],
+        rng: np.random.Generator,
+        deadline: float,
+    ) -> Iterable[PlanT]:
+        """As `improve`, for a problem that states its pieces for whichever solver the method uses."""
+        return self.improve(plan, aim, rng, deadline)
+
     def weighted_sum_bound(
         self, weights: Scores, rng: np.random.Generator, deadline: float
     ) -> tuple[float, list[PlanT]]:

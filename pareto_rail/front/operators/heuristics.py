@@ -46,9 +46,12 @@ class Improve:
 
     plan: Plan
     aim: Scores
+    cp_sat: bool = False
+    """Whether models that either solver can take go to CP-SAT."""
 
     def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
-        plans = list(context.problem.improve(self.plan, self.aim, rng, deadline))
+        new_backend = partial(context.backend, self.cp_sat)
+        plans = list(context.problem.improve_in_stages(self.plan, self.aim, new_backend, rng, deadline))
         context.result.solves += len(plans)
         context.report_best(map(context.problem.evaluate, plans))
 

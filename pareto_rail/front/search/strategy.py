@@ -230,7 +230,8 @@ class Strategy(ABC):
     def _improve(self, operator: Operator) -> Proposal | None:
         for corner in operator.pick(self.open_corners(), self.busy):
             nearest = self.archive.nearest(np.array(corner), 1)
-            return Proposal(Improve(nearest[0].plan if nearest else None, np.array(corner)), (corner,))
+            plan = nearest[0].plan if nearest else None
+            return Proposal(Improve(plan, np.array(corner), self.method is Method.HYBRID), (corner,))
         return None
 
     def _lagrangian_bound(self, operator: Operator) -> Proposal | None:

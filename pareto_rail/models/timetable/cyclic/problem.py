@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -23,6 +23,8 @@ from pareto_rail.models import counts
 from pareto_rail.models.timetable.cyclic import tuning
 from pareto_rail.models.timetable.cyclic.bounds import relaxations
 from pareto_rail.models.timetable.cyclic.heuristics import decoder
+from pareto_rail.models.timetable.cyclic.heuristics.growing import GrowingStretch
+from pareto_rail.models.timetable.cyclic.heuristics.insertion import pick
 from pareto_rail.models.timetable.cyclic.heuristics.quality import Judge
 from pareto_rail.models.timetable.cyclic.heuristics.spreading import Spreader
 from pareto_rail.models.timetable.cyclic.network.numbers import greatest, possible_numbers
@@ -47,8 +49,10 @@ class CyclicProblem(Problem[CyclicPlan]):
         known = {
             Capability.DECODER: decoder.SUPPORT.is_exact(rules),
             Capability.AGGREGATE: relaxations.SUPPORT.knows(rules),
+            Capability.IMPROVE: any(own.terminus >= tuning.LONG_LINE for own in network.templates.values()),
         }
         self.capabilities = frozenset(capability for capability, knows in known.items() if knows)
+        self._attempt: GrowingStretch | None = None
         self._most = greatest(possible_numbers(network))
         trains = [sum(self._most[name] for name in objective.weights) for objective in network.objectives]
         self.expected_points = counts.expected_points(trains)
@@ -67,6 +71,23 @@ class CyclicProblem(Problem[CyclicPlan]):
         if Capability.DECODER not in self.capabilities:
             return None
         return decoder.CyclicDecoder(self.network, self._traversals)
+
+    def improve_in_stages(
+        self,
+        plan: CyclicPlan | None,
+        aim: Scores,
+        new_backend: Callable[[], Backend],
+        rng: np.random.Generator,
+        deadline: float,
+    ) -> Iterable[CyclicPlan]:
+        """A plan built anew. An attempt that the last call left unfinished goes on, whatever its aim was."""
+        if not (bottlenecks := self._relaxations.bottlenecks):
+            return ()
+        if self._attempt is None or self._attempt.ended:
+            start = bottlenecks[0] if rng.random() < tuning.FIRST_BOTTLENECK_SHARE else pick(rng, bottlenecks)
+            self._attempt = GrowingStretch(self.network, aim, start, rng)
+        found = self._attempt.advance(new_backend, deadline)
+        return () if found is None else (found,)
 
     def polish_in_stages(
         self, plan: CyclicPlan, new_backend: Callable[[], Backend] | None, seconds: float

@@ -16,6 +16,16 @@ the limits on waiting beside it, and much longer ones are as hard as the whole l
 CACHED_JOURNEYS = 20_000
 """Sets of dwells whose times are kept. Evolution makes new ones without end, and memory must not grow so."""
 
+# Growing stretches
+
+LONG_LINE = 12
+"""Sections on a route. On shorter lines a few stages would each be nearly as hard as the whole."""
+GROWTHS, OVERLAPS = (3, 4, 5), (3, 4, 5)
+"""Sections that a stage adds at each end, and those of the stage before that stay free. A stage is quick with
+about eight free sections. Attempts draw their own, as a failed one would otherwise fail again."""
+FIRST_BOTTLENECK_SHARE = 0.6
+"""Of attempts, which surely start at the most loaded block. What is fixed first should be the hardest to fit."""
+
 # Path insertion
 
 CONSTRUCTION_TRIES, MOST_EFFORT = 8, 8

@@ -1,15 +1,16 @@
 """Networks with less in them. A corner that one of them cannot reach is out of reach."""
 
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Sequence
 from functools import cached_property, partial
 
 from pareto_rail.front.problem import Formulation, Scores
 from pareto_rail.front.solvers.backend import Backend
 from pareto_rail.models.timetable.cyclic import tuning
 from pareto_rail.models.timetable.cyclic.bounds.blocks import Block, blocks
+from pareto_rail.models.timetable.cyclic.network.numbers import needed_numbers, needs_of
 from pareto_rail.models.timetable.cyclic.network.periodic import PeriodicNetwork
-from pareto_rail.models.timetable.cyclic.pesp.formulation import Reader, state_corner
+from pareto_rail.models.timetable.cyclic.pesp.formulation import Reader, state_numbers
 from pareto_rail.models.timetable.support import Support
 from pareto_rail.railway.rules import Rule
 
@@ -53,38 +54,38 @@ class Relaxations:
         return found
 
     def state_without_circulation(self, backend: Backend, corner: Scores) -> Reader | None:
-        return (lambda: None) if state_corner(self._droppable, backend, corner) else None
+        return self._state([self._droppable], backend, corner)
 
     def state_stretches(self, reach: int, backend: Backend, corner: Scores) -> Reader | None:
-        """The most loaded blocks, each by itself and without tracks, with `reach` sections at each end."""
-        stretches = [self._stretch(block, reach) for block in self._bottlenecks[: 1 if reach else None]]
-        stated = [state_corner(self._droppable, backend, corner, stretch) for stretch in stretches]
-        return (lambda: None) if any(stated) else None
+        """The bottlenecks, each by itself. Or only the first, with `reach` more sections at each end."""
+        chosen = self.bottlenecks[:1] if reach else self.bottlenecks
+        return self._state([self._stretch(block, reach) for block in chosen], backend, corner)
 
     @cached_property
-    def _droppable(self) -> PeriodicNetwork:
-        """Trainsets need only have the time for their trains, and `every` only asks for so many trains.
-
-        Any train can then be dropped, so the model of a corner has no more trains than the corner asks for.
-        """
-        demands = tuple(replace(demand, every=0) for demand in self._network.demands)
-        return replace(self._network, circulates=False, demands=demands)
-
-    @cached_property
-    def _bottlenecks(self) -> list[Block]:
-        """The most loaded block of each set of services comes before the second of any."""
+    def bottlenecks(self) -> list[Block]:
+        """The most loaded blocks. The first of each set of services comes before the second of any."""
         rank, ranked = Counter[tuple[str, ...]](), []
         for block in blocks(self._network):
             ranked.append((rank[block.services], block))
             rank[block.services] += 1
         return [block for _, block in sorted(ranked, key=lambda entry: entry[0])[: tuning.MOST_STRETCHES]]
 
+    @cached_property
+    def _droppable(self) -> PeriodicNetwork:
+        return self._network.without_circulation()
+
+    def _state(self, networks: Sequence[PeriodicNetwork], backend: Backend, corner: Scores) -> Reader | None:
+        numbers = needed_numbers(self._droppable, needs_of(self._droppable, corner))
+        models = [model for own in networks if (model := state_numbers(own, backend, corner, numbers))]
+        for model in models:
+            model.fix_rotation()
+        return (lambda: None) if models else None
+
     def _stretch(self, block: Block, reach: int) -> PeriodicNetwork:
-        network = self._droppable
-        places = dict.fromkeys(network.templates, (0, 0))
-        for name, first, last in block.chain:
-            places[name] = max(first - reach, 0), min(last + reach, network.templates[name].terminus)
-        templates = {
-            name: own.stretch(*places[name], network.ring) for name, own in network.templates.items()
-        }
-        return replace(network, templates=templates, stations={})
+        templates = self._network.templates
+        return self._network.stretch(
+            {
+                name: (max(first - reach, 0), min(last + reach, templates[name].terminus))
+                for name, first, last in block.chain
+            }
+        )

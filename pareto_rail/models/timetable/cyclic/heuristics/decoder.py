@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from math import ceil, inf
+from math import inf
 
 import numpy as np
 from numpy.random import Generator
@@ -13,6 +13,7 @@ from pareto_rail.models.counts import WeightedCount
 from pareto_rail.models.timetable.cyclic import tuning
 from pareto_rail.models.timetable.cyclic.heuristics.insertion import Inserter, pick
 from pareto_rail.models.timetable.cyclic.heuristics.partial import PartialTimetable, Pattern, patterns_of
+from pareto_rail.models.timetable.cyclic.network.numbers import objective_needs
 from pareto_rail.models.timetable.cyclic.network.periodic import PeriodicNetwork, total
 from pareto_rail.models.timetable.cyclic.network.traversals import Traversals
 from pareto_rail.models.timetable.cyclic.plan import CyclicPlan
@@ -121,8 +122,7 @@ class CyclicDecoder:
         if not growth.meet(network.demands):
             return None
         growth.most_units = most_units
-        wanted = [replace(own, minimum=ceil(low)) for own, low in zip(network.objectives, aim, strict=False)]
-        growth.meet(wanted)
+        growth.meet(objective_needs(network, aim))
         growth.fill()
         plan = growth.timetable.close()
         return plan if all(growth.meets(demand) for demand in network.demands) else None

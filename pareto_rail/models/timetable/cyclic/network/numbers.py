@@ -1,7 +1,10 @@
 """How often each service can run, and how often it needs to."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from math import ceil
 
+from pareto_rail.front.problem import Scores
 from pareto_rail.models.counts import WeightedCount
 from pareto_rail.models.timetable.cyclic.network.periodic import PeriodicNetwork, total
 from pareto_rail.models.timetable.cyclic.network.ring import round_up
@@ -21,6 +24,16 @@ def possible_numbers(network: PeriodicNetwork) -> Numbers:
 def greatest(numbers: Numbers) -> dict[str, int]:
     """By service."""
     return {name: max(own, default=0) for group, own in numbers.items() for name in group}
+
+
+def objective_needs(network: PeriodicNetwork, corner: Scores) -> list[WeightedCount]:
+    """A corner as minimums on the objectives that count trains."""
+    return [replace(own, minimum=ceil(low)) for own, low in zip(network.objectives, corner, strict=False)]
+
+
+def needs_of(network: PeriodicNetwork, corner: Scores) -> list[WeightedCount]:
+    """All the minimums that a plan at the corner meets."""
+    return [need for need in (*objective_needs(network, corner), *network.demands) if need.minimum > 0]
 
 
 def needed_numbers(network: PeriodicNetwork, needs: Sequence[WeightedCount]) -> Numbers:

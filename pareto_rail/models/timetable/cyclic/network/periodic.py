@@ -78,14 +78,7 @@ class PeriodicNetwork:
     @cached_property
     def visits(self) -> dict[str, list[Visit]]:
         """By service: where it may need a track."""
-        visits: dict[str, list[Visit]] = {}
-        for name, template in self.templates.items():
-            route = enumerate(template.service.route)
-            found = (
-                self.stations[at].visit(template.service, place) for place, at in route if at in self.stations
-            )
-            visits[name] = [visit for visit in found if visit]
-        return visits
+        return {name: list(self._visits(template)) for name, template in self.templates.items()}
 
     @cached_property
     def without_loop(self) -> dict[str, dict[int, tuple[Link, Link]]]:
@@ -180,6 +173,20 @@ class PeriodicNetwork:
             demands=tuple(d for d in self.demands if all(name in services for name in d.weights)),
         )
 
+    def without_circulation(self) -> PeriodicNetwork:
+        """A relaxation: trainsets need only the time for their trains, and `every` only so many trains.
+
+        Any train can then be dropped, so the model of a corner has no more trains than the corner asks for.
+        """
+        return replace(self, circulates=False, demands=tuple(replace(own, every=0) for own in self.demands))
+
+    def stretch(self, places: Mapping[str, tuple[int, int]]) -> PeriodicNetwork:
+        """A relaxation: each service runs only between two of its places, and if it has none, nowhere."""
+        cut = {
+            name: own.stretch(*places.get(name, (0, 0)), self.ring) for name, own in self.templates.items()
+        }
+        return replace(self.without_circulation(), templates=cut)
+
     def units(self, plan: Iterable[CyclicPath]) -> Counter[str]:
         """By type: the units that the endless timetable needs. Each is always running, turning or waiting."""
         busy = Counter[str]()
@@ -206,6 +213,16 @@ class PeriodicNetwork:
         if self.counts_units:
             scores.append(-self.counted_units(plan))
         return tuple(map(float, scores))
+
+    def _visits(self, template: CyclicTemplate) -> Iterator[Visit]:
+        """A stretch has no stay at a place where it cuts the route."""
+        route = template.service.route
+        for place in range(template.terminus + 1) if template.links else ():
+            whole = template.first + place
+            inside = 0 < place < template.terminus or whole in (0, len(route) - 1)
+            station = self.stations.get(route[whole])
+            if inside and station and (visit := station.visit(template.service, whole)):
+                yield visit._replace(place=place)
 
     def _exchange_places(self, service: str) -> Iterator[int]:
         """Where one train of the service never needs to overtake another.

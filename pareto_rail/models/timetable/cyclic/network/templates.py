@@ -96,6 +96,8 @@ class CyclicTemplate:
     """As in `Itinerary`."""
     window: int
     """The steps at which a train may leave."""
+    first: int = 0
+    """The place of the service's whole route at which it begins."""
 
     @classmethod
     def of(cls, service: Service, step: int, ring: Ring) -> CyclicTemplate:
@@ -125,6 +127,7 @@ class CyclicTemplate:
             dwells=(_PASS, *self.dwells[first + 1 : last], _PASS),
             at_rest=self.at_rest[first : last + 1],
             window=ring.full,
+            first=self.first + first,
         )
 
     def running_time(self, section: int, from_rest: bool, halts: bool) -> int:

@@ -1,7 +1,6 @@
 """Whether a corner can be reached: just the trains that it may need, each with its own times."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from itertools import combinations, pairwise
 from math import ceil
 
@@ -10,7 +9,7 @@ from pareto_rail.front.solvers.backend import Backend, Flag, Term
 from pareto_rail.front.solvers.digits import require_at_least
 from pareto_rail.models.counts import WeightedCount
 from pareto_rail.models.timetable.cyclic import tuning
-from pareto_rail.models.timetable.cyclic.network.numbers import Numbers, greatest, needed_numbers
+from pareto_rail.models.timetable.cyclic.network.numbers import Numbers, greatest, needed_numbers, needs_of
 from pareto_rail.models.timetable.cyclic.network.periodic import PeriodicNetwork
 from pareto_rail.models.timetable.cyclic.pesp.fleet import FleetRules
 from pareto_rail.models.timetable.cyclic.pesp.sections import SectionRules
@@ -46,25 +45,24 @@ Reader = Callable[[], CyclicPlan | None]
 
 def state_exactly(network: PeriodicNetwork, backend: Backend, corner: Scores) -> Reader | None:
     """State that some plan reaches the corner. None if the model would be too large."""
-    model = state_corner(network, backend, corner)
-    return model.read if model else None
+    model = state_numbers(network, backend, corner, needed_numbers(network, needs_of(network, corner)))
+    if model is None:
+        return None
+    model.fix_rotation()
+    return model.read
 
 
-def state_corner(
-    network: PeriodicNetwork, backend: Backend, corner: Scores, stretch: PeriodicNetwork | None = None
+def state_numbers(
+    network: PeriodicNetwork, backend: Backend, corner: Scores, numbers: Numbers
 ) -> "EventModel | None":
-    """The model of the plans that reach the corner with no train to spare, or of their parts on a stretch."""
-    wanted = [replace(own, minimum=ceil(low)) for own, low in zip(network.objectives, corner, strict=False)]
-    needs = [need for need in (*wanted, *network.demands) if need.minimum > 0]
-    numbers = needed_numbers(network, needs)
-    if model_size(stretch or network, numbers) > tuning.LARGEST_MODEL:
+    """The model of the plans that reach the corner with some of these numbers of trains, if it is small enough."""
+    if model_size(network, numbers) > tuning.LARGEST_MODEL:
         return None
     backend.linear_relaxation = False
-    model = EventModel(backend, stretch or network, numbers)
-    model.meet(needs)
+    model = EventModel(backend, network, numbers)
+    model.meet(needs_of(network, corner))
     if network.counts_units:
         model.limit_units(-ceil(corner[-1]))
-    model.fix_rotation()
     return model
 
 
