@@ -59,7 +59,8 @@ def words_for(run: Run, language: str = "en") -> Words:
         model = run.scenario._model
     except InputError:
         return Words(language)
-    return Words(language, Counting.of(model.railway), model_categories=with_views(model) is not None)
+    labels = run.scenario._document.labels
+    return Words(language, Counting.of(model.railway), with_views(model) is not None, labels)
 
 
 def timetabled(model: Model) -> Timetabled | None:

@@ -38,6 +38,7 @@ class Document:
     model: str = ""
     description: str = ""
     assumptions: list[str] = field(default_factory=list)
+    labels: dict[str, dict[str, str]] = field(default_factory=dict)
     sweep: SweepEntry = field(default_factory=SweepEntry)
     warnings: list[Mistake] = field(default_factory=list)
     _tables: dict[str, TableOrigin] = field(default_factory=dict)
@@ -156,6 +157,7 @@ def read_document(
     document.data.setdefault("name", document.name)
     document.model, document.description = header.model, header.description
     document.assumptions, document.sweep = header.assumptions, header.sweep
+    document.labels = header.labels
     return document
 
 

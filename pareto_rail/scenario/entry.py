@@ -13,7 +13,7 @@ from pydantic import (
     model_validator,
 )
 
-from pareto_rail.scenario.values import Name, PositiveAmount, PositiveCount, Prose
+from pareto_rail.scenario.values import Label, Name, PositiveAmount, PositiveCount, Prose
 
 _SALVAGE = "salvage"
 
@@ -86,4 +86,6 @@ class Header(Entry):
     description: Prose = ""
     assumptions: Annotated[list[Prose], BeforeValidator(_sentences)] = []
     """Inputs that are guesses, to be shown with the results."""
+    labels: dict[Name, Label] = {}
+    """Display names. Each id of an objective, a service or the like has a text, or {en: ..., zh: ...}."""
     sweep: SweepEntry = SweepEntry()

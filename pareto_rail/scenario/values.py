@@ -185,6 +185,16 @@ def name_or_map(value: Any) -> str | dict[str, str]:
     return name(value)
 
 
+def in_languages(value: Any, read: Callable[[Any], str] = name) -> dict[str, str]:
+    """A text by language. One alone serves for all."""
+    if not isinstance(value, dict):
+        return {"en": read(value)}
+    if not value or set(value) - {"en", "zh"}:
+        hint = "Write it like {en: Express, zh: 快车}, or put it in quotes."
+        refuse(f"Expected a text, or one for each language, not {shown(value)}.", hint)
+    return {language: read(text) for language, text in value.items()}
+
+
 def counts(value: Any) -> list[int]:
     """Positive whole numbers, rising. One alone may drop the brackets."""
     items = as_list(value)
@@ -246,6 +256,8 @@ ShareByClass = Annotated[
     float | dict[str, float], checked(share_by_class, _or_by_class(_SOME | {"maximum": 1}))
 ]
 NameOrMap = Annotated[str | dict[str, str], checked(name_or_map, _or_by_class(_NAME))]
+_BY_LANGUAGE = {"type": "object", "properties": {"en": _NAME, "zh": _NAME}, "additionalProperties": False}
+Label = Annotated[dict[str, str], checked(in_languages, {"anyOf": [_NAME, _BY_LANGUAGE]})]
 _POSITIVE_WHOLE = {"type": "integer", "minimum": 1}
 Counts = Annotated[
     list[int], checked(counts, {"anyOf": [_POSITIVE_WHOLE, {"type": "array", "items": _POSITIVE_WHOLE}]})

@@ -1,12 +1,13 @@
-"""A language. The code holds the English, and `zh.toml` maps each English phrase to its Chinese."""
+"""A language. The code holds the English, and the files in `zh/` give each English phrase its Chinese."""
 
 import math
 import re
 import tomllib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 
 from pareto_rail.errors import InputError, did_you_mean
 from pareto_rail.front.measure import Measure
@@ -42,19 +43,21 @@ _PLURALS = {"express": "expresses", "local": "locals", "shuttle": "shuttles", "s
 """Names that are nouns for a train. Any other name may be a place or an adjective, and has no safe plural."""
 
 
+def translations(catalogues: Iterable[Traversable]) -> dict[str, str]:
+    found = sorted((file for file in catalogues if file.is_file()), key=str)
+    return {k: v for file in found for k, v in tomllib.loads(file.read_text("utf-8")).items()}
+
+
 @cache
 def chinese() -> dict[str, str]:
-    """Each English phrase with its Chinese."""
-    return tomllib.loads((files(__package__) / "zh.toml").read_text("utf-8"))
+    """Each English phrase with its Chinese. There is a file for each area."""
+    return translations((files(__package__) / "zh").iterdir())
 
 
 @cache
 def chinese_of_models() -> dict[str, str]:
     """Each model's own phrases, from the `zh.toml` in its folder."""
-    found = (folder / "zh.toml" for folder in (files("pareto_rail") / "models").iterdir())
-    return {
-        k: v for file in found if file.is_file() for k, v in tomllib.loads(file.read_text("utf-8")).items()
-    }
+    return translations(folder / "zh.toml" for folder in (files("pareto_rail") / "models").iterdir())
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,8 @@ class Words:
     counting: Counting = field(default_factory=Counting)
     model_categories: bool = False
     """The categories of train are the model's own, and not the user's, so they are translated."""
+    labels: Mapping[str, Mapping[str, str]] = field(default_factory=dict, hash=False)
+    """The scenario's display names: for an id, its text in each language."""
 
     def __post_init__(self) -> None:
         if self.language not in LANGUAGES:
@@ -78,8 +83,13 @@ class Words:
         """A phrase that a model supplies. It has no blanks."""
         return chinese_of_models().get(phrase, self._translated(phrase)) if self.language == "zh" else phrase
 
+    def label(self, id: str) -> str:
+        """What people read for the id of a service, an objective, an option or the like."""
+        own = self.labels.get(id, {})
+        return own.get(self.language) or own.get("en") or id.replace("_", " ")
+
     def category(self, name: str) -> str:
-        return self.of_model(name) if self.model_categories else name
+        return self.of_model(name) if self.model_categories else self.label(name)
 
     @property
     def tag(self) -> str:
@@ -90,7 +100,7 @@ class Words:
         """The name of an objective or indicator, as a heading."""
         if measure.name in LABELS:
             return self._translated(LABELS[measure.name])
-        return self.of_model(measure.label) if measure.label else measure.name
+        return self.of_model(measure.label) if measure.label else self.label(measure.name)
 
     def noun(self, measure: Measure) -> str:
         """The name inside a sentence. An objective that the user named stays as it is."""

@@ -30,6 +30,12 @@ def test_every_phrase_has_its_chinese_and_none_is_left_over():
     assert set(chinese()) == phrases() | set(LABELS.values()) | UNITS
 
 
+def test_a_label_falls_back_to_english_and_then_to_the_id():
+    labels = {"ic": {"en": "InterCity", "zh": "城际"}, "re": {"en": "Regional"}, "s_1": {"zh": "市郊"}}
+    assert [Words("en", labels=labels).label(id) for id in labels] == ["InterCity", "Regional", "s 1"]
+    assert [Words("zh", labels=labels).label(id) for id in labels] == ["城际", "Regional", "市郊"]
+
+
 def test_a_translation_has_the_blanks_of_its_english():
     for english, translated in chinese().items():
         assert sorted(re.findall(r"{.*?}", english)) == sorted(re.findall(r"{.*?}", translated)), english
