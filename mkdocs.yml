@@ -47,6 +47,7 @@ nav:
       - cycles.md
       - resources.md
       - import.md
+      - fit.md
       - limits.md
   - Find and judge a front:
       - sweeps.md

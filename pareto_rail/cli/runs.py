@@ -75,10 +75,13 @@ def check(
         str | None,
         typer.Option(metavar="FROM-TO", help="For a scenario's occupancy; by default its horizon."),
     ] = None,
+    everything: Annotated[
+        bool, typer.Option("--all", help="For a scenario: list every conflict and every section.")
+    ] = False,
 ) -> None:
     """Check every plan of a run against the rules.
 
-    Given a scenario, list the conflicts among its existing trains, and each line section's occupancy.
+    Given a scenario, sum up the conflicts among its existing trains, and each line section's occupancy.
     """
     from pareto_rail.cli.existing import check_existing, print_occupancy
     from pareto_rail.runs.check import check_run, doubts
@@ -87,7 +90,7 @@ def check(
 
     folder = Path(target)
     if not any((folder / name).exists() for name in ("run.json", "front.csv", "study.csv")):
-        raise typer.Exit(check_existing(target, period))
+        raise typer.Exit(check_existing(target, period, everything))
     if period:
         print("Warning: --period is ignored, as a run's plans are checked whole.", file=sys.stderr)
     with at_rest(folder) as steady:
@@ -108,15 +111,17 @@ def check(
 
 def sweep_with_progress(scenario: Scenario, out: Path, began: float | None = None, **settings: Any) -> Run:
     """Sweep with a progress bar, and say how it ended."""
+    from pareto_rail.cli.existing import fit_remark
     from pareto_rail.cli.summary import outcome, progress_bar
     from pareto_rail.runs.settings import Settings
     from pareto_rail.runs.sweep import carry_out
 
     for warning in scenario.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
+    fit = fit_remark(scenario)
     with progress_bar(scenario.name) as show:
         run = carry_out(scenario, out, Settings(**settings), show, began)
-    print(outcome(run), file=sys.stderr)
+    print(*filter(None, [outcome(run), fit]), sep="\n", file=sys.stderr)
     return run
 
 
@@ -147,6 +152,7 @@ def _study(
     settings: dict[str, Any],
     began: float,
 ) -> bool:
+    from pareto_rail.cli.existing import fit_remark
     from pareto_rail.cli.summary import progress_bar
     from pareto_rail.errors import InputError, Mistake
     from pareto_rail.runs.settings import Settings
@@ -165,4 +171,6 @@ def _study(
         table = study(source, dict(read_overrides(changes)), varied, out, Settings(**settings), show, began)
     print(table.to_string(index=False, na_rep=""))
     print(f"Saved in {out}, with {TABLE} and {FIGURE}.", file=sys.stderr)
+    if fit := fit_remark(scenario):
+        print(fit, file=sys.stderr)
     return bool((table["state"] == "interrupted").any())

@@ -16,7 +16,7 @@ from pareto_rail.figures.plans.network import occupancy_schematic, schematic
 from pareto_rail.figures.style import CONFIG, Figure, colour
 from pareto_rail.models.protocol import Model, Rows, with_views
 from pareto_rail.railway.analysis.occupancy import Period, occupancies
-from pareto_rail.report import capacity, delays, directions, facts, occupancy, resources
+from pareto_rail.report import capacity, delays, directions, facts, fit, occupancy, resources
 from pareto_rail.report.plan_views import pieces
 from pareto_rail.runs.margins import Margin
 from pareto_rail.runs.plots import analysed, timetabled, words_for
@@ -95,6 +95,7 @@ def report(
         status=story.status(t, points, choice.row),
         tiles=tiles,
         in_all=directions.in_all(t, run, splits),
+        fit=fit.said(t, run),
         note=note,
         front=_front(t, choice),
         steps=steps,

@@ -8,7 +8,7 @@ from pareto_rail.decision.choice import Step
 from pareto_rail.decision.limits import DeadEnd
 from pareto_rail.errors import InputError
 from pareto_rail.front.measure import Measure
-from pareto_rail.report import directions, facts
+from pareto_rail.report import directions, facts, fit
 from pareto_rail.wording import story
 from pareto_rail.wording.words import number, signed
 from pareto_rail_explorer.address import MAX_SHORTLIST
@@ -65,6 +65,9 @@ def _answer(visit: Visit) -> Piece:
         nothing = t("No plan here has any {names} train.", names=t(" or ").join(absent))
         why = link(t("See what blocks it"), visit.href(view="network", reasons=True), "")
         lines.append(html.P([nothing, " ", why]))
+    statement, poor = fit.said(t, visit.run)
+    if statement:
+        lines.append(html.P(statement, id="fit", className="complaint" if poor else "hint"))
     return html.Section(lines, className="answer", **aria(live="polite"))
 
 
