@@ -60,8 +60,8 @@ def number(value: Any, least: float = -1e9, most: float = 1e9, above: bool = Fal
     if not math.isfinite(result):
         refuse(f"Expected a number, not {shown(value)}.", "Write it like 4 or 2.5, without a unit.")
     if result < least or (above and result == least):
-        wanted = f"more than {least:,.10g}" if above else f"{least:,.10g} or more"
-        refuse(f"{result:g} is {'negative' if result < 0 <= least else 'too small'}.", f"Give {wanted}.")
+        hint = f"Give more than {least:,.10g}." if above else f"Give {least:,.10g} or more."
+        refuse(f"{result:g} is negative." if result < 0 <= least else f"{result:g} is too small.", hint)
     if result > most:
         refuse(f"{result:g} is too large.", f"Give {most:,.10g} or less.")
     return result

@@ -151,9 +151,11 @@ def read_demand(
         if entry.origin in places and entry.destination in places:
             origin, destination = places[entry.origin], places[entry.destination]
             if destination <= origin:
-                fault = "goes nowhere" if origin == destination else "is against the direction of travel"
+                problem = f"{entry.origin} to {entry.destination} is against the direction of travel."
+                if origin == destination:
+                    problem = f"{entry.origin} to {entry.destination} goes nowhere."
                 hint = f"Trains run from {stations[0].id} to {stations[-1].id}. Correct it, or remove it."
-                validator.add((key, row, "to"), f"{entry.origin} to {entry.destination} {fault}.", hint)
+                validator.add((key, row, "to"), problem, hint)
             demands.append(Demand(name, origin, destination, entry.ready, latest, entry.volume))
     return tuple(demands)
 

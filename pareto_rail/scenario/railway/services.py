@@ -153,10 +153,10 @@ def _timing(
         if isinstance(time := getattr(section, part), dict):
             classes, place = time, (*place, service.train_class)
             if (time := look_up(classes, service.train_class)) is None:
-                problem = f"The section {section.origin} to {section.destination} gives `{part}` by class"
+                here, there = section.origin, section.destination
                 which = f"not for '{service.train_class}'" if service.train_class else "this service has none"
-                hint = did_you_mean(service.train_class, classes)
-                validator.add((*key, "class"), f"{problem}, and {which}.", hint)
+                problem = f"The section {here} to {there} gives `{part}` by class, and {which}."
+                validator.add((*key, "class"), problem, did_you_mean(service.train_class, classes))
         times.append(rounding.up(time or 0, place))
     return Timing(*times)
 
