@@ -1,11 +1,16 @@
 # Durations are minutes, or seconds written like 40s.
 name: Freight trains on the Batong line
-description: An off-peak hour in Beijing in which some metro trains carry only freight. After Di, Zuo and Luo (2024).
-model: dedicated-trains
+description:
+  en: An off-peak hour in Beijing in which some metro trains carry only freight. After Di, Zuo and Luo (2024).
+  zh: 北京平峰的一小时，部分地铁列车专门运货。参照 Di、Zuo 和 Luo（2024）。
 assumptions:
-  - Running and dwell times are not published. Every section takes 2 minutes and every stop 30 seconds.
-  - Demand is not published. It is generated, with seed 1, to the counts of the paper's smallest case.
-  - The paper's 120 units in a freight train are taken as 6 cars of 20.
+  - en: Running and dwell times are not published. Every section takes 2 minutes and every stop 30 seconds.
+    zh: 运行和停站时分未公开。各区间取 2 分钟，每次停站取 30 秒。
+  - en: Demand is not published. It is generated, with seed 1, to the counts of the paper's smallest case.
+    zh: 需求未公开。按论文最小算例的数量随机生成，种子为 1。
+  - en: The paper's 120 units in a freight train are taken as 6 cars of 20.
+    zh: 论文中货运列车的 120 个单位取为 6 节车厢，每节 20 个。
+model: dedicated-trains
 sweep: {time_limit: 90, points: 12}
 
 period: ["10:00", "11:00"]   # trains leave the first station on the minute, 10:01 to 11:00
@@ -39,3 +44,19 @@ stations:
 # CSV or xlsx tables beside this file: from, to, ready, volume; optional id and latest. All must be carried.
 orders: batong-orders.csv
 passengers: batong-passengers.csv
+
+labels:
+  Freight trains on the Batong line: {zh: 八通线货运列车}
+  Tuqiao: {zh: 土桥}
+  Linheli: {zh: 临河里}
+  Liyuan: {zh: 梨园}
+  Jiukeshu: {zh: 九棵树}
+  Guoyuan: {zh: 果园}
+  Tongzhou Beiyuan: {zh: 通州北苑}
+  Baliqiao: {zh: 八里桥}
+  Guanzhuang: {zh: 管庄}
+  Shuangqiao: {zh: 双桥}
+  Communication University: {zh: 传媒大学}
+  Gaobeidian: {zh: 高碑店}
+  Sihui East: {zh: 四惠东}
+  Sihui: {zh: 四惠}

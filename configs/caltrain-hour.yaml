@@ -1,10 +1,15 @@
 # San Francisco to San Jose, both directions. Stations, stops and running times: Caltrain's GTFS feed.
 name: "Caltrain as a repeating hour"
-description: Local, limited and express trains an hour, each way, on a real line.
+description:
+  en: Local, limited and express trains an hour, each way, on a real line.
+  zh: 在一条真实线路上，每小时每方向能开多少站站停、大站快车和直快。
 assumptions:
-  - "Stations, stop patterns and running times are from the public Caltrain GTFS feed of February 2026."
-  - "The headway, the buffer, the dwells and the places to overtake are assumed."
-  - "The delays are assumed, in the range that German planners use."
+  - en: Stations, stop patterns and running times are from the public Caltrain GTFS feed of February 2026.
+    zh: 车站、停站方案和运行时分取自 Caltrain 2026 年 2 月公开的 GTFS 数据。
+  - en: The headway, the buffer, the dwells and the places to overtake are assumed.
+    zh: 追踪间隔、缓冲时间、停站时间和越行地点为假设值。
+  - en: The delays are assumed, in the range that German planners use.
+    zh: 晚点为假设值，取德国运行图编制中常用的范围。
 model: timetable
 cycle: 60
 step: 0.5
@@ -152,3 +157,15 @@ services:
       south_sf: [0.5, 1.5], "22nd_street": [0.5, 1.5]}
     frequencies: [1, 2, 3, 4, 6]
     tags: {kind: limited}
+
+labels:
+  Caltrain as a repeating hour: {zh: Caltrain 的一小时周期运行图}
+  express: {en: express, zh: 直快}
+  limited: {en: limited, zh: 大站快车}
+  local: {en: local, zh: 站站停}
+  local-south: {en: southbound local, zh: 南行站站停}
+  local-north: {en: northbound local, zh: 北行站站停}
+  express-south: {en: southbound express, zh: 南行直快}
+  express-north: {en: northbound express, zh: 北行直快}
+  limited-south: {en: southbound limited, zh: 南行大站快车}
+  limited-north: {en: northbound limited, zh: 北行大站快车}

@@ -1,6 +1,10 @@
 name: High-speed headways that depend on who halts and who passes
-description: Three stop patterns, with a longer headway where a passing train follows one that starts.
-assumptions: [The line and all its times are invented.]
+description:
+  en: Three stop patterns, with a longer headway where a passing train follows one that starts.
+  zh: 三种停站方案；通过列车跟随起车列车时，追踪间隔较长。
+assumptions:
+  - en: The line and all its times are invented.
+    zh: 线路及其全部时分均为虚构。
 model: timetable
 horizon: ["06:00", "07:10"]
 headway: 3
@@ -21,3 +25,9 @@ services:
   - {id: nonstop, route: [A, B, C, D], max: 12, tags: {kind: nonstop}}
   - {id: limited, route: [A, B, C, D], stops: {B: [2, 6]}, max: 12, tags: {kind: limited}}
   - {id: stopping, route: [A, B, C, D], stops: {B: [2, 6], C: 2}, max: 12, tags: {kind: stopping}}
+
+labels:
+  High-speed headways that depend on who halts and who passes: {zh: 随停站和通过而变的高铁追踪间隔}
+  limited: {en: limited, zh: 大站快车}
+  nonstop: {en: nonstop, zh: 直达}
+  stopping: {en: stopping, zh: 站站停}

@@ -1,10 +1,14 @@
 # Durations are minutes, or seconds written like 40s.
 name: Express boxes on the Beijing-Shanghai line
-description: 5,000 boxes on a day's 115 southbound high-speed trains, which may be retimed. After Mi and others (2025).
-model: hsr-express
+description:
+  en: 5,000 boxes on a day's 115 southbound high-speed trains, which may be retimed. After Mi and others (2025).
+  zh: 用一天 115 列下行高速列车运送 5,000 箱货物，列车时刻可以调整。参照 Mi 等（2025）。
 assumptions:
-  - The line plan and running times are the paper's. Stops, departures and passenger cars are generated, with seed 1.
-  - The boxes on each section are the paper's. Their orders, with windows of 3 hours, are generated with seed 1.
+  - en: The line plan and running times are the paper's. Stops, departures and passenger cars are generated, with seed 1.
+    zh: 开行方案和运行时分取自论文。停站、始发时刻和载客车厢数为随机生成，种子为 1。
+  - en: The boxes on each section are the paper's. Their orders, with windows of 3 hours, are generated with seed 1.
+    zh: 各区间的箱数取自论文。订单为随机生成，时间窗 3 小时，种子为 1。
+model: hsr-express
 sweep: {time_limit: 100, points: 12}
 
 headway: 4          # between departures and between arrivals
@@ -50,3 +54,29 @@ stations:
 # CSV or xlsx tables beside this file.
 base: jinghu-timetable.csv   # train, station, arrival, departure, cars, passenger_cars; a row for every station passed
 orders: jinghu-boxes.csv     # from, to, ready, volume; optional id and latest
+
+labels:
+  Express boxes on the Beijing-Shanghai line: {zh: 京沪高铁快运}
+  Beijing South: {zh: 北京南}
+  Langfang: {zh: 廊坊}
+  Tianjin South: {zh: 天津南}
+  Cangzhou West: {zh: 沧州西}
+  Dezhou East: {zh: 德州东}
+  Jinan West: {zh: 济南西}
+  Tai'an: {zh: 泰安}
+  Qufu East: {zh: 曲阜东}
+  Tengzhou East: {zh: 滕州东}
+  Zaozhuang: {zh: 枣庄}
+  Xuzhou East: {zh: 徐州东}
+  Suzhou East: {zh: 宿州东}
+  Bengbu South: {zh: 蚌埠南}
+  Dingyuan: {zh: 定远}
+  Chuzhou: {zh: 滁州}
+  Nanjing South: {zh: 南京南}
+  Zhenjiang South: {zh: 镇江南}
+  Danyang North: {zh: 丹阳北}
+  Changzhou North: {zh: 常州北}
+  Wuxi East: {zh: 无锡东}
+  Suzhou North: {zh: 苏州北}
+  Kunshan South: {zh: 昆山南}
+  Shanghai Hongqiao: {zh: 上海虹桥}

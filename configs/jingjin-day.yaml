@@ -1,9 +1,12 @@
 # Beijing-Tianjin intercity railway, both directions.
 # Running times, supplements, headway and dwell: Liao (2021), table B-1 and section 5.3.
 name: Beijing-Tianjin all day
-description: A whole day, in which every train comes back.
+description:
+  en: A whole day, in which every train comes back.
+  zh: 全天运行，每列车都有返程。
 assumptions:
-  - The services, the horizon, the times of the Tianjin West link and the km of JCX and BHX are assumed.
+  - en: The services, the horizon, the times of the Tianjin West link and the km of JCX and BHX are assumed.
+    zh: 列车种类、计算时段、天津西联络线的时分，以及 JCX 和 BHX 的里程为假设值。
 model: timetable
 horizon: ["06:00", "24:00"]
 headway: 6
@@ -117,3 +120,37 @@ services:
     route: [YJP, TG, BHX, JLC, JCX, TJ, NC, WQ, YL, YZ, BJN]
     stops: {TJ: 2, JLC: 2, TG: 2}
     tags: {route: yujiapu, pattern: multi_stop}
+
+labels:
+  Beijing-Tianjin all day: {zh: 京津城际全日运行图}
+  tianjin: {en: Tianjin, zh: 天津方向}
+  tianjin_west: {en: Tianjin West, zh: 天津西方向}
+  yujiapu: {en: Yujiapu, zh: 于家堡方向}
+  tianjin-direct-down: {en: down Tianjin nonstop, zh: 下行天津直达}
+  tianjin-wuqing-down: {en: down Tianjin via Wuqing, zh: 下行天津（停武清）}
+  tianjin-local-down: {en: down Tianjin local, zh: 下行天津站站停}
+  west-direct-down: {en: down Tianjin West nonstop, zh: 下行天津西直达}
+  west-wuqing-down: {en: down Tianjin West via Wuqing, zh: 下行天津西（停武清）}
+  yujiapu-fast-down: {en: down Yujiapu fast, zh: 下行于家堡快车}
+  yujiapu-wuqing-down: {en: down Yujiapu via Wuqing, zh: 下行于家堡（停武清）}
+  yujiapu-coast-down: {en: down Yujiapu coastal, zh: 下行于家堡（停滨海各站）}
+  tianjin-direct-up: {en: up Tianjin nonstop, zh: 上行天津直达}
+  tianjin-wuqing-up: {en: up Tianjin via Wuqing, zh: 上行天津（停武清）}
+  tianjin-local-up: {en: up Tianjin local, zh: 上行天津站站停}
+  west-direct-up: {en: up Tianjin West nonstop, zh: 上行天津西直达}
+  west-wuqing-up: {en: up Tianjin West via Wuqing, zh: 上行天津西（停武清）}
+  yujiapu-fast-up: {en: up Yujiapu fast, zh: 上行于家堡快车}
+  yujiapu-wuqing-up: {en: up Yujiapu via Wuqing, zh: 上行于家堡（停武清）}
+  yujiapu-coast-up: {en: up Yujiapu coastal, zh: 上行于家堡（停滨海各站）}
+  Beijing South: {zh: 北京南}
+  Yizhuang: {zh: 亦庄}
+  Yongle: {zh: 永乐}
+  Wuqing: {zh: 武清}
+  Nancang junction: {zh: 南仓线路所}
+  Tianjin: {zh: 天津}
+  Jichangxi junction: {zh: 机场西线路所}
+  Junliangcheng North: {zh: 军粮城北}
+  Binhaixi junction: {zh: 滨海西线路所}
+  Tanggu: {zh: 塘沽}
+  Yujiapu: {zh: 于家堡}
+  Tianjin West: {zh: 天津西}

@@ -1,10 +1,14 @@
 # Beijing-Tianjin intercity railway, both directions.
 # Running times, supplements, headway and dwell: Liao (2021), table B-1 and section 5.3.
 name: Beijing-Tianjin as a repeating hour
-description: Trains an hour on three routes, each with its return.
+description:
+  en: Trains an hour on three routes, each with its return.
+  zh: 三条径路每小时的列车数，均成对开行。
 assumptions:
-  - The services, the times of the Tianjin West link and the km of JCX and BHX are assumed.
-  - The minimums and the delays are assumed.
+  - en: The services, the times of the Tianjin West link and the km of JCX and BHX are assumed.
+    zh: 列车种类、天津西联络线的时分，以及 JCX 和 BHX 的里程为假设值。
+  - en: The minimums and the delays are assumed.
+    zh: 最少开行数量和晚点为假设值。
 model: timetable
 cycle: 60
 headway: 6
@@ -79,3 +83,27 @@ services:
     route: [YJP, TG, BHX, JLC, JCX, TJ, NC, WQ, YL, YZ, BJN]
     stops: {TG: 2, TJ: 2}
     tags: {route: yujiapu}
+
+labels:
+  Beijing-Tianjin as a repeating hour: {zh: 京津城际的一小时周期运行图}
+  tianjin: {en: Tianjin, zh: 天津方向}
+  tianjin_west: {en: Tianjin West, zh: 天津西方向}
+  yujiapu: {en: Yujiapu, zh: 于家堡方向}
+  tianjin-down: {en: down Tianjin, zh: 下行天津方向}
+  tianjin-up: {en: up Tianjin, zh: 上行天津方向}
+  west-down: {en: down Tianjin West, zh: 下行天津西方向}
+  west-up: {en: up Tianjin West, zh: 上行天津西方向}
+  yujiapu-down: {en: down Yujiapu, zh: 下行于家堡方向}
+  yujiapu-up: {en: up Yujiapu, zh: 上行于家堡方向}
+  Beijing South: {zh: 北京南}
+  Yizhuang: {zh: 亦庄}
+  Yongle: {zh: 永乐}
+  Wuqing: {zh: 武清}
+  Nancang junction: {zh: 南仓线路所}
+  Tianjin: {zh: 天津}
+  Jichangxi junction: {zh: 机场西线路所}
+  Junliangcheng North: {zh: 军粮城北}
+  Binhaixi junction: {zh: 滨海西线路所}
+  Tanggu: {zh: 塘沽}
+  Yujiapu: {zh: 于家堡}
+  Tianjin West: {zh: 天津西}

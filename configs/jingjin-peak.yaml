@@ -1,10 +1,14 @@
 # Beijing-Tianjin intercity railway, down direction.
 # Running times, supplements, headway and dwell: Liao (2021), table B-1 and section 5.3.
 name: Beijing-Tianjin by period
-description: Trains in the peak hour against those before and after it.
+description:
+  en: Trains in the peak hour against those before and after it.
+  zh: 高峰小时的列车与其前后时段的列车相互竞争。
 assumptions:
-  - The services, the horizon, the times of the Tianjin West link and the km of JCX and BHX are assumed.
-  - The periods and the minimums are assumed.
+  - en: The services, the horizon, the times of the Tianjin West link and the km of JCX and BHX are assumed.
+    zh: 列车种类、计算时段、天津西联络线的时分，以及 JCX 和 BHX 的里程为假设值。
+  - en: The periods and the minimums are assumed.
+    zh: 时段划分和最少开行数量为假设值。
 model: timetable
 horizon: ["06:00", "09:30"]
 headway: 6
@@ -63,3 +67,26 @@ services:
   - id: late-west
     route: [BJN, YZ, YL, WQ, NC, TJX]
     window: ["08:00", "09:30"]
+
+labels:
+  Beijing-Tianjin by period: {zh: 京津城际：按时段}
+  early: {en: early, zh: 高峰前}
+  peak: {en: peak, zh: 高峰}
+  late: {en: late, zh: 高峰后}
+  early-local: {en: early local, zh: 高峰前站站停}
+  peak-direct: {en: peak nonstop, zh: 高峰直达}
+  peak-yujiapu: {en: peak Yujiapu, zh: 高峰于家堡方向}
+  peak-local: {en: peak local, zh: 高峰站站停}
+  late-west: {en: late Tianjin West, zh: 高峰后天津西方向}
+  Beijing South: {zh: 北京南}
+  Yizhuang: {zh: 亦庄}
+  Yongle: {zh: 永乐}
+  Wuqing: {zh: 武清}
+  Nancang junction: {zh: 南仓线路所}
+  Tianjin: {zh: 天津}
+  Jichangxi junction: {zh: 机场西线路所}
+  Junliangcheng North: {zh: 军粮城北}
+  Binhaixi junction: {zh: 滨海西线路所}
+  Tanggu: {zh: 塘沽}
+  Yujiapu: {zh: 于家堡}
+  Tianjin West: {zh: 天津西}

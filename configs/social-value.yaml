@@ -1,7 +1,10 @@
 name: Earnings against public service
-description: Weighted outputs on a freight line that also carries slow trains for its villages.
+description:
+  en: Weighted outputs on a freight line that also carries slow trains for its villages.
+  zh: 一条货运线路的加权产出，该线还开行服务沿线村镇的慢车。
 assumptions:
-  - The line, its times and the trains' values are invented.
+  - en: The line, its times and the trains' values are invented.
+    zh: 线路、时分和列车价值均为虚构。
 model: timetable
 horizon: ["06:00", "09:00"]
 headway: 8
@@ -48,3 +51,16 @@ services:
     value: 1.5
     max: 6
     tags: {benefit: social}
+
+labels:
+  Earnings against public service: {zh: 经济效益与公共服务}
+  economic: {en: earnings, zh: 经济效益}
+  social: {en: public service, zh: 公共服务}
+  ore: {en: ore, zh: 矿石列车}
+  container: {en: container, zh: 集装箱列车}
+  village: {en: village, zh: 乡村慢车}
+  market: {en: market, zh: 赶集列车}
+  Mine Junction: {zh: 矿区站}
+  Ford: {zh: 渡口}
+  Millbrook: {zh: 磨溪}
+  Port: {zh: 港口}

@@ -7,9 +7,12 @@
 # What sectional release gains:  --vary stations.CITY.sectional_release=false,true
 # What a closure costs:          --set "stations.CITY.closed={east: [[06:00, 07:30]]}"
 name: A terminus and its throat
-description: Two lines compete for the platform tracks and track circuits of one terminus.
+description:
+  en: Two lines compete for the platform tracks and track circuits of one terminus.
+  zh: 两条线路竞争同一终点站的到发线和轨道电路。
 assumptions:
-  - The layout, its times and the fleet are invented.
+  - en: The layout, its times and the fleet are invented.
+    zh: 站场布置、时分和动车组均为虚构。
 model: timetable
 horizon: ["06:00", "07:00"]
 headway: 3
@@ -55,3 +58,16 @@ services:
   - {id: north-in, route: [NORTH, CITY], tags: {line: north}}
   - {id: south-out, route: [CITY, SOUTH], tags: {line: south}}
   - {id: south-in, route: [SOUTH, CITY], tags: {line: south}}
+
+labels:
+  A terminus and its throat: {zh: 尽头式车站及其咽喉区}
+  north: {en: north line, zh: 北线}
+  south: {en: south line, zh: 南线}
+  north-out: {en: to Northgate, zh: 开往北门}
+  north-in: {en: from Northgate, zh: 来自北门}
+  south-out: {en: to Southport, zh: 开往南港}
+  south-in: {en: from Southport, zh: 来自南港}
+  unit: {en: trainset, zh: 动车组}
+  City: {zh: 中心站}
+  Northgate: {zh: 北门}
+  Southport: {zh: 南港}

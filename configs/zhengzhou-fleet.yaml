@@ -4,15 +4,24 @@
 #   pareto-rail solve zhengzhou-fleet --out hsr --vary fleet.hsr.size=10,20,30,40
 #   pareto-rail solve zhengzhou-fleet --out intercity --vary fleet.intercity.size=1,2,4,8,10,12,14
 name: Zhengzhou network with two fleets
-description: A whole day on a network, with high-speed and intercity units from one depot.
+description:
+  en: A whole day on a network, with high-speed and intercity units from one depot.
+  zh: 路网上的一整天，高速和城际动车组来自同一动车段。
 assumptions:
-  - The horizon, the headway and the stops are assumed. The headway is what gives 180 trains in 18 hours.
-  - Table B-3 names Matougang between Kaifeng North and the Xulan yard. It is read as Hongbao, as in table 6-3.
-  - Anyang-Zhengzhou trains are taken to reverse at Zhengzhou West, as no shorter link has published times.
-  - The turnarounds are assumed. Units turn at the network's edge, and stay in the yard in which they arrive.
-  - The depot's units work the trains that start or end at Zhengzhou East. Other depots' work the rest.
-  - Five services of one train a day that cross to or from the intercity lines are left out.
-  - Intercity trains on their own line are taken to be worth 80, and those across lines 120.
+  - en: The horizon, the headway and the stops are assumed. The headway is what gives 180 trains in 18 hours.
+    zh: 计算时段、追踪间隔和停站为假设值。追踪间隔按 18 小时开行 180 列推算。
+  - en: Table B-3 names Matougang between Kaifeng North and the Xulan yard. It is read as Hongbao, as in table 6-3.
+    zh: 表 B-3 在开封北与徐兰场之间列有马头岗，这里按表 6-3 取为鸿宝。
+  - en: Anyang-Zhengzhou trains are taken to reverse at Zhengzhou West, as no shorter link has published times.
+    zh: 安阳至郑州的列车按在郑州西换向处理，因为更短的联络线没有公开时分。
+  - en: The turnarounds are assumed. Units turn at the network's edge, and stay in the yard in which they arrive.
+    zh: 折返时间为假设值。动车组在路网边界折返，并留在其到达的车场。
+  - en: The depot's units work the trains that start or end at Zhengzhou East. Other depots' work the rest.
+    zh: 本段动车组担当在郑州东始发或终到的列车，其余由外段担当。
+  - en: Five services of one train a day that cross to or from the intercity lines are left out.
+    zh: 与城际线路互通、每天一列的五种跨线列车未计入。
+  - en: Intercity trains on their own line are taken to be worth 80, and those across lines 120.
+    zh: 城际本线列车的价值取 80，跨线列车取 120。
 model: timetable
 horizon: ["06:00", "24:00"]
 headway: 6
@@ -416,3 +425,93 @@ services:
     value: 120
     unit: intercity
     tags: {kind: zhengkai}
+
+labels:
+  Zhengzhou network with two fleets: {zh: 郑州路网：两种动车组}
+  cross_line: {en: cross-line, zh: 跨线}
+  originating: {en: originating, zh: 始发终到}
+  through: {en: through, zh: 通过}
+  zhengji: {en: airport intercity, zh: 郑机城际}
+  zhengjiao: {en: Jiaozuo intercity, zh: 郑焦城际}
+  zhengkai: {en: Kaifeng intercity, zh: 郑开城际}
+  anyang-xuchang: {en: Anyang East → Xuchang East, zh: 安阳东→许昌东}
+  xuchang-anyang: {en: Xuchang East → Anyang East, zh: 许昌东→安阳东}
+  shangqiu-lingbao: {en: Shangqiu → Lingbao West, zh: 商丘→灵宝西}
+  lingbao-shangqiu: {en: Lingbao West → Shangqiu, zh: 灵宝西→商丘}
+  anyang-shangqiu: {en: Anyang East → Shangqiu, zh: 安阳东→商丘}
+  shangqiu-anyang: {en: Shangqiu → Anyang East, zh: 商丘→安阳东}
+  anyang-lingbao: {en: Anyang East → Lingbao West, zh: 安阳东→灵宝西}
+  lingbao-anyang: {en: Lingbao West → Anyang East, zh: 灵宝西→安阳东}
+  xuchang-shangqiu: {en: Xuchang East → Shangqiu, zh: 许昌东→商丘}
+  shangqiu-xuchang: {en: Shangqiu → Xuchang East, zh: 商丘→许昌东}
+  xuchang-lingbao: {en: Xuchang East → Lingbao West, zh: 许昌东→灵宝西}
+  lingbao-xuchang: {en: Lingbao West → Xuchang East, zh: 灵宝西→许昌东}
+  luoyang-anyang: {en: Luoyang Longmen → Anyang East, zh: 洛阳龙门→安阳东}
+  luoyang-xuchang: {en: Luoyang Longmen → Xuchang East, zh: 洛阳龙门→许昌东}
+  east-anyang: {en: Zhengzhou East → Anyang East, zh: 郑州东→安阳东}
+  anyang-east: {en: Anyang East → Zhengzhou East, zh: 安阳东→郑州东}
+  east-xuchang: {en: Zhengzhou East → Xuchang East, zh: 郑州东→许昌东}
+  xuchang-east: {en: Xuchang East → Zhengzhou East, zh: 许昌东→郑州东}
+  zhengzhou-anyang: {en: Zhengzhou → Anyang East, zh: 郑州→安阳东}
+  anyang-zhengzhou: {en: Anyang East → Zhengzhou, zh: 安阳东→郑州}
+  xuchang-zhengzhou: {en: Xuchang East → Zhengzhou, zh: 许昌东→郑州}
+  zhengzhou-xuchang: {en: Zhengzhou → Xuchang East, zh: 郑州→许昌东}
+  shangqiu-luoyang: {en: Shangqiu → Luoyang Longmen, zh: 商丘→洛阳龙门}
+  luoyang-shangqiu: {en: Luoyang Longmen → Shangqiu, zh: 洛阳龙门→商丘}
+  east-luoyang: {en: Zhengzhou East → Luoyang Longmen, zh: 郑州东→洛阳龙门}
+  luoyang-east: {en: Luoyang Longmen → Zhengzhou East, zh: 洛阳龙门→郑州东}
+  east-shangqiu: {en: Zhengzhou East → Shangqiu, zh: 郑州东→商丘}
+  shangqiu-east: {en: Shangqiu → Zhengzhou East, zh: 商丘→郑州东}
+  zhengzhou-lingbao: {en: Zhengzhou → Lingbao West, zh: 郑州→灵宝西}
+  lingbao-zhengzhou: {en: Lingbao West → Zhengzhou, zh: 灵宝西→郑州}
+  zhengzhou-shangqiu: {en: Zhengzhou → Shangqiu, zh: 郑州→商丘}
+  shangqiu-zhengzhou: {en: Shangqiu → Zhengzhou, zh: 商丘→郑州}
+  east-airport: {en: Zhengzhou East → Xinzheng Airport, zh: 郑州东→新郑机场}
+  airport-east: {en: Xinzheng Airport → Zhengzhou East, zh: 新郑机场→郑州东}
+  zhengzhou-airport: {en: Zhengzhou → Xinzheng Airport, zh: 郑州→新郑机场}
+  airport-zhengzhou: {en: Xinzheng Airport → Zhengzhou, zh: 新郑机场→郑州}
+  zhengzhou-jiaozuo: {en: Zhengzhou → Jiaozuo, zh: 郑州→焦作}
+  jiaozuo-zhengzhou: {en: Jiaozuo → Zhengzhou, zh: 焦作→郑州}
+  east-songchenglu: {en: Zhengzhou East → Songchenglu, zh: 郑州东→宋城路}
+  songchenglu-east: {en: Songchenglu → Zhengzhou East, zh: 宋城路→郑州东}
+  airport-songchenglu: {en: Xinzheng Airport → Songchenglu, zh: 新郑机场→宋城路}
+  songchenglu-airport: {en: Songchenglu → Xinzheng Airport, zh: 宋城路→新郑机场}
+  hsr: {en: high-speed trainset, zh: 高速动车组}
+  intercity: {en: intercity trainset, zh: 城际动车组}
+  Anyang East: {zh: 安阳东}
+  Hebi East: {zh: 鹤壁东}
+  Xinxiang East: {zh: 新乡东}
+  Matougang junction: {zh: 马头岗线路所}
+  Zhengzhou East (Jingguang yard): {zh: 郑州东（京广场）}
+  Erlangmiao junction: {zh: 二郎庙线路所}
+  Xuchang East: {zh: 许昌东}
+  Shangqiu: {zh: 商丘}
+  Minquan North: {zh: 民权北}
+  Lankao South: {zh: 兰考南}
+  Kaifeng North: {zh: 开封北}
+  Hongbao junction: {zh: 鸿宝线路所}
+  Zhengzhou East (Xulan yard): {zh: 郑州东（徐兰场）}
+  Caogusi junction: {zh: 曹古寺线路所}
+  Zhengzhou West: {zh: 郑州西}
+  Gongyi South: {zh: 巩义南}
+  Luoyang Longmen: {zh: 洛阳龙门}
+  Mianchi South: {zh: 渑池南}
+  Sanmenxia: {zh: 三门峡}
+  Lingbao West: {zh: 灵宝西}
+  Shujiequ junction: {zh: 疏解区线路所}
+  Zhengzhou: {zh: 郑州}
+  Zhongyuan: {zh: 中原}
+  Songchenglu: {zh: 宋城路}
+  Yunlianghe: {zh: 运粮河}
+  Lüboyuan: {zh: 绿博园}
+  Jialuhe: {zh: 贾鲁河}
+  Wenyuan South junction: {zh: 文苑南线路所}
+  Zhengzhou East (intercity yard): {zh: 郑州东（城际场）}
+  Nancao: {zh: 南曹}
+  Mengzhuang: {zh: 孟庄}
+  Xinzheng Airport: {zh: 新郑机场}
+  Nanyangzhai: {zh: 南阳寨}
+  Huanghejingqu: {zh: 黄河景区}
+  Wuzhi: {zh: 武陟}
+  Xiuwu West: {zh: 修武西}
+  Jiaozuo: {zh: 焦作}

@@ -2,11 +2,16 @@
 # Each `max` is the train pool: four times the trains then timetabled.
 # The flow model needs no times. They are here so that `pareto-rail schedule` can timetable a point.
 name: Zhengzhou high-speed network
-description: Through, cross-line and originating trains on a whole network, in the flow model.
+description:
+  en: Through, cross-line and originating trains on a whole network, in the flow model.
+  zh: 整个路网上的通过、跨线和始发终到列车，采用列车流模型。
 assumptions:
-  - The horizon, the headway and the stops are assumed. The headway is what gives 180 trains in 18 hours.
-  - Table B-3 names Matougang between Kaifeng North and the Xulan yard. It is read as Hongbao, as in table 6-3.
-  - Anyang-Zhengzhou trains are taken to reverse at Zhengzhou West, as no shorter link has published times.
+  - en: The horizon, the headway and the stops are assumed. The headway is what gives 180 trains in 18 hours.
+    zh: 计算时段、追踪间隔和停站为假设值。追踪间隔按 18 小时开行 180 列推算。
+  - en: Table B-3 names Matougang between Kaifeng North and the Xulan yard. It is read as Hongbao, as in table 6-3.
+    zh: 表 B-3 在开封北与徐兰场之间列有马头岗，这里按表 6-3 取为鸿宝。
+  - en: Anyang-Zhengzhou trains are taken to reverse at Zhengzhou West, as no shorter link has published times.
+    zh: 安阳至郑州的列车按在郑州西换向处理，因为更短的联络线没有公开时分。
 model: flow
 horizon: ["06:00", "24:00"]
 headway: 6
@@ -270,3 +275,64 @@ services:
     max: 4
     value: 100
     tags: {kind: originating}
+
+labels:
+  Zhengzhou high-speed network: {zh: 郑州高速铁路网}
+  cross_line: {en: cross-line, zh: 跨线}
+  originating: {en: originating, zh: 始发终到}
+  through: {en: through, zh: 通过}
+  anyang-xuchang: {en: Anyang East → Xuchang East, zh: 安阳东→许昌东}
+  xuchang-anyang: {en: Xuchang East → Anyang East, zh: 许昌东→安阳东}
+  shangqiu-lingbao: {en: Shangqiu → Lingbao West, zh: 商丘→灵宝西}
+  lingbao-shangqiu: {en: Lingbao West → Shangqiu, zh: 灵宝西→商丘}
+  anyang-shangqiu: {en: Anyang East → Shangqiu, zh: 安阳东→商丘}
+  shangqiu-anyang: {en: Shangqiu → Anyang East, zh: 商丘→安阳东}
+  anyang-lingbao: {en: Anyang East → Lingbao West, zh: 安阳东→灵宝西}
+  lingbao-anyang: {en: Lingbao West → Anyang East, zh: 灵宝西→安阳东}
+  xuchang-shangqiu: {en: Xuchang East → Shangqiu, zh: 许昌东→商丘}
+  shangqiu-xuchang: {en: Shangqiu → Xuchang East, zh: 商丘→许昌东}
+  xuchang-lingbao: {en: Xuchang East → Lingbao West, zh: 许昌东→灵宝西}
+  lingbao-xuchang: {en: Lingbao West → Xuchang East, zh: 灵宝西→许昌东}
+  luoyang-anyang: {en: Luoyang Longmen → Anyang East, zh: 洛阳龙门→安阳东}
+  luoyang-xuchang: {en: Luoyang Longmen → Xuchang East, zh: 洛阳龙门→许昌东}
+  east-anyang: {en: Zhengzhou East → Anyang East, zh: 郑州东→安阳东}
+  anyang-east: {en: Anyang East → Zhengzhou East, zh: 安阳东→郑州东}
+  east-xuchang: {en: Zhengzhou East → Xuchang East, zh: 郑州东→许昌东}
+  xuchang-east: {en: Xuchang East → Zhengzhou East, zh: 许昌东→郑州东}
+  zhengzhou-anyang: {en: Zhengzhou → Anyang East, zh: 郑州→安阳东}
+  anyang-zhengzhou: {en: Anyang East → Zhengzhou, zh: 安阳东→郑州}
+  xuchang-zhengzhou: {en: Xuchang East → Zhengzhou, zh: 许昌东→郑州}
+  zhengzhou-xuchang: {en: Zhengzhou → Xuchang East, zh: 郑州→许昌东}
+  shangqiu-luoyang: {en: Shangqiu → Luoyang Longmen, zh: 商丘→洛阳龙门}
+  luoyang-shangqiu: {en: Luoyang Longmen → Shangqiu, zh: 洛阳龙门→商丘}
+  east-luoyang: {en: Zhengzhou East → Luoyang Longmen, zh: 郑州东→洛阳龙门}
+  luoyang-east: {en: Luoyang Longmen → Zhengzhou East, zh: 洛阳龙门→郑州东}
+  east-shangqiu: {en: Zhengzhou East → Shangqiu, zh: 郑州东→商丘}
+  shangqiu-east: {en: Shangqiu → Zhengzhou East, zh: 商丘→郑州东}
+  zhengzhou-lingbao: {en: Zhengzhou → Lingbao West, zh: 郑州→灵宝西}
+  lingbao-zhengzhou: {en: Lingbao West → Zhengzhou, zh: 灵宝西→郑州}
+  zhengzhou-shangqiu: {en: Zhengzhou → Shangqiu, zh: 郑州→商丘}
+  shangqiu-zhengzhou: {en: Shangqiu → Zhengzhou, zh: 商丘→郑州}
+  Anyang East: {zh: 安阳东}
+  Hebi East: {zh: 鹤壁东}
+  Xinxiang East: {zh: 新乡东}
+  Matougang junction: {zh: 马头岗线路所}
+  Zhengzhou East (Jingguang yard): {zh: 郑州东（京广场）}
+  Erlangmiao junction: {zh: 二郎庙线路所}
+  Xuchang East: {zh: 许昌东}
+  Shangqiu: {zh: 商丘}
+  Minquan North: {zh: 民权北}
+  Lankao South: {zh: 兰考南}
+  Kaifeng North: {zh: 开封北}
+  Hongbao junction: {zh: 鸿宝线路所}
+  Zhengzhou East (Xulan yard): {zh: 郑州东（徐兰场）}
+  Caogusi junction: {zh: 曹古寺线路所}
+  Zhengzhou West: {zh: 郑州西}
+  Gongyi South: {zh: 巩义南}
+  Luoyang Longmen: {zh: 洛阳龙门}
+  Mianchi South: {zh: 渑池南}
+  Sanmenxia: {zh: 三门峡}
+  Lingbao West: {zh: 灵宝西}
+  Shujiequ junction: {zh: 疏解区线路所}
+  Zhengzhou: {zh: 郑州}
+  Zhongyuan: {zh: 中原}

@@ -12,6 +12,7 @@ from pareto_rail.errors import InputError
 from pareto_rail.models import load_scenario
 from pareto_rail.report.capacity import read_period
 from pareto_rail.report.resources import MARGIN_SECONDS
+from pareto_rail.wording.messages import translated
 from pareto_rail.wording.words import Words
 from pareto_rail_explorer.address import MAX_NOTE, Address
 from pareto_rail_explorer.downloads import exported
@@ -37,7 +38,8 @@ def register(app: Dash, library: Library) -> None:
             here = locate(library, search)
             there = destination(here)
         except InputError as error:
-            set_props({"complaint": form}, {"children": library.without_paths(error)})
+            said = translated(Words(Address.language_of(search)), library.without_paths(error))
+            set_props({"complaint": form}, {"children": said})
         else:
             if there and there != here:
                 set_props("url", {"search": there.href})

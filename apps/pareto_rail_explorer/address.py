@@ -73,15 +73,19 @@ class Address(BaseModel):
     def read(cls, search: str | None) -> Address:
         """The address in a URL's query."""
         query = dict(parse_qsl((search or "").removeprefix("?")))
-        readable = {key: query[key] for key in _READABLE if key in query}
-        if readable.get("lang") not in LANGUAGES:
-            readable["lang"] = "en"
+        readable = {key: query[key] for key in _READABLE if key in query} | {"lang": cls.language_of(search)}
         try:
             packed = base64.urlsafe_b64decode(query.get("state", "") + "==")
             state = zlib.decompressobj().decompress(packed, _MAX_STATE) if "state" in query else b"{}"
             return cls.model_validate_json(state).but(**readable)
         except (ValueError, zlib.error):
             raise InputError("This link is damaged. It may have been cut short when it was copied.") from None
+
+    @staticmethod
+    def language_of(search: str | None) -> str:
+        """It can be read even from a damaged link, to say so."""
+        language = dict(parse_qsl((search or "").removeprefix("?"))).get("lang", "")
+        return language if language in LANGUAGES else "en"
 
     @property
     def href(self) -> str:

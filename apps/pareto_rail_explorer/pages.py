@@ -6,7 +6,7 @@ from dash import Dash, Input, Output, State, dcc, html, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from pareto_rail.errors import InputError
-from pareto_rail.wording.words import Words
+from pareto_rail.wording.messages import translated
 from pareto_rail_explorer import views
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.library import Library
@@ -63,7 +63,7 @@ def register(app: Dash, library: Library) -> None:
         return *around_view(search), {"search": search, "stamps": stamps}
 
     def around_view(search: str) -> tuple[Piece, ...]:
-        address, idle = Address(), True
+        address, idle = Address(lang=Address.language_of(search)), True
         try:
             address = locate(library, search)
             if address.view == "start":
@@ -89,8 +89,8 @@ def register(app: Dash, library: Library) -> None:
         try:
             drawn = views.offered(visit)[name].draw(visit)
         except InputError as error:
-            said = html.Pre(library.without_paths(error), className="complaint")
-            drawn = [html.H3(Words(visit.address.lang)("This cannot be shown")), said]
+            said = html.Pre(translated(visit.t, library.without_paths(error)), className="complaint")
+            drawn = [html.H3(visit.t("This cannot be shown")), said]
         return (drawn, *_grid(visit, grid_state)) if name == "table" else (drawn, None, None)
 
     @app.callback(

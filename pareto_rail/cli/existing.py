@@ -137,11 +137,11 @@ def _verdict(railway: Railway, trains: Sequence[Train], period: Period | None = 
 
 
 def _name(railway: Railway, occupancy: Occupancy) -> str:
-    return _typeable(line_section_label(railway, occupancy))
+    return _typeable(line_section_label(Words(), railway, occupancy))
 
 
 def _place(railway: Railway, place: Sequence[str]) -> str:
-    return _typeable(place_label(railway, place))
+    return _typeable(place_label(Words(), railway, place))
 
 
 def _typeable(label: str) -> str:

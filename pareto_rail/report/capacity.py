@@ -35,7 +35,7 @@ def reasons(t: Words, model: Analysed, rows: Rows) -> ReportTable:
     for service, blocker in (blockers | never).items():
         first = t("None fits, even with no other train added.") if service in never else ""
         why = t.paragraph([first, explained(t, model.railway, blocker)])
-        grouped.setdefault((heading(t, blocker), why), []).append(service)
+        grouped.setdefault((heading(t, blocker), why), []).append(t.heading(service))
     lines = [[t.series(services), *said] for said, services in grouped.items()]
     stressed = frozenset((row, 1) for row in range(len(lines)))
     return ReportTable([t("One more of"), t("Reason"), t("Explanation")], lines, strong=stressed)

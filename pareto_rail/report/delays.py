@@ -1,7 +1,7 @@
 """How one plan copes with delay, in sentences and tables."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import cast
 
@@ -69,8 +69,11 @@ def chart(t: Words, run: Run, point: int) -> Figure | None:
     return spreaders(t, model.railway, base + added, found)
 
 
-def who_delays_whom(t: Words, railway: Railway, found: Sequence[KnockOn]) -> ReportTable:
+def who_delays_whom(
+    t: Words, railway: Railway, found: Sequence[KnockOn], name: Callable[[str], str] | None = None
+) -> ReportTable:
     """The greatest knock-on delays, each with its place and its rule."""
+    name = name or t.numbered
     rules = {
         Wait.HEADWAY: t("headway"),
         Wait.SINGLE_TRACK: t("single track"),
@@ -81,9 +84,9 @@ def who_delays_whom(t: Words, railway: Railway, found: Sequence[KnockOn]) -> Rep
     }
     rows = [
         [
-            each.cause,
-            each.victim,
-            place_label(railway, each.place),
+            name(each.cause),
+            name(each.victim),
+            place_label(t, railway, each.place),
             rules.get(each.wait, ""),
             number(round(each.minutes, 1) or each.minutes),
         ]
@@ -95,14 +98,12 @@ def who_delays_whom(t: Words, railway: Railway, found: Sequence[KnockOn]) -> Rep
 
 def incident_table(t: Words, railway: Railway, incident: Incident) -> ReportTable:
     """In a cycle, the repetitions of a train are told apart by their departures."""
-    names = {train.id: train.id for train in incident.planned}
-    if railway.cycle:
-        names = {
-            train.id: f"{cycles.listed_id(train.id)} ({time_on_axis(train.departure)})"
-            for train in incident.planned
-        }
-    named = [each._replace(cause=names[each.cause], victim=names[each.victim]) for each in incident.knock_ons]
-    return who_delays_whom(t, railway, named)
+    departures = {train.id: train.departure for train in incident.planned}
+
+    def repetition(train: str) -> str:
+        return f"{t.numbered(cycles.listed_id(train))} ({time_on_axis(departures[train])})"
+
+    return who_delays_whom(t, railway, incident.knock_ons, repetition if railway.cycle else None)
 
 
 def incident_summary(t: Words, railway: Railway, incident: Incident) -> str:

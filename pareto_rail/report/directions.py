@@ -88,7 +88,7 @@ def meaning_of_down(t: Words, railway: Railway) -> str:
     down = [s.route for s in railway.services.values() if direction_of(railway, s) == "down"]
     route = max(down, key=len)
     origin, towards = route[0], route[1] if route[-1] == route[0] else route[-1]
-    names = railway.stations[origin].name, railway.stations[towards].name
+    names = [t.label(railway.stations[station].name) for station in (origin, towards)]
     return t("Down is from {origin} towards {terminus}.", origin=names[0], terminus=names[1])
 
 

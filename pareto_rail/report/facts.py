@@ -33,8 +33,9 @@ class ReportTable:
     """The row and column of each cell to stress."""
 
 
-def title(run: Run) -> str:
-    return str(run.info.get("name") or run.folder.name)
+def title(t: Words, run: Run) -> str:
+    name = str(run.info.get("name") or run.folder.name)
+    return t.own(name) or name
 
 
 def question(t: Words, run: Run) -> str:
@@ -255,8 +256,8 @@ def _settings(t: Words, run: Run) -> dict[str, str]:
         **{label: t("{n} min", n=data.get(key) or 0) for label, key in minutes.items()},
         t("cycle"): t("{n} min", n=number(railway.cycle / 60)) if railway.cycle else t("none"),
         t("horizon"): t("none") if railway.cycle else horizon,
-        **{t("minimum of {name}", name=s.id): number(s.minimum) for s in railway.services.values()},
-        **{t("minimum total of {name}", name=c.name): number(c.minimum) for c in railway.categories},
+        **{t("minimum of {name}", name=t.label(s.id)): number(s.minimum) for s in railway.services.values()},
+        **{t("minimum total of {name}", name=t.label(c.name)): number(c.minimum) for c in railway.categories},
     }
 
 

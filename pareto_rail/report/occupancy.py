@@ -1,8 +1,9 @@
 """How full one plan leaves the railway: line sections in a timetable, and single places in a flow."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
+from pareto_rail.figures.plans.diagram import category_of
 from pareto_rail.railway.analysis.occupancy import Occupancy, Period, busiest_hours, occupancies
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Train
@@ -19,12 +20,15 @@ def verdict(t: Words, railway: Railway, found: Sequence[Occupancy]) -> str:
         return t("No train runs in this period.")
     fullest = found[0]
     users = Counter(
-        each.train.service if railway.service_of(each.train) else "" for each in fullest.traversals
+        _kind(t, railway, each.train.service, each.train.departure)
+        if railway.service_of(each.train)
+        else t("existing")
+        for each in fullest.traversals
     )
     sentences = [
         t(
             "The fullest line section is {place}. Its occupancy is {judged}.",
-            place=line_section_label(railway, fullest),
+            place=line_section_label(t, railway, fullest),
             judged=judged(t, fullest),
         ),
         _carries(t, users),
@@ -35,7 +39,7 @@ def verdict(t: Words, railway: Railway, found: Sequence[Occupancy]) -> str:
         sentences.append(
             t(
                 "With the existing trains alone, the fullest is {place}, at {share}.",
-                place=line_section_label(railway, today[0]),
+                place=line_section_label(t, railway, today[0]),
                 share=share(today[0]),
             )
         )
@@ -49,7 +53,7 @@ def peak(t: Words, railway: Railway, trains: Sequence[Train], period: Period | N
     return t(
         "In the busiest hours, {span}, the occupancy of {place} is {judged}.",
         span=span(busiest.period),
-        place=line_section_label(railway, busiest),
+        place=line_section_label(t, railway, busiest),
         judged=judged(t, busiest),
     )
 
@@ -72,7 +76,7 @@ def line_sections(t: Words, railway: Railway, found: Sequence[Occupancy]) -> Rep
     """The fullest first. Those above the limit are stressed."""
     header = [t("Line section"), t("Trains"), t("Minutes"), t("Occupancy")]
     rows = [
-        [line_section_label(railway, each), str(len(each.traversals)), minutes(each.seconds), share(each)]
+        [line_section_label(t, railway, each), str(len(each.traversals)), minutes(each.seconds), share(each)]
         for each in found
     ]
     above = frozenset((row, 3) for row, each in enumerate(found) if each.above_limit)
@@ -84,9 +88,10 @@ def bottleneck(t: Words, railway: Railway, loads: Sequence[Load]) -> str:
     if not loads or not loads[0].utilisation:
         return t("No train runs in this period.")
     worst = loads[0]
-    place, used = place_label(railway, worst.place), percent(worst.utilisation)
+    place, used = place_label(t, railway, worst.place), percent(worst.utilisation)
     sentences = [t("The bottleneck is {place}, with {share} in use.", place=place, share=used)]
-    sentences.append(_carries(t, worst.trains))
+    users = Counter(_kind(t, railway, service) for service, n in worst.trains.items() for _ in range(n))
+    sentences.append(_carries(t, users))
     if ties := sum(load.utilisation == worst.utilisation for load in loads[1:]):
         sentences.append(t("Other places as full: {n}.", n=ties))
     return t.paragraph(sentences)
@@ -95,15 +100,19 @@ def bottleneck(t: Words, railway: Railway, loads: Sequence[Load]) -> str:
 def utilisation(t: Words, railway: Railway, loads: Sequence[Load]) -> ReportTable:
     """In a flow: each place, the busiest first."""
     rows = [
-        [place_label(railway, load.place), str(sum(load.trains.values())), percent(load.utilisation)]
+        [place_label(t, railway, load.place), str(sum(load.trains.values())), percent(load.utilisation)]
         for load in loads
     ]
     return ReportTable([t("Place"), t("Trains"), t("Utilisation")], rows, range(1, 3), frozenset({(0, 2)}))
 
 
-def _carries(t: Words, by_service: Mapping[str, int]) -> str:
-    """Existing trains have no service."""
-    most = Counter(by_service).most_common()
-    named = [t("{n} {name}", n=count, name=name or t("existing")) for name, count in most if count]
+def _kind(t: Words, railway: Railway, service: str, departure: int | None = None) -> str:
+    """The category that gives such a train its colour, unless there is only one; or else its service."""
+    index = category_of(railway, service, departure) if len(railway.categories) > 1 else None
+    return t.label(service if index is None else railway.categories[index].name)
+
+
+def _carries(t: Words, by_kind: Counter[str]) -> str:
+    named = [t("{n} {name}", n=count, name=name) for name, count in by_kind.most_common()]
     trains = t.how_often(t("{counts} trains", counts=t.some(named)))
     return t("It carries {trains}.", trains=trains) if named else ""

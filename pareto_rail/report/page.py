@@ -22,6 +22,7 @@ from pareto_rail.runs.margins import Margin
 from pareto_rail.runs.plots import analysed, timetabled, words_for
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
+from pareto_rail.wording.messages import translated
 from pareto_rail.wording.places import line_section_label, place_label
 from pareto_rail.wording.words import Words, number
 
@@ -56,7 +57,7 @@ def report(
         for line in covering(railway, added or base)[:_DIAGRAMS]:
             drawn = diagram(t, railway, base, added, line, period)
             diagrams.append(
-                (place_label(railway, (line[0], line[-1])), _sized(drawn, height_for(railway, line, 500)))
+                (place_label(t, railway, (line[0], line[-1])), _sized(drawn, height_for(railway, line, 500)))
             )
 
     steps = [
@@ -71,7 +72,7 @@ def report(
     ]
     comparisons = [
         (
-            facts.differences(t, run, other) or facts.title(other),
+            facts.differences(t, run, other) or facts.title(t, other),
             *facts.gains(t, run, choice.mix, other),
         )
         for other in others
@@ -86,8 +87,8 @@ def report(
     )
     return templates.get_template("report.html").render(
         t=t,
-        title=facts.title(run),
-        description=document.description,
+        title=facts.title(t, run),
+        description=translated(t, document.description),
         question=facts.question(t, run),
         headline=story.mix(t, points, choice.mix),
         point=choice.point,
@@ -110,7 +111,10 @@ def report(
         limits=resources.limits(t, run, choice.point, margins) if resources.has_resources(run) else None,
         resource_charts=[(title, _sized(drawn)) for title, drawn in resources.charts(t, run, choice.point)],
         comparisons=comparisons,
-        assumptions=[*document.assumptions, *(warning.problem for warning in document.warnings)],
+        assumptions=[
+            translated(t, text)
+            for text in [*document.assumptions, *(warning.problem for warning in document.warnings)]
+        ],
         proof=facts.proof(t, run),
         version=__version__,
         plotly=get_plotlyjs(),
@@ -152,7 +156,7 @@ def _findings(t: Words, model: Model, rows: Rows, period: Period | None) -> dict
         "places": occupancy.line_sections(t, railway, found[:_PLACES]),
         "unlisted": max(0, len(found) - _PLACES),
         "compressed": _sized(compressed(t, railway, found[0]), height) if found else None,
-        "fullest": line_section_label(railway, found[0]) if found else "",
+        "fullest": line_section_label(t, railway, found[0]) if found else "",
         "reasons": capacity.reasons(t, timed, rows),
         "of_reasons": capacity.caveat(t),
     }

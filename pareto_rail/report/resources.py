@@ -13,7 +13,7 @@ from pareto_rail.runs.plots import analysed
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.schedule import PROMISE
 from pareto_rail.runs.storage.tables import unguarded
-from pareto_rail.wording.places import line_section_label
+from pareto_rail.wording.places import line_section_label, place_label
 from pareto_rail.wording.words import Words, percent, signed
 
 MARGIN_SECONDS = 15
@@ -38,7 +38,7 @@ def limits(t: Words, run: Run, point: int, margins: Sequence[Margin] = ()) -> Re
     model, tried = run.scenario._model, {margin.use: margin for margin in margins}
     timed = analysed(model)
     lines = [
-        (each.share, t("Line section {place}", place=line_section_label(model.railway, each)), "")
+        (each.share, t("Line section {place}", place=line_section_label(t, model.railway, each)), "")
         for each in (timed.occupancies(run._rows(point))[:1] if timed else ())
     ]
     for use in resource_use(model.railway, _added(run, point)):
@@ -59,7 +59,8 @@ def promise(t: Words, run: Run) -> ReportTable | None:
             if len(row) == 5 and "".join(row[1:4]).isdecimal()
         ]
     totals = [t("All services"), *(str(sum(int(row[column]) for row in rows)) for column in (1, 2, 3)), ""]
-    short = sorted((row for row in rows if row[4]), key=lambda row: int(row[2]) - int(row[1]))
+    short = [[t.label(service), *rest] for service, *rest in rows if rest[-1]]
+    short.sort(key=lambda row: int(row[2]) - int(row[1]))
     header = [t("Service"), t("Promised"), t("Scheduled"), t("Saturated"), t("Blocked at")]
     return ReportTable(header, [totals, *short], range(1, 4), frozenset((0, column) for column in range(4)))
 
@@ -73,12 +74,12 @@ def _name(t: Words, run: Run, use: Use) -> str:
     if use.kind == "tracks":
         return t(
             "Tracks at {station} ({n})",
-            station=run.scenario._model.railway.stations[use.name].name,
+            station=place_label(t, run.scenario._model.railway, [use.name]),
             n=use.number,
         )
     if use.kind == "circuit":
         return t("Track circuit {name}", name=use.name)
-    return t("Fleet: {name} ({n})", name=use.name, n=use.number)
+    return t("Fleet: {name} ({n})", name=t.label(use.name), n=use.number)
 
 
 def _gain(t: Words, run: Run, margin: Margin) -> str:

@@ -27,6 +27,7 @@ from pareto_rail.railway.analysis.delays import Simulation
 from pareto_rail.railway.analysis.occupancy import Occupancy
 from pareto_rail.railway.timetable import Train
 from pareto_rail.wording.counting import Counting
+from pareto_rail.wording.places import route_labels
 from pareto_rail.wording.words import Words
 
 if TYPE_CHECKING:
@@ -59,7 +60,7 @@ def words_for(run: Run, language: str = "en") -> Words:
         model = run.scenario._model
     except InputError:
         return Words(language)
-    labels = run.scenario._document.labels
+    labels = route_labels(model.railway) | run.scenario._document.labels
     return Words(language, Counting.of(model.railway), with_views(model) is not None, labels)
 
 

@@ -39,6 +39,7 @@ class Document:
     description: str = ""
     assumptions: list[str] = field(default_factory=list)
     labels: dict[str, dict[str, str]] = field(default_factory=dict)
+    """What people read in each language: for ids, and for the description and the assumptions."""
     sweep: SweepEntry = field(default_factory=SweepEntry)
     warnings: list[Mistake] = field(default_factory=list)
     _tables: dict[str, TableOrigin] = field(default_factory=dict)
@@ -155,9 +156,11 @@ def read_document(
         raise InputError(*dict.fromkeys(parsed.mistakes + mistakes))
     document.name = header.name or (path.resolve().parent.name if path.stem == "scenario" else path.stem)
     document.data.setdefault("name", document.name)
-    document.model, document.description = header.model, header.description
-    document.assumptions, document.sweep = header.assumptions, header.sweep
-    document.labels = header.labels
+    document.model, document.sweep = header.model, header.sweep
+    texts = [header.description, *header.assumptions]
+    plain = [text.get("en") or text.get("zh", "") for text in texts]
+    document.description, *document.assumptions = plain
+    document.labels = {**dict(zip(plain, texts, strict=True)), **header.labels}
     return document
 
 

@@ -13,7 +13,7 @@ from pydantic import (
     model_validator,
 )
 
-from pareto_rail.scenario.values import Label, Name, PositiveAmount, PositiveCount, Prose
+from pareto_rail.scenario.values import LANGUAGES, Label, Name, PositiveAmount, PositiveCount, Text
 
 _SALVAGE = "salvage"
 
@@ -61,9 +61,12 @@ def salvage(schema: type[E], data: dict[str, Any]) -> E:
 
 def _sentences(items: Any) -> Any:
     """YAML reads an unquoted sentence with a colon as a map; put it back together."""
-    if not isinstance(items, list):
-        return [items]
-    return [", ".join(f"{k}: {v}" for k, v in i.items()) if isinstance(i, dict) else i for i in items]
+    return [
+        ", ".join(f"{k}: {v}" for k, v in item.items())
+        if isinstance(item, dict) and LANGUAGES.isdisjoint(item)
+        else item
+        for item in (items if isinstance(items, list) else [items])
+    ]
 
 
 class SweepEntry(Entry):
@@ -83,8 +86,9 @@ class Header(Entry):
 
     name: Name | None = None
     model: Name
-    description: Prose = ""
-    assumptions: Annotated[list[Prose], BeforeValidator(_sentences)] = []
+    description: Text = {}
+    """A text, or {en: ..., zh: ...}. So is each assumption."""
+    assumptions: Annotated[list[Text], BeforeValidator(_sentences)] = []
     """Inputs that are guesses, to be shown with the results."""
     labels: dict[Name, Label] = {}
     """Display names. Each id of an objective, a service or the like has a text, or {en: ..., zh: ...}."""

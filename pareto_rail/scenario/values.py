@@ -14,6 +14,7 @@ from pareto_rail.railway.timetable import clock, read_clock
 from pareto_rail.scenario.yaml_text import parse
 
 MAX_MINUTES = 14 * 24 * 60
+LANGUAGES = {"en", "zh"}
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}([,.' ])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
 """Thousands marked along with decimals, which leaves no doubt which mark is which."""
@@ -189,7 +190,7 @@ def in_languages(value: Any, read: Callable[[Any], str] = name) -> dict[str, str
     """A text by language. One alone serves for all."""
     if not isinstance(value, dict):
         return {"en": read(value)}
-    if not value or set(value) - {"en", "zh"}:
+    if not value or set(value) - LANGUAGES:
         hint = "Write it like {en: Express, zh: 快车}, or put it in quotes."
         refuse(f"Expected a text, or one for each language, not {shown(value)}.", hint)
     return {language: read(text) for language, text in value.items()}
@@ -237,7 +238,6 @@ _SPAN = _two({"type": "string", "pattern": r"^\d+:[0-5]\d(:[0-5]\d)?$"})
 Name = Annotated[str, checked(name, _NAME)]
 Names = Annotated[list[str], checked(one_or_more, {"anyOf": [_NAME, {"type": "array", "items": _NAME}]})]
 NameList = Annotated[list[Name], BeforeValidator(as_list)]
-Prose = Annotated[str, checked(prose, {"type": "string"})]
 Flag = Annotated[bool, checked(flag, {"type": "boolean"})]
 Number = Annotated[float, checked(number, {"type": "number"})]
 Amount = Annotated[float, checked(number, _SOME, least=0)]
@@ -258,6 +258,7 @@ ShareByClass = Annotated[
 NameOrMap = Annotated[str | dict[str, str], checked(name_or_map, _or_by_class(_NAME))]
 _BY_LANGUAGE = {"type": "object", "properties": {"en": _NAME, "zh": _NAME}, "additionalProperties": False}
 Label = Annotated[dict[str, str], checked(in_languages, {"anyOf": [_NAME, _BY_LANGUAGE]})]
+Text = Annotated[dict[str, str], checked(in_languages, {"anyOf": [_NAME, _BY_LANGUAGE]}, read=prose)]
 _POSITIVE_WHOLE = {"type": "integer", "minimum": 1}
 Counts = Annotated[
     list[int], checked(counts, {"anyOf": [_POSITIVE_WHOLE, {"type": "array", "items": _POSITIVE_WHOLE}]})

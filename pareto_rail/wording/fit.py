@@ -17,7 +17,7 @@ def fit_statement(t: Words, fit: Fit) -> str:
     found = t("{conflicts} among {trains}", conflicts=conflicts, trains=among)
     if not fit.poor:
         return t("The existing trains fit the model: its rules find {found}.", found=found)
-    worst = [f"{place_label(fit.railway, place)} ({n:,})" for place, n in fit.by_place()[:_NAMED_PLACES]]
+    worst = [f"{place_label(t, fit.railway, place)} ({n:,})" for place, n in fit.by_place()[:_NAMED_PLACES]]
     return t.paragraph(
         [
             t("Warning: the existing trains do not fit the model."),

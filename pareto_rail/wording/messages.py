@@ -26,7 +26,9 @@ def chinese_of_messages() -> dict[str, str]:
 
 
 def translated(t: Words, text: str) -> str:
-    """Each line keeps its file and key. A sentence that is not known, such as the user's own, stays."""
+    """Each line keeps its file and key. The user's sentences stay, unless the scenario translates them."""
+    if t.language in t.labels.get(text, {}):
+        return t.own(text)
     return text if t.language == "en" else "\n".join(map(_line, text.split("\n")))
 
 

@@ -33,17 +33,17 @@ def heading(t: Words, blocker: Blocker) -> str:
 def explained(t: Words, railway: Railway, blocker: Blocker) -> str:
     """The reason with its place, its figures and the trains in the way."""
     if partner := blocker.partner:
-        needed = t("There is a path this way, but {name} must run too.", name=partner.service)
+        needed = t("There is a path this way, but {name} must run too.", name=t.label(partner.service))
         return t.paragraph([needed, explained(t, railway, partner)])
-    trains = [name for name in blocker.trains if not name.startswith(_NEW_TRAIN)]
+    trains = [t.numbered(name) for name in blocker.trains if not name.startswith(_NEW_TRAIN)]
     in_the_way = t("In the way: {trains}.", trains=t.some(trains, 3)) if trains else ""
     return t.paragraph([_cause(t, railway, blocker), _evidence(t, blocker), in_the_way])
 
 
 def _cause(t: Words, railway: Railway, blocker: Blocker) -> str:
     service, n, occupancy = railway.services[blocker.service], blocker.number, blocker.occupancy
-    place = place_label(railway, blocker.place or (service.route[0], service.route[-1]))
-    line = line_section_label(railway, occupancy) if occupancy else place
+    place = place_label(t, railway, blocker.place or (service.route[0], service.route[-1]))
+    line = line_section_label(t, railway, occupancy) if occupancy else place
     time = time_of_day(blocker.departure or 0)
     match blocker.reason:
         case Reason.FULL if occupancy and railway.buffer:

@@ -32,7 +32,7 @@ def mix(t: Words, points: Points, values: Mix) -> str:
             t, counted, lambda name, n: t("{n} {name}", n=number(n), name=t.trains_of(name, n))
         )
         return t.series([*trains, *others])
-    counts = [t("{n} {name}", n=number(v), name=t.name(m)) for m, v in counted]
+    counts = [t("{n} {name}", n=number(v), name=t.noun(m)) for m, v in counted]
     return t.series([*counts, *others]) if others else t("{counts} trains", counts=t.series(counts))
 
 

@@ -85,11 +85,25 @@ class Words:
 
     def label(self, id: str) -> str:
         """What people read for the id of a service, an objective, an option or the like."""
-        own = self.labels.get(id, {})
-        return own.get(self.language) or own.get("en") or id.replace("_", " ")
+        return self.own(id) or id.replace("_", " ")
+
+    def heading(self, id: str) -> str:
+        """The label with a capital. One that has capitals of its own, like `eCitaro`, stays as it is."""
+        label = self.label(id)
+        return label[0].upper() + label[1:] if self.own(id).islower() else label
+
+    def own(self, text: str) -> str:
+        """The scenario's own words for an id or a text, if it has any."""
+        given = self.labels.get(text, {})
+        return given.get(self.language) or given.get("en", "")
+
+    def numbered(self, id: str) -> str:
+        """A train or a trainset. Ours are numbered after their service or their type, as in `local-3`."""
+        kind, _, n = id.rpartition("-")
+        return f"{self.heading(kind)} #{n}" if self.own(kind) and not self.own(id) else self.label(id)
 
     def category(self, name: str) -> str:
-        return self.of_model(name) if self.model_categories else self.label(name)
+        return self.of_model(name) if self.model_categories else self.heading(name)
 
     @property
     def tag(self) -> str:
@@ -98,14 +112,18 @@ class Words:
 
     def name(self, measure: Measure) -> str:
         """The name of an objective or indicator, as a heading."""
+        if self.own(measure.name) or not (measure.name in LABELS or measure.label):
+            return self.heading(measure.name)
         if measure.name in LABELS:
             return self._translated(LABELS[measure.name])
-        return self.of_model(measure.label) if measure.label else self.label(measure.name)
+        return self.of_model(measure.label)
 
     def noun(self, measure: Measure) -> str:
         """The name inside a sentence. An objective that the user named stays as it is."""
-        name, ours = self.name(measure), measure.name in LABELS or measure.label
-        return name[0].lower() + name[1:] if ours and self.language == "en" else name
+        if self.own(measure.name) or not (measure.name in LABELS or measure.label):
+            return self.label(measure.name)
+        name = self.name(measure)
+        return name[0].lower() + name[1:] if self.language == "en" else name
 
     def unit(self, measure: Measure) -> str:
         """The unit of a column. In a cycle, trains are counted in the time of one cycle."""

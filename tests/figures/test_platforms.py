@@ -1,4 +1,5 @@
 from pareto_rail.figures.plans.resources import platforms
+from pareto_rail.wording.words import Words
 from tests.models.test_station_tracks import one_stop, standing
 from tests.support.railways import write
 
@@ -6,5 +7,5 @@ from tests.support.railways import write
 def test_existing_trains_are_drawn_on_different_tracks_open_to_them(tmp_path):
     data = one_stop(tracks={"down": 1, "up": 1, "shared": 1})
     railway = write(tmp_path, data, standing(down=2))._model.railway
-    [bars] = platforms(str, railway, [])["data"]
+    [bars] = platforms(Words(), railway, [])["data"]
     assert sorted(bars["y"]) == ["B · down 1", "B · shared 1"]

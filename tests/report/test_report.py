@@ -71,7 +71,7 @@ def test_occupancy_is_judged_and_set_beside_the_existing_timetables_for_a_period
     said = html.unescape(text_of(report(T, run, choice, period=capacity.read_period("23:40-24:00"))))
     # G1 takes one 5-minute headway of the 20, and three fast trains take the rest.
     assert "Its occupancy is 100%, above the 75% advised for a mixed line at the peak." in said
-    assert "It carries 3 fast and 1 existing trains." in said
+    assert f"It carries 3 {MARKUP} and 1 existing trains." in said
     assert "With the existing trains alone, the fullest is 北京南 → 天津, at 25%." in said
 
 

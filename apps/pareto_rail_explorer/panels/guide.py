@@ -10,6 +10,7 @@ from pareto_rail.errors import InputError
 from pareto_rail.front.measure import Measure
 from pareto_rail.report import directions, facts, fit
 from pareto_rail.wording import story
+from pareto_rail.wording.messages import translated
 from pareto_rail.wording.words import number, signed
 from pareto_rail_explorer.address import MAX_SHORTLIST
 from pareto_rail_explorer.visit import Visit
@@ -60,7 +61,7 @@ def _answer(visit: Visit) -> Piece:
         None if choice.dead_end else html.P(story.outcome(t, choice), id="outcome"),
     ]
     counted = zip(points.objectives, points.utopia, strict=True)
-    absent = [t.name(m) for m, best in counted if m.sign > 0 and not best]
+    absent = [t.noun(m) for m, best in counted if m.sign > 0 and not best]
     if absent and not visit.library.running(visit.address.run):
         nothing = t("No plan here has any {names} train.", names=t(" or ").join(absent))
         why = link(t("See what blocks it"), visit.href(view="network", reasons=True), "")
@@ -171,10 +172,12 @@ def _about(visit: Visit) -> Piece:
         document = visit.run.scenario._document
     except InputError:
         return None
-    t, listed = visit.t, html.Ul([html.Li(assumption) for assumption in document.assumptions])
+    t = visit.t
+    listed = html.Ul([html.Li(translated(t, assumption)) for assumption in document.assumptions])
     assumed = html.Details([html.Summary(t("Assumptions")), listed]) if document.assumptions else None
     return html.Section(
-        [hint(t.paragraph([document.description, facts.setting(t, visit.run)])), assumed], id="about"
+        [hint(t.paragraph([translated(t, document.description), facts.setting(t, visit.run)])), assumed],
+        id="about",
     )
 
 

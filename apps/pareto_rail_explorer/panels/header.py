@@ -24,7 +24,7 @@ def header(library: Library, address: Address, visit: Visit | None) -> list[Piec
     ]
     return [
         link("pareto-rail", home.href, "brand", title=t("Examples and uploads")),
-        html.H1(facts.title(visit.run) if visit else ""),
+        html.H1(facts.title(visit.t, visit.run) if visit else ""),
         progress(t, library, address.run) if showing else None,
         _downloads(visit) if visit else None,
         link(t("Report"), f"download/report.html{address.href}") if visit else None,

@@ -55,7 +55,7 @@ def _one_late_train(visit: Visit, model: Analysed) -> list[Piece]:
     incident = delays.simulation(visit.run, visit.choice.point).incident(late.id, late_by)
 
     names = [
-        (f"{time_of_day(each.departure)} {each.id}", visit.href(late_train=each.id), each is late)
+        (f"{time_of_day(each.departure)} {t.numbered(each.id)}", visit.href(late_train=each.id), each is late)
         for each in trains
     ]
     amounts = [(t("{n} min", n=n), visit.href(late_by=n), n == late_by) for n in sorted({*_MINUTES, late_by})]

@@ -78,7 +78,7 @@ def _compressed(visit: Visit, railway: Railway, found: Sequence[Occupancy]) -> l
     shown = next((each for each in found if tuple(each.links[0]) == address.line_section), found[0])
     options = [
         (
-            f"{share(each)} {line_section_label(railway, each)}",
+            f"{share(each)} {line_section_label(t, railway, each)}",
             visit.href(line_section=tuple(each.links[0])),
             each is shown,
         )

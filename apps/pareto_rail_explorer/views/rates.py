@@ -24,7 +24,7 @@ def _card(visit: Visit, gain: int) -> Piece:
     found = [*(exchange(points, here, gain, pay) for pay in payers), neighbour(points, here, gain)]
     offers = [_offer(visit, gain, row) for row in dict.fromkeys(found) if row is not None]
     title = html.H4([dot(gain), t("Better on {name}", name=t.noun(points.objectives[gain]))])
-    best = hint(t("No point in this run is better on {names}.", names=t.name(points.objectives[gain])))
+    best = hint(t("No point in this run is better on {names}.", names=t.noun(points.objectives[gain])))
     return html.Section([title, html.Div(offers or best, className="offers")], className="rate")
 
 
@@ -44,6 +44,6 @@ def _offer(visit: Visit, gain: int, row: int) -> Piece:
 
 def _term(t: Words, index: int, objective: Measure, change: float) -> Piece:
     """One objective's change, counted as the headline counts it."""
-    paired, name = objective.name in t.counting.each_way, t.name(objective)
+    paired, name = objective.name in t.counting.each_way, t.noun(objective)
     said = t.how_often(name, paired) if objective.unit == "trains" else name
     return html.Span([dot(index), html.B(signed(change / 2 if paired else change)), " ", said])

@@ -98,8 +98,8 @@ def _cycles_menu(visit: Visit, railway: Railway, period: Period) -> Piece:
 
 def _corridor_label(visit: Visit, railway: Railway, line: Corridor, lines: list[Corridor]) -> str:
     """By its ends, and by a station on the way if another corridor has the same ends."""
-    ends = place_label(railway, (line[0], line[-1]))
+    ends = place_label(visit.t, railway, (line[0], line[-1]))
     twins = [other for other in lines if other != line and {other[0], other[-1]} == {line[0], line[-1]}]
     if own := [station for station in line if twins and all(station not in twin for twin in twins)]:
-        return visit.t("{ends} via {station}", ends=ends, station=railway.stations[own[0]].name)
+        return visit.t("{ends} via {station}", ends=ends, station=place_label(visit.t, railway, own[:1]))
     return ends

@@ -5,6 +5,7 @@ from dash import html
 from pareto_rail.errors import InputError
 from pareto_rail.figures.fronts.objectives import staircase
 from pareto_rail.report import facts
+from pareto_rail.wording.messages import translated
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.panels.changes import form
 from pareto_rail_explorer.panels.status import progress
@@ -35,7 +36,7 @@ def _overlay(visit: Visit) -> list[Piece]:
     drawn = graph("overlay", figure, t("The fronts overlaid"), (visit.address.run, y), 340)
     if len(objectives) == 2:
         return [drawn]
-    held = t.series(t.name(m) for i, m in enumerate(objectives) if i not in (x, y))
+    held = t.series(t.noun(m) for i, m in enumerate(objectives) if i not in (x, y))
     advice = hint(t("With {names} no worse than at the present point.", names=held))
     return [toolbar(axis_menu(visit, t("Vertical axis"), y), advice), drawn]
 
@@ -52,7 +53,7 @@ def _card(visit: Visit, key: str, keys: list[str]) -> Piece:
         caveat = "" if settled else t("A front here is not proved complete, so these figures may change.")
         body = [html.P(t.paragraph([summary, caveat]), className="gain"), table(gains)]
     elif (sweep := library.sweeps.get(key)) and sweep.failure:
-        body = [html.Pre(sweep.failure, className="complaint")]
+        body = [html.Pre(translated(t, sweep.failure), className="complaint")]
     elif not library.running(key):
         try:
             alike = visit.is_like(library.run(key))
@@ -64,7 +65,7 @@ def _card(visit: Visit, key: str, keys: list[str]) -> Piece:
                 )
             ]
         except InputError as error:
-            body = [html.Pre(library.without_paths(error), className="complaint")]
+            body = [html.Pre(translated(t, library.without_paths(error)), className="complaint")]
     heading = [
         html.H3(visit.label(key)),
         progress(t, library, key),

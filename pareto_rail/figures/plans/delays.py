@@ -77,8 +77,10 @@ def spreaders(t: Words, railway: Railway, trains: Sequence[Train], knock_ons: Se
 
     causes, places = by_cause(knock_ons)[:_BARS], by_place(knock_ons)[:_BARS]
     traces = [
-        _bars(causes, [shade(by_id[name]) for name, _ in causes]),
-        _bars([(place_label(railway, place), total) for place, total in places], [RAMP[2]] * len(places))
+        _bars(
+            [(t.numbered(name), total) for name, total in causes], [shade(by_id[name]) for name, _ in causes]
+        ),
+        _bars([(place_label(t, railway, place), total) for place, total in places], [RAMP[2]] * len(places))
         | {"xaxis": "x2", "yaxis": "y2"},
     ]
     unit = t("Minutes passed on in each cycle") if railway.cycle else t("Minutes passed on")

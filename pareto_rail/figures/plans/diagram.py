@@ -130,7 +130,7 @@ def _distance_axis(
     named = _spaced(along, [(station.loop, halts[station.id]) for station in stations])
     labels = []
     for index in named:
-        name = short(stations[index].name)
+        name = short(t.label(stations[index].name))
         name = f"<b>{name}</b>" if mixed and stations[index].loop else name
         labels.append(f'{name}  <span style="color:{MUTED}">{number(round(along[index], 1))}</span>')
     return axis(
@@ -170,7 +170,7 @@ class _Pen:
     def __init__(self, t: Words, timeline: Timeline, heights: Heights) -> None:
         self.t, self._timeline, self._heights = t, timeline, heights
         railway = timeline.railway
-        self._names = {station.id: plain(station.name) for station in railway.stations.values()}
+        self._names = {station.id: plain(t.label(station.name)) for station in railway.stations.values()}
         self._verbs = t("passes"), t("arrives"), t("departs")
         self._dashes = {link: dash for link, dash in line_dashes(railway).items() if link.ends in heights}
 
@@ -191,12 +191,15 @@ class _Pen:
     def legend(self) -> list[Trace]:
         styles = dict.fromkeys((link.line, dash) for link, dash in self._dashes.items())
         return [
-            legend_entry(self.t("Line: {name}", name=short(line)), color=MUTED, width=1.5, dash=dash)
+            legend_entry(
+                self.t("Line: {name}", name=short(self.t.label(line))), color=MUTED, width=1.5, dash=dash
+            )
             for line, dash in styles
         ]
 
     def _follow(self, train: Train, by_dash: dict[str, list[_Vertex]]) -> None:
-        title = f"<b>{plain(self._timeline.name(train.id))}</b> {plain(train.service)}<br>"
+        name, kind = self.t.numbered(self._timeline.name(train.id)), self.t.category(train.service)
+        title = f"<b>{plain(name)}</b> {'' if name.startswith(kind) else plain(kind)}<br>"
         passes, arrives, departs = self._verbs
         last: tuple[int, float] | None = None
         last_dash = None

@@ -74,7 +74,7 @@ def schematic(t: Words, railway: Railway, loads: Sequence[Load]) -> Figure:
     """Each section and station by its own utilisation."""
     fills: dict[tuple[str, ...], _Fill] = {}
     for load in loads:
-        used, name = percent(load.utilisation), place_label(railway, load.place)
+        used, name = percent(load.utilisation), place_label(t, railway, load.place)
         place = Link(*load.place) if len(load.place) > 1 else load.place
         fills[place] = _Fill(load.utilisation, used, _hover(t, name, used, load.trains))
     return _drawn(t, railway, fills, t("Utilisation"))
@@ -84,7 +84,7 @@ def occupancy_schematic(t: Words, railway: Railway, found: Sequence[Occupancy]) 
     """Each section by the occupancy of its line section."""
     fills: dict[tuple[str, ...], _Fill] = dict.fromkeys(railway.sections, _Fill())
     for each in found:
-        hover = _hover(t, line_section_label(railway, each), share(each), each.trains)
+        hover = _hover(t, line_section_label(t, railway, each), share(each), each.trains)
         # Both directions are numbered from the same end, so that their labels meet.
         links = each.links if railway.direction(each.links[0]) == "down" else each.links[::-1]
         for place, link in enumerate(links):
@@ -107,7 +107,7 @@ def _drawn(t: Words, railway: Railway, fills: Mapping[tuple[str, ...], _Fill], t
 
     lettering, labels = Lettering([(stroke.start, stroke.end) for stroke in strokes], width), []
     for station, spot in spots.items():
-        name = clipped(railway.stations[station].name, 34)
+        name = clipped(t.label(railway.stations[station].name), 34)
         name += f" · {fills[station,].label}" if (station,) in fills else ""
         if centre := lettering.place(name, 12, spot, RIGHT_FIRST, must=True):
             labels.append(_label(plain(name), centre, spot, 12, INK))
@@ -120,7 +120,9 @@ def _drawn(t: Words, railway: Railway, fills: Mapping[tuple[str, ...], _Fill], t
         (False, {"color": INK, "size": 8, "symbol": "square", "line": {"color": "white", "width": 1}}),
     ]:
         if own := [name for name in spots if railway.stations[name].loop == loop]:
-            about = [fills.get((name,), _Fill()).hover or plain(railway.stations[name].name) for name in own]
+            about = [
+                fills.get((name,), _Fill()).hover or plain(place_label(t, railway, [name])) for name in own
+            ]
             legend = {"name": t("Station without a loop"), "showlegend": not loop, "legend": "legend2"}
             traces.append(_hovered([spots[name] for name in own], about, marker) | legend)
     hidden = {"visible": False, "fixedrange": True}
@@ -197,7 +199,9 @@ def _bands(t: Words, strokes: Mapping[_Stroke, _Ways]) -> list[Trace]:
     ]
     for name, dash in sorted({(stroke.line, stroke.dash) for stroke in strokes if stroke.line}):
         style = {"color": MUTED, "width": 5, "dash": _BOLD_DASHES[dash]}
-        legend.append(legend_entry(t("Line: {name}", name=short(name, 10)), **style) | {"legend": "legend2"})
+        legend.append(
+            legend_entry(t("Line: {name}", name=short(t.label(name), 10)), **style) | {"legend": "legend2"}
+        )
     return [*legend, *drawn.values()]
 
 
@@ -222,5 +226,7 @@ def _hovered(spots: Sequence[Spot], texts: list[str], marker: Properties) -> Tra
 
 
 def _hover(t: Words, name: str, used: str, by_service: Mapping[str, int]) -> str:
-    users = [f"{plain(service or t('Existing trains'))}: {count}" for service, count in by_service.items()]
+    users = [
+        f"{plain(t.label(service) or t('Existing trains'))}: {count}" for service, count in by_service.items()
+    ]
     return "<br>".join([f"<b>{plain(name)}: {used}</b>", *users[:12]])

@@ -34,7 +34,7 @@ class Bar(NamedTuple):
 def platforms(t: Words, railway: Railway, added: Sequence[Train]) -> Figure | None:
     """A row for each track. A unit that turns is one bar, from its arrival to its next departure."""
     rows = {
-        (station.id, track): f"{short(station.name)} · {short(track)}"
+        (station.id, track): f"{short(t.label(station.name))} · {short(track)}"
         for station in railway.stations.values()
         for group in (station.platforms.groups if station.platforms else ())
         for track in group.tracks
@@ -50,7 +50,7 @@ def platforms(t: Words, railway: Railway, added: Sequence[Train]) -> Figure | No
             hold.start,
             hold.end,
             trains.get(hold.trains[-1]),
-            " → ".join(map(timeline.name, hold.trains)),
+            " → ".join(t.numbered(timeline.name(name)) for name in hold.trains),
         )
         for hold in _with_existing_trains(timeline.railway, holds)
         if (hold.station, hold.name) in rows
@@ -106,8 +106,9 @@ def units(t: Words, railway: Railway, added: Sequence[Train]) -> Figure | None:
     for unit in sorted(worked, key=lambda name: (len(name), name)) if railway.cycle else worked:
         for train in worked[unit]:
             (origin, _, departure), (terminus, arrival, _) = train.calls[0], train.calls[-1]
-            journey = f"{timeline.name(train.id)}: {place_label(railway, (origin, terminus))}"
-            bars.append(Bar(plain(unit), departure or 0, arrival or 0, train, journey, f"→ {terminus}"))
+            journey = f"{t.numbered(timeline.name(train.id))}: {place_label(t, railway, (origin, terminus))}"
+            row, bound = plain(t.numbered(unit)), f"→ {place_label(t, railway, [terminus])}"
+            bars.append(Bar(row, departure or 0, arrival or 0, train, journey, bound))
     return _chart(t, timeline, list(dict.fromkeys(bar.row for bar in bars)), bars) if bars else None
 
 
@@ -118,7 +119,7 @@ def _chart(t: Words, timeline: Timeline, rows: list[str], bars: Iterable[Bar]) -
         train = bar.train
         index = category_of(railway, train.service, train.calls[0].departure) if train else None
         if index is not None:
-            groups[short(railway.categories[index].name), colour(index)].append(bar)
+            groups[short(t.category(railway.categories[index].name)), colour(index)].append(bar)
         else:
             groups[(t("Other trains"), INK) if bar.train else (t("Existing trains"), EXCLUDED)].append(bar)
     traces = [
