@@ -12,6 +12,8 @@ from pareto_rail.railway.violation import Violation
 TRAINS_PER_CONFLICT = 20
 """Rounded public times and estimated passing times explain about one conflict in so many trains."""
 _DAY = 86400
+_NEXT_DAY = _DAY + 4 * 3600
+"""Existing trains that leave this late show that the scenario lists the next day itself."""
 
 Place = tuple[str, ...]
 """A station's id by itself, or a section's link."""
@@ -47,7 +49,7 @@ def fit_of(railway: Railway) -> Fit:
 
 def overnight_conflicts(railway: Railway) -> list[Violation]:
     """The further conflicts, between one day's last trains and the next day's first, if all run daily."""
-    if railway.cycle or railway.end - railway.start > _DAY or not railway.base:
+    if railway.cycle or max((train.departure for train in railway.base), default=_NEXT_DAY) >= _NEXT_DAY:
         return []
     listed = {train.calls for train in railway.base}
     reach = max(max(section.all_headways) for section in railway.sections.values()) + railway.clearance

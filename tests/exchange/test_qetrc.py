@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from pareto_rail.exchange.qetrc.reading import read_qetrc
 from pareto_rail.railway.network import Timing
 from pareto_rail.scenario.document import read_document
 from pareto_rail.scenario.railway.reading import read_railway
@@ -102,5 +103,51 @@ def test_a_faulty_diagram_gets_a_located_error(desk, text, words):
 )
 def test_real_diagrams_keep_every_station_and_train(desk, shared, name, stations, trains):
     outcome = desk.imports("qetrc", shared / "qetrc" / name)
-    assert (len(outcome.railway.stations), len(outcome.trains)) == (stations, trains)
+    numbers = {train.partition("#")[0] for train in outcome.trains}
+    assert (len(outcome.railway.stations), len(numbers)) == (stations, trains)
     assert len(outcome.railway.categories) > 1
+
+
+def read(desk, *trains, **keys):
+    """On a plain line of six stations, A to F."""
+    line = {"stations": [{"zhanming": name, "licheng": 10 * i} for i, name in enumerate("ABCDEF")]}
+    return read_qetrc(desk.file("line.json", json.dumps({"line": line, "trains": trains, **keys})))
+
+
+def test_freight_is_known_by_qetrcs_types_the_files_rules_and_the_trains_own_flag(desk):
+    types = ["直达", "区段", "单机", "补机", "试运转", "行包", "特快行包", "直达特快", "快速", "矿石"]
+    trains = [train(kind, kind, "A 08:00, B 08:10") for kind in types]
+    trains += [train(number, "", "A 08:00, B 08:10") for number in ("23001", "2301", "M7")]
+
+    def freight(*trains, **keys):
+        return [trip.id for trip in read(desk, *trains, **keys).trips if trip.freight]
+
+    assert freight(*trains) == [*types[:6], "23001"]
+    rules = [["直达", "^Z", True], ["矿石", "^M", False]]
+    assert freight(*trains, config={"type_regex": rules}) == [*types[1:6], "矿石", "23001", "M7"]
+    assert freight(trains[0] | {"passenger": 2}, trains[8] | {"passenger": 0}) == ["快速"]
+
+
+@pytest.mark.parametrize("place", ["options", "config"])
+def test_skipped_stations_and_rows_off_the_line_add_up_to_the_files_limit(desk, place):
+    detour = train("G1", "高速", "A 08:00, B 08:05, X 08:07, Y 08:09, E 08:15, F 08:20")
+    source = read(desk, detour)
+    assert ["".join(trip.route) for trip in source.trips] == ["AB", "EF"]
+    assert any("another line: 1 (G1 B-E)" in note for note in source.notes)
+    [whole] = read(desk, detour, **{place: {"max_passed_stations": 4}}).trips
+    assert "".join(whole.route) == "ABCDEF"
+
+
+def test_a_short_period_repeats_over_the_day(desk):
+    source = read(desk, train("K1", "快速", "A 02:50, B 02:58, C 00:09"), options={"period_hours": 3})
+    assert [(t.start, t.end) for t in source.trips] == [
+        (h * 3600 - 600, h * 3600 + 540) for h in range(3, 25, 3)
+    ]
+    assert source.trips[1].id == "K1-0550" and source.neighbours[0].start == -600
+
+
+def test_a_long_period_is_not_folded_onto_one_day(desk):
+    runs = {"K1": "A 06:00, B 06:10", "K3": "A 30:01, B 30:11", "K5": "A 47:55, B 00:05"}
+    source = read(desk, *(train(n, "快速", run) for n, run in runs.items()), options={"period_hours": 48})
+    assert [(t.start // 60, t.end // 60) for t in source.trips] == [(360, 370), (1801, 1811), (2875, 2885)]
+    assert (source.neighbours[0].id, source.neighbours[0].start) == ("K5", -300)

@@ -15,6 +15,8 @@ STOP_NOTE = "stop"
 Text = Annotated[str, BeforeValidator(clean)]
 Time = Annotated[int | None, BeforeValidator(lambda cell: read_time(str(cell).strip()))]
 Seconds = Annotated[float, Field(ge=0, le=86400)]
+TypeRule = tuple[Text, str, bool]
+"""A train type, a pattern for its numbers, and whether it carries passengers."""
 
 
 class Part(BaseModel):
@@ -110,6 +112,18 @@ class DiagramTrain(Part):
     day: int = Field(0, ge=-14, le=14)
     """Written by `export` for a train that starts before 00:00 or after 24:00."""
 
+    @property
+    def number(self) -> str:
+        return next(filter(None, self.numbers), "train")
+
+
+class DiagramSettings(Part):
+    """The file's `options`, or its `config`, where older versions keep them."""
+
+    period_hours: int = Field(24, ge=1, le=24 * 14)
+    max_passed_stations: int | None = Field(None, ge=0)
+    type_regex: list[TypeRule] = []
+
 
 class Diagram(Part):
     """A whole file."""
@@ -117,3 +131,11 @@ class Diagram(Part):
     line: QetrcLine
     lines: list[QetrcLine] = []
     trains: list[DiagramTrain]
+    options: DiagramSettings = DiagramSettings()
+    config: DiagramSettings = DiagramSettings()
+
+    @property
+    def most_passed(self) -> int:
+        """A train has left the line where its skipped stations and its rows off the line are more."""
+        stated = (self.options.max_passed_stations, self.config.max_passed_stations)
+        return next((most for most in stated if most is not None), 3)

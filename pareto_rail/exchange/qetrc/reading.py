@@ -1,7 +1,6 @@
 """The lines and trains of a qETRC file."""
 
 import json
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,17 +11,17 @@ from pydantic import ValidationError
 
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.exchange.qetrc.format import DOWN, STOP_NOTE, UP, Diagram, DiagramTrain, Interval, QetrcLine
+from pareto_rail.exchange.qetrc.periods import repeat, running_on
+from pareto_rail.exchange.qetrc.types import type_of
 from pareto_rail.exchange.source import (
     Route,
     Source,
     Trip,
     clean,
     mended,
-    other_days,
     runs_forward,
     trimmed,
     unused,
-    unwrapped,
 )
 from pareto_rail.railway.network import Section, Station, Timing
 from pareto_rail.railway.timetable import Call, StationPair
@@ -30,19 +29,16 @@ from pareto_rail.scenario.files import MEGABYTE, decode, read_bytes
 from pareto_rail.scenario.times import DAY
 
 MAX_BYTES = 100 * MEGABYTE
-_FREIGHT = re.compile("非客|货|行包|班列|直货|摘挂|小运转|freight|goods", re.IGNORECASE)
-_DETOUR = 3
-"""A train that misses more stations than this, and lists as many others instead, has left the line."""
 
 
 def read_qetrc(path: Path) -> Source:
-    source = Source("", daily=True)
+    source = Source("")
     diagram = _diagram(path, source.warnings)
     lines = [diagram.line, *diagram.lines]
     source.name = diagram.line.name or clean(path.stem, "Imported line")
     source.notes.append(f"Read {len(diagram.trains):,} trains from {clean(path.name)}.")
     source.complete = all(station.id for station in diagram.line.stations)
-    network = _Network(lines, source)
+    network = _Network(diagram, source)
     for line in lines:
         network.add_rulers(line)
         network.add_closures(line)
@@ -52,12 +48,13 @@ def read_qetrc(path: Path) -> Source:
             name = unused(trip.id, trips)
             trips[name] = replace(trip, id=name)
     if not trips:
-        hint = "Check that the trains' station names are those of the line."
+        hint = (
+            "Check that the trains' station names are those of the line, and the file's max_passed_stations."
+        )
         raise InputError(Mistake("No train runs between two stations of the line.", hint, str(path)))
     for what, items in network.dropped.items():
         source.tally(what, items)
-    source.trips = list(trips.values())
-    source.neighbours = other_days(source.trips)
+    repeat(list(trips.values()), network.period, source)
     return source
 
 
@@ -84,14 +81,15 @@ def _diagram(path: Path, warnings: list[Mistake]) -> Diagram:
 class _Network:
     """A file's lines, joined where they share a station's name."""
 
-    def __init__(self, lines: list[QetrcLine], source: Source) -> None:
-        self._source = source
+    def __init__(self, diagram: Diagram, source: Source) -> None:
+        self._diagram, self._source = diagram, source
+        self.period = diagram.options.period_hours * 3600
         self._ids: dict[str, str] = {}
         self._places: list[dict[str, int]] = []
         self._runs: list[dict[int, list[str]]] = []
         self.dropped: dict[str, list[str]] = defaultdict(list)
-        for line in lines:
-            self._add_line(line, with_posts=len(lines) == 1)
+        for line in (diagram.line, *diagram.lines):
+            self._add_line(line, with_posts=not diagram.lines)
 
     def _add_line(self, line: QetrcLine, with_posts: bool) -> None:
         for station in line.stations:
@@ -142,12 +140,13 @@ class _Network:
                     self._source.rulers.setdefault(ruler.name or "ruler", {})[link] = timing
 
     def add_closures(self, line: QetrcLine) -> None:
-        """A maintenance window recurs daily: yesterday's may run over, and tomorrow's may be reached."""
+        """A maintenance window recurs each period: the last may run over, and the next may be reached."""
+        period = self.period
         for windows in (line.forbid, line.forbid2):
             for node in windows.nodes:
-                if node.begin is None or node.end is None or not (length := (node.end - node.begin) % DAY):
+                if node.begin is None or node.end is None or not (length := (node.end - node.begin) % period):
                     continue
-                starts = (node.begin % DAY + days * DAY for days in (-1, 0, 1))
+                starts = range(node.begin % period - period, max(period, DAY) + DAY, period)
                 spans = {(max(start, 0), start + length) for start in starts if start + length > 0}
                 for link in self._links(node, windows.different, "Maintenance windows"):
                     section = self._source.sections[link]
@@ -157,25 +156,22 @@ class _Network:
 
     def trips(self, train: DiagramTrain) -> list[Trip]:
         """The train's runs over the network: one, unless it leaves and comes back."""
-        name = next(filter(None, train.numbers), "train")
-        rows = train.timetable
-        calls = unwrapped([Call(self._id(row.station) or "", row.arrival, row.departure) for row in rows])
+        name, rows, period = train.number, train.timetable, self.period
+        calls = running_on([Call(self._id(r.station) or "", r.arrival, r.departure) for r in rows], period)
         halts = [row.note == STOP_NOTE or i in (0, len(rows) - 1) for i, row in enumerate(rows)]
         self.dropped["Rows at stations off the line, left out"] += [
             row.station for row, call in zip(rows, calls, strict=True) if not call.station
         ]
-        freight = train.passenger == 0 or (train.passenger == 1 and bool(_FREIGHT.search(train.type)))
+        kind, freight = type_of(train, self._diagram.config.type_regex)
         trips = []
         for run in self._runs_of(name, calls, halts):
             run_calls = [call for call, _ in run]
             if not runs_forward(run_calls):
                 self.dropped["Trains whose times ran backwards, mended"].append(name)
                 run_calls = mended(run_calls)
-            trip = Trip(
-                name, train.type or "train", tuple(run_calls), tuple(halt for _, halt in run), freight
-            )
+            trip = Trip(name, kind, tuple(run_calls), tuple(halt for _, halt in run), freight)
             if whole := trimmed(trip):
-                trips.append(whole.later((train.day - whole.start // DAY) * DAY))
+                trips.append(whole.later((train.day - whole.start // period) * period))
             else:
                 self.dropped["Lone calls on the line, left out"] += [name] * len(run)
         if len(trips) != 1:
@@ -197,7 +193,11 @@ class _Network:
             if way == ():
                 self.dropped["Calls at a station that serves only the other direction, left out"].append(name)
                 continue
-            if way is None or min(len(way) - 2, row - previous - 1) > _DETOUR:
+            if run and way and len(way) - 2 + row - previous - 1 > (most := self._diagram.most_passed):
+                what = f"Runs that miss over {most} stations (max_passed_stations), taken to use another line"
+                self.dropped[what].append(f"{name} {way[0]}-{way[-1]}")
+                way = None
+            if way is None:
                 yield run
                 run, way = [], ()
             run += [*((Call(station, None, None), False) for station in way[1:-1]), (call, halt)]
