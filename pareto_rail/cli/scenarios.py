@@ -51,7 +51,10 @@ def validate(scenario: options.ScenarioName, changes: options.Changes = None) ->
     facts = {
         "model": loaded._document.model,
         "objectives": ", ".join(loaded.objectives),
-        **{name.replace("_", " "): f"{count:,}" for name, count in loaded._model.size().items()},
+        **{
+            name.replace("_", " "): f"{count:,}"
+            for name, count in (loaded._variants or loaded._model).size().items()
+        },
     }
     typer.echo(f"{loaded.name}: valid")
     for name, fact in facts.items():

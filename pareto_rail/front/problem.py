@@ -104,6 +104,8 @@ class Bound(NamedTuple):
     weights: tuple[float, ...]
     limit: float
     source: BoundSource = BoundSource.PROGRAM
+    variant: int | None = None
+    """Where a problem has variants: the one on which it was proved, and in whose scores it is stated."""
 
     @classmethod
     def unreachable(cls, corner: Iterable[float], source: BoundSource = BoundSource.PROGRAM) -> Bound:

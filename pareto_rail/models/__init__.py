@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from os import PathLike
+from typing import TYPE_CHECKING
 
 from pareto_rail.models.protocol import Model
+from pareto_rail.models.variants.model import Variants, read_variants
 from pareto_rail.scenario.document import Document, read_document
+
+if TYPE_CHECKING:
+    from pareto_rail.front.problem import Problem
 
 MODELS = {
     "flow": "pareto_rail.models.flow",
@@ -28,6 +33,18 @@ class Scenario:
     # The underscores keep these out of the public interface. The rest of the package uses them freely.
     _document: Document
     _model: Model
+    """With no option built, and at the least buffer."""
+    _variants: Variants | None = field(init=False, compare=False)
+    """None unless it has options or buffer levels."""
+
+    def __post_init__(self) -> None:
+        variants = read_variants(
+            self._document, self._model, import_module(MODELS[self._document.model]).read
+        )
+        object.__setattr__(self, "_variants", variants)
+
+    def _problem(self, single: bool = False) -> Problem:
+        return (self._variants or self._model).problem(single)
 
     @property
     def name(self) -> str:
@@ -37,7 +54,7 @@ class Scenario:
     @property
     def objectives(self) -> list[str]:
         """The names of the objectives, which are also columns of the front."""
-        return [objective.name for objective in self._model.objectives]
+        return [objective.name for objective in (self._variants or self._model).objectives]
 
     @property
     def warnings(self) -> list[str]:

@@ -10,6 +10,9 @@ from pareto_rail.railway.utilisation import Load
 OUTPUT = Measure("output", "value", "higher", "Output")
 SHIFT = Measure("shift", "min", "lower", "Shift of existing trains")
 FLEET = Measure("fleet", "units", "lower", "Fleet")
+BUFFER = Measure("buffer", "min", "higher", "Buffer")
+COST = Measure("cost", "", "lower", "Cost")
+OPTIONS = Measure("options", "", None, "Options")
 _UTILISATION = Measure("bottleneck_utilisation", "%", "lower", "Bottleneck utilisation")
 _INDICATORS = (
     Measure("trains", "trains", "higher", "Trains"),

@@ -24,26 +24,34 @@ def doubts(run: Run) -> Iterator[Mistake]:
 
 def check_run(run: Run) -> Iterator[tuple[int, Violation]]:
     """Each violation with its point. A row of `front.csv` must also be what its plan adds up to."""
-    model = run.scenario._model
+    variants, columns = run.scenario._variants, run.scenario._model.plan_columns
     claims = {int(row["point"]): row for row in run.front.to_dict("records")}
 
     def check(point: int, rows: Rows) -> list[Violation]:
         if point not in claims:
             return [Violation("front", "it has a plan and no row in front.csv")]
+        model, built = run.scenario._model, {}
+        if variants:
+            try:
+                variant = variants.variant(run._row(point).dropna().to_dict())
+            except LookupError as error:
+                return [Violation("options", error.args[0])]
+            model, built = variants.model(variant), variants.values(variant)
         if violations := model.check(rows):
             return violations
         values = model.totals(rows) if isinstance(model, TimetablePlans) else model.measure(rows)
+        values = {**values, **built}
         return [
             Violation(
                 "front", f"front.csv gives '{name}' as {claims[point][name]}, and the plan has {values[name]}"
             )
-            for name in (objective.name for objective in run.objectives)
+            for name in dict.fromkeys([*(each.name for each in run.objectives), *built.keys() & {"cost"}])
             if not isclose(float(values.get(name) or 0), claims[point][name], rel_tol=1e-9, abs_tol=1e-6)
         ]
 
     # One point's rows are read at a time, unless the file has been sorted some other way.
-    order = [point for point, _ in read_plans(run._plan_file(), model.plan_columns)]
-    plans = read_plans(run._plan_file(), model.plan_columns)
+    order = [point for point, _ in read_plans(run._plan_file(), columns)]
+    plans = read_plans(run._plan_file(), columns)
     if len(order) > len(set(order)):
         gathered: dict[int, list[dict[str, str]]] = defaultdict(list)
         for point, rows in plans:

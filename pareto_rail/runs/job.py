@@ -58,8 +58,8 @@ class Job:
     ) -> None:
         self._scenario, self._folder, self._settings, self._began = scenario, folder, settings, began
         self._progress = progress
-        self._problem = scenario._model.problem(settings.single)
-        self._writer = Writer(folder, scenario._model, self._problem.objectives, settings.single)
+        self._problem = scenario._problem(settings.single)
+        self._writer = Writer(folder, scenario, self._problem.objectives, settings.single)
         self._next_save = self._next_report = 0.0
         self._saving = self._checking = 0.0
         """Seconds that the last save took, and that checking one plan takes."""
@@ -194,6 +194,7 @@ class Job:
         """By their distance to the utopia point, so that the recommended point leads."""
         units = [objective.sign * objective.resolution for objective in self._problem.objectives]
         values = [np.multiply(point.solution.scores, units) for point in points]
+        values = [own[: len(self._writer.objectives)] for own in values]
         return [points[n] for n in distances(values, self._writer.objectives).argsort(kind="stable")]
 
     def _check(self, found: Solution, seconds: float) -> None:

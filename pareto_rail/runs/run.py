@@ -17,7 +17,7 @@ from pareto_rail.decision.points import Points
 from pareto_rail.errors import InfeasibleError, InputError, Mistake
 from pareto_rail.front.measure import Measure
 from pareto_rail.models import Scenario, load_scenario
-from pareto_rail.models.protocol import Rows
+from pareto_rail.models.protocol import Model, Rows
 from pareto_rail.runs.plots import named_figure, words_for
 from pareto_rail.runs.storage.folder import copy_run
 from pareto_rail.runs.storage.tables import damaged, read_plan, unguarded
@@ -59,7 +59,7 @@ class Run:
 
     def plan(self, point: int) -> pd.DataFrame:
         """The point's rows of `timetables.csv`, or of `flows.csv` in the flow model."""
-        return pd.DataFrame(self._rows(point), columns=self.scenario._model.plan_columns)
+        return pd.DataFrame(self._rows(point), columns=self._model_of(point).plan_columns)
 
     def select(
         self,
@@ -92,7 +92,10 @@ class Run:
         if point is not None:
             choice = Choice(choice.points, choice.points.row_of(point))
         drawn = named_figure(
-            words_for(self, language), view, choice, lambda: (self.scenario._model, self._rows(choice.point))
+            words_for(self, language),
+            view,
+            choice,
+            lambda: (self._model_of(choice.point), self._rows(choice.point)),
         )
         return Figure(drawn)
 
@@ -127,9 +130,27 @@ class Run:
             raise InfeasibleError(refusal(words_for(self), choice, choice.dead_end))
         return choice
 
-    def _rows(self, point: int) -> Rows:
-        if point not in self.front["point"].to_numpy():
+    def _row(self, point: int) -> pd.Series:
+        if (rows := self.front[self.front["point"] == point]).empty:
             raise InputError(f"There is no point {point}. This run has {len(self.front)}, numbered from 1.")
+        return rows.iloc[0]
+
+    def _variant_of(self, point: int, scenario: Scenario | None = None) -> int:
+        """What the point builds, and its buffer. It is 0 in a scenario without options or buffer levels."""
+        variants = (scenario or self.scenario)._variants
+        try:
+            return variants.variant(self._row(point).dropna().to_dict()) if variants else 0
+        except LookupError as error:
+            raise damaged(self.folder / "front.csv", f"Point {point}: {error.args[0]}") from None
+
+    def _model_of(self, point: int, scenario: Scenario | None = None) -> Model:
+        """The point's own railway at its own buffer, in the run's scenario or in a changed copy of it."""
+        scenario = scenario or self.scenario
+        variants = scenario._variants
+        return variants.model(self._variant_of(point, scenario)) if variants else scenario._model
+
+    def _rows(self, point: int) -> Rows:
+        self._row(point)
         return read_plan(self._plan_file(), self.scenario._model.plan_columns, point)
 
     def _plan_file(self) -> Path:

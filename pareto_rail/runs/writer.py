@@ -1,7 +1,7 @@
 """Turn a search's front into the run folder's files. No plan gets in without passing the checker."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from operator import itemgetter
 from pathlib import Path
@@ -11,7 +11,9 @@ from pareto_rail.decision.utopia import distances, utopia
 from pareto_rail.front.measure import Measure
 from pareto_rail.front.problem import Objective, Solution
 from pareto_rail.front.search.search import Point
-from pareto_rail.models.protocol import Model, with_views
+from pareto_rail.models import Scenario
+from pareto_rail.models.plan_views import Listing
+from pareto_rail.models.protocol import with_views
 from pareto_rail.runs.run import FORMAT
 from pareto_rail.runs.storage.capacity_tables import capacity_tables
 from pareto_rail.runs.storage.folder import replace_files
@@ -28,24 +30,31 @@ class _CheckedPlan(NamedTuple):
 class Writer:
     """Checks and measures each plan once, and writes the folder as often as the front changes."""
 
-    def __init__(self, folder: Path, model: Model, objectives: Sequence[Objective], single: bool) -> None:
-        self._folder, self._model, self._objectives = folder, model, objectives
-        self.objectives = (model.single_objective,) if single else model.objectives
+    def __init__(
+        self, folder: Path, scenario: Scenario, objectives: Sequence[Objective], single: bool
+    ) -> None:
+        self._folder, self._scenario, self._objectives = folder, scenario, objectives
+        model = scenario._variants or scenario._model
+        self.objectives = (scenario._model.single_objective,) if single else model.objectives
         names = {measure.name for measure in self.objectives}
         self.indicators = tuple(m for m in (*model.objectives, *model.indicators) if m.name not in names)
         self._checked: dict[Solution, _CheckedPlan | None] = {}
-        self._columns: dict[str, Sequence[str]] = {model.plan_file: model.plan_columns}
+        self._columns: dict[str, Sequence[str]] = {scenario._model.plan_file: model.plan_columns}
         """Of each file that has rows for every point."""
-        self._columns |= {name: table.columns for name, table in capacity_tables(model, []).items()}
+        for each in scenario._variants.samples if scenario._variants else [scenario._model]:
+            self._widen(capacity_tables(each, []))
         self.rejected: list[str] = []
         """Why plans were kept out. Any entry here is a fault of ours."""
 
     def check(self, solution: Solution) -> None:
         """Keep the plan's lines for writing, unless it breaks a rule or is not what the search counted."""
-        model = self._model
-        rows = model.rows(solution.plan)
+        model, plan, built = self._scenario._model, solution.plan, {}
+        if variants := self._scenario._variants:
+            variant, plan = solution.plan
+            model, built = variants.model(variant), variants.values(variant)
+        rows = model.rows(plan)
         faults = [str(violation) for violation in model.check(rows)]
-        values = {} if faults else model.measure(rows)
+        values = {} if faults else model.measure(rows) | built
         for objective, score in zip(self._objectives, solution.scores, strict=True):
             if values and abs(objective.score(float(values[objective.name] or 0)) - score) > 0.5:
                 faults.append(
@@ -58,10 +67,21 @@ class Writer:
         tables = capacity_tables(model, rows)
         if own := with_views(model):
             tables |= own.tables(rows)
-        self._columns |= {name: table.columns for name, table in tables.items()}
-        files = {name: csv_lines(table.rows).encode() for name, table in tables.items()}
-        files[model.plan_file] = csv_lines(map(itemgetter(*model.plan_columns), rows)).encode()
+        self._widen(tables)
+        files = {name: self._lines(name, table.columns, table.rows) for name, table in tables.items()}
+        cells = map(itemgetter(*model.plan_columns), rows)
+        files[model.plan_file] = self._lines(model.plan_file, model.plan_columns, cells)
         self._checked[solution] = _CheckedPlan(values, files)
+
+    def _widen(self, tables: Mapping[str, Listing]) -> None:
+        for name, table in tables.items():
+            self._columns[name] = max(self._columns.get(name, ()), table.columns, key=len)
+
+    def _lines(self, name: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+        """A column that only other variants need is left blank."""
+        if len(columns) < len(wanted := self._columns[name]):
+            rows = ([row[columns.index(each)] if each in columns else "" for each in wanted] for row in rows)
+        return csv_lines(rows).encode()
 
     def write(self, points: Sequence[Point], info: dict[str, Any], patience: float = PATIENCE) -> None:
         """Write those of the points that have been checked. If any has not, the front is not complete."""
@@ -84,7 +104,7 @@ class Writer:
         ]
         front = [
             [number, *own, "proven" if point.proven else "feasible", _gap(point), round(float(distance), 9)]
-            + [_rounded(checked.values[measure.name]) for measure in self.indicators]
+            + [_rounded(checked.values.get(measure.name)) for measure in self.indicators]
             for number, ((point, checked), own, distance) in enumerate(
                 zip(kept, values, distances(values, self.objectives), strict=True), 1
             )

@@ -15,6 +15,7 @@ from pareto_rail.scenario.yaml_text import parse
 
 MAX_MINUTES = 14 * 24 * 60
 LANGUAGES = {"en", "zh"}
+MAX_LEVELS = 64
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}([,.' ])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
 """Thousands marked along with decimals, which leaves no doubt which mark is which."""
@@ -80,6 +81,12 @@ def worth(value: Any) -> float:
     return result
 
 
+def cost(value: Any) -> float:
+    if round(result := number(value, 0), 3) != result:
+        refuse(f"{result} has more than 3 decimals.", "Round it, or use a smaller unit of money.")
+    return result
+
+
 def share(value: Any) -> float:
     if isinstance(value, str) and value.endswith("%"):
         return number(value[:-1], 0, 100) / 100
@@ -88,6 +95,14 @@ def share(value: Any) -> float:
 
 def minutes(value: Any, above: bool = False) -> float:
     return number(value, 0, MAX_MINUTES, above)
+
+
+def minutes_or_levels(value: Any) -> float | list[float]:
+    if not isinstance(value, list):
+        return minutes(value)
+    if not 1 <= len(value) <= MAX_LEVELS:
+        refuse(f"The list has {len(value)} levels.", f"Give 1 to {MAX_LEVELS}, like [0, 1, 2].")
+    return sorted({minutes(level) for level in value})
 
 
 def flag(value: Any) -> bool:
@@ -247,8 +262,12 @@ Longitude = Annotated[float, checked(number, {"type": "number"}, least=-180, mos
 Count = Annotated[int, checked(whole, {"type": "integer", "minimum": 0})]
 PositiveCount = Annotated[int, checked(whole, {"type": "integer", "minimum": 1}, least=1)]
 Worth = Annotated[float, checked(worth, _POSITIVE)]
+Cost = Annotated[float, checked(cost, _SOME)]
 Share = Annotated[float, checked(share, _SOME | {"maximum": 1})]
 Minutes = Annotated[float, checked(minutes, _SOME)]
+MinutesOrLevels = Annotated[
+    float | list[float], checked(minutes_or_levels, {"anyOf": [_SOME, {"type": "array", "items": _SOME}]})
+]
 PositiveMinutes = Annotated[float, checked(minutes, _POSITIVE, above=True)]
 Supplement = Annotated[float | dict[str, float], checked(by_class, _or_by_class(_SOME))]
 RunningTime = Annotated[float | dict[str, float], checked(by_class, _or_by_class(_POSITIVE), above=True)]

@@ -112,6 +112,6 @@ class Bounds:
 def refuted_by(bounds: Iterable[Bound], vectors: Scores) -> Mask:
     """Which of the vectors one of these bounds rules out."""
     refuted = np.zeros(len(vectors), dtype=bool)
-    for floor, weights, limit, _ in bounds:
+    for floor, weights, limit, *_ in bounds:
         refuted |= (vectors >= floor).all(axis=1) & (vectors @ weights > limit)
     return refuted

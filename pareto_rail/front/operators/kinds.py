@@ -21,6 +21,7 @@ class OperatorKind(StrEnum):
     FORMULATION_BY_HIGHS = "order"
     FORMULATION_BY_CP_SAT = "cp-sat"
     PROGRAM_BY_CP_SAT = "cp-sat program"
+    VARIANT_FRONT = "variant front"
     POLISH = "polish"
     SPREAD = "spread"
 

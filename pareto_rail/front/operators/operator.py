@@ -22,6 +22,7 @@ class Subject(Enum):
     WEIGHT_VECTOR = "weight vector"
     AGGREGATE = "the bound"
     REFERENCE_POINT = "reference point"
+    VARIANT = "variant"
 
 
 class Topic(NamedTuple):

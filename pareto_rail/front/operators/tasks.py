@@ -66,6 +66,8 @@ class WorkerContext:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.result = Result()
+        self.variants: dict[int, WorkerContext] = {}
+        """Where the problem has variants: the contexts of those worked on last."""
 
     @cached_property
     def decoder(self) -> Decoder | None:

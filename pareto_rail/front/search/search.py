@@ -22,6 +22,8 @@ from pareto_rail.front.search.sampling import EVERY_POINT, Sampling, SamplingStr
 from pareto_rail.front.search.spreading import Spreading
 from pareto_rail.front.search.strategy import Strategy, vectors
 from pareto_rail.front.search.sums import most_gains, summed
+from pareto_rail.front.variants.problem import VariantProblem
+from pareto_rail.front.variants.strategy import variant_strategy
 
 _log = logging.getLogger(__name__)
 
@@ -379,6 +381,8 @@ class Search:
     def _strategy(
         self, problem: Problem, scope: Scope, sampling: Sampling | None, only: Openings | None = None
     ) -> Strategy:
+        if isinstance(problem, VariantProblem):
+            return variant_strategy(problem, scope, self.method, self._rng, sampling)
         archive = Archive(problem, not sampling, self._floors)
         if sampling:
             return SamplingStrategy(problem, scope, self.method, archive, self._rng, only, sampling)

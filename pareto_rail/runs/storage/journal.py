@@ -40,7 +40,7 @@ def read(folder: Path, problem: Problem) -> Iterator[Checkpoint]:
                 entry = json.loads(line)
                 part = scoped(problem, Scope(entry["part"]))
                 # A bound without a source is from format 1, whose planes were not rounded safely.
-                bounds = [read_bound(bound) for bound in entry["bounds"] if len(bound) == len(Bound._fields)]
+                bounds = [read_bound(bound) for bound in entry["bounds"] if bound[3:]]
                 solutions = list(map(part.evaluate, entry["plans"]))
                 for number, unevenness in entry.get("unevenness", ()):
                     solutions[number] = solutions[number]._replace(unevenness=float(unevenness))
@@ -52,8 +52,8 @@ def read(folder: Path, problem: Problem) -> Iterator[Checkpoint]:
 
 def read_bound(fields: Sequence[Any]) -> Bound:
     """A bound from its JSON form."""
-    floor, weights, limit, source = fields
-    return Bound(tuple(floor), tuple(weights), limit, BoundSource(source))
+    floor, weights, limit, source, *variant = fields
+    return Bound(tuple(floor), tuple(weights), limit, BoundSource(source), *variant)
 
 
 def checked_plans(folder: Path, model: Model, single: bool) -> list[Checkpoint]:

@@ -71,7 +71,8 @@ def _without_remarks(scenario: Scenario) -> dict[str, Any]:
 
 def _meaning(scenario: Scenario) -> object:
     document = replace(scenario._document, data=_without_remarks(scenario), name="", warnings=[])
-    return document.model, import_module(MODELS[document.model]).read(document).meaning
+    variants = scenario._variants and scenario._variants.meaning
+    return document.model, import_module(MODELS[document.model]).read(document).meaning, variants
 
 
 def _differences(old: Any, new: Any, key: str) -> Iterator[str]:

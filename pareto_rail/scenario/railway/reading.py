@@ -8,6 +8,7 @@ from pareto_rail.scenario.railway.base import with_base
 from pareto_rail.scenario.railway.delays import read_delays
 from pareto_rail.scenario.railway.horizon import read_horizon
 from pareto_rail.scenario.railway.objectives import read_objectives
+from pareto_rail.scenario.railway.options import buffer_levels, check_options
 from pareto_rail.scenario.railway.regularity import with_regular_service
 from pareto_rail.scenario.railway.resources import with_resources
 from pareto_rail.scenario.railway.schema import RailwayScenario
@@ -30,7 +31,10 @@ _TIMETABLE_KEYS = {
 
 
 def read_railway(document: Document, timed: bool) -> Railway:
-    """The railway of a timetable scenario, or with `timed` false of a flow scenario, which needs no times."""
+    """The railway of a timetable scenario, or with `timed` false of a flow scenario, which needs no times.
+
+    No option is built on it, and it has the least of the buffer levels.
+    """
     validator = Validator(document)
     given = validator.read(RailwayScenario)
     _note_unused(given, timed, validator)
@@ -48,7 +52,7 @@ def read_railway(document: Document, timed: bool) -> Railway:
             step=rounding.step,
             cycle=rounding.cycle,
             clearance=rounding.up(given.clearance, ("clearance",)),
-            buffer=rounding.up(given.buffer, ("buffer",)),
+            buffer=buffer_levels(given, rounding)[0],
             line_type=LineType(given.line_type),
         )
         railway = with_base(given, railway, positions, validator)
@@ -60,6 +64,7 @@ def read_railway(document: Document, timed: bool) -> Railway:
         railway = with_regular_service(given, railway, rounding, validator)
         railway = replace(railway, delays=read_delays(given.delays, railway, validator))
         warn_of_unknown_classes(given, railway, validator)
+    check_options(given, railway, validator)
     validator.finish()
     if rounding:
         rounding.report(validator)

@@ -14,6 +14,7 @@ from pareto_rail.scenario.railway.resource_schema import Fleet, Regular, Station
 
 MAX_ITEMS = 20_000
 MAX_HEADWAY_RULES = 200
+MAX_OPTIONS = 50
 RAILWAY_MODELS = ("timetable", "flow")
 SCHEMA_FILE = "scenario.schema.json"
 EDITOR_HINT = f"# yaml-language-server: $schema={SCHEMA_FILE}\n"
@@ -151,6 +152,20 @@ class ObjectiveEntry(Regular):
     measure: Literal["count", "output"] = "count"
 
 
+class OptionEntry(Entry):
+    """A change that could be made, at a cost."""
+
+    id: v.Name
+    cost: v.Cost
+    """In any unit, the same for all options."""
+    changes: Annotated[dict[v.Name, Any], BeforeValidator(v.as_map)] = Field(alias="set", min_length=1)
+    """Key paths, as `--set` takes them, with their new values."""
+    needs: v.NameList = []
+    """Options that must be built with it."""
+    excludes: v.NameList = []
+    """Options that cannot be built with it."""
+
+
 class RailwayScenario(Header):
     """A scenario for pareto-rail. Durations are minutes."""
 
@@ -164,8 +179,8 @@ class RailwayScenario(Header):
     """Least time between following trains, on entering and on leaving a section."""
     headways: list[HeadwayEntry] = Field([], max_length=MAX_HEADWAY_RULES)
     """Headways that depend on the two trains' classes, and on whether they halt."""
-    buffer: v.Minutes = 0
-    """Added to every headway, clearance and track gap that an added train must keep."""
+    buffer: v.MinutesOrLevels = 0
+    """Added to every headway, clearance and track gap of an added train. A list makes it an objective."""
     clearance: v.Minutes = 0
     """Least time from one train leaving a single track to an opposing one entering."""
     objectives: Annotated[
@@ -187,6 +202,10 @@ class RailwayScenario(Header):
     """Adds the indicators mean_delay, knock_on_delay and punctuality."""
     line_type: Literal["suburban", "high-speed", "mixed"] = "mixed"
     """Chooses the UIC's recommended limit, against which occupancy is judged."""
+    options: list[OptionEntry] = Field([], max_length=MAX_OPTIONS)
+    """What could be built. Their cost is then an objective."""
+    budget: v.Cost | None = None
+    """The most that the options of one plan may cost together."""
 
 
 def json_schema(keys_of: type[Header] = RailwayScenario, models: Sequence[str] = RAILWAY_MODELS) -> str:

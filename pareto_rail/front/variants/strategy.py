@@ -1,0 +1,140 @@
+"""The search over variants: one archive for them all, and operators that each work on one variant at a time.
+
+An operator has one record for all variants, so the search learns only once which of them suit the problem.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from pareto_rail.front.operators.kinds import OperatorKind
+from pareto_rail.front.operators.operator import Operator, Proposal, Subject, Topic
+from pareto_rail.front.operators.tasks import Result, Scope
+from pareto_rail.front.problem import BoundSource, Scores, Vector
+from pareto_rail.front.search.exhaustive import ExhaustiveStrategy
+from pareto_rail.front.search.methods import Method, Openings
+from pareto_rail.front.search.sampling import Sampling, SamplingStrategy
+from pareto_rail.front.search.strategy import Strategy, Update
+from pareto_rail.front.variants import tuning
+from pareto_rail.front.variants.archive import VariantArchive
+from pareto_rail.front.variants.probes import Probes
+from pareto_rail.front.variants.problem import VariantProblem
+from pareto_rail.front.variants.sets import union
+from pareto_rail.front.variants.whole_front import VariantFront
+from pareto_rail.front.variants.work import KINDS, OnVariant, ceilings
+
+
+def variant_strategy(
+    problem: VariantProblem, scope: Scope, method: Method, rng: np.random.Generator, sampling: Sampling | None
+) -> Strategy:
+    """The strategy for the whole front, or for a sample of it."""
+    if sampling and not problem.lexicographic:
+        return _Sampled(
+            problem, scope, method, VariantArchive(problem, False), rng, None, sampling
+        ).prepared()
+    return _Exhaustive(problem, scope, method, VariantArchive(problem, True), rng).prepared()
+
+
+class VariantStrategy(Strategy):
+    """Puts the open corners of another kind of strategy as questions to single variants."""
+
+    problem: VariantProblem
+    archive: VariantArchive
+
+    def prepared(self) -> "VariantStrategy":
+        """Bound the loosest variant by arithmetic, and add the operator for whole fronts."""
+        self._probes, self._asked = Probes(self.archive, self.rng), Counter[Vector]()
+        self._loosest, plain = self._probes.grown(0), self.problem.variant(0)
+        for bound in (*ceilings(self.problem, 0), *ceilings(self.problem, self._loosest)):
+            self.archive.add_bound(bound)
+        self._sampling: Sampling | None = getattr(self, "sampling", None)
+        self._by_fronts = bool(
+            self._sampling or plain.quick or plain.expected_points > tuning.LARGE_FRONT or plain.parts()[1:]
+        )
+        if self._by_fronts or self.method is not Method.EVOLVE:
+            self.operators.append(Operator(OperatorKind.VARIANT_FRONT, self._front, *tuning.FRONT_OPENING))
+        return self
+
+    def absorb(self, operator: Operator, result: Result) -> Update:
+        """An answer on one variant is progress too, even if its corner stays open."""
+        update = super().absorb(operator, result)
+        proved = any(
+            bound.source is not BoundSource.ARITHMETIC and bound.limit < 0 for bound in update.bounds
+        )
+        answered = proved or bool(result.found and not operator.kind.is_heuristic)
+        return update._replace(successes=max(update.successes, answered))
+
+    def _operators(self, openings: Openings) -> list[Operator]:
+        operators = super()._operators({kind: each for kind, each in openings.items() if kind in KINDS})
+        for operator in operators:
+            operator.propose = self._try if operator.kind.is_heuristic else self._ask
+        return operators
+
+    def _cost(self, operator: Operator) -> float:
+        if operator.kind is OperatorKind.VARIANT_FRONT and self._by_fronts:
+            if operator.calls < tuning.FEW_VARIANTS or self.archive.bounds.sets.count <= tuning.FEW_VARIANTS:
+                return -np.inf
+        return operator.seconds_per_success
+
+    def _questions(self) -> Iterator[Topic]:
+        """The corners take turns, as one of them may need thousands of answers."""
+        problem = self.problem
+        for corner in sorted(self.open_corners(), key=lambda each: self._asked[each[: problem.own_count]]):
+            for variant in self._probes.of(corner):
+                yield Topic(Subject.VARIANT, variant, problem.scores(corner[: problem.own_count], variant))
+
+    def _ask(self, operator: Operator) -> Proposal | None:
+        for key in operator.pick(self._questions(), self.busy):
+            own = key.point[: self.problem.own_count]
+            self._asked[own] += 1
+            cp_sat = operator.kind is not OperatorKind.FORMULATION_BY_HIGHS
+            work = OnVariant(key.number or 0, operator.kind, np.array([own]), cp_sat, operator.formulation)
+            return Proposal(work, (key,))
+        return None
+
+    def _try(self, operator: Operator) -> Proposal | None:
+        """A heuristic gets one corner, and as further aims the nearest ones that its variant would reach."""
+        problem, corners = self.problem, list(self.open_corners())
+        for corner in operator.pick(corners, self.busy):
+            variant, rows = self._probes.affordable(corner), np.array(corners)
+            count, cp_sat = problem.own_count, self.method is Method.HYBRID
+            own = rows[(rows <= problem.scores([np.inf] * count, variant)).all(axis=1), :count]
+            aims = own[np.abs(own - corner[:count]).sum(axis=1).argsort()[: tuning.AIMS]]
+            nearest = self.archive.nearest(
+                np.array(problem.scores(corner[:count], variant)), tuning.ANCESTORS
+            )
+            ancestors = (
+                () if operator.kind is OperatorKind.CONSTRUCT else tuple(each.plan for each in nearest)
+            )
+            return Proposal(OnVariant(variant, operator.kind, aims, cp_sat, ancestors=ancestors), (corner,))
+        return None
+
+    def _front(self, operator: Operator) -> Proposal | None:
+        """First the variant without options and the loosest. Then the cheapest that could still give a point."""
+        bounds, corners = self.archive.bounds, list(self.open_corners())
+        wanted = union(list(map(bounds.candidates, corners))) if corners else bounds.sets.within(0, np.inf)
+        variants = [0, self._loosest, *islice(bounds.sets.members(wanted), tuning.FEW_VARIANTS)]
+        for key in operator.pick((Topic(Subject.VARIANT, each) for each in variants), self.busy):
+            return Proposal(VariantFront(key.number or 0, self.method, self._sampling), (key,))
+        return None
+
+
+class _Exhaustive(VariantStrategy, ExhaustiveStrategy):
+    def reported(self) -> Scores:
+        return self.archive.best() if self.problem.lexicographic else self.archive.points
+
+    @property
+    def gap_weights(self) -> Scores:
+        """Where one plan is wanted, its gap is that of the first objective."""
+        return np.eye(len(self._ones))[0] if self.problem.lexicographic else super().gap_weights
+
+    def gap(self, point: Scores, most_gain: float = np.inf) -> float:
+        if self.problem.lexicographic:
+            return float(self.archive.bounds.most_rise(point)[0] / max(point[0], 1))
+        return super().gap(point, most_gain)
+
+
+class _Sampled(VariantStrategy, SamplingStrategy):
+    pass
