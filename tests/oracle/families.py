@@ -50,6 +50,7 @@ _NAMES = {
         plain junction revisit single overtake hourly base shift regular regular+shift
         tracks tracks+base tracks+base+crowded tracks+revisit single+tracks junction+overtake+tracks
         throat throat+base throat+revisit+fleet fleet fleet+tracks+base regular+fleet+tracks
+        shift+tracks shift+tracks+crowded shift+throat shift+fleet shift+hourly shift+junction
         parts parts+fleet parts+values values money money+minimum
         huge huge+minimum huge+fleet huge+regular+tracks
     """,

@@ -44,6 +44,14 @@ LAGRANGIAN = Support(
         Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
     },
 )
+GAPS = Support(
+    "gaps between existing trains",
+    relaxed={
+        Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.BASE_SHIFT, Rule.TRACKS, Rule.THROATS,
+        Rule.FLEET, Rule.LONGEST_INTERVAL, Rule.PAIRS, Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP,
+        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
+    },
+)
 CEILINGS = Support(
     "count of departures",
     relaxed={

@@ -20,7 +20,7 @@ from pareto_rail.scenario.document import Document
 
 if TYPE_CHECKING:
     from pareto_rail.front.problem import Problem
-    from pareto_rail.models.timetable.retiming.problem import ShiftedPlan
+    from pareto_rail.models.timetable.retiming.decoder import ShiftedPlan
 
 
 def horizon_model(document: Document, railway: Railway) -> TimetableModel:

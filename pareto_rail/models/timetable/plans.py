@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import ClassVar
 
@@ -89,6 +89,12 @@ class TimetablePlans:
         """The existing trains as they run in this plan, and the added ones."""
         plan = self._read(rows)
         return list(plan.base), list(plan.added)
+
+    def railway_of(self, rows: Rows) -> Railway:
+        """The railway with its existing trains as they run in this plan."""
+        return (
+            replace(self.railway, base=tuple(self._read(rows).base)) if self.railway.shift else self.railway
+        )
 
     def check(self, rows: Rows) -> list[Violation]:
         """Every rule that the plan breaks."""

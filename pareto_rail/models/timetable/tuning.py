@@ -6,6 +6,8 @@ LARGE = 250_000
 """Terms in the time-indexed program beyond which HiGHS does not finish the root of a MIP in useful time."""
 LARGE_WITH_SHIFT = 2_000_000
 """The same where existing trains may move. It is higher, as there is no rolling horizon to turn to."""
+LARGE_WITH_GAPS = 50_000
+"""The same where the gaps between existing trains bound all services, far more tightly than the LP does."""
 MOST_PARTS = 16
 """Independent groups of services beyond this many are merged, as each part has a search of its own."""
 MOST_TRAIN_PAIRS = 40_000
@@ -31,6 +33,13 @@ MEAN_HOLD_BACK = 5
 """The steps by which a mutation delays a departure: about a headway, which lets one train go first."""
 UNDO_SHIFT_RATE = 0.3
 """How often a mutation moves an existing train back, so that the search also finds the small shifts."""
+
+# Moves of existing trains
+
+MOST_FILLINGS = 20_000
+"""Orders of trains that are listed for one gap, in about a second. A wider gap gets a plain count."""
+PRICE_BISECTIONS = 8
+"""They find the price of a step's move to 1/256 of a train, below which the best moves no longer change."""
 
 # Flights
 

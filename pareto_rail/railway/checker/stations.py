@@ -223,9 +223,7 @@ def _beside_existing_trains(railway: Railway, holds: Sequence[Hold]) -> Iterator
         for time, old, new in zip(times, _present(existing, times), _present(added, times), strict=True):
             if not (old and new):
                 continue
-            usable = [
-                group for group in groups if not any(closes <= time < opens for closes, opens in group.closed)
-            ]
+            usable = _open_groups(groups, time)
             taken = Counter(_group(platforms, hold.name) for hold in new)
             tracks = [group.direction for group in usable for _ in group.tracks]
             left = [group.direction for group in usable for _ in group.tracks[taken[group] :]]
@@ -235,6 +233,23 @@ def _beside_existing_trains(railway: Railway, holds: Sequence[Hold]) -> Iterator
                 yield Violation(
                     _TRACKS, "an existing train is left without a track", who, station, round(time)
                 )
+
+
+def at_crowded_stations(railway: Railway) -> Iterator[Hold]:
+    """The holds of existing trains at moments when those at the station cannot all find a track."""
+    holds = existing_holds(railway)
+    for name, station in railway.stations.items():
+        groups = station.platforms.groups if station.platforms else ()
+        own = [hold for hold in holds if hold.station == name]
+        times = sorted({hold.start for hold in own} | {span[0] for group in groups for span in group.closed})
+        for time, present in zip(times, _present(own, times), strict=True):
+            tracks = [group.direction for group in _open_groups(groups, time) for _ in group.tracks]
+            if _placed(present, tracks) < len(present):
+                yield from present
+
+
+def _open_groups(groups: Iterable[TrackGroup], time: float) -> list[TrackGroup]:
+    return [group for group in groups if not any(closes <= time < opens for closes, opens in group.closed)]
 
 
 def _present(holds: Iterable[Hold], times: Iterable[float]) -> Iterator[list[Hold]]:

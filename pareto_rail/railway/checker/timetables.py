@@ -70,7 +70,7 @@ def _between_trains(railway: Railway, added: Sequence[Train], base: Sequence[Tra
 
     for train in added:
         yield from closure_violations(railway, train)
-    yield from check_stations(railway, added)
+    yield from check_stations(replace(railway, base=tuple(base)) if any(moves) else railway, added)
     yield from check_sections(railway, [*base, *added], buffer)
 
 

@@ -48,10 +48,10 @@ def with_resources(
         if (own := services.get(service.id)) and own.timings:
             _check_track_uses(own, ("services", i), railway, validator)
             _check_reachable(own, ("services", i), railway, validator)
-    if railway.shift and railway.has_resources:
+    if railway.shift and railway.minimises_fleet:
         validator.add(
             ("base_shift",),
-            "Existing trains cannot shift in a scenario with tracks or a fleet.",
+            "Existing trains cannot shift in a scenario whose fleet is minimised.",
             "Remove one.",
         )
     if len(railway.categories) == 6 and railway.minimises_fleet:

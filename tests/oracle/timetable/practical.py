@@ -27,7 +27,6 @@ RULES = {
 """By the feature that asks for a rule, its key and the tables that may have it."""
 _OTHER_FEATURES = {"base": 0.4, "tracks": 0.3, "throat": 0.15, "fleet": 0.25, "regular": 0.15, "values": 0.15}
 """The chance that `all` adds each."""
-_WITH_TRACKS_OR_FLEET = {"tracks", "throat", "fleet", "no-through", "platforms"}
 _AT_STATIONS = {"no-loop", "no-through", "platforms"}
 _MOST_PATHS = 80
 """Fewer than other families have, as each case is solved with and without its rule."""
@@ -93,8 +92,6 @@ class PracticalCase(TimetableCase):
 
 def _possible(features):
     """Without those that cannot go with the others."""
-    if "shift" in features:
-        features = features - _WITH_TRACKS_OR_FLEET
     return features if "cycle" in features else features - {"frequencies"}
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from fractions import Fraction
+from itertools import product
 from typing import Any, NamedTuple
 
 from tests.oracle.timetable.railway import Call
@@ -101,17 +102,59 @@ def lock_circuits_once(plan):
 
 
 def keep_to_tracks(plan):
-    railway = plan.railway
-    for name, holds in plan.tracks.items():
-        groups, stays = railway.track_groups(name), _existing_stays(railway, name)
-        for instant, held in _held(railway, name, holds + stays):
+    """For each set of existing trains that the moves may bring to a station at once."""
+    railway, model = plan.railway, plan.model
+    for name in (name for name, station in railway.stations.items() if "tracks" in station):
+        groups, stays = railway.track_groups(name), _existing_stays(plan, name)
+        for instant, held in _held(railway, name, plan.tracks[name] + stays):
             free = {g: 0 if _closed(railway, name, g, instant) else n for g, (n, _) in groups.items()}
-            present = Counter(
-                way for (_, way), standing in _holders(railway, stays, instant).items() for _ in standing
-            )
-            for some, most in [*(([g], n) for g, n in free.items()), *_left_by(present, groups, free)]:
-                if users := [user for group in some for user in held[group]]:
-                    plan.model.add(sum(users) <= most)
+            for group, most in free.items():
+                model.add(sum(held[group]) <= most)
+            here = [key for key, standing in _holders(railway, stays, instant).items() for _ in standing]
+            today = [key for key in here if not key.move]
+            if _is_crowded(today, groups, free):
+                model.add_bool_and(plan.moves[key.train, 0] for key in today)
+            for present, when in _possible(plan, here):
+                if _is_crowded(present, groups, free):
+                    moved = sum(plan.moves[key.train, key.move] for key in present if key.move)
+                    model.add(moved == 0).only_enforce_if(when)
+                for some, most in _left_by(Counter(key.way for key in present), groups, free):
+                    if users := [user for group in some for user in held[group]]:
+                        model.add(sum(users) <= most).only_enforce_if(when)
+
+
+class Existing(NamedTuple):
+    """An existing train after one of its moves, and the direction in which it comes to a station."""
+
+    train: str
+    move: int
+    way: str
+
+
+def _possible(plan, here):
+    """Each choice among the moves that are here, with the conditions under which it is made."""
+    if len(plan.moves) == len(plan.railway.existing):
+        yield here, []
+        return
+    moves = defaultdict(set)
+    for key in here:
+        moves[key.train].add(key.move)
+    for chosen in product(*([None, *sorted(own)] for own in moves.values())):
+        taken = dict(zip(moves, chosen, strict=True))
+        when = [
+            plan.moves[train, move] if move == taken[train] else ~plan.moves[train, move]
+            for train, own in moves.items()
+            for move in own
+        ]
+        yield [key for key in here if key.move == taken[key.train]], when
+
+
+def _is_crowded(present, groups, free):
+    return any(
+        sum(key.way in directions for key in present)
+        > sum(free[group] for group, (_, way) in groups.items() if way in ("shared", *directions))
+        for directions in (["down"], ["up"], ["down", "up"])
+    )
 
 
 def _left_by(present, groups, free):
@@ -129,11 +172,13 @@ def _left_by(present, groups, free):
     return [(usable, size - placed) for usable, size in covers]
 
 
-def _existing_stays(railway, name):
+def _existing_stays(plan, name):
+    railway = plan.railway
     has_through_track = railway.stations[name].get("through_track", True)
+    moved = {key: railway.existing[key[0]].moved(key[1]) for key in plan.moves}
     return [
-        Hold(("existing", railway.direction(train, place)), call.first, frees_track(railway, call), 1)
-        for train in railway.existing.values()
+        Hold(Existing(*key, railway.direction(train, place)), call.first, frees_track(railway, call), 1)
+        for key, train in moved.items()
         for place, call in enumerate(train.calls)
         if call.station == name and (call.halts or not has_through_track)
     ]

@@ -1,5 +1,6 @@
 """Platform tracks, throats and units in the time-indexed program."""
 
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -48,6 +49,7 @@ class ResourceRows:
         self._frees: dict[int, list[Timed]] = defaultdict(list)
         self._locks: dict[tuple[int, int], list[Expression]] = defaultdict(list)
         self._stands: dict[_Stand, _UnitFlow] = defaultdict(_UnitFlow)
+        self._levels: dict[tuple[int, ...], dict[int, Expression]] = {}
         for template in network.templates.values():
             self._choose_ways(template)
             self._stand_on_the_way(template)
@@ -68,6 +70,15 @@ class ResourceRows:
         return sum(
             v for flow in flows for own in (flow.ends if ending else flow.starts).values() for v in own
         )
+
+    def tracks_held(self, station: str, groups: Iterable[int], step: int) -> Expression:
+        """By added trains, on these of the station's groups."""
+        own = [number for number, group in enumerate(self._stations.groups) if group.station == station]
+        held = 0
+        for levels in (self._levels.get((own[group],), {}) for group in groups):
+            if changes := bisect_right(steps := list(levels), step):
+                held += levels[steps[changes - 1]]
+        return held
 
     def tighten(self) -> list[Constraint]:
         """Rows for the circuits that the solution locks twice, at those steps and the ones nearby."""
@@ -272,5 +283,6 @@ class ResourceRows:
                 for side in (self._takes, self._frees)
             )
             narrowings = [first - margin for taken in pool.taken for first, _ in bits.spans(taken)]
-            for step, level in self._rows.count("track", takes, frees, narrowings if takes else ()).items():
+            self._levels[pool.groups] = self._rows.count("track", takes, frees, narrowings if takes else ())
+            for step, level in self._levels[pool.groups].items():
                 level.setub(sum(not taken >> step + margin & 1 for taken in pool.taken))

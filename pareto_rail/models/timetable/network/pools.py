@@ -23,7 +23,7 @@ def tracks_taken(
     """Some groups, a start and an end, and how many of their tracks no added train may hold in that time."""
     groups = platforms.groups
     changes: dict[int, Counter[str | int]] = defaultdict(Counter)
-    for direction, start, end in _existing_stays(railway, station, platforms):
+    for _, direction, start, end in existing_stays(railway, station, platforms):
         changes[start][direction] += 1
         changes[end][direction] -= 1
     for number, group in enumerate(groups):
@@ -49,13 +49,15 @@ def tracks_taken(
             yield everything, start, end, standing + sum(closed.values())
 
 
-def _existing_stays(railway: Railway, station: str, platforms: Platforms) -> Iterator[tuple[str, int, int]]:
-    """The direction of each existing train that holds a track at the station, and from when until when."""
-    for train in railway.base:
+def existing_stays(
+    railway: Railway, station: str, platforms: Platforms
+) -> Iterator[tuple[int, str, int, int]]:
+    """Each existing train that holds a track there: its place in the base, its direction, start and end."""
+    for number, train in enumerate(railway.base):
         links = list(pairwise(call.station for call in train.calls))
         for place, call in enumerate(train.calls if links else ()):
             passes = call.arrival == call.departure
             if call.station == station and not (passes and platforms.through_track):
                 times = [time for time in (call.arrival, call.departure) if time is not None]
                 gap = max(platforms.gap, railway.step) if passes else platforms.gap
-                yield railway.direction(links[max(place - 1, 0)]), times[0], times[-1] + gap
+                yield number, railway.direction(links[max(place - 1, 0)]), times[0], times[-1] + gap

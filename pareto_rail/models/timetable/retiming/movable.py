@@ -5,11 +5,13 @@ A train moves as a whole, by whole steps. Two that conflict today may stay so on
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, combinations
 
 from pareto_rail.models.timetable.network.conflicts import Through, blocked_by, steps_between
 from pareto_rail.models.timetable.network.paths import Stay, stays_between
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
+from pareto_rail.models.timetable.retiming.tracks import StationTracks
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.separation import Movement, Separation, movements
 from pareto_rail.railway.timetable import Link
@@ -28,15 +30,23 @@ class Movable:
         """For each train that can matter and each of its moves, the starts of each leg that it rules out."""
         self.conflicts = self._conflicting_differences()
         """For each pair of trains, the differences between their moves that would make them conflict."""
+        self.stations = {
+            name: StationTracks(railway, name, station.platforms)
+            for name, station in railway.stations.items()
+            if station.platforms
+        }
+        self.pinned = sorted(self._crowded({}))
+        """The trains that cannot move, as they are at a crowded station."""
         steps = range(-self.reach, self.reach + 1)
         blocks = [
             {move: self._ruled_out(train, move) for move in steps} for train in range(len(railway.base))
         ]
-        # A train matters if it is in an added train's way, or in the way of one that matters.
+        # A train matters if it holds a track, or is in the way of an added train or of one that matters.
         pending = [train for train, own in enumerate(blocks) if own[0] or any(own.values())]
+        pending += [train for station in self.stations.values() for train in station.trains]
         while pending:
             if (train := pending.pop()) not in self.blocks:
-                self.blocks[train] = {m: b for m, b in blocks[train].items() if self._stays_open(train, m)}
+                self.blocks[train] = {m: b for m, b in blocks[train].items() if self._may_move(train, m)}
                 pending += self.conflicts[train]
 
     def free(self, moves: Moves) -> list[int]:
@@ -47,9 +57,15 @@ class Movable:
                 starts[leg] &= ~steps
         return starts
 
+    def after(self, moves: Moves) -> TimeSpaceNetwork:
+        """What the existing trains leave free after these moves, on the line and on station tracks."""
+        railway = self.network.railway
+        base = tuple(train.shifted(moves.get(n, 0) * railway.step) for n, train in enumerate(railway.base))
+        return replace(self.network.allowing(self.free(moves)), railway=replace(railway, base=base))
+
     def allowed(self, moves: Moves) -> bool:
-        """Whether the moves bring no train into a closure or into a new conflict."""
-        return all(
+        """Whether the moves bring no train into a closure, a new conflict or a crowded station."""
+        return self._crowded(moves).isdisjoint(moves) and all(
             move in self.blocks[train]
             and all(moves.get(other, 0) - move not in bad for other, bad in self.conflicts[train].items())
             for train, move in moves.items()
@@ -78,8 +94,11 @@ class Movable:
             leg: both for leg, steps in ruled_out.items() if (both := steps & self.network.legs[leg].starts)
         }
 
-    def _stays_open(self, train: int, move: int) -> bool:
-        """Whether the move takes the train into no closure that it is not in today."""
+    def _crowded(self, moves: Moves) -> set[int]:
+        return {train for station in self.stations.values() for train in station.crowded(moves)}
+
+    def _may_move(self, train: int, move: int) -> bool:
+        """Whether the train is free to move, and meets no closure there that it is not in today."""
         railway = self.network.railway
 
         def shut(delay: int) -> set[Link]:
@@ -90,7 +109,7 @@ class Movable:
                 if closes - leave < delay < opens - entry
             }
 
-        return shut(move * railway.step) <= shut(0)
+        return not move or (train not in self.pinned and shut(move * railway.step) <= shut(0))
 
     def _conflicting_differences(self) -> dict[int, dict[int, set[int]]]:
         railway = self.network.railway

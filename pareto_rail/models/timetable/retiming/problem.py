@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from pareto_rail.front.problem import (
     Capability,
-    Decoder,
-    Expression,
     Formulation,
     Objective,
     Problem,
@@ -26,24 +22,14 @@ from pareto_rail.models import counts
 from pareto_rail.models.counts import WeightedCount
 from pareto_rail.models.timetable import known_rules, tuning
 from pareto_rail.models.timetable.cp.order import state_order_model
-from pareto_rail.models.timetable.heuristics.decoder import TimetableDecoder
-from pareto_rail.models.timetable.network import bits
-from pareto_rail.models.timetable.network.paths import Paths
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 from pareto_rail.models.timetable.problem import TimetableProblem
-from pareto_rail.models.timetable.retiming.movable import Movable, Moves
+from pareto_rail.models.timetable.retiming.decoder import ShiftedPlan, ShiftingDecoder
+from pareto_rail.models.timetable.retiming.gaps import Corridor, corridors
+from pareto_rail.models.timetable.retiming.movable import Movable
+from pareto_rail.models.timetable.spreading.setting import Setting
 from pareto_rail.models.timetable.spreading.spreader import spread
 from pareto_rail.railway.network import Railway
-
-if TYPE_CHECKING:
-    from pareto_rail.models.timetable.mip.program import TimeIndexed
-
-
-class ShiftedPlan(NamedTuple):
-    """The added trains, and each existing train that moves, by its place in the base, with its steps."""
-
-    paths: Paths
-    moves: tuple[tuple[int, int], ...] = ()
 
 
 class ShiftingProblem(Problem[ShiftedPlan]):
@@ -60,7 +46,18 @@ class ShiftingProblem(Problem[ShiftedPlan]):
             Capability.AGGREGATE,
             Capability.SPREAD,
         }
-        self.large = self._loosest.network.terms > tuning.LARGE_WITH_SHIFT
+        # The gaps are listed once, and sent to the workers.
+        self._corridors: list[Corridor] = []
+        if known_rules.GAPS.knows(network.rules):
+            self._corridors = corridors(self._movable, self._loosest.network)
+        covered = {name for corridor in self._corridors for name, _ in corridor.groups}
+        left_out = any(
+            own.departures and name not in covered for name, own in self._loosest.network.templates.items()
+        )
+        self.large = self._loosest.network.terms > (
+            tuning.LARGE_WITH_SHIFT if left_out else tuning.LARGE_WITH_GAPS
+        )
+        self.expected_points = self._loosest.expected_points * (1 - self.floors()[-1] if counted else 1)
 
     @classmethod
     def of(
@@ -84,56 +81,47 @@ class ShiftingProblem(Problem[ShiftedPlan]):
                 for others in blocks.values():
                     steps &= others.get(leg, 0)
                 starts[leg] &= ~steps
-        return TimetableProblem(self._network.allowing(starts), self._own_objectives)
+        railway = self._network.railway
+        if self._movable.stations:
+            # Only a train that cannot move is sure to hold its track.
+            railway = replace(railway, base=tuple(railway.base[train] for train in self._movable.pinned))
+        return TimetableProblem(
+            replace(self._network.allowing(starts), railway=railway), self._own_objectives
+        )
 
     def program(self) -> Program:
-        import pyomo.environ as pyo
-
         from pareto_rail.models.timetable.mip.program import TimeIndexed
+        from pareto_rail.models.timetable.retiming.rows import MoveRows
 
-        movable, added = self._movable, TimeIndexed(self._loosest.network)
-        keys = [(train, move) for train, blocks in movable.blocks.items() for move in blocks]
-        moved = added.model.moved = pyo.Var(keys, domain=pyo.Binary, initialize=0)
-        self._require_moves(added, moved)
+        added = TimeIndexed(self._loosest.network)
+        moves = MoveRows(added, self._movable)
+        moves.keep_clear_of(added)
 
         def read() -> ShiftedPlan:
-            moves = tuple((train, move) for train, move in keys if move and moved[train, move].value)
-            return ShiftedPlan(added.read(), moves)
+            return ShiftedPlan(added.read(), tuple(moves.read().items()))
 
         def write(plan: ShiftedPlan) -> None:
             added.write(plan.paths)
-            moves = dict(plan.moves)
-            for train, move in keys:
-                moved[train, move].value = int(moves.get(train, 0) == move)
+            moves.write(dict(plan.moves))
 
-        shift = self._network.railway.step / 60 * sum(abs(move) * moved[train, move] for train, move in keys)
         still = added.program()
-        objectives = [*still.objectives, shift][: len(self.objectives)]
-        return Program(added.model, objectives, read, write, largest=still.largest)
-
-    def _require_moves(self, added: TimeIndexed, moved: Expression) -> None:
-        """Each existing train makes one move, which conflicts with no added train and no other move."""
-        movable = self._movable
-        for train, blocks in movable.blocks.items():
-            added.require("one_move", sum(moved[train, move] for move in blocks) == 1)
-            in_the_way = defaultdict(list)
-            for move, legs in blocks.items():
-                for leg, steps in legs.items():
-                    for start in bits.each(steps & added.network.legs[leg].starts):
-                        in_the_way[leg, start].append(moved[train, move])
-            for (leg, start), moves in in_the_way.items():
-                added.require("existing_train", added.runs[leg][start] + sum(moves) <= 1)
-            for other, bad in movable.conflicts[train].items():
-                for move in blocks:
-                    if moves := [moved[other, m] for m in movable.blocks[other] if m - move in bad]:
-                        added.require("moved_trains", moved[train, move] + sum(moves) <= 1)
+        objectives = [*still.objectives, moves.minutes][: len(self.objectives)]
+        return Program(added.model, objectives, read, write, still.tighten, largest=still.largest)
 
     def aggregate(self) -> Program | None:
-        """As if every move were free."""
-        if (program := self._loosest.aggregate()) is None:
+        """Its solutions are also turned into plans, with as many of their trains as fit."""
+        from pareto_rail.models.timetable.retiming.aggregate import GapRelaxation
+
+        if Capability.AGGREGATE not in self.capabilities:
             return None
-        no_shift = 0 * program.objectives[0]
-        return replace(program, objectives=[*program.objectives, no_shift][: len(self.objectives)])
+        relaxation = GapRelaxation(self._loosest.network, self._movable, self._corridors)
+        program, decoder = relaxation.program(), self.decoder() if self._corridors else None
+
+        def read() -> ShiftedPlan | None:
+            return decoder.realise(relaxation.moves.read(), relaxation.trains()) if decoder else None
+
+        shift = 0 * program.objectives[0] + relaxation.moves.minutes
+        return replace(program, objectives=[*program.objectives, shift][: len(self.objectives)], read=read)
 
     def formulations(self) -> Sequence[Formulation]:
         return [self._state_order_model] if known_rules.ORDER_MODEL.knows(self._network.rules) else []
@@ -148,14 +136,18 @@ class ShiftingProblem(Problem[ShiftedPlan]):
             return None
         return lambda: None if (paths := read()) is None else ShiftedPlan(paths)
 
-    def decoder(self) -> Decoder[ShiftedPlan] | None:
+    def decoder(self) -> ShiftingDecoder | None:
         if Capability.DECODER not in self.capabilities:
             return None
-        return ShiftingDecoder(self._movable, self._loosest.network)
+        return ShiftingDecoder(self._movable, self._loosest.network, self._corridors)
 
     def spread(self, plan: ShiftedPlan, thorough: bool, seconds: float) -> Solution[ShiftedPlan]:
         """The existing trains stay where the plan has moved them."""
-        setting = self._loosest.spreading.within(self._movable.free(dict(plan.moves)))
+        movable, moves = self._movable, dict(plan.moves)
+        if movable.stations:
+            setting = Setting(movable.after(moves))
+        else:
+            setting = self._loosest.spreading.within(movable.free(moves))
         paths, unevenness = spread(setting, plan.paths, thorough, seconds)
         return self.evaluate(plan._replace(paths=paths))._replace(unevenness=unevenness)
 
@@ -178,39 +170,3 @@ class ShiftingProblem(Problem[ShiftedPlan]):
     def keeping(self, demands: Sequence[str]) -> ShiftingProblem:
         kept = tuple(demand for demand in self._network.demands if demand.name in demands)
         return ShiftingProblem(replace(self._network, demands=kept), self._own_objectives, self._counted)
-
-
-class ShiftingDecoder:
-    """Varies the moves, and leaves the added trains to the timetable's own decoder."""
-
-    def __init__(self, movable: Movable, network: TimeSpaceNetwork) -> None:
-        self._movable, self._count = movable, len(network.objectives)
-        self._decoder = TimetableDecoder(network)
-
-    def construct(
-        self, aims: Scores, effort: int, rng: np.random.Generator, deadline: float
-    ) -> Iterable[ShiftedPlan]:
-        plans = self._around({}).construct(aims[:, : self._count], effort, rng, deadline)
-        return [ShiftedPlan(paths) for paths in plans]
-
-    def vary(
-        self, mother: ShiftedPlan, father: ShiftedPlan, aim: Scores, rng: np.random.Generator
-    ) -> ShiftedPlan:
-        movable, moves = self._movable, dict(mother.moves)
-        for _ in range(rng.integers(1, 3) if movable.blocks else 0):
-            undo = moves and rng.random() < tuning.UNDO_SHIFT_RATE
-            train = int(rng.choice(list(moves if undo else movable.blocks)))
-            move = (
-                moves[train] - np.sign(moves[train])
-                if undo
-                else rng.integers(-movable.reach, movable.reach + 1)
-            )
-            moves = pushed if (pushed := movable.pushed(moves, train, int(move))) is not None else moves
-        paths = self._around(moves).refit(mother.paths, aim[: self._count], rng)
-        return mother if paths is None else ShiftedPlan(paths, tuple(moves.items()))
-
-    def finish(self, plan: ShiftedPlan) -> ShiftedPlan:
-        return plan._replace(paths=self._around(dict(plan.moves)).finish(plan.paths))
-
-    def _around(self, moves: Moves) -> TimetableDecoder:
-        return self._decoder.within(self._movable.free(moves))
