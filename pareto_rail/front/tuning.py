@@ -159,6 +159,8 @@ EARLY_BOUND_TASKS, EARLY_BOUND_POINTS = 3, 8
 """A few bounds while exploring give the gaps some meaning early on."""
 SAMPLE_AGGREGATE_POINTS = 20
 """In one task. Fewer than of corners, as each point always takes two solves."""
+MOST_AGGREGATE_WEIGHT = 100
+"""Where units differ. Larger weights would make sums that a solver no longer counts exactly."""
 MOST_SPREAD = 800
 """Spreading takes quadratic time, so reference points beyond this many fall at random."""
 CANDIDATES_PER_REFERENCE_POINT = 8

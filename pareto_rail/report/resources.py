@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from pareto_rail.figures.plans import resources
 from pareto_rail.figures.style import Figure
+from pareto_rail.railway.network import Railway
 from pareto_rail.railway.resource_use import Use, resource_use
 from pareto_rail.railway.timetable import Train
 from pareto_rail.report.facts import ReportTable
@@ -25,7 +26,7 @@ def has_resources(run: Run) -> bool:
 
 def charts(t: Words, run: Run, point: int) -> list[tuple[str, Figure]]:
     """The platform chart and the unit chart with their titles, where the plan has them."""
-    railway, added = run.scenario._model.railway, _added(run, point)
+    railway, added = _plan(run, point)
     drawn = [
         (t("Platform occupation"), resources.platforms(t, railway, added)),
         (t("Trainset circulation"), resources.units(t, railway, added)),
@@ -41,7 +42,7 @@ def limits(t: Words, run: Run, point: int, margins: Sequence[Margin] = ()) -> Re
         (each.share, t("Line section {place}", place=line_section_label(t, model.railway, each)), "")
         for each in (timed.occupancies(run._rows(point))[:1] if timed else ())
     ]
-    for use in resource_use(model.railway, _added(run, point)):
+    for use in resource_use(*_plan(run, point)):
         lines.append((use.utilisation, _name(t, run, use), _gain(t, run, tried[use]) if use in tried else ""))
     header = [t("Resource"), t("In use"), t("One more would gain")][: 3 if margins else 2]
     rows = [[name, percent(share), gain][: len(header)] for share, name, gain in sorted(lines, reverse=True)]
@@ -65,9 +66,12 @@ def promise(t: Words, run: Run) -> ReportTable | None:
     return ReportTable(header, [totals, *short], range(1, 4), frozenset((0, column) for column in range(4)))
 
 
-def _added(run: Run, point: int) -> list[Train]:
-    model = analysed(run.scenario._model)
-    return model.trains(run._rows(point))[1] if model else []
+def _plan(run: Run, point: int) -> tuple[Railway, list[Train]]:
+    """The railway with the existing trains as they run, and the added trains."""
+    if not (model := analysed(run.scenario._model)):
+        return run.scenario._model.railway, []
+    rows = run._rows(point)
+    return model.railway_of(rows), model.trains(rows)[1]
 
 
 def _name(t: Words, run: Run, use: Use) -> str:

@@ -249,9 +249,9 @@ class SamplingStrategy(Strategy):
         points = early or self._waiting() or vectors(self.archive.corners)
         topics = (Topic(Subject.AGGREGATE, point=point) for point in points)
         keys = operator.pick(topics, self.busy, tuning.SAMPLE_AGGREGATE_POINTS)
-        work = AggregateBound(
-            np.array([key.point for key in keys]), self._ranges(), self._ones, attained=True
-        )
+        # Whole weights let one solve prove a point, and these bound the total in which its gap is measured.
+        weights = (self.gap_weights / self.gap_weights.min()).round().clip(1, tuning.MOST_AGGREGATE_WEIGHT)
+        work = AggregateBound(np.array([key.point for key in keys]), self._ranges(), weights, attained=True)
         return Proposal(work, tuple(keys)) if keys else None
 
     def _lp_bound(self, operator: Operator) -> Proposal | None:

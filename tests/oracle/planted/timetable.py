@@ -245,7 +245,7 @@ ERRORS = {
         "lead + 2",
         "sketch",
         "shift",
-        0,
+        5,
     ),
     "room in a gap": Error(
         "models.timetable.retiming.aggregate:GapRelaxation._choose_filling",
