@@ -4,7 +4,7 @@ from functools import cached_property
 
 from pareto_rail.decision.choice import Step, replay
 from pareto_rail.errors import InputError
-from pareto_rail.models.protocol import Rows
+from pareto_rail.models.protocol import Model, Rows
 from pareto_rail.report import directions, facts
 from pareto_rail.runs.plots import words_for
 from pareto_rail.runs.run import Run
@@ -45,6 +45,11 @@ class Visit:
     def rows(self) -> Rows:
         """The present point's plan."""
         return self.run._rows(self.choice.point)
+
+    @cached_property
+    def model(self) -> Model:
+        """The present point's own railway, at its own buffer."""
+        return self.run._model_of(self.choice.point)
 
     @cached_property
     def splits(self) -> dict[str, directions.Split]:

@@ -29,7 +29,7 @@ def simulate(
     """
     from pareto_rail.railway.analysis.delays import DelayIndicators, default_samples
     from pareto_rail.runs.run import open_run
-    from pareto_rail.runs.simulation import delay_model, simulate_existing, simulate_points
+    from pareto_rail.runs.simulation import delayed_scenario, simulate_existing, simulate_points
     from pareto_rail.runs.storage.folder import at_rest
     from pareto_rail.runs.storage.tables import csv_lines
 
@@ -40,16 +40,18 @@ def simulate(
     if any((folder / name).exists() for name in ("run.json", "front.csv", "study.csv")):
         with at_rest(folder) as steady:
             run = open_run(steady)
-            model = delay_model(steady / "scenario.yaml", changes or ())
-            for count, (number, indicators) in enumerate(simulate_points(run, model, point, samples, seed)):
+            scenario = delayed_scenario(steady / "scenario.yaml", changes or ())
+            for count, (number, indicators) in enumerate(
+                simulate_points(run, scenario, point, samples, seed)
+            ):
                 header = [] if count else [["point", *DelayIndicators._fields]]
                 print(csv_lines([*header, [number, *cells(indicators)]]), end="", flush=True)
     else:
-        model = delay_model(target, changes or ())
-        indicators = simulate_existing(model, target, point, samples, seed)
+        scenario = delayed_scenario(target, changes or ())
+        indicators = simulate_existing(scenario, target, point, samples, seed)
         print(csv_lines([DelayIndicators._fields, cells(indicators)]), end="")
     print(
-        f"Samples: {samples or default_samples(model.railway):,}. Delays are in minutes. "
+        f"Samples: {samples or default_samples(scenario._model.railway):,}. Delays are in minutes. "
         "The simulation compares plans and is no forecast.",
         file=sys.stderr,
     )

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import cast
 
 from pareto_rail.cli.summary import starting_point
 from pareto_rail.errors import InputError, Mistake
@@ -84,7 +85,9 @@ def print_occupancy(run: Run) -> None:
     model = run.scenario._model
     if not isinstance(model, TimetablePlans) or run.front.empty:
         return
-    point, railway = starting_point(run, None), model.railway
+    point = starting_point(run, None)
+    model = cast(TimetablePlans, run._model_of(point))
+    railway = model.railway
     base, added = model.trains(run._rows(point))
     lines = [f"Point {point}, the nearest to the utopia point:", *_verdict(railway, base + added)]
     if len(run.front) > 1:

@@ -109,6 +109,9 @@ def print_front(run: Run) -> None:
     ]
     if run.info["command"] == "solve":
         columns[-1:] = [name for name in run.scenario.objectives if name not in columns]
+    if (variants := run.scenario._variants) and variants.options:
+        columns.append("options")
+        front = front.fillna({"options": ""})
     if len(front) > _SHOWN:
         print(
             f"The {_SHOWN // 2} points nearest the utopia point; front.csv has all {len(front)}.",
@@ -169,7 +172,7 @@ def print_promise(run: Run, table: pd.DataFrame) -> None:
 
 def print_limits(run: Run, point: int, margins: Sequence[Margin]) -> None:
     """How busy each resource is at a point, and what one more of it would gain."""
-    model, rows = timetabled(run.scenario._model), run._rows(point)
+    model, rows = timetabled(run._model_of(point)), run._rows(point)
     if not model:
         raise InputError(Mistake("It is not a run of the timetable model.", "", str(run.folder)))
     lines = [(load.utilisation, f"section {load.name}", "") for load in model.loads(rows)[:1]]

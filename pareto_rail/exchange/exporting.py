@@ -37,7 +37,7 @@ def export_plan(
     """
     if sys.platform == "win32" and not is_portable_name(out.name):
         raise InputError(Mistake("Windows allows no file of this name.", "Name another.", str(out)))
-    model: Any = run.scenario._model
+    model: Any = run._model_of(point)
     if not hasattr(model, "trains"):
         problem = f"The {run.scenario._document.model} model's plans have no times to export."
         raise InputError(Mistake(problem, f"They stand in {model.plan_file}.", str(run.folder)))

@@ -13,7 +13,7 @@ from pareto_rail.models.variants.model import Variants, read_variants
 from pareto_rail.scenario.document import Document, read_document
 
 if TYPE_CHECKING:
-    from pareto_rail.front.problem import Problem
+    from pareto_rail.front.problem import Plan, Problem
 
 MODELS = {
     "flow": "pareto_rail.models.flow",
@@ -45,6 +45,10 @@ class Scenario:
 
     def _problem(self, single: bool = False) -> Problem:
         return (self._variants or self._model).problem(single)
+
+    def _model_with(self, plan: Plan) -> tuple[Model, Plan]:
+        """For a plan of `_problem`: the model of its own variant, and the plan as that model knows it."""
+        return (self._variants.model(plan[0]), plan[1]) if self._variants else (self._model, plan)
 
     @property
     def name(self) -> str:

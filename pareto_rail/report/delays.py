@@ -32,7 +32,7 @@ def caveat(t: Words) -> str:
 
 def summary(t: Words, run: Run, point: int) -> str:
     """The point's three indicators of delay, as `front.csv` has them."""
-    points, delays = run._points, run.scenario._model.railway.delays
+    points, delays = run._points, run._model_of(point).railway.delays
     row = points.row_of(point)
     on_time, mean, knock_on = (
         round(points.value(row, name), 1) for name in ("punctuality", "mean_delay", "knock_on_delay")
@@ -52,7 +52,7 @@ def summary(t: Words, run: Run, point: int) -> str:
 @lru_cache(maxsize=2)
 def simulation(run: Run, point: int) -> Simulation:
     """Kept, as it takes a moment to build, and the user tries one late train after another."""
-    return cast(Analysed, run.scenario._model).simulation(run._rows(point))
+    return cast(Analysed, run._model_of(point)).simulation(run._rows(point))
 
 
 @lru_cache(maxsize=8)
@@ -62,7 +62,7 @@ def knock_ons(run: Run, point: int) -> list[KnockOn]:
 
 def chart(t: Words, run: Run, point: int) -> Figure | None:
     """The trains and places that spread delay. None if no train holds up another."""
-    model, found = analysed(run.scenario._model), knock_ons(run, point)
+    model, found = analysed(run._model_of(point)), knock_ons(run, point)
     if not (model and found):
         return None
     base, added = model.trains(run._rows(point))

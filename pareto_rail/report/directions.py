@@ -46,7 +46,7 @@ def two_way_columns(run: Run) -> list[str]:
 def splits(run: Run, point: int) -> dict[str, Split]:
     """For each column that counts both directions. Empty for a damaged run, which other views name."""
     try:
-        names, railway = two_way_columns(run), run.scenario._model.railway
+        names, railway = two_way_columns(run), run._model_of(point).railway
         if Counting.of(railway).each_way.issuperset(names):
             row = run._points.row_of(point)
             halves = {name: run._points.value(row, name) / 2 for name in names}
@@ -94,6 +94,6 @@ def meaning_of_down(t: Words, railway: Railway) -> str:
 
 def _batches(run: Run, point: int) -> list[Batch]:
     rows = run._rows(point)
-    if timed := timetabled(run.scenario._model):
+    if timed := timetabled(run._model_of(point)):
         return [(train.service, train.departure, 1) for train in timed.trains(rows)[1]]
     return [(row["service"], None, int(row["trains"])) for row in rows]

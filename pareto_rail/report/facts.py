@@ -67,7 +67,7 @@ def setting(t: Words, run: Run) -> str:
             sentences.append(t("The headway is {n} min where no other rule applies.", n=headway))
         else:
             sentences.append(t("The headway is {n} min.", n=headway))
-    if railway.buffer:
+    if railway.buffer and not isinstance(data.get("buffer"), list):
         sentences.append(t("Added trains keep a buffer of {n} min on top.", n=number(railway.buffer / 60)))
     return t.paragraph([*sentences, existing_trains(t, railway)])
 

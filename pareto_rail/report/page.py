@@ -48,7 +48,7 @@ def report(
     `shortlist` holds rows of the front. A `note`, even an empty one, marks the choice as accepted.
     """
     t = words_for(run, t.language)
-    points, model, document = choice.points, run.scenario._model, run.scenario._document
+    points, model, document = choice.points, run._model_of(choice.point), run.scenario._document
     railway, rows = model.railway, run._rows(choice.point)
 
     diagrams = []
@@ -165,7 +165,7 @@ def _findings(t: Words, model: Model, rows: Rows, period: Period | None) -> dict
 def _delays(t: Words, run: Run, point: int) -> dict[str, object] | None:
     if not (analysed(run.scenario._model) and delays.is_simulated(run)):
         return None
-    chart, railway = delays.chart(t, run, point), run.scenario._model.railway
+    chart, railway = delays.chart(t, run, point), run._model_of(point).railway
     return {
         "summary": t.paragraph([delays.summary(t, run, point), delays.caveat(t)]),
         "chart": chart and _sized(chart),

@@ -21,7 +21,9 @@ MARGIN_SECONDS = 15
 
 
 def has_resources(run: Run) -> bool:
-    return run.scenario._model.railway.has_resources
+    scenario = run.scenario
+    models = scenario._variants.samples if scenario._variants else [scenario._model]
+    return any(model.railway.has_resources for model in models)
 
 
 def charts(t: Words, run: Run, point: int) -> list[tuple[str, Figure]]:
@@ -36,14 +38,16 @@ def charts(t: Words, run: Run, point: int) -> list[tuple[str, Figure]]:
 
 def limits(t: Words, run: Run, point: int, margins: Sequence[Margin] = ()) -> ReportTable:
     """The fullest line section and each other resource; with `margins`, what one more would gain."""
-    model, tried = run.scenario._model, {margin.use: margin for margin in margins}
+    model, tried = run._model_of(point), {margin.use: margin for margin in margins}
     timed = analysed(model)
     lines = [
         (each.share, t("Line section {place}", place=line_section_label(t, model.railway, each)), "")
         for each in (timed.occupancies(run._rows(point))[:1] if timed else ())
     ]
     for use in resource_use(*_plan(run, point)):
-        lines.append((use.utilisation, _name(t, run, use), _gain(t, run, tried[use]) if use in tried else ""))
+        lines.append(
+            (use.utilisation, _name(t, model.railway, use), _gain(t, run, tried[use]) if use in tried else "")
+        )
     header = [t("Resource"), t("In use"), t("One more would gain")][: 3 if margins else 2]
     rows = [[name, percent(share), gain][: len(header)] for share, name, gain in sorted(lines, reverse=True)]
     return ReportTable(header, rows, range(1, 2), frozenset({(0, 1)}))
@@ -68,17 +72,17 @@ def promise(t: Words, run: Run) -> ReportTable | None:
 
 def _plan(run: Run, point: int) -> tuple[Railway, list[Train]]:
     """The railway with the existing trains as they run, and the added trains."""
-    if not (model := analysed(run.scenario._model)):
-        return run.scenario._model.railway, []
+    if not (model := analysed(run._model_of(point))):
+        return run._model_of(point).railway, []
     rows = run._rows(point)
     return model.railway_of(rows), model.trains(rows)[1]
 
 
-def _name(t: Words, run: Run, use: Use) -> str:
+def _name(t: Words, railway: Railway, use: Use) -> str:
     if use.kind == "tracks":
         return t(
             "Tracks at {station} ({n})",
-            station=place_label(t, run.scenario._model.railway, [use.name]),
+            station=place_label(t, railway, [use.name]),
             n=use.number,
         )
     if use.kind == "circuit":
@@ -88,7 +92,7 @@ def _name(t: Words, run: Run, use: Use) -> str:
 
 def _gain(t: Words, run: Run, margin: Margin) -> str:
     gains = t.series(
-        f"{signed(margin.gains[m.name])} {t.noun(m)}" for m in run.objectives if margin.gains[m.name]
+        f"{signed(margin.gains[m.name])} {t.noun(m)}" for m in run.objectives if margin.gains.get(m.name)
     )
     if margin.proven:
         return t("{gain}, proved", gain=gains or t("nothing"))

@@ -286,7 +286,10 @@ class Job:
             "errors": [*errors, *(f"A plan failed the check: {fault}" for fault in self._writer.rejected)][
                 :20
             ],
-            "contradictions": [{"message": str(each), **each._asdict()} for each in search.contradictions],
+            "contradictions": [
+                {"message": str(each), "bound": each.bound[:4], "scores": each.scores}
+                for each in search.contradictions
+            ],
             "withheld": search.withheld,
             "versions": _versions(),
         }

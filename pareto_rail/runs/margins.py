@@ -12,7 +12,7 @@ from pareto_rail.front.parallel.pool import LocalPool, core_count
 from pareto_rail.front.problem import Problem, Solution
 from pareto_rail.front.search.methods import Method
 from pareto_rail.front.search.search import Search
-from pareto_rail.models import load_scenario
+from pareto_rail.models import Scenario, load_scenario
 from pareto_rail.models.timetable import CyclicModel, TimetableModel
 from pareto_rail.railway.resource_use import Use, resource_use
 from pareto_rail.runs.run import Run
@@ -39,22 +39,28 @@ def margins(run: Run, point: int, seconds: float = 20, workers: int | None = Non
     The point's plan is taken from the journal; a run that has lost that gives no margins. Nor does one
     whose scenario has been edited, as the gains would then be those of the edit.
     """
-    model, deadline = run.scenario._model, time.monotonic() + seconds
+    model, deadline = run._model_of(point), time.monotonic() + seconds
     if not isinstance(model, TimetableModel | CyclicModel) or solved.edits(run.folder, run.scenario):
         return []
     single, rows = run.info["command"] == "solve", run._rows(point)
     uses = resource_use(model.railway, model.trains(rows)[1])
-    options = [(use, changes) for use in uses for changes in _one_more(run, use)][:MOST_RESOURCES]
+    source, built = run.folder / "scenario.yaml", run._changes_of(point)
+    own = load_scenario(source, built) if built else run.scenario
+    options = [(use, built | changes) for use in uses for changes in _one_more(own, use)][:MOST_RESOURCES]
     if not options:
         return []
     problem, values = model.problem(single), model.measure(rows)
     scores = tuple(objective.score(float(values[objective.name] or 0)) for objective in problem.objectives)
-    if not (found := next((f for f in journal.front(run.folder, problem) if f.scores == scores), None)):
+    plans = map(
+        run.scenario._model_with, (f.plan for f in journal.front(run.folder, run.scenario._problem(single)))
+    )
+    solutions = (problem.evaluate(plan) for owner, plan in plans if owner.meaning == model.meaning)
+    if not (found := next((each for each in solutions if each.scores == scores), None)):
         return []
 
     results = []
     for left, (use, changes) in zip(range(len(options), 0, -1), options, strict=True):
-        eased = load_scenario(run.folder / "scenario.yaml", changes)._model
+        eased = load_scenario(source, changes)._model
         floor = np.array(scores, dtype=float)
         if use.kind == "fleet" and not single and model.railway.fleet[use.name].minimise:
             floor[-1] -= 1
@@ -71,12 +77,12 @@ def margins(run: Run, point: int, seconds: float = 20, workers: int | None = Non
     return results
 
 
-def _one_more(run: Run, use: Use) -> Iterator[dict[str, object]]:
+def _one_more(scenario: Scenario, use: Use) -> Iterator[dict[str, object]]:
     """The changes to the scenario that give one more, if any do.
 
     A track of a station with routes is left out: its routes cannot be guessed.
     """
-    data, railway = run.scenario._document.data, run.scenario._model.railway
+    data, railway = scenario._document.data, scenario._model.railway
     if use.kind == "tracks" and (platforms := railway.stations[use.name].platforms) and not platforms.routes:
         station = next(each for each in data["stations"] if str(each["id"]) == use.name)
         key, given = f"stations.{use.name}", station["tracks"]

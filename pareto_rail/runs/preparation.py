@@ -50,7 +50,7 @@ def prepare(folder: Path, scenario: Scenario, settings: Settings) -> dict[str, A
         _refuse_changes(folder, record, scenario, settings, info)
         if record is None:
             # Nothing tells for which question the journal's bounds were proved, or that they are safe.
-            journal.rewrite(folder, journal.checked_plans(folder, scenario._model, settings.single))
+            journal.rewrite(folder, journal.checked_plans(folder, scenario, settings.single))
             solved.store(folder, scenario._document.files())
         return info
     # A run that ended without a point holds nothing worth a question.

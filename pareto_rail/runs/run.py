@@ -149,6 +149,11 @@ class Run:
         variants = scenario._variants
         return variants.model(self._variant_of(point, scenario)) if variants else scenario._model
 
+    def _changes_of(self, point: int) -> dict[str, object]:
+        """The overrides that turn the run's scenario into the point's own, which has just one variant."""
+        variants = self.scenario._variants
+        return variants.overrides(self._variant_of(point)) if variants else {}
+
     def _rows(self, point: int) -> Rows:
         self._row(point)
         return read_plan(self._plan_file(), self.scenario._model.plan_columns, point)

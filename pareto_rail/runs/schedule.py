@@ -48,8 +48,13 @@ def schedule(
             Mistake("It is not empty.", "Name a new folder, or give --overwrite for a run.", str(out))
         )
     promised = Counter({row["service"]: int(row["trains"]) for row in flows._rows(point)})
-    services, source = flows.scenario._model.railway.services, flows.folder / "scenario.yaml"
-    timed = {"model": "timetable", "sweep": None, **changes}
+    services, source = flows._model_of(point).railway.services, flows.folder / "scenario.yaml"
+    timed = {**flows._changes_of(point), "model": "timetable", "sweep": None, **changes}
+    if load_scenario(source, timed)._variants:
+        hint = "Choose one, like --set buffer=1."
+        raise InputError(
+            Mistake("A point is timetabled at one buffer, not at a list of them.", hint, str(source))
+        )
     # The flow's own minimums are waived at first, so that a shortfall is reported and not refused.
     capped = {
         f"services.{name}.{key}": n for name in services for key, n in (("max", promised[name]), ("min", 0))

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable, Iterator
 from os import PathLike
+from typing import cast
 
 from pareto_rail.errors import InputError, Mistake
-from pareto_rail.models import load_scenario
+from pareto_rail.models import Scenario, load_scenario
 from pareto_rail.models.timetable.plans import TimetablePlans
 from pareto_rail.railway.analysis.delays import DelayIndicators
 from pareto_rail.runs.run import Run
 
 
-def delay_model(source: str | PathLike[str], changes: Iterable[str]) -> TimetablePlans:
-    """The model of a scenario that says how late its trains are."""
+def delayed_scenario(source: str | PathLike[str], changes: Iterable[str]) -> Scenario:
+    """A timetable scenario that says how late its trains are."""
     scenario = load_scenario(source, changes)
     if not isinstance(model := scenario._model, TimetablePlans):
         problem = f"Delays cannot be simulated in the {scenario._document.model} model."
@@ -19,19 +20,19 @@ def delay_model(source: str | PathLike[str], changes: Iterable[str]) -> Timetabl
     if not model.railway.delays:
         hint = "Add `delays` to it, or give them here: --set delays.probability=0.5 --set delays.mean=4"
         raise InputError(Mistake("The scenario does not say how late trains leave.", hint, str(source)))
-    return model
+    return scenario
 
 
 def simulate_points(
-    run: Run, model: TimetablePlans, point: int | None, samples: int | None, seed: int
+    run: Run, scenario: Scenario, point: int | None, samples: int | None, seed: int
 ) -> Iterator[tuple[int, DelayIndicators]]:
-    """One point or all of them. `model` may differ from the run's own, as long as the plans still hold."""
+    """One point or all of them. `scenario` may differ from the run's own, as long as the plans still hold."""
     if run.front.empty:
         raise InputError(
             Mistake("The run has no points.", "Give it more time with --resume.", str(run.folder))
         )
     for number in run.front["point"].tolist() if point is None else [point]:
-        rows = run._rows(number)
+        model, rows = cast(TimetablePlans, run._model_of(number, scenario)), run._rows(number)
         if violations := model.check(rows):
             problem = f"The plan of point {number} breaks the scenario's rules: {violations[0]}."
             hint = "Only a valid plan can be simulated. To change a rule, sweep again."
@@ -40,9 +41,10 @@ def simulate_points(
 
 
 def simulate_existing(
-    model: TimetablePlans, source: str, point: int | None, samples: int | None, seed: int
+    scenario: Scenario, source: str, point: int | None, samples: int | None, seed: int
 ) -> DelayIndicators:
     """The existing trains alone."""
+    model = cast(TimetablePlans, scenario._model)
     if point is not None:
         raise InputError(
             Mistake("It is a scenario, and has no points.", "Name a run, or omit --point.", source)

@@ -48,10 +48,8 @@ class Writer:
 
     def check(self, solution: Solution) -> None:
         """Keep the plan's lines for writing, unless it breaks a rule or is not what the search counted."""
-        model, plan, built = self._scenario._model, solution.plan, {}
-        if variants := self._scenario._variants:
-            variant, plan = solution.plan
-            model, built = variants.model(variant), variants.values(variant)
+        (model, plan), variants = self._scenario._model_with(solution.plan), self._scenario._variants
+        built = variants.values(solution.plan.variant) if variants else {}
         rows = model.rows(plan)
         faults = [str(violation) for violation in model.check(rows)]
         values = {} if faults else model.measure(rows) | built

@@ -21,7 +21,7 @@ _MINUTES = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 45, 60, 90, 120)
 
 
 def view(visit: Visit) -> list[Piece]:
-    t, model = visit.t, analysed(visit.run.scenario._model)
+    t, model = visit.t, analysed(visit.model)
     if not model or not any(model.trains(visit.rows)):
         return [hint(t("No train runs in this period."))]
     if not delays.is_simulated(visit.run):

@@ -28,7 +28,7 @@ _OFFERED = 60
 def view(visit: Visit) -> list[Piece]:
     """A timetable's reasons take longer to find than its occupancy, so they wait until they are asked for."""
     t, reasons = visit.t, visit.address.reasons
-    if not (timed := analysed(visit.run.scenario._model)):
+    if not (timed := analysed(visit.model)):
         return _of_flow(visit)
     parts = [
         link(t("Occupancy"), visit.href(reasons=False), "", not reasons),
@@ -58,7 +58,7 @@ def _of_timetable(visit: Visit, model: Analysed, switch: Piece) -> list[Piece]:
 
 
 def _of_flow(visit: Visit) -> list[Piece]:
-    t, model = visit.t, visit.run.scenario._model
+    t, model = visit.t, visit.model
     railway, loads = model.railway, model.loads(visit.rows)
     listed = occupancy.utilisation(t, railway, loads[:_LISTED])
     method = t("Utilisation is the share of the stated capacity in use.")

@@ -23,7 +23,7 @@ _CYCLES = (1, 2, 3, 4, 6, 12)
 
 def view(visit: Visit) -> list[Piece]:
     t, address = visit.t, visit.address
-    if not (model := timetabled(visit.run.scenario._model)):
+    if not (model := timetabled(visit.model)):
         return []
     railway, (base, added) = model.railway, model.trains(visit.rows)
     corridor, corridor_choice = corridor_menu(visit, railway, added or base)

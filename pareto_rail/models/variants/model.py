@@ -14,7 +14,14 @@ from pareto_rail.models import measures
 from pareto_rail.models.protocol import Model
 from pareto_rail.scenario.document import Document
 from pareto_rail.scenario.entry import salvage
-from pareto_rail.scenario.railway.options import Option, buffer_levels, located, read_options, with_options
+from pareto_rail.scenario.railway.options import (
+    Option,
+    buffer_levels,
+    changed,
+    located,
+    overrides_for,
+    read_options,
+)
 from pareto_rail.scenario.railway.schema import RAILWAY_MODELS, RailwayScenario
 from pareto_rail.scenario.rounding import Rounding
 
@@ -152,9 +159,9 @@ class Variants:
             raise LookupError(f"There is no buffer level {cells.get('buffer', '')}.")
         return variant
 
-    def scenario(self, variant: int) -> Document:
-        """The ordinary scenario of a variant."""
-        return with_options(self.document, self.built(variant), self.buffer(variant))
+    def overrides(self, variant: int) -> dict[str, object]:
+        """What `--set` would have to change to make the ordinary scenario of a variant."""
+        return overrides_for(self.built(variant), self.buffer(variant))
 
     def model(self, variant: int) -> Model:
         """Raises `InputError` if its options, each sound by itself, make a mistake together."""
@@ -190,7 +197,7 @@ class Variants:
 
     def _read_model(self, variant: int) -> tuple[Model, list[Mistake]]:
         try:
-            model = self._read(document := self.scenario(variant))
+            model = self._read(document := changed(self.document, self.overrides(variant)))
             if model.objectives != self.plain.objectives:
                 raise InputError(
                     Mistake("It changes the objectives.", "All variants must have the same ones.")

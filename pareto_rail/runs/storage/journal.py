@@ -13,7 +13,7 @@ from pareto_rail.front.problem import Bound, BoundSource, Problem, Solution
 from pareto_rail.front.search.methods import Method
 from pareto_rail.front.search.sampling import EVERY_POINT
 from pareto_rail.front.search.search import Checkpoint, Search
-from pareto_rail.models.protocol import Model
+from pareto_rail.models import Scenario
 from pareto_rail.runs.storage.folder import replace_files
 from pareto_rail.scenario.files import retried
 
@@ -56,9 +56,9 @@ def read_bound(fields: Sequence[Any]) -> Bound:
     return Bound(tuple(floor), tuple(weights), limit, BoundSource(source), *variant)
 
 
-def checked_plans(folder: Path, model: Model, single: bool) -> list[Checkpoint]:
+def checked_plans(folder: Path, scenario: Scenario, single: bool) -> list[Checkpoint]:
     """The journal without its bounds, and with only those plans that the checker accepts today."""
-    problem = model.problem(single)
+    problem = scenario._problem(single)
     history = list(read(folder, problem))
     plans: dict[int | None, list[Solution]] = {}
     for checkpoint in history:
@@ -69,7 +69,8 @@ def checked_plans(folder: Path, model: Model, single: bool) -> list[Checkpoint]:
         # Alone, the plan of one part would miss the other parts' minimums.
         pieces = [solution.plan, *(own[-1].plan for other, own in plans.items() if other != part)]
         try:
-            return not model.check(model.rows(problem.join(pieces)))
+            model, plan = scenario._model_with(problem.join(pieces))
+            return not model.check(model.rows(plan))
         except (ValueError, LookupError):
             return False
 

@@ -94,25 +94,30 @@ def _check_buildable(options: Sequence[Option], budget: float | None, validator:
             validator.warn(("options", i, "cost"), problem, "It will never be built.")
 
 
-def with_options(document: Document, built: Iterable[Option], buffer: float | None) -> Document:
-    """The scenario with these options built, in this order, and with this buffer unless it is None."""
-    changes = [change for option in built for change in option.changes.items()]
-    changed = {path.partition(".")[0] for path, _ in changes}
-    data = {
-        key: deepcopy(value) if key in changed else value
-        for key, value in document.data.items()
-        if key not in ("options", "budget")
-    }
-    if buffer is not None:
-        data["buffer"] = buffer
-    for path, value in changes:
+def overrides_for(built: Iterable[Option], buffer: float | None) -> dict[str, Any]:
+    """The changes that build these options, in this order, and set this buffer unless it is None."""
+    changes: dict[str, Any] = {"options": None, "budget": None} | (
+        {} if buffer is None else {"buffer": buffer}
+    )
+    for option in built:
+        for path, value in option.changes.items():
+            changes.pop(path, None)  # so that it takes its turn after all before it
+            changes[path] = value
+    return changes
+
+
+def changed(document: Document, changes: Mapping[str, Any]) -> Document:
+    """A copy with these changes. Unlike `--set` it reads no file, as the scenario may be an upload."""
+    touched = {path.partition(".")[0] for path in changes}
+    data = {key: deepcopy(value) if key in touched else value for key, value in document.data.items()}
+    for path, value in changes.items():
         override(data, path, deepcopy(value))
-    tables = {key: table for key, table in document._tables.items() if key not in changed}
+    tables = {key: table for key, table in document._tables.items() if key not in touched}
     return replace(document, data=data, warnings=[], _tables=tables)
 
 
 def located(mistake: Mistake, document: Document, built: Sequence[Option], buffer: float | None) -> Mistake:
-    """A mistake in the result of `with_options`, at the place in the file that brings it about."""
+    """A mistake in the scenario with these options built, at the place in the file that brings it about."""
     names = " and ".join(f"'{option.id}'" for option in built)
     place = f"{mistake.key}: " if mistake.key else ""
     for option in reversed(built):
