@@ -47,6 +47,7 @@ nav:
       - cycles.md
       - resources.md
       - import.md
+      - tables.md
       - fit.md
       - limits.md
   - Find and judge a front:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from pareto_rail.cli import options
+from pareto_rail.cli import options, table_options
 from pareto_rail.cli.terminal import quoted
 from pareto_rail.errors import InputError, Mistake
 
@@ -81,14 +81,22 @@ def table(
     destination: To = None,
     hours: Hours = None,
     single_track: Single = False,
+    day: table_options.Day = None,
+    encoding: table_options.Encoding = "",
+    layout: table_options.Layout = None,
+    column: table_options.Column = None,
+    clock: table_options.Clock = None,
+    dash: table_options.Dash = None,
 ) -> None:
     """A timetable in a spreadsheet.
 
-    It has a row for each call, or a row for each station and a column for each train.
+    It has a row for each call, a column for each train, or a row for each train.
     """
-    from pareto_rail.exchange.table.reading import read_timetable
+    from pareto_rail.exchange.table.reading import TableHints, read_timetable
 
-    _import(lambda: read_timetable(file), out, origin, destination, hours, single_track)
+    twelve = None if clock is None else clock == "12"
+    hints = TableHints(encoding, day or (), layout or "", column or (), twelve, dash or "")
+    _import(lambda: read_timetable(file, hints), out, origin, destination, hours, single_track)
 
 
 def _day(date: str | None) -> dt.date | None:
