@@ -1,7 +1,6 @@
 """Callbacks that turn a click or a form into the next address."""
 
 from collections.abc import Callable, Mapping
-from datetime import date
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, dcc, set_props
@@ -12,11 +11,12 @@ from pareto_rail.errors import InputError
 from pareto_rail.models import load_scenario
 from pareto_rail.report.capacity import read_period
 from pareto_rail.report.resources import MARGIN_SECONDS
-from pareto_rail.wording.messages import translated
 from pareto_rail.wording.words import Words
 from pareto_rail_explorer.address import MAX_NOTE, Address
 from pareto_rail_explorer.downloads import exported
+from pareto_rail_explorer.editor.timetables import read_day
 from pareto_rail_explorer.library import Library
+from pareto_rail_explorer.messages import in_browser
 from pareto_rail_explorer.panels.changes import read_form, read_number
 from pareto_rail_explorer.uploads import MAX_MEGABYTES, receive
 from pareto_rail_explorer.views.resources import SCHEDULE_SECONDS
@@ -38,7 +38,7 @@ def register(app: Dash, library: Library) -> None:
             here = locate(library, search)
             there = destination(here)
         except InputError as error:
-            said = translated(Words(Address.language_of(search)), library.without_paths(error))
+            said = in_browser(Words(Address.language_of(search)), library.without_paths(error))
             set_props({"complaint": form}, {"children": said})
         else:
             if there and there != here:
@@ -69,27 +69,18 @@ def register(app: Dash, library: Library) -> None:
 
     @app.callback(
         Input("files", "data"),
-        State({"date": ALL}, "value"),
         State("url", "search"),
         running=[(Output("page", "className"), "busy", "")],
         prevent_initial_call=True,
     )
-    def upload(files: dict[str, list[str]], dates: list[str], search: str) -> None:
+    def upload(files: dict[str, list[str]], search: str) -> None:
         def destination(address: Address) -> Address:
             t = Words(address.lang)
             if not files["contents"]:
-                raise InputError(t("That is more than {n} MB. Use the command line for it.", n=MAX_MEGABYTES))
-            day = _day(t, "".join(filter(None, dates)).strip())
-            return address.but(scenario=receive(library, files["names"], files["contents"], day))
+                raise InputError(t("That is more than {n} MB. Upload a smaller part of it.", n=MAX_MEGABYTES))
+            return address.but(**receive(library, files["names"], files["contents"]))
 
         go(search, "upload", destination)
-
-
-def _day(t: Words, text: str) -> date | None:
-    try:
-        return date.fromisoformat(text) if text else None
-    except ValueError:
-        raise InputError(t("“{text}” is not a date. Write it like 2025-03-31.", text=text)) from None
 
 
 def _pick(library: Library, address: Address, point: str, _form: Form) -> Address | None:
@@ -154,7 +145,7 @@ def _margins(library: Library, address: Address, _subject: str, _form: Form) -> 
 
 def _export(library: Library, address: Address, format: str, form: Form) -> None:
     visit, hours = Visit(library, address), form["export"].get("hours", "").strip()
-    day = _day(visit.t, form["export"].get("day", "").strip())
+    day = read_day(visit.t, form["export"].get("day", "").strip())
     name, content = exported(visit, format, day, read_period(hours) if hours else None)
     set_props({"complaint": "export"}, {"children": None})
     set_props("exported", {"data": dcc.send_bytes(content, name)})

@@ -43,6 +43,13 @@ class Address(BaseModel):
     """Runs to compare with; None for those named on the command line."""
     scenario: str = ""
     """The example or upload that the start page is about to sweep."""
+    upload: str = ""
+    """The timetable that the start page is about to import."""
+    draft: str = ""
+    """The scenario that is open in the editor."""
+    sheet: str = ""
+    page: NonNegativeInt = 0
+    """Which of the editor's tables is shown, and which part of it."""
 
     plot: str = ""
     axis: NonNegativeInt | None = None

@@ -5,12 +5,18 @@ import mimetypes
 from urllib.parse import urlsplit
 
 from dash import Dash
-from flask import Flask, Response, request, send_file
+from flask import Flask, Response, jsonify, request, send_file
+from pydantic import ValidationError
 
 from pareto_rail.errors import InputError
+from pareto_rail.wording.words import Words
 from pareto_rail_explorer import actions, pages
+from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.downloads import download
+from pareto_rail_explorer.editor.commands import answer, scenario_download
+from pareto_rail_explorer.editor.requests import Request
 from pareto_rail_explorer.library import Library
+from pareto_rail_explorer.messages import in_browser
 from pareto_rail_explorer.uploads import MAX_MEGABYTES
 from pareto_rail_explorer.visit import Visit, locate
 
@@ -66,14 +72,24 @@ def create_app(library: Library, local: str | None = "127.0.0.1") -> Dash:
         response.headers.update(_HEADERS)
         return response
 
+    @server.post("/edit")
+    def edit() -> Response:
+        try:
+            return jsonify(answer(library, Request.model_validate_json(request.get_data())))
+        except ValidationError:
+            return _refusal("This is no edit, or its text is too long.", 400)
+
     @server.get("/download/<name>")
     def send_download(name: str) -> Response:
+        search = request.query_string.decode("latin-1")
         try:
-            filename, content = download(
-                Visit(library, locate(library, request.query_string.decode("latin-1"))), name
-            )
+            address = locate(library, search)
+            if name == "scenario":
+                filename, content = scenario_download(library.drafts[address.draft])
+            else:
+                filename, content = download(Visit(library, address), name)
         except InputError as error:
-            return _refusal(library.without_paths(error), 404)
+            return _refusal(in_browser(Words(Address.language_of(search)), library.without_paths(error)), 404)
         return send_file(io.BytesIO(content), as_attachment=True, download_name=filename, max_age=0)
 
     app = Dash(

@@ -11,8 +11,12 @@ from pareto_rail.models import Scenario, load_scenario
 from pareto_rail.runs.margins import Margin, margins
 from pareto_rail.runs.run import Run, open_run
 from pareto_rail.runs.storage.folder import copy_run, is_running
+from pareto_rail.scenario.document import Document
 from pareto_rail.scenario.examples import examples
 from pareto_rail.scenario.files import remove_folder
+from pareto_rail_explorer.editor.drafts import Draft
+from pareto_rail_explorer.editor.timetables import Timetable
+from pareto_rail_explorer.recent import Recent
 from pareto_rail_explorer.sweeps import MAX_KEPT, Sweeps
 
 
@@ -28,8 +32,12 @@ class Library:
                 key += "+"
             self.given[key] = folder
         self.sweeps = Sweeps()
+        self.drafts: Recent[Draft] = Recent("These edits are no longer kept. Open the scenario again.")
+        self.timetables: Recent[Timetable] = Recent(
+            "This upload is no longer kept. Upload it again.", lambda gone: remove_folder(gone.home)
+        )
         self._scratch = scratch
-        self._uploads: dict[str, list[str]] = {}
+        self._uploads: Recent[Path] = Recent("This upload is no longer kept. Upload it again.", remove_folder)
         self._asking = Lock()
         self._solving = Lock()
         self._margins: dict[tuple[str, str, int], list[Margin]] = {}
@@ -81,7 +89,7 @@ class Library:
         if example := examples().get(key):
             return example
         if key in self._uploads:
-            return self._scratch / key / "scenario.yaml"
+            return self._uploads[key] / "scenario.yaml"
         if self.knows(key):
             return self.folder(key) / "scenario.yaml"
         raise InputError(f"This explorer has no scenario '{key}'. Upload it again.")
@@ -92,25 +100,20 @@ class Library:
         home.mkdir()
         return home
 
-    def keep(self, scenario: Scenario, notes: list[str]) -> str:
+    def keep(self, scenario: Scenario) -> str:
         """Store an uploaded scenario, and return its key."""
-        if len(self._uploads) >= MAX_KEPT:
-            del self._uploads[oldest := next(iter(self._uploads))]
-            remove_folder(self._scratch / oldest)
         home = self.new_home()
         scenario._document.save(home)
-        self._uploads[home.name] = notes
-        return home.name
-
-    def notes(self, key: str) -> list[str]:
-        """What was left out or mended when an upload was imported."""
-        return self._uploads.get(key, [])
+        return self._uploads.add(home)
 
     def sweep(self, key: str, changes: Mapping[str, object], seconds: float) -> str:
         """Start on a changed scenario. Its mistakes are raised here, before any process starts."""
-        scenario = load_scenario(self.scenario_file(key), changes)
+        return self.start(load_scenario(self.scenario_file(key), changes)._document, seconds)
+
+    def start(self, document: Document, seconds: float) -> str:
+        """Sweep a document that is free of mistakes, and return the run's key."""
         home = self.new_home()
-        scenario._document.save(home)
+        document.save(home)
         return self.sweeps.start(home, home / "scenario.yaml", seconds)
 
     def refine(self, key: str, point: int, seconds: float) -> str:

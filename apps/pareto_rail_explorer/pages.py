@@ -6,10 +6,10 @@ from dash import Dash, Input, Output, State, dcc, html, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from pareto_rail.errors import InputError
-from pareto_rail.wording.messages import translated
 from pareto_rail_explorer import views
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.library import Library
+from pareto_rail_explorer.messages import in_browser
 from pareto_rail_explorer.panels.guide import guide
 from pareto_rail_explorer.panels.header import header
 from pareto_rail_explorer.panels.start import start_page
@@ -89,7 +89,7 @@ def register(app: Dash, library: Library) -> None:
         try:
             drawn = views.offered(visit)[name].draw(visit)
         except InputError as error:
-            said = html.Pre(translated(visit.t, library.without_paths(error)), className="complaint")
+            said = html.Pre(in_browser(visit.t, library.without_paths(error)), className="complaint")
             drawn = [html.H3(visit.t("This cannot be shown")), said]
         return (drawn, *_grid(visit, grid_state)) if name == "table" else (drawn, None, None)
 

@@ -148,6 +148,7 @@ def _writer() -> YAML:
     yaml = YAML()
     yaml.preserve_quotes = True
     yaml.width = 4096
+    yaml.default_flow_style = None  # a new list or map of plain values takes one line
     yaml.indent(mapping=2, sequence=4, offset=2)
     return yaml
 

@@ -250,15 +250,15 @@ def test_a_name_is_no_formula_in_a_download(served):
 def test_an_upload_may_bring_its_tables(served):
     library = served()
     scenario = json.dumps(JUNCTION | {"stations": "stops.csv"})
-    key = send(library, {"line.yaml": scenario, "stops.csv": "id\nA\nB\nC\nD\nE\n"})
+    key = send(library, {"line.yaml": scenario, "stops.csv": "id\nA\nB\nC\nD\nE\n"})["scenario"]
     assert load_scenario(library.scenario_file(key)).objectives == ["coast", "hills", "port"]
 
 
 def test_an_uploaded_timetable_is_imported(served):
     library = served()
     table = "train,station,arrival,departure\n1,A,,06:00\n1,B,06:10,\n2,A,,06:30\n2,B,06:40,\n"
-    railway = load_scenario(library.scenario_file(send(library, {"today.csv": table})))._model.railway
-    assert len(railway.base) == 2
+    document, _ = library.timetables[send(library, {"today.csv": table})["upload"]].imported(Words(), {})
+    assert {call["train"] for call in document.data["base"]} == {"1", "2"}
 
 
 def test_an_upload_cannot_name_files_outside_its_folder(served, tmp_path):

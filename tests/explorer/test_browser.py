@@ -215,6 +215,7 @@ def test_a_what_if_is_swept_and_compared(visit):
 
 def test_an_example_grows_until_it_is_cancelled(visit):
     page = visit("?view=start")
+    page.get_by_text("more examples").click()
     follow(page, "mixed-freight")
     # Far too long to be proved before the test can cancel it.
     page.get_by_label("Last arrival").fill("24:00")

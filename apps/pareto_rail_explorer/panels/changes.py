@@ -9,7 +9,9 @@ from pareto_rail.errors import InputError
 from pareto_rail.models import Scenario
 from pareto_rail.report.facts import own_settings
 from pareto_rail.runs.plots import timetabled
+from pareto_rail.scenario.document import Document
 from pareto_rail.wording.words import Words, time_of_day
+from pareto_rail_explorer.editor.controls import press
 from pareto_rail_explorer.sweeps import MAX_SECONDS
 from pareto_rail_explorer.widgets import Piece, button, complaint, field, remembered
 
@@ -44,6 +46,15 @@ def form(t: Words, key: str, scenario: Scenario, verb: str) -> Piece:
     )
 
 
+def edit_button(t: Words, key: str, scenario: Scenario) -> Piece:
+    """The way into the editor, which knows the timetable model."""
+    return (
+        press(t("Edit the railway"), action="open", row=key)
+        if scenario._document.model == "timetable"
+        else None
+    )
+
+
 def read_form(t: Words, scenario: Scenario, typed: Mapping[str, str]) -> tuple[dict[str, object], float]:
     """The overrides and the time limit. Only the form's own keys count, so that none can name a file."""
     changes: dict[str, object] = {}
@@ -51,7 +62,7 @@ def read_form(t: Words, scenario: Scenario, typed: Mapping[str, str]) -> tuple[d
         text = str(typed.get(path, setting.value)).strip()
         if text != setting.value:
             changes[path] = text if path.startswith("horizon") else read_number(t, setting.label, text)
-    seconds = changes.pop("seconds", _seconds(scenario))
+    seconds = changes.pop("seconds", time_limit(scenario._document))
     if not isinstance(seconds, int | float) or not 0 < seconds <= MAX_SECONDS:
         raise InputError(t("The time limit must be from 1 to {n} seconds.", n=MAX_SECONDS))
     return changes, seconds
@@ -66,8 +77,9 @@ def read_number(t: Words, label: str, text: str) -> float | None:
         raise InputError(t("{label}: “{text}” is not a number.", label=label, text=text)) from None
 
 
-def _seconds(scenario: Scenario) -> float:
-    return min(scenario._document.sweep.time_limit or SECONDS, MAX_SECONDS)
+def time_limit(document: Document) -> float:
+    """Seconds for a sweep that starts in the browser."""
+    return min(document.sweep.time_limit or SECONDS, MAX_SECONDS)
 
 
 def _delay_settings(t: Words, delays: Mapping[str, object]) -> dict[str, Setting]:
@@ -83,7 +95,7 @@ def _delay_settings(t: Words, delays: Mapping[str, object]) -> dict[str, Setting
 def _settings(t: Words, scenario: Scenario) -> dict[str, Setting]:
     """By the key path that `--set` would take."""
     railway, data = scenario._model.railway, scenario._document.data
-    limit = {"seconds": Setting(t("Time limit (s)"), f"{_seconds(scenario):g}")}
+    limit = {"seconds": Setting(t("Time limit (s)"), f"{time_limit(scenario._document):g}")}
     if own := own_settings(t, scenario):
         return {path: Setting(*setting) for path, setting in own.items()} | limit
     settings = {}

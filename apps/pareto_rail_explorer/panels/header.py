@@ -9,6 +9,7 @@ from pareto_rail.wording.words import LANGUAGES, Words
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.downloads import EXPORTS
 from pareto_rail_explorer.library import Library
+from pareto_rail_explorer.panels.changes import edit_button
 from pareto_rail_explorer.panels.status import progress
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece, button, complaint, field, link, remembered, toolbar
@@ -26,10 +27,18 @@ def header(library: Library, address: Address, visit: Visit | None) -> list[Piec
         link("pareto-rail", home.href, "brand", title=t("Examples and uploads")),
         html.H1(facts.title(visit.t, visit.run) if visit else ""),
         progress(t, library, address.run) if showing else None,
+        _editing(visit) if visit else None,
         _downloads(visit) if visit else None,
         link(t("Report"), f"download/report.html{address.href}") if visit else None,
         html.Div(languages, className="switch"),
     ]
+
+
+def _editing(visit: Visit) -> Piece:
+    try:
+        return edit_button(visit.t, visit.address.run, visit.run.scenario)
+    except InputError:
+        return None
 
 
 def _downloads(visit: Visit) -> Piece:

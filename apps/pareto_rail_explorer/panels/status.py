@@ -4,10 +4,10 @@ from dash import html
 
 from pareto_rail.errors import InputError
 from pareto_rail.report import facts
-from pareto_rail.wording.messages import translated
 from pareto_rail.wording.words import Words
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.library import Library
+from pareto_rail_explorer.messages import in_browser
 from pareto_rail_explorer.widgets import Piece, button, link
 
 
@@ -76,7 +76,7 @@ def nothing_to_show(library: Library, address: Address, error: InputError) -> Pi
     lines = [
         html.H2(title),
         html.P(advice),
-        html.Pre(translated(t, detail), className="complaint"),
+        html.Pre(in_browser(t, detail), className="complaint"),
         html.Div(ways, className="toolbar"),
     ]
     return html.Section(lines, className="card", id="notice")

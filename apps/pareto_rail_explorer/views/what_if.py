@@ -5,8 +5,8 @@ from dash import html
 from pareto_rail.errors import InputError
 from pareto_rail.figures.fronts.objectives import staircase
 from pareto_rail.report import facts
-from pareto_rail.wording.messages import translated
 from pareto_rail_explorer.address import Address
+from pareto_rail_explorer.messages import in_browser
 from pareto_rail_explorer.panels.changes import form
 from pareto_rail_explorer.panels.status import progress
 from pareto_rail_explorer.views.front import axis_index, axis_menu, overlays
@@ -53,7 +53,7 @@ def _card(visit: Visit, key: str, keys: list[str]) -> Piece:
         caveat = "" if settled else t("A front here is not proved complete, so these figures may change.")
         body = [html.P(t.paragraph([summary, caveat]), className="gain"), table(gains)]
     elif (sweep := library.sweeps.get(key)) and sweep.failure:
-        body = [html.Pre(translated(t, sweep.failure), className="complaint")]
+        body = [html.Pre(in_browser(t, sweep.failure), className="complaint")]
     elif not library.running(key):
         try:
             alike = visit.is_like(library.run(key))
@@ -65,7 +65,7 @@ def _card(visit: Visit, key: str, keys: list[str]) -> Piece:
                 )
             ]
         except InputError as error:
-            body = [html.Pre(translated(t, library.without_paths(error)), className="complaint")]
+            body = [html.Pre(in_browser(t, library.without_paths(error)), className="complaint")]
     heading = [
         html.H3(visit.label(key)),
         progress(t, library, key),

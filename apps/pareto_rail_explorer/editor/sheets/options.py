@@ -1,0 +1,80 @@
+"""The sheet of the options, and the form that makes one of some changes."""
+
+from dash import html
+
+from pareto_rail_explorer.editor.controls import form, labelled
+from pareto_rail_explorer.editor.edits.columns import columns
+from pareto_rail_explorer.editor.edits.keys import Data, rows
+from pareto_rail_explorer.editor.edits.names import display_name
+from pareto_rail_explorer.editor.edits.options import linked_to
+from pareto_rail_explorer.editor.edits.telling import key_at, told
+from pareto_rail_explorer.editor.sheets.context import Sheet, grid
+from pareto_rail_explorer.widgets import Piece, hint
+
+OPTIONS_DOWN = 16
+"""Each row has two ticks for every other option."""
+_TOLD = 4
+
+
+def options(sheet: Sheet) -> list[Piece]:
+    t, data, items = sheet.t, sheet.data, rows(sheet.data, "options")
+    advice = hint(t("An option is a change that could be built. The sweep finds which are worth their cost."))
+    if not items:
+        steps = [
+            t("Make a change on another sheet, such as a loop, a second track or a shorter headway."),
+            t("Tick it under “Your changes”, and type its cost."),
+            t("Press “Make it an option”. The railway goes back to what it was."),
+        ]
+        return [advice, html.Ol(list(map(html.Li, steps)), className="steps")]
+    offered = columns(t, data, "options")
+    links = {"needs": t("Needs"), "excludes": t("Excludes")} if len(items) > 1 else {}
+    shown, pager = sheet.page_of(list(items), OPTIONS_DOWN)
+    lines = []
+    for id in shown:
+        name, option = display_name(t, data, id), items[id]
+        cells = [
+            html.Td(sheet.cell("options", id, option, *own, name), className=f"c-{own[0]}")
+            for own in offered.items()
+        ]
+        cells += [html.Td(_effect(sheet, option)), *(html.Td(_others(sheet, id, link)) for link in links)]
+        lines.append(
+            sheet.row([*cells, html.Td(sheet.remover("options", id), className="tools")], ("options", id))
+        )
+    titles = [html.Th(column.title, className=f"c-{name}") for name, column in offered.items()]
+    titles += [*map(html.Th, [t("What it changes"), *links.values()]), html.Td()]
+    return [advice, grid(titles, lines, "options"), pager, *sheet.settings("budget")]
+
+
+def _effect(sheet: Sheet, option: Data) -> Piece:
+    t, data = sheet.t, sheet.data
+    settings = (option.get("set") or {}).items()
+    changes = list(dict.fromkeys(told(t, data, key_at(data, path), value) for path, value in settings))
+    more = [t("{n} more", n=len(changes) - _TOLD)] if len(changes) > _TOLD else []
+    return html.Ul(list(map(html.Li, changes[:_TOLD] + more)), title="\n".join(changes))
+
+
+def _others(sheet: Sheet, id: str, link: str) -> Piece:
+    """A list of ticks that folds up into the names of those that are ticked."""
+    t, items = sheet.t, rows(sheet.data, "options")
+    names = {other: display_name(t, sheet.data, other) for other in items if other != id}
+    linked, send = linked_to(items[id], link), {"action": "link", "table": "options", "row": id}
+    ticks = [
+        labelled(name, other in linked, send=send | {"column": f"{link} {other}"})
+        for other, name in names.items()
+    ]
+    return html.Details([html.Summary(t.series(names.get(own, own) for own in linked) or t("none")), *ticks])
+
+
+def changes(sheet: Sheet) -> list[Piece]:
+    """The edits that could be built, of which the newest is ticked."""
+    t, edits = sheet.t, sheet.draft.buildable()
+    if not edits:
+        return [
+            hint(
+                t("A change to the railway or its trains appears here, and can become an option with a cost.")
+            )
+        ]
+    ticks = [labelled(edit.title(t), edit is edits[0], name=f"edit-{edit.number}") for edit in edits]
+    fields = [labelled(t("Name (optional)"), name="name"), labelled(t("Cost"), name="cost")]
+    parts = html.Div(ticks, className="ticks"), html.Div(fields, className="pair")
+    return [form("make-option", t("Make it an option"), *parts, style="marking")]

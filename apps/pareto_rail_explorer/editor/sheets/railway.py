@@ -1,0 +1,97 @@
+"""The sheets of the stations, the sections and the rules."""
+
+from dash import html
+
+from pareto_rail_explorer.editor.controls import form, labelled, press
+from pareto_rail_explorer.editor.edits.keys import Data, rows
+from pareto_rail_explorer.editor.edits.line import ends, neighbours
+from pareto_rail_explorer.editor.edits.names import section_name, station_names
+from pareto_rail_explorer.editor.sheets.context import Sheet
+from pareto_rail_explorer.editor.sheets.schematic import schematic
+from pareto_rail_explorer.widgets import Piece, hint
+
+
+def stations(sheet: Sheet) -> list[Piece]:
+    t = sheet.t
+    names, beside = station_names(t, sheet.data), neighbours(sheet.data)
+    shown, pager = sheet.page_of(list(names))
+
+    def tools(row: str) -> list[Piece]:
+        return [sheet.remover("stations", row)] if len(beside[row]) < 2 else []
+
+    adding = form(
+        "add-station",
+        t("Add a station"),
+        labelled(t("Name"), name="name"),
+        labelled(t("Next to"), list(names)[-1], name="neighbour", choices=names),
+        labelled(t("Running time (min)"), "5", name="run"),
+    )
+    return [
+        schematic(sheet, shown),
+        hint(
+            t(
+                "Trains overtake or cross only at a loop. "
+                "Without a through track, a passing train needs a platform track."
+            )
+        ),
+        sheet.table("stations", shown, tools),
+        pager,
+        adding,
+    ]
+
+
+def section_order(data: Data) -> list[str]:
+    """Along the line, with the two directions together."""
+    place, sections = {id: n for n, id in enumerate(rows(data, "stations"))}, rows(data, "sections")
+
+    def position(row: str) -> tuple[int, ...]:
+        here, there = (place.get(end, 0) for end in ends(sections[row]))
+        return max(here, there), min(here, there), here
+
+    return sorted(sections, key=position)
+
+
+def sections(sheet: Sheet) -> list[Piece]:
+    t, items = sheet.t, rows(sheet.data, "sections")
+    shown, pager = sheet.page_of(section_order(sheet.data))
+    names = station_names(t, sheet.data)
+    tracks = {frozenset(ends(items[row])): row for row in reversed(shown)}
+    choices = {row: section_name(names, items[row], "–") for row in reversed(tracks.values())}
+    splitting = form(
+        "split",
+        t("Add a station half way"),
+        labelled(t("Name"), name="name"),
+        labelled(t("Section"), next(iter(choices), ""), "wide", name="section", choices=choices),
+    )
+    return [
+        schematic(sheet, {end for track in tracks for end in track}),
+        hint(
+            t(
+                "Times may differ by class, like “local: 5, freight: 8”. "
+                "Write closures like “06:30-07:00, 12:00-13:00”."
+            )
+        ),
+        sheet.table("sections", shown, lambda _: [], t("Section")),
+        pager,
+        None if sheet.data.get("base") else splitting,
+    ]
+
+
+def rules(sheet: Sheet) -> list[Piece]:
+    t, headways = sheet.t, list(rows(sheet.data, "headways"))
+    return [
+        html.H3(t("The question")),
+        *sheet.settings("name", "repeating", "cycle", "horizon", "step", "sweep.time_limit"),
+        html.H3(t("Keeping trains apart")),
+        *sheet.settings("headway", "clearance", "buffer"),
+        hint(
+            t(
+                "The clearance is between opposing trains on single track. "
+                "Several buffers, like “0, 1, 2”, make the buffer an objective."
+            )
+        ),
+        sheet.table("headways", headways, lambda row: [sheet.remover("headways", row)]) if headways else None,
+        html.Div(press(t("Add a headway for some pairs of trains"), action="add-headway")),
+        html.H3(t("Judging a plan")),
+        *sheet.settings("line_type", "delays.probability", "delays.mean"),
+    ]
