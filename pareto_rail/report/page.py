@@ -7,8 +7,7 @@ from plotly.offline import get_plotlyjs
 
 from pareto_rail import __version__
 from pareto_rail.decision.choice import Choice
-from pareto_rail.figures.fronts.objectives import slices, staircase
-from pareto_rail.figures.fronts.parallel import parallel
+from pareto_rail.figures.fronts.kinds import front_figures
 from pareto_rail.figures.plans.compressed import compressed
 from pareto_rail.figures.plans.corridors import covering
 from pareto_rail.figures.plans.diagram import diagram, height_for
@@ -174,11 +173,12 @@ def _delays(t: Words, run: Run, point: int) -> dict[str, object] | None:
 
 
 def _front(t: Words, choice: Choice) -> Figure | None:
-    """Flat views only: paper cannot be rotated."""
-    count = len(choice.points.objectives)
-    if count == 1:
+    if len(choice.points.objectives) == 1:
         return None
-    return _sized((staircase if count == 2 else slices if count == 3 else parallel)(t, choice), 410)
+    name, draw = next(iter(front_figures(choice.points).items()))
+    return _sized(
+        draw(t, choice), 560 if name == "grid" or (name == "bars" and len(choice.points) > 14) else 410
+    )
 
 
 def _sized(figure: Figure, height: int = 500) -> Figure:

@@ -7,11 +7,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Protocol, cast
 
 from pareto_rail.decision.choice import Choice
-from pareto_rail.decision.points import DISTANCE
 from pareto_rail.errors import InputError, did_you_mean
 from pareto_rail.figures.fronts.indicators import indicators
-from pareto_rail.figures.fronts.objectives import slices, space, staircase
-from pareto_rail.figures.fronts.parallel import parallel
+from pareto_rail.figures.fronts.kinds import FrontFigure, front_figures
 from pareto_rail.figures.plans.compressed import compressed
 from pareto_rail.figures.plans.corridors import covering
 from pareto_rail.figures.plans.delays import spreaders
@@ -80,23 +78,14 @@ def own_views(model: Model) -> dict[str, str]:
     return {title.lower().replace(" ", "-"): title for title in own.plan_views} if own else {}
 
 
-def front_figure(t: Words, choice: Choice) -> Figure:
-    """The view that suits the number of objectives."""
-    count = len(choice.points.objectives)
-    if count == 3:
-        return space(t, choice, tint=DISTANCE)
-    return staircase(t, choice) if count == 2 else parallel(t, choice)
-
-
 def named_figure(t: Words, view: str, choice: Choice, plan: Callable[[], tuple[Model, Rows]]) -> Figure:
     """The plan is read only by the views that show it."""
-    of_front: dict[str, Callable[[Words, Choice], Figure]] = {
-        "front": front_figure,
-        "parallel": parallel,
+    kinds = front_figures(choice.points)
+    of_front: dict[str, FrontFigure] = {
+        "front": next(iter(kinds.values())),
+        **kinds,
         "indicators": indicators,
     }
-    if len(choice.points.objectives) == 3:
-        of_front["slices"] = slices
     if view in of_front:
         return of_front[view](t, choice)
     model, rows = plan()

@@ -19,6 +19,10 @@ class Counting:
     each_way: frozenset[str] = frozenset()
     """The columns of which, by the scenario's pairs, half the trains always run in each direction."""
 
+    def ways(self, column: str) -> int:
+        """What a column's value is divided by when it is spoken."""
+        return 2 if column in self.each_way else 1
+
     @classmethod
     def of(cls, railway: Railway) -> Counting:
         counted: dict[str, Collection[str]] = {"trains": railway.services}

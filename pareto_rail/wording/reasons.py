@@ -36,7 +36,7 @@ def explained(t: Words, railway: Railway, blocker: Blocker) -> str:
         needed = t("There is a path this way, but {name} must run too.", name=t.label(partner.service))
         return t.paragraph([needed, explained(t, railway, partner)])
     trains = [t.numbered(name) for name in blocker.trains if not name.startswith(_NEW_TRAIN)]
-    in_the_way = t("In the way: {trains}.", trains=t.some(trains, 3)) if trains else ""
+    in_the_way = t("Trains in the way: {trains}.", trains=t.some(trains, 3)) if trains else ""
     return t.paragraph([_cause(t, railway, blocker), _evidence(t, blocker), in_the_way])
 
 

@@ -4,7 +4,7 @@ import math
 import re
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.resources import files
 from importlib.resources.abc import Traversable
@@ -44,6 +44,8 @@ LABELS = {
 }
 _PLURALS = {"express": "expresses", "local": "locals", "shuttle": "shuttles", "sleeper": "sleepers"}
 """Names that are nouns for a train. Any other name may be a place or an adjective, and has no safe plural."""
+_NEEDLESS_SPACE = re.compile("(?<=[\u3000-\u9fff\uff00-\uffef])\0(?=[\u3000-\u9fff\uff00-\uffef])")
+"""A Chinese phrase sets its blanks off by spaces, which only numbers and Latin letters need."""
 
 
 def translations(catalogues: Iterable[Traversable]) -> dict[str, str]:
@@ -80,7 +82,10 @@ class Words:
 
     def __call__(self, phrase: str, /, **values: object) -> str:
         """The phrase with its blanks filled. Users' text goes in `values` only, where braces are safe."""
-        return self._translated(phrase).format(**values)
+        if self.language == "en":
+            return phrase.format(**values)
+        spaced = self._translated(phrase).replace(" ", "\0").format(**values)
+        return _NEEDLESS_SPACE.sub("", spaced).replace("\0", " ")
 
     def of_model(self, phrase: str) -> str:
         """A phrase that a model supplies. It has no blanks."""
@@ -136,6 +141,12 @@ class Words:
             return self.of_model(measure.unit)
         unit = self("trains {every}", every=self._per_cycle) if self.counting.cycle else self("trains")
         return self("{unit}, both ways", unit=unit) if measure.name in self.counting.each_way else unit
+
+    def spoken_unit(self, measure: Measure) -> str:
+        """The unit of a value that has been divided by `Counting.ways`."""
+        if measure.name not in self.counting.each_way or measure.unit != "trains":
+            return self.unit(measure)
+        return self("{unit} each way", unit=self.unit(replace(measure, name="")))
 
     def title(self, measure: Measure) -> str:
         """For an axis or a column."""

@@ -150,8 +150,19 @@ def test_a_point_picked_in_one_view_is_picked_in_all(visit):
     shows(page, 0, 0, 7)
 
 
+def test_three_objectives_open_on_numbers_that_can_be_clicked(visit):
+    page = visit()
+    drawn(page, "Present point", [[3, 0]])
+    expect(page.locator(".scatterlayer .trace").last.locator("text")).to_have_text("4")
+    point_at(page, "Proven", 0)
+    page.mouse.down()
+    page.mouse.up()
+    shows(page, 2, 1, 4)
+
+
 def test_in_space_a_drag_turns_the_front_and_a_click_picks(visit):
     page = visit()
+    follow(page, "3D")
     drawn(page, "Present point", [[3, 0, 4]])
     eye = "document.querySelector('.js-plotly-plot')._fullLayout.scene._scene?.getCamera().eye.y"
     before = page.wait_for_function(eye).json_value()
@@ -300,7 +311,9 @@ def test_a_cycle_is_delayed_made_more_punctual_and_exported(visit):
     page.get_by_label("by").select_option(label="5 min")
     expect(page.locator("#incident")).to_contain_text("It arrives 5 min late.")
     expect(page.locator("#incident")).to_contain_text("has not died out")
+    expect(page.locator(".objective").first).to_contain_text("3 each way")
     follow(page, "Improve punctuality")
+    expect(page.locator(".objective").first).to_contain_text("2 each way")
     expect(page.locator("#outcome")).to_contain_text("In all, that costs 2 trains an hour (1 each way).")
 
     page.locator("#downloads summary").click()

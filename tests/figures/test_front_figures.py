@@ -4,10 +4,14 @@ import pytest
 from plotly.graph_objects import Figure
 
 from pareto_rail.decision.choice import Choice, follow
+from pareto_rail.figures.fronts.bars import bars
+from pareto_rail.figures.fronts.grid import grid
 from pareto_rail.figures.fronts.indicators import indicators
+from pareto_rail.figures.fronts.kinds import front_figures
 from pareto_rail.figures.fronts.marks import CROWDED
 from pareto_rail.figures.fronts.objectives import slices, space, staircase
 from pareto_rail.figures.fronts.parallel import parallel
+from pareto_rail.wording.counting import Counting
 from pareto_rail.wording.words import Words
 from tests.support.made_fronts import WAIT, made, random_front, reference
 
@@ -34,6 +38,38 @@ def test_a_slice_holds_one_objective_at_its_present_value():
     figure = slices(T, follow(points, near=(10, 6, 4)), held=2)
     assert spots(figure, "yujiapu held at 4 or better") == [(n, 16 - n) for n in range(17)]
     assert len(spots(figure, "Proven")) == 216
+
+
+def test_bars_write_out_each_point_and_count_pairs_each_way():
+    points = made([(0, 8, 8), (12, 0, 0), (4, 4, 4)])
+    first = points.objectives[0].name
+    figure = bars(Words("en", Counting(3600, frozenset({first}))), Choice(points, points.row_of(1)))
+    columns = [trace["text"] for trace in figure["data"] if trace["type"] == "bar"]
+    assert columns == [["6", "2", "0"], ["0", "4", "8"], ["0", "4", "8"]]
+    assert figure["data"][0]["customdata"] == [[2], [3], [1]]
+    assert figure["layout"]["yaxis"]["ticktext"] == ["Point 2", "Point 3", "<b>Point 1</b>"]
+
+
+@pytest.mark.parametrize("written", range(3))
+def test_a_grid_shows_all_three_values_of_every_point(written):
+    points = reference("jingjin-routes")
+    traces = grid(T, follow(points, ["tianjin"]), written)["data"]
+    shown = [
+        list(cell) for trace in traces for cell in zip(trace["x"], trace["y"], trace["text"], strict=True)
+    ]
+    mixes = [(*cell[:written], int(cell[2]), *cell[written:2]) for cell in shown]
+    assert sorted(mixes) == sorted(map(points.mix, range(len(points))))
+
+
+def test_a_front_opens_on_a_figure_from_which_values_can_be_read():
+    def first(mixes):
+        return next(iter(front_figures(made(mixes))))
+
+    def flat(total):
+        return [(a, b, total - a - b) for a in range(total + 1) for b in range(total + 1 - a)]
+
+    assert [first(flat(total)) for total in (3, 20, 40)] == ["bars", "grid", "slices"]
+    assert [first([(0, 1), (1, 0)]), first([(0, 1, 1, 1), (1, 0, 0, 0)])] == ["staircase", "bars"]
 
 
 def test_another_runs_points_cannot_be_picked():

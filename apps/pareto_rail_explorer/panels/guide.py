@@ -114,7 +114,7 @@ def _measure(visit: Visit, measure: Measure) -> Piece:
     change = value - points.value(choice.previous.row, measure.name) if choice.previous else 0
     unit = t.unit(measure) if t.title(measure) != t.name(measure) else ""
     if split := visit.splits.get(measure.name):
-        unit = split.said(t)
+        unit = split.said(t) if value else ""
     if measure.name in (today := facts.today(visit.run)):
         unit = t("{unit}, today {n}", unit=unit, n=number(round(today[measure.name], 1)))
     name = [dot(index) if objective else None, t.name(measure), html.Small(unit) if unit else None]
@@ -126,9 +126,9 @@ def _measure(visit: Visit, measure: Measure) -> Piece:
     if len(points) == 1:
         return html.Div([html.Span(name), *cells], className=classes("measure", objective=objective))
     memory = remembered([visit.address.run, len(visit.address.steps), visit.address.at])
-    tick = dcc.Checklist(
-        [{"label": html.Span(name, title=t.title(measure)), "value": 1}], [], id={"improve": index}, **memory
-    )
+    # Dash does not redraw a label inside a checklist, so it stands beside it.
+    box = dcc.Checklist([{"label": "", "value": 1}], [], id={"improve": index}, **memory)
+    tick = html.Label([box, html.Span(name)], className="tick", title=t.title(measure))
     relation, said = ("≥", t("at least")) if measure.sign > 0 else ("≤", t("at most"))
     limit = field(f"{t.name(measure)} {said}", {"limit": index}, "", "limit", placeholder=relation, **memory)
     return html.Div([tick, *cells, limit], className=classes("measure", objective=objective))

@@ -3,7 +3,10 @@
 from dash import html
 
 from pareto_rail.decision.points import DISTANCE, Points
+from pareto_rail.figures.fronts.bars import bars
+from pareto_rail.figures.fronts.grid import grid
 from pareto_rail.figures.fronts.indicators import indicators
+from pareto_rail.figures.fronts.kinds import front_figures
 from pareto_rail.figures.fronts.marks import CROWDED
 from pareto_rail.figures.fronts.objectives import slices, space, staircase
 from pareto_rail.figures.fronts.parallel import parallel
@@ -17,13 +20,17 @@ def front(visit: Visit) -> list[Piece]:
     """The front, in the kind of figure that the user chose."""
     t, choice, address = visit.t, visit.choice, visit.address
     count = len(visit.points.objectives)
-    kinds = {2: {"staircase": t("Staircase")}, 3: {"space": t("3D"), "slices": t("Slices")}}.get(count, {})
-    kinds["parallel"] = t("Parallel axes")
-    crowded = len(visit.points) > CROWDED
-    # In space a crowd hides its own far side, and is slow to draw without a graphics card.
-    default = "slices" if crowded and count == 3 else next(iter(kinds))
-    kind = address.plot if address.plot in kinds else default
-    switch = [link(title, visit.href(plot=name), "", name == kind) for name, title in kinds.items()]
+    titles = {
+        "staircase": t("Staircase"),
+        "bars": t("Bars"),
+        "grid": t("Grid"),
+        "slices": t("Slices"),
+        "parallel": t("Parallel axes"),
+        "space": t("3D"),
+    }
+    kinds, crowded = list(front_figures(visit.points)), len(visit.points) > CROWDED
+    kind = address.plot if address.plot in kinds else kinds[0]
+    switch = [link(titles[name], visit.href(plot=name), "", name == kind) for name in kinds]
     tools = [html.Div(switch, className="switch") if len(kinds) > 1 else None]
 
     tints = {DISTANCE.name: DISTANCE, **visit.points.measures}
@@ -36,6 +43,13 @@ def front(visit: Visit) -> list[Piece]:
         advice = t(
             "Each line is a point of the front. Click a dot to go to the best-balanced point with that value."
         )
+    elif kind == "bars":
+        figure = bars(t, choice)
+        advice = t("Each row is a point, and none beats another. Click one to go to it.")
+    elif kind == "grid":
+        figure = grid(t, choice, held)
+        advice = t("Each number is a point, which has the two values on the axes too. Click one to go to it.")
+        tools.append(axis_menu(visit, t("Numbers"), held))
     elif kind == "slices":
         figure = slices(t, choice, held, tint)
         advice = t("Each line holds one objective at the value by its end. Click a point to go to it.")
@@ -46,10 +60,10 @@ def front(visit: Visit) -> list[Piece]:
     else:
         figure = staircase(t, choice, others=overlays(visit), tint=tint)
         advice = t("No point here beats another. Click one to go to it.")
-    if kind != "parallel":
+    if kind in ("staircase", "slices", "space"):
         tools.append(_tint_menu(visit, list(tints.values()), tint))
     merged = t("Marks that would overlap are drawn as one.") if crowded else ""
-    revision = address.run, kind == "slices" and held
+    revision = address.run, kind in ("slices", "grid") and held
     return [
         toolbar(*tools),
         graph(kind, figure, t("The front"), revision),
