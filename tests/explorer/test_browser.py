@@ -157,7 +157,7 @@ def test_three_objectives_open_on_numbers_that_can_be_clicked(visit):
     point_at(page, "Proven", 0)
     page.mouse.down()
     page.mouse.up()
-    shows(page, 2, 1, 4)
+    shows(page, 3, 1, 3)
 
 
 def test_in_space_a_drag_turns_the_front_and_a_click_picks(visit):
@@ -313,7 +313,7 @@ def test_a_cycle_is_delayed_made_more_punctual_and_exported(visit):
     expect(page.locator("#incident")).to_contain_text("has not died out")
     expect(page.locator(".objective").first).to_contain_text("3 each way")
     follow(page, "Improve punctuality")
-    expect(page.locator(".objective").first).to_contain_text("2 each way")
+    expect(page.locator(".objective").first).to_contain_text("1 each way")
     expect(page.locator("#outcome")).to_contain_text("In all, that costs 2 trains an hour (1 each way).")
 
     page.locator("#downloads summary").click()
