@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 import pandas as pd
 
-from benchmarks import delays, knapsacks, papers, resources, scale, sweeps, thesis
+from benchmarks import delays, knapsacks, options, papers, resources, scale, sweeps, thesis
 from benchmarks.measuring import RESULTS, Row
 from benchmarks.pages import publish
 from pareto_rail.scenario.examples import examples
@@ -22,6 +22,7 @@ SUITES: dict[str, Callable[[int], Iterable[Row]]] = {
     "fleet": resources.fleet,
     "throat": resources.throat,
     "delays": delays.simulation,
+    "options": options.fronts,
 }
 COMPARISONS: dict[str, Callable[[float], None]] = {
     "thesis": thesis.tables,

@@ -47,7 +47,9 @@ def run(trial, name, single=False, real_workers=False, **settings):
         defaults["points"] = 5 if truth.resolution.any() else 0
     settings = defaults | {"time_limit": PATIENCE} | settings
 
-    def audit(*claims):
+    def audit(points, *claims):
+        # With options, the search of `solve` also has the buffer and the cost, which only break ties.
+        claims = points[:, : len(truth.names)], *claims
         report.counts["fronts"] += 1
         report.add("false claim", f"{name}, on the way", truth.false_claims(*claims))
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pareto_rail import InputError
-from tests.oracle import checks, flow, lines, product, programs
+from tests.oracle import checks, flow, lines, options, product, programs
 from tests.oracle.limits import limits
 from tests.oracle.report import Report
 from tests.oracle.timetable.case import TimetableCase
@@ -45,6 +45,8 @@ def _network(rng, features, folder):
 _OTHER_RUNS = (checks.epsilon, checks.evolve, checks.sample, checks.single, checks.resume, checks.large)
 _ALL = (checks.bounds, checks.hybrid, checks.any_of(*_OTHER_RUNS))
 _LINE = (checks.bounds, checks.any_of(checks.hybrid, checks.single, *_OTHER_RUNS))
+_OTHER_SWEEPS = (checks.epsilon, checks.evolve, checks.sample, checks.resume, options.cheapest)
+_OPTIONS = (options.order, checks.hybrid, checks.any_of(*_OTHER_SWEEPS))
 _NAMES = {
     Family(_railway, _ALL): """
         plain junction revisit single overtake hourly base shift regular regular+shift
@@ -79,6 +81,13 @@ _NAMES = {
     """,
     Family(PracticalCase, (checks.single,)): "horizon+all+solve cycle+all+solve",
     Family(PracticalCase, (checks.workers,)): "horizon+all+workers cycle+all+workers",
+    Family(options.OptionsCase, _OPTIONS): """
+        options+flow options+flow+busy options+horizon options+horizon+levels options+horizon+parts
+        options+horizon+tracks+base options+horizon+single+no-loop options+horizon+regular
+        options+horizon+shift options+horizon+fleet options+horizon+values options+cycle
+        options+cycle+levels+tracks options+cycle+single+no-loop options+cycle+frequencies
+        options+cycle+fleet options+cycle+demands
+    """,
     Family(PracticalCase, (compare_verdicts,)): """
         checker+horizon+all checker+horizon+all+shift checker+horizon+all+throat checker+horizon+all+fleet
         checker+cycle+all checker+cycle+all+base checker+cycle+throat checker+cycle+fleet+tracks

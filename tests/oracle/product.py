@@ -15,6 +15,7 @@ from pareto_rail.front.operators.heuristics import Construct, Evolve, Improve
 from pareto_rail.front.operators.tasks import Result, TaskRunner, WorkerContext
 from pareto_rail.front.problem import INFINITY, Capability, Problem
 from pareto_rail.front.search.search import Search
+from pareto_rail.front.variants.work import OnVariant
 from pareto_rail.models.timetable.limits import refuse_unworkable
 from pareto_rail.railway import timetable
 from pareto_rail.railway.checker import check_timetable
@@ -174,7 +175,9 @@ def simulated_workers(rng):
             self._workshops = [TaskRunner(pickle.loads(pickle.dumps(problem))) for _ in range(size)]
 
         def submit(self, ticket, task):
-            if isinstance(task.work, _HEURISTICS):
+            if isinstance(task.work, _HEURISTICS) or (
+                isinstance(task.work, OnVariant) and task.work.kind.is_heuristic
+            ):
                 task = task._replace(seconds=min(task.seconds, HEURISTIC_SECONDS))
             self._waiting.append((ticket, task))
 

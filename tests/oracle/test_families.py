@@ -18,7 +18,12 @@ PRACTICAL = """
     cycle+tracks+base cycle+throat cycle+fleet+tracks cycle+regular cycle+frequencies cycle+no-loop
     cycle+all cycle+all+demands
 """
-TESTED = [name for name in FAMILIES if not name.startswith(("horizon", "cycle"))] + PRACTICAL.split()
+OPTIONS = """
+    options+flow options+horizon+levels options+horizon+parts options+horizon+values
+    options+cycle+frequencies options+cycle+demands
+"""
+TESTED = [name for name in FAMILIES if not name.startswith(("horizon", "cycle", "options"))]
+TESTED += PRACTICAL.split() + OPTIONS.split()
 
 
 @pytest.mark.parametrize(
