@@ -30,23 +30,32 @@ def caveat(t: Words) -> str:
     return t("This compares plans and is no forecast: trains keep their order, and no dispatcher steps in.")
 
 
-def summary(t: Words, run: Run, point: int) -> str:
-    """The point's three indicators of delay, as `front.csv` has them."""
-    points, delays = run._points, run._model_of(point).railway.delays
-    row = points.row_of(point)
-    on_time, mean, knock_on = (
-        round(points.value(row, name), 1) for name in ("punctuality", "mean_delay", "knock_on_delay")
-    )
+def punctuality(t: Words, run: Run, point: int) -> str:
+    """As `front.csv` has it. Empty if no train runs."""
+    points, delays = run._points, run.scenario._model.railway.delays
+    on_time = round(points.value(points.row_of(point), "punctuality"), 1)
     if delays is None or math.isnan(on_time):
         return ""
     return t(
-        "With the scenario's random delays, {share}% of trains arrive at most {limit} min late. "
-        "The mean delay is {mean} min, of which {knock_on} min is caught from other trains.",
+        "With the scenario's random delays, {share}% of trains arrive at most {limit} min late.",
         share=number(on_time),
         limit=minutes(delays.on_time),
-        mean=number(mean),
-        knock_on=number(knock_on),
     )
+
+
+def summary(t: Words, run: Run, point: int) -> str:
+    """The point's three indicators of delay."""
+    points, first = run._points, punctuality(t, run, point)
+    mean, knock_on = (
+        number(round(points.value(points.row_of(point), name), 1))
+        for name in ("mean_delay", "knock_on_delay")
+    )
+    rest = t(
+        "The mean delay is {mean} min, of which {knock_on} min is caught from other trains.",
+        mean=mean,
+        knock_on=knock_on,
+    )
+    return t.paragraph([first, rest]) if first else ""
 
 
 @lru_cache(maxsize=2)

@@ -137,12 +137,13 @@ def side_by_side(t: Words, run: Run, rows: Sequence[int]) -> ReportTable:
     """A column for each point, with the best of each line stressed; and one for the existing trains."""
     points, lines, best = run._points, [], set()
     splits = [directions.splits(run, int(points.numbers[row])) for row in rows]
-    measures = [*points.objectives, *story.told_indicators(points)]
+    repeated = ("trains_down", "trains_up") if all(directions.TOTAL in own for own in splits) else ()
+    measures = [m for m in (*points.objectives, *story.told_indicators(points)) if m.name not in repeated]
     for line, measure in enumerate(measures):
         values = points.column(measure.name)[list(rows)]
         cells = [
             t("{name} ({unit})", name=number(value), unit=own[measure.name].said(t))
-            if measure.name in own
+            if measure.name in own and value
             else number(value)
             for value, own in zip(values, splits, strict=True)
         ]

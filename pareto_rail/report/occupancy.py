@@ -58,6 +58,16 @@ def peak(t: Words, railway: Railway, trains: Sequence[Train], period: Period | N
     )
 
 
+def others(t: Words, shares: Sequence[float]) -> str:
+    """The range of all but the fullest, which comes first. In print it stands for a table of them."""
+    if len(shares) < 2:
+        return ""
+    least, most = percent(shares[-1]), percent(shares[1])
+    if least == most:
+        return t("Elsewhere it is {share}.", share=most)
+    return t("Elsewhere it is from {least} to {most}.", least=least, most=most)
+
+
 def method(t: Words, railway: Railway, period: Period | None) -> str:
     """How occupancy is found."""
     if railway.cycle:

@@ -12,10 +12,10 @@ from pareto_rail.figures.plans.compressed import compressed
 from pareto_rail.figures.plans.corridors import covering
 from pareto_rail.figures.plans.diagram import diagram, height_for
 from pareto_rail.figures.plans.network import occupancy_schematic, schematic
-from pareto_rail.figures.style import CONFIG, Figure, colour
+from pareto_rail.figures.style import CONFIG, Figure
 from pareto_rail.models.protocol import Model, Rows, with_views
 from pareto_rail.railway.analysis.occupancy import Period, occupancies
-from pareto_rail.report import capacity, delays, directions, facts, fit, occupancy, resources
+from pareto_rail.report import capacity, delays, facts, fit, occupancy, resources, summary
 from pareto_rail.report.plan_views import pieces
 from pareto_rail.runs.margins import Margin
 from pareto_rail.runs.plots import analysed, timetabled, words_for
@@ -23,12 +23,13 @@ from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
 from pareto_rail.wording.messages import translated
 from pareto_rail.wording.places import line_section_label, place_label
-from pareto_rail.wording.words import Words, number
+from pareto_rail.wording.words import Words
 
 _WIDTH = 700
 """In pixels: what A4 and Letter leave between their margins."""
 _DIAGRAMS = 4
-_PLACES = 25
+_FIRST_ASSUMPTIONS = 6
+"""So many leave the first page one page."""
 
 
 def report(
@@ -76,11 +77,7 @@ def report(
         )
         for other in others
     ]
-    splits = directions.splits(run, choice.point)
-    tiles = [
-        (t.title(m), number(choice.mix[i]), splits[m.name].said(t) if m.name in splits else "", colour(i))
-        for i, m in enumerate(points.objectives)
-    ]
+    assumptions = [translated(t, assumption) for assumption in document.assumptions]
     templates = Environment(
         loader=PackageLoader(__package__, "."), autoescape=True, undefined=StrictUndefined
     )
@@ -93,27 +90,27 @@ def report(
         point=choice.point,
         count=len(points),
         status=story.status(t, points, choice.row),
-        tiles=tiles,
-        in_all=directions.in_all(t, run, splits),
-        fit=fit.said(t, run),
+        tiles=summary.tiles(t, run, choice),
+        recommendation=summary.recommendation(t, run, choice),
+        price=summary.price(t, run, choice),
+        certainty=summary.certainty(t, run, choice),
         note=note,
+        fit=fit.said(t, run),
         front=_front(t, choice),
         steps=steps,
         demands=t.series(story.demand(t, points, demand) for demand in choice.demands),
         shortlist=facts.side_by_side(t, run, list(dict.fromkeys([choice.row, *shortlist]))[:6]),
         diagrams=diagrams,
         **_findings(t, model, rows, period),
-        beside_today=facts.beside_today(t, run, choice.row),
         delays=_delays(t, run, choice.point),
         shortlisted=bool(set(shortlist) - {choice.row}),
         promise=resources.promise(t, run),
         limits=resources.limits(t, run, choice.point, margins) if resources.has_resources(run) else None,
         resource_charts=[(title, _sized(drawn)) for title, drawn in resources.charts(t, run, choice.point)],
         comparisons=comparisons,
-        assumptions=[
-            translated(t, text)
-            for text in [*document.assumptions, *(warning.problem for warning in document.warnings)]
-        ],
+        assumptions=assumptions[:_FIRST_ASSUMPTIONS],
+        further=assumptions[_FIRST_ASSUMPTIONS:]
+        + [translated(t, each.problem) for each in document.warnings],
         proof=facts.proof(t, run),
         version=__version__,
         plotly=get_plotlyjs(),
@@ -138,8 +135,7 @@ def _findings(t: Words, model: Model, rows: Rows, period: Period | None) -> dict
             "verdict": occupancy.bottleneck(t, railway, loads),
             "method": t("Utilisation is the share of the stated capacity in use."),
             "schematic": _sized(schematic(t, railway, loads)),
-            "places": occupancy.utilisation(t, railway, loads[:_PLACES]),
-            "unlisted": max(0, len(loads) - _PLACES),
+            "others": occupancy.others(t, [load.utilisation for load in loads]),
             "compressed": None,
             "reasons": None,
         }
@@ -151,9 +147,9 @@ def _findings(t: Words, model: Model, rows: Rows, period: Period | None) -> dict
         "plan_views": [],
         "verdict": t.paragraph(verdict),
         "method": occupancy.method(t, railway, period),
-        "schematic": _sized(occupancy_schematic(t, railway, found)),
-        "places": occupancy.line_sections(t, railway, found[:_PLACES]),
-        "unlisted": max(0, len(found) - _PLACES),
+        # One line section each way would fill a page with one colour.
+        "schematic": _sized(occupancy_schematic(t, railway, found)) if len(found) > 2 else None,
+        "others": occupancy.others(t, [each.share for each in found]),
         "compressed": _sized(compressed(t, railway, found[0]), height) if found else None,
         "fullest": line_section_label(t, railway, found[0]) if found else "",
         "reasons": capacity.reasons(t, timed, rows),

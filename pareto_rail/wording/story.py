@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from pareto_rail.decision.choice import Choice, Step
 from pareto_rail.decision.limits import DeadEnd, Limit, Relaxation
@@ -78,12 +79,26 @@ def price(t: Words, points: Points, old: int, new: int, named: tuple[str, ...] =
     """What the step from one row to another gains and loses."""
     if old == new:
         return t("The point stays the same.")
+    cost = _cost_in_trains(t, points, old, new) if set(named) & set(_OF_DELAYS) else ""
+    return t.paragraph(
+        [t("You get {trade}.", trade=trade(t, points, old, new)), *effects(t, points, old, new, named), cost]
+    )
+
+
+def trade(t: Words, points: Points, old: int, new: int) -> str:
+    """Like `2 more expresses for 3 fewer locals`."""
     changes = list(zip(points.objectives, (points.values[new] - points.values[old]).tolist(), strict=True))
+    if all(_counts(m) and m.name in t.counting.each_way for m, change in changes if change):
+        # So that "an hour each way" is said once.
+        halves = [(m, change / 2) for m, change in changes]
+        return t.how_often(_exchanged(replace(t, counting=Counting()), halves), each_way=True)
+    return _exchanged(t, changes)
+
+
+def _exchanged(t: Words, changes: Sequence[tuple[Measure, float]]) -> str:
     gains = _changes(t, [(m, change) for m, change in changes if change * m.sign > 0])
     losses = _changes(t, [(m, change) for m, change in changes if change * m.sign < 0])
-    trade = t("You get {gains} for {losses}.", gains=gains, losses=losses)
-    cost = _cost_in_trains(t, points, old, new) if set(named) & set(_OF_DELAYS) else ""
-    return t.paragraph([trade, *effects(t, points, old, new, named), cost])
+    return t("{gains} for {losses}", gains=gains, losses=losses)
 
 
 def price_in_trains(t: Words, points: Points, old: int, new: int, name: str) -> str:

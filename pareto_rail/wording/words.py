@@ -206,7 +206,7 @@ class Words:
 
     def some(self, items: Sequence[str], most: int = 6) -> str:
         """A series of the first few, and how many more there are."""
-        if len(items) <= most:
+        if len(items) <= most + 1:
             return self.series(items)
         return self.series([*items[:most], self("{n} more", n=len(items) - most)])
 

@@ -40,6 +40,28 @@ def test_the_report_tells_the_question_the_steps_the_assumptions_and_the_proof()
         assert expected in said
 
 
+def first_page(run, choice, t=T):
+    return html.unescape(
+        text_of(re.search(r'(?s)<section id="summary">.*?</section>', report(t, run, choice))[0])
+    )
+
+
+def test_the_first_page_has_the_recommendation_its_price_its_certainty_and_its_assumptions():
+    run = swept("junction")
+    said = first_page(run, run._choose(["hills"]))
+    for expected in [
+        "3 coast, 1 hills and 3 port trains",
+        "It was chosen from 30 plans to keep hills above 0 trains.",
+        "Instead, you could have 1 more coast train for 1 fewer hills train",
+        "The occupancy of A → B is 88%, above the 75% advised",
+        "It is proved that no plan is better on one count without being worse on another.",
+        "It is proved that no alternative worth having was missed.",
+        "All times are invented.",
+    ]:
+        assert expected in said
+    assert "utopia" not in said
+
+
 def test_names_cannot_end_a_script_or_start_a_tag():
     run = swept("night")
     page = report(Words("zh"), run, run._choose(), note=SCRIPT)
@@ -63,6 +85,10 @@ def test_a_partial_run_claims_no_more_than_was_proved(tmp_path):
     assert "3 of 4 points are proven" in claims
     assert "At most 20% more" in claims
     assert "not proved complete" in claims
+    run = open_run(folder)
+    said = first_page(run, run._choose(near=run._points.mix(run._points.row_of(1))))
+    assert "up to 20% better in all" in said
+    assert "It is proved" not in said
 
 
 def test_occupancy_is_judged_and_set_beside_the_existing_timetables_for_a_period():
