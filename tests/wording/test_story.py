@@ -74,9 +74,7 @@ def test_a_price_in_a_cycle_counts_each_way():
     points = made([(8, 2), (4, 4)], ["express", "freight"])
     t = Words("en", Counting(3600, frozenset({"express", "freight"})))
     said = story.price(t, points, points.nearest((8, 2)), points.nearest((4, 4)))
-    assert said.startswith(
-        "You get 1 more freight train an hour each way for 2 fewer expresses an hour each way."
-    )
+    assert said.startswith("You get 1 more freight train for 2 fewer expresses an hour each way.")
 
 
 def test_trains_count_each_way_only_where_pairs_make_the_directions_equal():
