@@ -9,8 +9,10 @@ from pareto_rail.errors import InputError, Mistake
 from pareto_rail.models import MODELS, Scenario
 from pareto_rail.scenario.document import read_document
 from pareto_rail.scenario.files import is_portable_name, remove_folder
+from pareto_rail.wording.words import Words
 from pareto_rail_explorer.editor.timetables import Timetable
 from pareto_rail_explorer.library import Library
+from pareto_rail_explorer.messages import FLAG
 
 MAX_MEGABYTES = 50
 _MAX_FILES = 30
@@ -25,9 +27,7 @@ def receive(library: Library, names: Sequence[str], contents: Sequence[str]) -> 
     try:
         path = _main_file([_store(home, *file) for file in zip(names, contents, strict=True)], home)
         if path.suffix.lower() not in _SCENARIO_SUFFIXES:
-            timetable = Timetable(home, path)
-            timetable.look()
-            return {"upload": library.timetables.add(timetable)}
+            return {"upload": library.timetables.add(_timetable(library, home, path))}
         document = read_document(path, models=MODELS, confined=True)
         key = library.keep(Scenario(document, import_module(MODELS[document.model]).read(document)))
     except InputError as error:
@@ -35,6 +35,18 @@ def receive(library: Library, names: Sequence[str], contents: Sequence[str]) -> 
         raise InputError(library.without_paths(error)) from None
     remove_folder(home)
     return {"scenario": key}
+
+
+def _timetable(library: Library, home: Path, path: Path) -> Timetable:
+    """It is kept even if it cannot be read yet, where a field of the import form is the cure."""
+    timetable = Timetable(home, path, path.name)
+    try:
+        timetable.look(Words())
+    except InputError as error:
+        if not FLAG.search(str(error)):
+            raise
+        timetable.problem = library.without_paths(error)
+    return timetable
 
 
 def _store(home: Path, name: str, content: str) -> Path:

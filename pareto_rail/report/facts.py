@@ -171,6 +171,8 @@ def differences(t: Words, run: Run, other: Run) -> str:
         for what, old in ours.items()
         if theirs.get(what, old) != old
     ]
+    layouts = _layout(t, here), _layout(t, there)
+    changes += [what for what in layouts[0] if layouts[0][what] != layouts[1][what]]
     if _closures(run) != _closures(other):
         changes.append(t("other closures"))
     if here.delays != there.delays:
@@ -259,6 +261,20 @@ def _settings(t: Words, run: Run) -> dict[str, str]:
         t("horizon"): t("none") if railway.cycle else horizon,
         **{t("minimum of {name}", name=t.label(s.id)): number(s.minimum) for s in railway.services.values()},
         **{t("minimum total of {name}", name=t.label(c.name)): number(c.minimum) for c in railway.categories},
+    }
+
+
+def _layout(t: Words, railway: Railway) -> dict[str, object]:
+    """The parts of a railway in which two runs may differ, each by what is then said."""
+    stations, services = railway.stations.values(), railway.services.values()
+    return {
+        t("other loops"): {station.id for station in stations if station.loop},
+        t("other single track"): {link for link, section in railway.sections.items() if section.single_track},
+        t("other station tracks"): {s.id: s.platforms.groups for s in stations if s.platforms},
+        t("other services or stops"): {
+            s.id: (s.route, {station for station, dwell in s.dwells.items() if not dwell.optional})
+            for s in services
+        },
     }
 
 

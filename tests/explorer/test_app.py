@@ -257,7 +257,7 @@ def test_an_upload_may_bring_its_tables(served):
 def test_an_uploaded_timetable_is_imported(served):
     library = served()
     table = "train,station,arrival,departure\n1,A,,06:00\n1,B,06:10,\n2,A,,06:30\n2,B,06:40,\n"
-    document, _ = library.timetables[send(library, {"today.csv": table})["upload"]].imported(Words(), {})
+    document, _ = library.timetables[send(library, {"today.csv": table})["upload"]].imported(Words())
     assert {call["train"] for call in document.data["base"]} == {"1", "2"}
 
 

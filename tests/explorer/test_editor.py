@@ -60,7 +60,7 @@ class Editor:
     def draft(self):
         return self.library.drafts[self.address.draft]
 
-    def ask(self, action, table="", row="", column="", text="", **form):
+    def ask(self, action, table="", row="", column="", text="", /, **form):
         fields = {"table": table, "row": row, "column": column, "text": text, "form": form}
         answered = answer(self.library, Request(action=action, search=self.address.href, **fields))
         if answered.get("go", "").startswith("?"):
@@ -261,6 +261,21 @@ def test_an_import_takes_a_corridor_and_hours(editor):
     editor.do("import", hours="06:00-06:50", **{"from": "A", "to": "B"})
     railway = editor.railway()
     assert (set(railway.stations), railway.end, len(railway.base)) == ({"A", "B"}, 24600, 2)
+
+
+def test_a_table_that_cannot_be_read_asks_for_the_field_that_cures_it(editor):
+    editor.upload("today.csv", TODAY.replace("station", "Haltpunkt 7"))
+    assert "“Meanings of columns”" in editor.text() and "--" not in editor.text()
+    editor.do("import", column="Haltpunkt 7=station")
+    assert "3 trains at 3 stations" in editor.text()
+
+
+def test_a_whole_column_is_set_at_once(line):
+    line.do("everywhere", "", "", "loop", "false")
+    line.do("everywhere", "", "", "single_track", "true")
+    railway = line.railway()
+    assert [station.loop for station in railway.stations.values()] == [True, False, False, True]
+    assert all(section.single_track for section in railway.sections.values())
 
 
 @pytest.mark.parametrize("language", ["en", "zh"])

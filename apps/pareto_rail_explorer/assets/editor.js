@@ -30,7 +30,7 @@
       document.body.classList.toggle("waiting", waiting > 0);
       complain(form ? request.action : "edit", complaint);
       if (complaint) return form || document.dispatchEvent(new Event("refused"));
-      form?.reset();
+      if (go === undefined) form?.reset();
       if (go?.startsWith("?")) return set("url", { search: go });
       if (go) location.assign(go);
       if (!waiting) set("stamps", { data: String(Date.now()) });

@@ -71,7 +71,17 @@ def _new_line(t: Words, library: Library, _address: Address, request: Request) -
 
 
 def _import(t: Words, library: Library, address: Address, request: Request) -> str:
-    document, notes = library.timetables[address.upload].imported(t, request.form)
+    """A file that could not be read before is only read, so that its stations can be chosen next."""
+    timetable = library.timetables[address.upload]
+    timetable.ask(request.form)
+    if timetable.problem:
+        try:
+            timetable.look(t)
+        except InputError as error:
+            timetable.problem = library.without_paths(error)
+        return ""
+    document, notes = timetable.imported(t)
+    notes = list(map(library.without_paths, notes))
     return _editing(t, library.drafts.add(Draft(document, upload=address.upload, notes=notes)))
 
 

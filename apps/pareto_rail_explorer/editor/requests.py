@@ -8,12 +8,12 @@ from pydantic import BaseModel, Field
 from pareto_rail.errors import InputError
 from pareto_rail.wording.words import Words
 from pareto_rail_explorer.editor.drafts import Draft, Title
-from pareto_rail_explorer.editor.edits import objectives, options, services, stations
+from pareto_rail_explorer.editor.edits import line, objectives, options, services, stations
 from pareto_rail_explorer.editor.edits.cells import Shape, text_of, value_of
 from pareto_rail_explorer.editor.edits.columns import columns, key_of
 from pareto_rail_explorer.editor.edits.keys import Changes, Data, get, rows
 from pareto_rail_explorer.editor.edits.names import display_name, in_all_languages
-from pareto_rail_explorer.editor.edits.telling import told
+from pareto_rail_explorer.editor.edits.telling import told, told_everywhere
 
 MAX_TEXT = 20_000
 Text = Annotated[str, Field(max_length=MAX_TEXT)]
@@ -86,6 +86,11 @@ def _set(t: Words, draft: Draft, request: Request) -> Edit:
     key, value = key_of(table, row, request.column), value_of(request.text, column.shape)
     changes = column.write(row, value) if column.write else {key: value}
     return changes, lambda t: told(t, data, key, value)
+
+
+def _everywhere(_t: Words, draft: Draft, request: Request) -> Edit:
+    flag, value = "loop" if request.column == "loop" else "single_track", request.ticked
+    return line.set_everywhere(draft.data, flag, value), lambda t: told_everywhere(t, flag, value)
 
 
 def _stop(_t: Words, draft: Draft, request: Request) -> Edit:
@@ -192,6 +197,7 @@ def _link(t: Words, draft: Draft, request: Request) -> Edit:
 
 _EDITS: dict[str, Callable[[Words, Draft, Request], Edit]] = {
     "set": _set,
+    "everywhere": _everywhere,
     "stop": _stop,
     "dwell": _dwell,
     "add-station": _add_station,

@@ -31,6 +31,9 @@ class Timetable:
     trains: Counter[str] = field(default_factory=Counter)
     """By their service."""
     form: Form = field(default_factory=dict)
+    """By the flags of `import` that its fields stand for."""
+    problem: str = ""
+    """Why it could not be read yet, if the form can settle that."""
 
     @property
     def kind(self) -> str:
@@ -39,34 +42,49 @@ class Timetable:
             return "gtfs"
         return "qetrc" if suffix in (".json", ".pyetgr") else "table"
 
-    def look(self) -> None:
-        """Read it as it comes, to offer its stations."""
-        source = self._read(Words(), {})
+    def ask(self, form: Form) -> None:
+        self.form = {name: text.strip() for name, text in form.items() if text.strip()}
+
+    def look(self, t: Words) -> None:
+        """Read it, to offer its stations."""
+        source = self._read(t)
         self.name, self.trains = source.name, Counter(trip.service for trip in source.trips)
         self.stations = {id: own.name for id, own in sorted(source.stations.items(), key=lambda s: s[1].name)}
+        self.problem = ""
 
-    def imported(self, t: Words, form: Form) -> tuple[Document, list[str]]:
+    def imported(self, t: Words) -> tuple[Document, list[str]]:
         """The scenario of the part that the form asks for, and what the import has to say."""
         from pareto_rail.exchange.importing import write_import
         from pareto_rail.exchange.narrowing import Choices, read_hours
         from pareto_rail.exchange.source import in_bulk
 
-        self.form = form = {name: text.strip() for name, text in form.items() if text.strip()}
+        form = self.form
         hours = read_hours(form["hours"]) if "hours" in form else None
-        choices = Choices(form.get("from"), form.get("to"), hours, "single" in form)
+        choices = Choices(form.get("from"), form.get("to"), hours, "single-track" in form)
         with in_bulk(), temporary_folder() as out:
-            notes = write_import(self._read(t, form), out, choices).notes
+            notes = write_import(self._read(t), out, choices).notes
             return read_document(out, confined=True), notes
 
-    def _read(self, t: Words, form: Form) -> "Source":
+    def _read(self, t: Words) -> "Source":
         from pareto_rail.exchange.gtfs.reading import read_gtfs
         from pareto_rail.exchange.qetrc.reading import read_qetrc
-        from pareto_rail.exchange.table.reading import read_timetable
+        from pareto_rail.exchange.table.reading import TableHints, read_timetable
+
+        def text(name: str) -> str:
+            return self.form.get(name, "")
+
+        def several(name: str) -> list[str]:
+            return list(filter(None, re.split(r"\s*[,，、]\s*", text(name))))
 
         if self.kind == "gtfs":
-            routes = [name for name in re.split(r"\s*[,，、]\s*", form.get("routes", "")) if name]
-            return read_gtfs(self.path, read_day(t, form.get("day", "")), routes)
-        return read_qetrc(self.path) if self.kind == "qetrc" else read_timetable(self.path)
+            return read_gtfs(self.path, read_day(t, text("date")), several("route"))
+        if self.kind == "qetrc":
+            return read_qetrc(self.path)
+        twelve = {"12": True, "24": False}.get(text("clock"))
+        hints = TableHints(
+            text("encoding"), several("day"), text("layout"), several("column"), twelve, text("dash")
+        )
+        return read_timetable(self.path, hints)
 
 
 def read_day(t: Words, text: str) -> date | None:

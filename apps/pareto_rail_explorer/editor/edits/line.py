@@ -63,6 +63,14 @@ def set_loop(data: Data, station: str, loop: bool) -> Changes:
     return changes
 
 
+def set_everywhere(data: Data, flag: str, value: bool) -> Changes:
+    """`loop` or `single_track`. Junctions and the ends of lines keep their loops."""
+    if flag == "single_track":
+        return {("sections", row, flag): value for row in rows(data, "sections")}
+    beside = neighbours(data)
+    return {("stations", id, flag): value or len(beside[id]) != 2 for id in rows(data, "stations")}
+
+
 def _halts(service: Data) -> list[Any]:
     return [*(service.get("stops") or {}).values(), *(service.get("may_wait") or {}).values()]
 

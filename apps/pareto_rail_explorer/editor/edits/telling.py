@@ -55,6 +55,12 @@ def told(t: Words, data: Data, key: Key, value: Any) -> str:
     return t("{place}, {change}", place=place, change=what) if place else what
 
 
+def told_everywhere(t: Words, flag: str, value: bool) -> str:
+    if flag == "loop":
+        return t("Loops everywhere") if value else t("No loops on the way")
+    return t("All single track") if value else t("All double track")
+
+
 def key_at(data: Data, path: str) -> Key:
     """The key that a path with dots names. An id may hold dots itself."""
     table, _, rest = path.partition(".")

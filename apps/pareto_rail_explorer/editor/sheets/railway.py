@@ -2,10 +2,12 @@
 
 from dash import html
 
+from pareto_rail.wording.words import Words
 from pareto_rail_explorer.editor.controls import form, labelled, press
 from pareto_rail_explorer.editor.edits.keys import Data, rows
 from pareto_rail_explorer.editor.edits.line import ends, neighbours
 from pareto_rail_explorer.editor.edits.names import section_name, station_names
+from pareto_rail_explorer.editor.edits.telling import told_everywhere
 from pareto_rail_explorer.editor.sheets.context import Sheet
 from pareto_rail_explorer.editor.sheets.schematic import schematic
 from pareto_rail_explorer.widgets import Piece, hint
@@ -28,16 +30,29 @@ def stations(sheet: Sheet) -> list[Piece]:
     )
     return [
         schematic(sheet, shown),
-        hint(
-            t(
-                "Trains overtake or cross only at a loop. "
-                "Without a through track, a passing train needs a platform track."
-            )
+        _everywhere(
+            t,
+            "loop",
+            hint(
+                t(
+                    "Trains overtake or cross only at a loop. "
+                    "Without a through track, a passing train needs a platform track."
+                )
+            ),
         ),
         sheet.table("stations", shown, tools),
         pager,
         adding,
     ]
+
+
+def _everywhere(t: Words, flag: str, advice: Piece) -> Piece:
+    """The advice over a table, beside the buttons that set a whole column."""
+    buttons = [
+        press(told_everywhere(t, flag, value), action="everywhere", column=flag, text=str(value).lower())
+        for value in (True, False)
+    ]
+    return html.Div([advice, *buttons], className="advice")
 
 
 def section_order(data: Data) -> list[str]:
@@ -65,11 +80,15 @@ def sections(sheet: Sheet) -> list[Piece]:
     )
     return [
         schematic(sheet, {end for track in tracks for end in track}),
-        hint(
-            t(
-                "Times may differ by class, like “local: 5, freight: 8”. "
-                "Write closures like “06:30-07:00, 12:00-13:00”."
-            )
+        _everywhere(
+            t,
+            "single_track",
+            hint(
+                t(
+                    "Times may differ by class, like “local: 5, freight: 8”. "
+                    "Write closures like “06:30-07:00, 12:00-13:00”."
+                )
+            ),
         ),
         sheet.table("sections", shown, lambda _: [], t("Section")),
         pager,
