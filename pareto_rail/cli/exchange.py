@@ -13,6 +13,7 @@ from pareto_rail.cli.terminal import quoted
 from pareto_rail.errors import InputError, Mistake
 
 if TYPE_CHECKING:
+    from pareto_rail.exchange.narrowing import Choices
     from pareto_rail.exchange.source import Source
 
 commands = typer.Typer()
@@ -26,6 +27,11 @@ Hours = Annotated[
     str | None, typer.Option(metavar="FROM-TO", help="Keep and study these hours, like 06:00-10:00.")
 ]
 Single = Annotated[bool, typer.Option("--single-track", help="Mark every section as single track.")]
+Cycle = Annotated[
+    int | None,
+    typer.Option(metavar="MINUTES", help="Study a repeating timetable: that of --hours, or of the peak."),
+]
+Empty = Annotated[bool, typer.Option("--empty", help="Leave out the existing trains, to plan anew.")]
 
 
 class Format(StrEnum):
@@ -44,18 +50,22 @@ def gtfs(
         str | None, typer.Option(metavar="YYYY-MM-DD", help="The day. By default the busiest.")
     ] = None,
     route: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="Keep this route. Repeatable.")
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Study this route, among all trains on its track. Repeatable."),
     ] = None,
     origin: From = None,
     destination: To = None,
     hours: Hours = None,
     single_track: Single = False,
+    cycle: Cycle = None,
+    empty: Empty = False,
 ) -> None:
     """One day's rail, metro and tram trips of a GTFS feed."""
     from pareto_rail.exchange.gtfs.reading import read_gtfs
 
     day = _day(date)
-    _import(lambda: read_gtfs(feed, day, route or ()), out, origin, destination, hours, single_track)
+    choices = _choices(origin, destination, hours, single_track, cycle, empty)
+    _import(lambda: read_gtfs(feed, day, route or ()), out, choices)
 
 
 @importers.command()
@@ -66,11 +76,14 @@ def qetrc(
     destination: To = None,
     hours: Hours = None,
     single_track: Single = False,
+    cycle: Cycle = None,
+    empty: Empty = False,
 ) -> None:
     """The lines, rulers and trains of a qETRC or pyETRC diagram."""
     from pareto_rail.exchange.qetrc.reading import read_qetrc
 
-    _import(lambda: read_qetrc(file), out, origin, destination, hours, single_track)
+    choices = _choices(origin, destination, hours, single_track, cycle, empty)
+    _import(lambda: read_qetrc(file), out, choices)
 
 
 @importers.command()
@@ -87,6 +100,8 @@ def table(
     column: table_options.Column = None,
     clock: table_options.Clock = None,
     dash: table_options.Dash = None,
+    cycle: Cycle = None,
+    empty: Empty = False,
 ) -> None:
     """A timetable in a spreadsheet.
 
@@ -96,7 +111,8 @@ def table(
 
     twelve = None if clock is None else clock == "12"
     hints = TableHints(encoding, day or (), layout or "", column or (), twelve, dash or "")
-    _import(lambda: read_timetable(file, hints), out, origin, destination, hours, single_track)
+    choices = _choices(origin, destination, hours, single_track, cycle, empty)
+    _import(lambda: read_timetable(file, hints), out, choices)
 
 
 def _day(date: str | None) -> dt.date | None:
@@ -110,19 +126,25 @@ def _day(date: str | None) -> dt.date | None:
     return day
 
 
-def _import(
-    read: Callable[[], "Source"],
-    out: Path,
+def _choices(
     origin: str | None,
     destination: str | None,
     hours: str | None,
     single_track: bool,
-) -> None:
+    cycle: int | None,
+    empty: bool,
+) -> "Choices":
+    from pareto_rail.exchange.narrowing import Choices
+    from pareto_rail.scenario.hours import read_hours
+
+    span = None if hours is None else read_hours(hours)
+    return Choices(origin, destination, span, single_track, None if cycle is None else cycle * 60, empty)
+
+
+def _import(read: Callable[[], "Source"], out: Path, choices: "Choices") -> None:
     from pareto_rail.exchange.importing import write_import
-    from pareto_rail.exchange.narrowing import Choices, read_hours
     from pareto_rail.exchange.source import in_bulk
 
-    choices = Choices(origin, destination, None if hours is None else read_hours(hours), single_track)
     with in_bulk():
         imported = write_import(read(), out, choices)
     typer.echo(imported)
@@ -152,8 +174,8 @@ def export(
 ) -> None:
     """Write one plan, with the existing trains, for other tools."""
     from pareto_rail.exchange.exporting import export_plan
-    from pareto_rail.exchange.narrowing import read_hours
     from pareto_rail.runs.run import open_run
+    from pareto_rail.scenario.hours import read_hours
 
     day, span = _day(date), None if hours is None else read_hours(hours)
     for remark in export_plan(open_run(run), point, format, out, day, span):

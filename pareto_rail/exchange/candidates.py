@@ -1,59 +1,85 @@
-"""The services to offer for adding: the commonest trains of the few kinds that compete for one line."""
+"""The services to offer for adding: the commonest journeys, out and back, of the kinds that share a line."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from itertools import compress, pairwise
 
+from pareto_rail.exchange import tuning
 from pareto_rail.exchange.narrowing import both_ways, clipped, stretch_between
 from pareto_rail.exchange.running import RunningTimes, quantile
 from pareto_rail.exchange.source import Route, Source, Trip, unused
-from pareto_rail.exchange.study import CLEARANCE
+from pareto_rail.exchange.traffic import SECOND
 from pareto_rail.railway.network import Dwell, Service
+from pareto_rail.railway.timetable import Call
 from pareto_rail.scenario.railway.objectives import RESERVED
-
-MAX_KINDS = 3
-MAX_SPARE = 12
-LONGEST_JOURNEY = 2 * 3600
-_LONGEST_DWELL = 20 * 60
-_DWELL_SLACK = 2 * 60
-"""On a main line an added train may stand at least this much longer, to fit between the others."""
-_LOOP_WAIT = 3 * 60
-"""A halt this long suggests a loop to wait in."""
 
 Pattern = list[Trip]
 """Trains of one service with one route and the same stops."""
+Offer = tuple[Service, ...]
+"""A service tagged with its `kind`, and its return if it has one."""
 
 
-def propose(source: Source, times: RunningTimes, longest: int) -> tuple[list[Service], list[Service]]:
-    """The services to sweep, tagged by `kind`, and the commonest of the others as spares."""
-    trips = source.trips
-    patterns = _patterns(trips)
-    if _duration(patterns[0]) > longest:
-        ends = _busiest_stretch(patterns[0], trips, longest * 2 // 3)
-        trips = list(clipped(trips, stretch_between(source, *ends)))
-        patterns = (
-            _patterns(trip for trip in trips if {trip.route[0], trip.route[-1]} == set(ends)) or patterns
-        )
-        names = " to ".join(source.stations[end].name for end in ends)
-        source.assumptions.append(
-            f"The added trains run over one busy stretch, {names}, to keep the study short."
-        )
-    patterns = [pattern for pattern in patterns if _duration(pattern) <= longest] or patterns[:1]
+@dataclass(frozen=True)
+class Offers:
+    """What a scenario may add."""
+
+    chosen: list[Offer]
+    spares: list[Offer]
+    """Written as comments."""
+    assumptions: list[str]
+
+    @property
+    def services(self) -> dict[str, Service]:
+        return {service.id: service for offer in self.chosen for service in offer}
+
+
+def propose(source: Source, trips: Sequence[Trip], times: RunningTimes, longest: float) -> Offers:
+    """Whole journeys of these trips that take no longer than `longest`, or else a stretch of them."""
+    patterns, assumptions = _whole_journeys(source, trips, longest)
+    loops = _loops(source.trips) if any(trip.freight for trip in trips) else set()
     kinds = _kinds(patterns, source)
-    loops = _loops(trips) if any(trip.freight for trip in trips) else set()
-    services: dict[str, Service] = {}
-
-    def add(kind: str, pattern: Pattern) -> Service:
-        service = _service(pattern, loops, source, times)
-        name = unused(f"{kind} {service.route[0]}-{service.route[-1]}"[:190], services)
-        services[name] = replace(service, id=name, tags={"kind": unused(kind, RESERVED | {"shift"})})
-        return services[name]
-
-    chosen = [add(kind, pattern) for kind, members in kinds.items() for pattern in members]
     taken = {id(pattern) for members in kinds.values() for pattern in members}
-    others = [pattern for pattern in patterns if id(pattern) not in taken and len(pattern) > 1]
-    return chosen, [add(pattern[0].service, pattern) for pattern in others[:MAX_SPARE]]
+    spares = []
+    for pattern in patterns:
+        if len(spares) < tuning.MAX_SPARE // 2 and len(pattern) > 1 and id(pattern) not in taken:
+            spares.append((pattern[0].service, members := _out_and_back(pattern, patterns, source)))
+            taken.update(map(id, members))
+    names: set[str] = set()
+
+    def offer(kind: str, members: list[Pattern]) -> Offer:
+        services = []
+        for pattern in members:
+            service = _service(pattern, loops, times)
+            origin, *_, terminus = service.route
+            names.add(name := unused(f"{kind} {origin}-{terminus}"[:190], names))
+            journey = f"{source.name_of(origin)} → {source.name_of(terminus)}"
+            source.labels[name] = f"{source.labels.get(kind, kind)[:60]}, {journey}"[:190]
+            services.append(replace(service, id=name, tags={"kind": unused(kind, RESERVED | {"shift"})}))
+        return tuple(services)
+
+    if one_way := [kind for kind, members in kinds.items() if not _comes_back(members)]:
+        assumptions.append(
+            f"Only one direction is studied for {', '.join(one_way)}, as no train of the file runs back."
+        )
+    return Offers([offer(*each) for each in kinds.items()], [offer(*each) for each in spares], assumptions)
+
+
+def _whole_journeys(source: Source, trips: Sequence[Trip], longest: float) -> tuple[list[Pattern], list[str]]:
+    """The patterns to choose from, and the assumption if they had to be cut."""
+    patterns = _patterns(trips)
+    short = [pattern for pattern in patterns if _duration(pattern) <= longest]
+    # A shuttle at the edge of the network must not stand in for its main trains.
+    if short and 2 * _weight(short[0]) >= _weight(patterns[0]):
+        return short, []
+    ends = _busiest_stretch(patterns[0], trips, int(min(longest * 2 // 3, tuning.STRETCH_TIME)))
+    parts = clipped(trips, stretch_between(source, *ends))
+    patterns = _patterns(trip for trip in parts if {trip.route[0], trip.route[-1]} == set(ends)) or patterns
+    assumption = (
+        f"The added trains run only over one busy stretch, {source.name_of(*ends)}, because whole journeys"
+        f" take over {longest / 60:g} minutes. A path there may have no room beyond it."
+    )
+    return [pattern for pattern in patterns if _duration(pattern) <= longest] or patterns[:1], [assumption]
 
 
 def _patterns(trips: Iterable[Trip]) -> list[Pattern]:
@@ -68,7 +94,11 @@ def _patterns(trips: Iterable[Trip]) -> list[Pattern]:
             last = next(i for i, link in enumerate(links) if link in links[:i])
             group = [trip.part(0, last) for trip in group]
         patterns.append(group)
-    return sorted(patterns, key=lambda pattern: -len(pattern) * len(pattern[0].calls))
+    return sorted(patterns, key=_weight, reverse=True)
+
+
+def _weight(pattern: Pattern) -> int:
+    return len(pattern) * len(pattern[0].calls)
 
 
 def _duration(pattern: Pattern) -> float:
@@ -96,57 +126,85 @@ def _busiest_stretch(pattern: Pattern, trips: Sequence[Trip], longest: int) -> t
 
 
 def _kinds(patterns: list[Pattern], source: Source) -> dict[str, list[Pattern]]:
-    """Objectives and their patterns: services that share track, else stop patterns, else the directions."""
-    leaders = list({p[0].service: p for p in reversed(patterns[:200])}.values())[::-1]
-    leaders.sort(key=patterns.index)
-    for lead in leaders:
-        if len(rivals := _rivals(lead, patterns, by_service=True)) > 1:
-            return {p[0].service: [p, *_opposite(p, patterns)] for p in rivals}
-    lead = patterns[0]
-    single = any(source.sections[link].single_track for link in pairwise(lead[0].route))
-    if not single and len(rivals := _rivals(lead, patterns, by_service=False)) > 1:
-        kinds: dict[str, list[Pattern]] = {}
-        for pattern in rivals:
-            name = f"{_towards(pattern, source)}, {sum(pattern[0].halts[1:-1])} stops"
-            kinds[unused(name, kinds)] = [pattern]
-        return kinds
-    directions: dict[str, list[Pattern]] = {}
-    for pattern in [lead, *_opposite(lead, patterns)]:
-        directions[unused(_towards(pattern, source), directions)] = [pattern]
-    return directions
+    """Objectives and their patterns: services that share track, or else one service's stop patterns."""
+    leaders: dict[str, Pattern] = {}
+    for pattern in patterns[:200]:
+        leaders.setdefault(pattern[0].service, pattern)
+    for lead in leaders.values():
+        if len(rivals := _rivals(lead, patterns, source, by_service=True)) > 1:
+            return {members[0][0].service: members for members in rivals}
+    rivals = _rivals(patterns[0], patterns, source, by_service=False)
+    kinds: dict[str, list[Pattern]] = {}
+    for members in rivals:
+        trip = members[0][0]
+        stops = sum(trip.halts[1:-1])
+        calls = "all stops" if all(trip.halts) else {0: "non-stop", 1: "1 stop"}.get(stops, f"{stops} stops")
+        name = f"{source.name_of(trip.route[0], trip.route[-1])[:150]}, {calls}"
+        kinds[unused(name, kinds) if len(rivals) > 1 else trip.service] = members
+    return kinds
 
 
-def _towards(pattern: Pattern, source: Source) -> str:
-    return f"to {source.stations[pattern[0].route[-1]].name}"
-
-
-def _rivals(lead: Pattern, patterns: list[Pattern], by_service: bool) -> list[Pattern]:
-    """The lead, and the patterns that load its sections most: one for each service, if so asked."""
-    links = set(pairwise(lead[0].route))
+def _rivals(lead: Pattern, patterns: list[Pattern], source: Source, by_service: bool) -> list[list[Pattern]]:
+    """The lead and the patterns that load its track most, with their returns. One a service, if so asked."""
+    links = both_ways(lead[0].route)
     loads = [(len(p) * len(links.intersection(pairwise(p[0].route))), p) for p in patterns]
     total: Counter[object] = Counter()
     best: dict[object, Pattern] = {}
     for load, pattern in sorted(loads, key=lambda entry: (entry[1] is not lead, -entry[0])):
-        key = pattern[0].service if by_service else id(pattern)
+        key = pattern[0].service if by_service else _stops(pattern)
         total[key] += load
         best.setdefault(key, pattern)
     # A kind with a twentieth of the traffic is an oddity, such as a test train.
     common = [best[key] for key, load in total.most_common() if load * 20 >= total.total()]
-    return [lead, *(pattern for pattern in common if pattern is not lead)][:MAX_KINDS]
+    rivals: list[list[Pattern]] = []
+    for pattern in (lead, *common):
+        if len(rivals) < tuning.MAX_KINDS and not any(pattern is p for members in rivals for p in members):
+            rivals.append(_out_and_back(pattern, patterns, source))
+    return rivals
 
 
-def _opposite(pattern: Pattern, patterns: list[Pattern]) -> list[Pattern]:
-    """The same service's main pattern the other way, if it has one."""
-    back = both_ways(pattern[0].route) - set(pairwise(pattern[0].route))
-    same = [p for p in patterns if p[0].service == pattern[0].service]
-    loads = [len(p) * len(back.intersection(pairwise(p[0].route))) for p in same]
-    return [same[loads.index(max(loads))]] if max(loads) else []
+def _stops(pattern: Pattern) -> frozenset[str]:
+    return frozenset(compress(pattern[0].route, pattern[0].halts))
+
+
+def _out_and_back(pattern: Pattern, patterns: list[Pattern], source: Source) -> list[Pattern]:
+    """With the pattern that comes back by much the same stops, whatever its name, or its mirror image."""
+    route, stops = pattern[0].route, _stops(pattern)
+    if route == route[::-1]:
+        return [pattern]
+    returning = [
+        other
+        for other in patterns
+        if (other[0].route[0], other[0].route[-1]) == (route[-1], route[0])
+        and (route[0] != route[-1] or other[0].route[1] == route[-2])
+    ]
+    # A route of another name is the return only if it has no trains of its own in this direction.
+    onward = {p[0].service for p in patterns if p[0].route[0] == route[0]} - {pattern[0].service}
+    alike = [p for p in returning if p[0].service not in onward and 5 * len(stops ^ _stops(p)) <= len(stops)]
+    if not alike and all(link in source.sections for link in pairwise(route[::-1])):
+        return [pattern, [_mirrored(trip) for trip in pattern]]
+
+    def unlike(other: Pattern) -> tuple[bool, int]:
+        return other[0].service != pattern[0].service, len(stops ^ _stops(other))
+
+    return [pattern, *sorted(alike or returning, key=unlike)[:1]]
+
+
+def _mirrored(trip: Trip) -> Trip:
+    calls = (Call(station, -(departure or 0), -(arrival or 0)) for station, arrival, departure in trip.calls)
+    return replace(trip, calls=tuple(calls)[::-1], halts=trip.halts[::-1], lines=())
+
+
+def _comes_back(members: list[Pattern]) -> bool:
+    return members[0][0].route[0] == members[-1][0].route[-1]
 
 
 def _loops(trips: Iterable[Trip]) -> set[str]:
     """Stations where at least one train in twenty waits for some minutes."""
     calls = [call for trip in trips for call in trip.calls[1:-1]]
-    waits = Counter(s for s, arrival, departure in calls if (departure or 0) - (arrival or 0) >= _LOOP_WAIT)
+    waits = Counter(
+        s for s, arrival, departure in calls if (departure or 0) - (arrival or 0) >= tuning.LOOP_WAIT
+    )
     return {
         station
         for station, count in Counter(c.station for c in calls).items()
@@ -154,25 +212,28 @@ def _loops(trips: Iterable[Trip]) -> set[str]:
     }
 
 
-def _service(pattern: Pattern, loops: set[str], source: Source, times: RunningTimes) -> Service:
-    """Dwells span what these trains do today. Freight, and any train on single track, may wait in loops."""
+def _service(pattern: Pattern, loops: set[str], times: RunningTimes) -> Service:
+    """Dwells span what these trains do today, and it takes the lines that most take. Freight may wait."""
     trip, route = pattern[0], pattern[0].route
     links = list(pairwise(route))
     dwells = {}
     for i, station in enumerate(route[1:-1], 1):
         seen = Counter((t.calls[i].departure or 0) - (t.calls[i].arrival or 0) for t in pattern)
-        single = any(source.sections[link].single_track for link in links[i - 1 : i + 1])
-        waits = (trip.freight and station in loops) or single
-        if single and route[i - 1] == route[i + 1]:
-            dwells[station] = Dwell(CLEARANCE, _LONGEST_DWELL)
-        elif station in dwells:
+        waits = trip.freight and station in loops
+        if station in dwells:
             continue
-        elif trip.halts[i]:
-            shortest, longest = (min(times.on_grid(quantile(seen, q)), _LONGEST_DWELL) for q in (0.25, 0.9))
-            longest = max(longest, shortest + (0 if trip.urban else _DWELL_SLACK))
-            dwells[station] = Dwell(shortest, _LONGEST_DWELL if waits else longest)
+        if trip.halts[i] or route[i - 1] == route[i + 1]:
+            shortest, longest = (
+                min(times.on_grid(quantile(seen, share)), tuning.LONGEST_DWELL) for share in (0.25, 0.9)
+            )
+            longest = max(longest, shortest + (0 if trip.urban else tuning.DWELL_SLACK))
+            dwells[station] = Dwell(shortest, tuning.LONGEST_DWELL if waits else longest)
         elif waits:
-            dwells[station] = Dwell(_LOOP_WAIT, _LONGEST_DWELL, optional=True)
+            dwells[station] = Dwell(tuning.LOOP_WAIT, tuning.LONGEST_DWELL, optional=True)
+    on_second = Counter(i for t in pattern for i, line in enumerate(t.lines) if line)
+    lines = tuple(SECOND if 2 * on_second[i] > len(pattern) else "" for i in range(len(links)))
     train_class = times.class_of(trip.service, links)
     timings = tuple(times.timing(train_class, link) for link in links)
-    return Service("", route, timings, dwells, train_class=train_class, passengers=not trip.freight)
+    return Service(
+        "", route, timings, dwells, train_class=train_class, passengers=not trip.freight, lines=lines
+    )

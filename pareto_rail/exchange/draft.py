@@ -5,12 +5,13 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import repeat
+from itertools import chain, repeat
 from pathlib import Path
 from typing import Any
 
 from pareto_rail.exchange.running import RunningTimes
 from pareto_rail.exchange.source import Source, Trip
+from pareto_rail.exchange.traffic import SECOND
 from pareto_rail.railway.network import Service
 from pareto_rail.railway.timetable import COLUMNS, StationPair, clock
 from pareto_rail.runs.storage.tables import csv_bytes, csv_lines
@@ -25,31 +26,36 @@ def write_scenario(
     folder: Path,
     source: Source,
     settings: Sequence[tuple[str, Any, str]],
-    services: Sequence[Service],
-    spares: Sequence[Service],
+    offers: Sequence[Sequence[Service]],
+    spares: Sequence[Sequence[Service]],
     times: RunningTimes,
 ) -> None:
-    """`settings` are top-level keys, each with its value and a comment."""
+    """`settings` are top-level keys, each with its value and a comment. An offer is a service or a pair."""
     lines = [f"# {prose(note)}" for note in source.notes]
     lines += [
         f"{key}: {_flow(value)}{f'  # {comment}' if comment else ''}" for key, value, comment in settings
     ]
     lines += ["", "# Guesses to confirm. Correct the figures, then delete the line.", "assumptions:"]
     lines += [f"  - {_flow(assumption)}" for assumption in source.assumptions]
-    lines += ["", "# The trains that may be added: today's commonest patterns.", "services:"]
-    lines += [f"  {line}" for service in services for line in _service(service)]
+    lines += ["", "# The trains that may be added: today's commonest journeys, out and back.", "services:"]
+    lines += [f"  {line}" for offer in offers for line in _offer(offer)]
     if spares:
         lines += [
             "",
             "  # Other common patterns. Remove the marks to add one; a new `kind` is a new objective.",
         ]
-        lines += [f"  # {line}" for service in spares for line in _service(service)]
+        lines += [f"  # {line}" for offer in spares for line in _offer(offer)]
+    services = [service for offer in (*offers, *spares) for service in offer]
+    named = {*(s.id for offer in offers for s in offer), *(trip.service for trip in source.trips)}
+    lines += ["", "# The names that are shown in place of these ids.", "labels:"]
+    lines += [f"  {_flow(id)}: {_flow(label)}" for id, label in source.labels.items() if id in named]
     stations = [
         {"id": s.id, "name": s.name if s.name != s.id else None, "km": s.km, "lat": s.lat, "lon": s.lon}
+        | {"loop": None if s.loop else False, "note": source.evidence.get(s.id)}
         for s in source.stations.values()
     ]
     lines += _listing(folder, "stations", stations)
-    lines += _listing(folder, "sections", _sections(source, [*services, *spares], times))
+    lines += _listing(folder, "sections", _sections(source, services, times))
     (folder / "scenario.yaml").write_bytes("\n".join([*lines, ""]).encode())
 
 
@@ -57,7 +63,8 @@ def write_base(path: Path, trips: Sequence[Trip]) -> None:
     """The column `stop` tells a halt without dwell from a pass, which the times alone cannot."""
     name = cache(lambda text: csv_lines([[text]])[:-1])
     time = cache(lambda seconds: "" if seconds is None else clock(seconds))
-    blocks = [",".join([*COLUMNS, "stop\n"])]
+    has_lines = any(trip.lines for trip in trips)
+    blocks = [",".join([*COLUMNS, *["line"] * has_lines, "stop\n"])]
     for trip in trips:
         route, arrivals, departures = zip(*trip.calls, strict=True)
         times = map(time, (None, *arrivals[1:])), map(time, (*departures[:-1], None))
@@ -65,7 +72,9 @@ def write_base(path: Path, trips: Sequence[Trip]) -> None:
             repeat(f"{name(trip.id)},{name(trip.service)}"),
             ("1\n" if h else "0\n" for h in trip.halts),
         )
-        blocks.append("".join(map(",".join, zip(train, map(name, route), *times, stops, strict=False))))
+        lines = [chain(trip.lines, repeat(""))] * has_lines
+        rows = zip(train, map(name, route), *times, *lines, stops, strict=False)
+        blocks.append("".join(map(",".join, rows)))
     path.write_bytes(csv_bytes("".join(blocks)))
 
 
@@ -77,13 +86,19 @@ def moments(span: Iterable[int]) -> list[str]:
     return [clock(time).removesuffix(":00") for time in span]
 
 
-def _service(service: Service) -> list[str]:
+def _offer(offer: Sequence[Service]) -> list[str]:
+    return [line for s in offer for line in _service(s, offer[-1].id if s is not offer[-1] else None)]
+
+
+def _service(service: Service, pair: str | None) -> list[str]:
     halts: dict[bool, dict[str, Any]] = {False: {}, True: {}}
     for station, dwell in service.dwells.items():
         limits = [minutes(dwell.shortest), minutes(dwell.longest)]
         halts[dwell.optional][station] = limits if dwell.longest > dwell.shortest else limits[0]
-    keys = {"class": service.train_class, "route": list(service.route), "stops": halts[False]}
-    keys |= {"may_wait": halts[True], "tags": service.tags}
+    keys: dict[str, Any] = {"class": service.train_class, "route": list(service.route), "stops": halts[False]}
+    taken = {f"{link.origin}-{link.destination}": link.line for link in service.links if link.line}
+    keys |= {"may_wait": halts[True], "line": taken, "frequencies": list(service.frequencies)}
+    keys |= {"pair": pair, "tags": service.tags}
     lines = [
         f"- id: {_flow(service.id)}",
         *(f"  {key}: {_flow(value)}" for key, value in keys.items() if value),
@@ -110,14 +125,18 @@ def _sections(source: Source, services: Sequence[Service], times: RunningTimes) 
             row["km"] = round(section.km, 3)
         row["single_track"] = section.single_track or None
         row["closed"] = [moments(span) for span in section.closed] or None
-        rows.append(row)
+        if link in source.second_lines:
+            rows.append(row)
+            row = {"from": link[0], "to": link[1], "line": SECOND} | row | {"single_track": None}
+        rows.append(row | {"note": source.evidence.get(link)})
     return rows
 
 
 def _listing(folder: Path, key: str, rows: list[dict[str, Any]]) -> list[str]:
     rows = [{column: value for column, value in row.items() if value is not None} for row in rows]
     if len(rows) <= MAX_INLINE:
-        return ["", f"{key}:", *(f"  - {_flow(row)}" for row in rows)]
+        notes = [f"  # {prose(row.pop('note'))}" if "note" in row else "" for row in rows]
+        return ["", f"{key}:", *(f"  - {_flow(row)}{note}" for row, note in zip(rows, notes, strict=True))]
     columns = list(dict.fromkeys(column for row in rows for column in row))
     cells = [[row.get(column, "") for column in columns] for row in rows]
     cells = [[_flow(cell) if isinstance(cell, dict | list | bool) else cell for cell in row] for row in cells]

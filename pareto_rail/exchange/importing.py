@@ -2,30 +2,38 @@
 
 import datetime as dt
 import zipfile
-from collections import defaultdict
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from os import PathLike
 from pathlib import Path
 
 from pareto_rail.errors import InputError
-from pareto_rail.exchange.candidates import LONGEST_JOURNEY, propose
+from pareto_rail.exchange import tuning
 from pareto_rail.exchange.draft import minutes, moments, write_base, write_scenario
 from pareto_rail.exchange.gtfs.reading import read_gtfs
+from pareto_rail.exchange.headways import fit_headway
+from pareto_rail.exchange.joining import join_blocks, merge_copies
 from pareto_rail.exchange.layout import lay_out
 from pareto_rail.exchange.narrowing import Choices, narrow
+from pareto_rail.exchange.posts import place_posts
 from pareto_rail.exchange.qetrc.reading import read_qetrc
+from pareto_rail.exchange.question import ask
 from pareto_rail.exchange.running import RunningTimes
-from pareto_rail.exchange.source import Source, Trip, in_bulk, unused
-from pareto_rail.exchange.study import CLEARANCE, Study
+from pareto_rail.exchange.single_track import find_single_track, mark_all_single
+from pareto_rail.exchange.source import NEAR, Route, Source, Trip, in_bulk
+from pareto_rail.exchange.stretches import listed
 from pareto_rail.exchange.table.reading import read_timetable
+from pareto_rail.exchange.traffic import SECOND
+from pareto_rail.railway.fit import fit_of
+from pareto_rail.railway.network import Railway, Section
+from pareto_rail.railway.timetable import Link, Train
 from pareto_rail.scenario.document import read_document
 from pareto_rail.scenario.files import new_files
 from pareto_rail.scenario.railway.reading import read_railway
 from pareto_rail.scenario.railway.schema import MAX_ITEMS
 from pareto_rail.scenario.records import MAX_ROWS
-
-TIME_LIMIT = 25
+from pareto_rail.scenario.times import DAY
+from pareto_rail.wording.fit import fit_statement
+from pareto_rail.wording.words import Words
 
 
 @dataclass(frozen=True)
@@ -38,11 +46,13 @@ class Imported:
     sections: int
     notes: list[str]
     assumptions: list[str]
+    fit: str = ""
+    """How well the existing trains fit the model."""
 
     def __str__(self) -> str:
         counts = f"{self.trains:,} trains, {self.stations:,} stations and {self.sections:,} sections"
         assumed = ["Please confirm these assumptions:", *(f"  - {line}" for line in self.assumptions)]
-        return "\n".join([f"Wrote {self.scenario}: {counts}.", *self.notes, *assumed])
+        return "\n".join([f"Wrote {self.scenario}: {counts}.", *self.notes, *assumed, self.fit]).rstrip()
 
 
 @in_bulk()
@@ -56,49 +66,67 @@ def import_file(path: str | PathLike[str], out: str | PathLike[str], date: dt.da
 
 
 def write_import(source: Source, out: Path, choices: Choices | None = None) -> Imported:
+    """Find the trains, the railway and the question in a timetable, and write them. It changes the source."""
     choices = choices or Choices()
-    if source.complete:  # an exported plan already holds the trains of other days that it needs
-        source.neighbours = []
-    if not source.sections:
-        lay_out(source)
-    times = RunningTimes(source)
-    source.trips = [times.filled(trip) for trip in source.trips]
-    source.neighbours = [times.filled(trip) for trip in source.neighbours]
-    narrow(source, choices)
-    _check_size(source)
-    _place_posts(source)
-
-    longest = min(LONGEST_JOURNEY, (choices.hours[1] - choices.hours[0]) * 3 // 4) if choices.hours else None
-    services, spares = propose(source, times, longest or LONGEST_JOURNEY)
-    study = Study(source, services, times.step)
-    horizon = choices.hours or study.busy_hours()
-    if (journey := max(map(study.journey, services))) > horizon[1] - horizon[0]:
-        raise InputError(
-            f"--hours is too short for a train to run. Give at least {minutes(journey):g} minutes."
-        )
-    trips = _with_neighbours(source, (horizon[0] - study.headway, horizon[1] + study.headway))
-    single = any(section.single_track for section in source.sections.values())
+    times = _find_trains(source, choices)
+    headway = fit_headway(source)
+    clearance, doubtful = find_single_track(source)
+    rules = Railway(
+        source.name,
+        source.stations,
+        _lines(source, headway),
+        {},
+        (),
+        step=times.step,
+        clearance=clearance,
+        buffer=tuning.BUFFER,
+    )
+    question = ask(source, rules, times, choices)
+    if choices.single_track:
+        mark_all_single(source)
+    _note_assumptions(source, times, doubtful)
     source.notes += [str(warning) for warning in dict.fromkeys(source.warnings)]
-    source.assumptions[:0] = _assumptions(source, study, times, single)
-    if crowded := sorted({service.tags["kind"] for service in services} - study.kinds_with_room(horizon)):
-        source.notes.append(f"In these hours and at this headway no path is free for: {', '.join(crowded)}.")
+    base = question.existing
     settings = [
         ("name", source.name, ""),
         ("model", "timetable", ""),
-        ("horizon", moments(horizon), "" if choices.hours else "the busiest hours that still have room"),
+        ("cycle", minutes(choices.cycle), "the timetable repeats")
+        if choices.cycle
+        else ("horizon", moments(question.hours), "" if choices.hours else "busy hours of the day"),
         ("step", minutes(times.step), ""),
-        ("headway", minutes(study.headway), "assumed"),
-        *([("clearance", minutes(CLEARANCE), "assumed")] if single else []),
-        ("objectives", {"by": "kind"}, "trains added, by the tag `kind` of the services below"),
-        ("base", "base.csv", "the existing trains, which stay"),
-        ("sweep", {"time_limit": TIME_LIMIT}, "seconds; raise it for a fuller front"),
+        ("headway", minutes(headway), "assumed"),
+        ("buffer", minutes(tuning.BUFFER), "what added trains keep beyond the rules, for small delays"),
+        ("clearance", minutes(clearance), "on single track; assumed"),
+        ("crossing_wait", minutes(tuning.LONGEST_DWELL), "how long a train may wait for a single track"),
+        ("objectives", {"by": "kind"}, "trains added in both directions, by the tag `kind` of the services"),
+        *([("base", "base.csv", "the existing trains, which stay")] if base else []),
+        ("sweep", {"time_limit": tuning.TIME_LIMIT}, "seconds; raise it for a fuller front"),
     ]
     with new_files(out) as draft:
-        write_scenario(draft, source, settings, services, spares, times)
-        read_railway(read_document(draft, {"base": None}), timed=True)
-        write_base(draft / "base.csv", trips)
-    counts = len(trips), len(source.stations), len(source.sections)
-    return Imported(out / "scenario.yaml", *counts, source.notes, source.assumptions)
+        write_scenario(draft, source, settings, question.offers.chosen, question.offers.spares, times)
+        railway = read_railway(read_document(draft, {"base": None} if base else ()), timed=True)
+        if base:
+            write_base(draft / "base.csv", base)
+    counts = len(base), len(source.stations), len(railway.sections)
+    return Imported(out / "scenario.yaml", *counts, source.notes, source.assumptions, _fit(railway, base))
+
+
+def _find_trains(source: Source, choices: Choices) -> RunningTimes:
+    """Leave in the source the track to study, and every train on it: once, and timed at each station."""
+    longest = max(trip.end - trip.start for trip in source.trips)
+    until = max(DAY + longest + tuning.SPARE_TIME + NEAR, choices.hours[1] if choices.hours else 0) + NEAR
+    source.neighbours = [trip for trip in source.neighbours if trip.start < until]
+    if not source.sections:
+        lay_out(source)
+    join_blocks(source)
+    times = RunningTimes(source)
+    source.trips = [times.filled(trip) for trip in source.trips]
+    source.neighbours = [times.filled(trip) for trip in source.neighbours]
+    merge_copies(source)
+    narrow(source, choices)
+    _check_size(source)
+    place_posts(source)
+    return times
 
 
 def _check_size(source: Source) -> None:
@@ -108,62 +136,43 @@ def _check_size(source: Source) -> None:
             raise InputError(f"That makes {count:,} {what}, and the limit is {limit:,}. Narrow the import.")
 
 
-def _place_posts(source: Source) -> None:
-    """List the stations line by line. On a network that is one plain line, give them kilometre posts."""
-    if any(station.km is not None for station in source.stations.values()):
-        return
-    routes = sorted(dict.fromkeys(trip.route for trip in source.trips), key=lambda route: -len(set(route)))
-    onward: dict[str, dict[str, float | None]] = defaultdict(dict)
-    for (here, there), section in source.sections.items():
-        onward[here][there] = onward[there][here] = section.km
-    line = [min(onward, key=lambda station: (len(onward[station]), station not in routes[0][:2]))]
-    while len(ahead := onward[line[-1]].keys() - set(line[-2:])) == 1 and len(line) < len(onward):
-        line += ahead
-    plain = len(set(line)) == len(onward) == sum(map(len, onward.values())) / 2 + 1
-    order = line if plain else [*(station for route in routes for station in route), *source.stations]
-    source.stations = {id: source.stations[id] for id in order}
-    if plain and all(section.km for section in source.sections.values()):
-        km = 0.0
-        source.stations[line[0]] = replace(source.stations[line[0]], km=km)
-        for here, there in pairwise(line):
-            km = round(km + (onward[here][there] or 0), 3)
-            source.stations[there] = replace(source.stations[there], km=km)
+def _lines(source: Source, headway: int) -> dict[Link, Section]:
+    sections = {Link(*ends): replace(section, headway=headway) for ends, section in source.sections.items()}
+    return sections | {Link(*ends, SECOND): sections[Link(*ends)] for ends in source.second_lines}
 
 
-def _with_neighbours(source: Source, span: tuple[int, int]) -> list[Trip]:
-    """The day's trains, and other days' that run in the span. A daily train is written once if it can be."""
-    trips = {trip.id: trip for trip in source.trips}
-    visiting = [trip for trip in source.neighbours if trip.runs_in(span)]
-    for trip in visiting:
-        stands_in = source.daily and trip.id in trips and not trips[trip.id].runs_in(span)
-        name = trip.id if stands_in else unused(trip.id, trips)
-        trips[name] = replace(trip, id=name)
-    source.tally(
-        "Trains timed from the day before or after, as they run in the horizon", (t.id for t in visiting)
-    )
-    overrun = max((t.end for t in source.neighbours if t.start < 0 and not t.runs_in(span)), default=0)
-    if overrun > 0 or visiting:
-        early = f"before {moments([overrun])[0]} or " if overrun > 0 and not visiting else ""
-        hours = "other hours" if visiting else f"hours {early}after midnight"
-        source.notes.append(
-            f"To study {hours}, import again with --hours: trains run over from one day to the next."
+def _note_assumptions(source: Source, times: RunningTimes, doubtful: list[Route]) -> None:
+    said = []
+    single = [section.single_track for section in source.sections.values()]
+    if not all(single):
+        which = "Every other section" if any(single) or source.second_lines else "Every section"
+        said.append(f"{which} is double track. Mark any that is not with single_track.")
+        if doubtful:
+            names = listed([source.name_of(chain[0], chain[-1]) for chain in doubtful])
+            said.append(
+                f"These may be single track, as trains never meet there, but that could be chance: {names}."
+            )
+    stations = "Stations" if all(station.loop for station in source.stations.values()) else "Other stations"
+    said.append(f"{stations} have tracks enough for every train that halts or is overtaken.")
+    if any(trip.estimated for trip in source.trips):
+        said.append(
+            "A train that skips stations runs over the sections of those that call there. Its passing times"
+            " are spread evenly over its run, and then moved to keep clear of other trains."
         )
-    return list(trips.values())
-
-
-def _assumptions(source: Source, study: Study, times: RunningTimes, single: bool) -> list[str]:
+    if not all(trip.exact for trip in source.trips):
+        said.append(
+            "Trains that the file gives only by their interval leave exactly at that interval. Where such"
+            " routes share track, their conflicts are not real, and are taken as no evidence."
+        )
     derived = "Running times of classes without a ruler" if source.rulers else "Running times"
-    tracks = (
-        f"On single track a train enters {minutes(CLEARANCE):g} minute after an opposing one has left."
-        if single
-        else "Every section is double track. Mark others with single_track, or import with --single-track."
-    )
-    if not single and study.looks_single():
-        tracks += " Opposing trains never meet between stations here, which suggests single track."
-    return [
-        f"The headway is {minutes(study.headway):g} minutes everywhere. The file does not give one.",
-        tracks,
-        "Stations have tracks enough for every train that halts or is overtaken.",
-        "Every gap in the timetable is free: no other train, and no maintenance but that under `closed`.",
+    said += [
+        "The track carries no train but those of the file, and no maintenance but that under `closed`.",
         f"{derived} are the timetable's medians. A start or a stop adds {times.supplement} seconds.",
     ]
+    source.assumptions += said
+
+
+def _fit(railway: Railway, base: list[Trip]) -> str:
+    trains = tuple(Train(trip.id, trip.service, trip.calls, lines=trip.lines) for trip in base)
+    classes = {trip.id: trip.service for trip in base}
+    return fit_statement(Words(), fit_of(replace(railway, base=trains, base_classes=classes)))

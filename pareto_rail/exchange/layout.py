@@ -2,26 +2,25 @@
 
 Each hop between consecutive calls is taken in turn, shortest first. If the sections found so far already
 join its ends by a way that is about as direct, and not far slower, the hop runs over them. Otherwise it is a
-new section.
+new section. A train's shape chooses among several ways, and shows where a new section branches off.
 """
 
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import chain, combinations, pairwise
 
+from pareto_rail.exchange import tuning
 from pareto_rail.exchange.source import Route, Source, Trip
 from pareto_rail.railway.network import Section, Station
 from pareto_rail.railway.timetable import Call, StationPair
 
 Graph = Mapping[str, Mapping[str, float]]
+Ways = dict[StationPair, dict[str, Route]]
+"""Every station on each hop, for each shape that is drawn over it, and under "" for a train without one."""
 
-_DIRECT = 1.3
-"""A way up to this many times the straight line is as good as straight."""
-_WINDING = 3.0
-"""The same, where some train is seen to call at both ends and at stations between."""
 _EARTH_KM = 6371.0
 
 
@@ -33,9 +32,11 @@ def crow_km(one: Station, other: Station) -> float | None:
     return 2 * _EARTH_KM * math.asin(math.sqrt(math.sin(north / 2) ** 2 + scale * math.sin(east / 2) ** 2))
 
 
-def shortest_way(graph: Graph, origin: str, destination: str, limit: float = math.inf) -> Route | None:
+def shortest_way(
+    graph: Graph, origin: str, destination: str, limit: float = math.inf, avoid: Collection[str] = ()
+) -> Route | None:
     queue: list[tuple[float, Route]] = [(0, (origin,))]
-    reached = set()
+    reached = set(avoid)
     while queue:
         length, way = heapq.heappop(queue)
         if way[-1] == destination:
@@ -55,16 +56,11 @@ def lay_out(source: Source) -> None:
     if not source.complete and (woven := hops.weave(ways)):
         hops.quickest |= woven
         ways = hops.ways()
-    routes = {route: [ways[hop] for hop in pairwise(route)] for route in hops.routes}
-    source.trips = [_routed(trip, routes[trip.route]) for trip in source.trips]
-    source.neighbours = [_routed(trip, routes[trip.route]) for trip in source.neighbours]
+    routes = {(route, shape): [ways[hop][shape] for hop in pairwise(route)] for route, shape in hops.drawn}
+    source.trips = [_routed(trip, routes[trip.route, trip.shape]) for trip in source.trips]
+    source.neighbours = [_routed(trip, routes[trip.route, trip.shape]) for trip in source.neighbours]
     links = (link for route in routes.values() for way in route for link in pairwise(way))
     source.sections = {link: Section(*link, km=_km(link, source)) for link in dict.fromkeys(links)}
-    if any(len(way) > 2 for way in ways.values()):
-        source.assumptions.append(
-            "A train that skips stations shares the tracks of those that call there, "
-            "and passes them at times spread evenly over its run."
-        )
 
 
 def _km(link: StationPair, source: Source) -> float | None:
@@ -94,7 +90,12 @@ class _Hops:
     def __init__(self, source: Source) -> None:
         self.source = source
         trips = [*source.trips, *source.neighbours]
-        self.routes = list(dict.fromkeys(trip.route for trip in trips))
+        self.drawn = list(dict.fromkeys((trip.route, trip.shape) for trip in trips))
+        self.routes = list(dict.fromkeys(route for route, _ in self.drawn))
+        self.shapes: dict[StationPair, set[str]] = defaultdict(set)
+        for route, shape in self.drawn:
+            for hop in pairwise(route):
+                self.shapes[_pair(*hop)].add(shape)
         self.quickest = _quickest(trips)
         self.beyond: dict[StationPair, set[str]] = defaultdict(set)
         """Where trains call next after making a hop, or before making it the other way."""
@@ -108,24 +109,57 @@ class _Hops:
                 self.places[station][number] = place
         self.mapped = all(self._distance(hop) is not None for hop in self.quickest)
 
-    def ways(self) -> dict[StationPair, Route]:
-        """Every station on each hop, in both directions."""
+    def ways(self) -> Ways:
         graph: dict[str, dict[str, float]] = defaultdict(dict)
-        ways = {}
+        ways: Ways = {}
         spanned = {hop: self._spanned(hop) for hop in self.quickest}
         # Time is a poor measure of length, so without a map the hops that nothing is seen inside go first.
-        for hop in sorted(
-            self.quickest, key=lambda hop: (spanned[hop] > self.mapped, self._length(hop), hop)
-        ):
-            stretch = _WINDING if spanned[hop] else _DIRECT if self.mapped else 1.6
-            way = shortest_way(graph, *hop, limit=stretch * self._length(hop))
-            if way is None or self.source.complete or not self._follows(hop, way):
-                way = hop
-                graph[hop[0]][hop[1]] = graph[hop[1]][hop[0]] = self._length(hop)
-            ways[hop], ways[hop[1], hop[0]] = way, way[::-1]
+        for hop in sorted(spanned, key=lambda hop: (spanned[hop] > self.mapped, self._length(hop), hop)):
+            stretch = tuning.WINDING if spanned[hop] else tuning.DIRECT if self.mapped else tuning.SLOWER
+            own = {
+                shape: self._way(graph, hop, shape, stretch * self._length(hop))
+                for shape in sorted(self.shapes[hop]) or [""]
+            }
+            for way in own.values():
+                for here, there in pairwise(way):
+                    if there not in graph[here]:
+                        share = self._length(_pair(here, there)) / self._length(hop)
+                        self.quickest.setdefault(_pair(here, there), share * self.quickest[hop])
+                        graph[here][there] = graph[there][here] = self._length(_pair(here, there))
+            ways[hop], ways[hop[1], hop[0]] = own, {shape: way[::-1] for shape, way in own.items()}
         return ways
 
-    def weave(self, ways: Mapping[StationPair, Route]) -> dict[StationPair, float]:
+    def _way(self, graph: Graph, hop: StationPair, shape: str, limit: float) -> Route:
+        """The shortest way that keeps to the shape, if the train can take it, or one with a new section."""
+        if self.source.complete:
+            return hop
+        avoid: set[str] = set()
+        while way := shortest_way(graph, *hop, limit, avoid):
+            if not (missed := self.source.bypassed(shape, hop, way[1:-1])):
+                break
+            avoid.update(missed)
+        if way and (len(way) == 2 or self._follows(hop, way)):
+            return way
+        if way or not (shape and self.mapped) or self._length(hop) < tuning.BRANCHING_KM:
+            return hop
+        head = self._along(graph, hop, shape, hop[0], hop[1])
+        return (*head, *self._along(graph, hop, shape, hop[1], head[-1])[::-1])
+
+    def _along(self, graph: Graph, hop: StationPair, shape: str, start: str, goal: str) -> Route:
+        """As far towards the goal as known sections follow the shape."""
+        way = [start]
+        while True:
+            left = self._length((way[-1], goal))
+            ahead = tuple(
+                station
+                for station, km in graph.get(way[-1], {}).items()
+                if station != goal and km < left and self._length((station, goal)) < left
+            )
+            if not (passed := self.source.passed(shape, hop, ahead)):
+                return tuple(way)
+            way.append(min(passed, key=graph[way[-1]].__getitem__))
+
+    def weave(self, ways: Ways) -> dict[StationPair, float]:
         """The hops that no train makes, where trains call at alternate stations of one straight line."""
         woven: dict[StationPair, float] = {}
         for one, other in self._partings(ways) if self.mapped else ():
@@ -136,11 +170,11 @@ class _Hops:
                 woven |= {_pair(*hop): km * pace for hop, km in zip(pairwise(line), lengths, strict=True)}
         return {hop: time for hop, time in woven.items() if hop not in self.quickest}
 
-    def _partings(self, ways: Mapping[StationPair, Route]) -> Iterator[tuple[Route, Route]]:
+    def _partings(self, ways: Ways) -> Iterator[tuple[Route, Route]]:
         """Pairs of short ways that leave one station by different sections and meet again."""
         between: dict[StationPair, set[Route]] = defaultdict(set)
-        for route in self.routes:
-            passed = (route[0], *(station for hop in pairwise(route) for station in ways[hop][1:]))
+        for route, shape in self.drawn:
+            passed = (route[0], *(station for hop in pairwise(route) for station in ways[hop][shape][1:]))
             for first in range(len(passed)):
                 for last in range(first + 2, min(first + 6, len(passed))):
                     between[passed[first], passed[last]].add(passed[first : last + 1])
@@ -161,7 +195,7 @@ class _Hops:
         return any(abs(there.get(route, place) - place) > 1 for route, place in self.places[hop[0]].items())
 
     def _follows(self, hop: StationPair, way: Route) -> bool:
-        straight = self.mapped and sum(map(self._length, pairwise(way))) <= _DIRECT * self._length(hop)
+        straight = self.mapped and sum(map(self._length, pairwise(way))) <= tuning.DIRECT * self._length(hop)
         # Closing a loop looks like skipping it, but would have the train turn back the way it came.
         if not straight and (way[-2] in self.beyond[hop] or way[1] in self.beyond[hop[1], hop[0]]):
             return False
@@ -172,7 +206,7 @@ class _Hops:
                 return False
         stopping = sum(self.quickest[_pair(*link)] for link in pairwise(way))
         least = 0.6 if self.mapped and not straight else 0.35
-        return self.quickest[hop] + 60 >= least * stopping and not self.source.bypasses(hop, way[1:-1])
+        return self.quickest[hop] + 60 >= least * stopping
 
 
 def _quickest(trips: Iterable[Trip]) -> dict[StationPair, float]:

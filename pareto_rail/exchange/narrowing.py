@@ -1,16 +1,17 @@
 """The part of a timetable that the planner asks for: some routes, a stretch of line, some hours."""
 
-import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
+from dataclasses import dataclass
+from itertools import groupby, pairwise, product
 
 from pareto_rail.errors import InputError, Mistake, did_you_mean
+from pareto_rail.exchange import tuning
 from pareto_rail.exchange.layout import shortest_way
-from pareto_rail.exchange.source import Route, Source, Trip, unused
+from pareto_rail.exchange.source import Route, Source, Trip
+from pareto_rail.exchange.stretches import listed
 from pareto_rail.railway.timetable import StationPair
-from pareto_rail.scenario import values
+from pareto_rail.scenario.times import DAY
 
 
 @dataclass(frozen=True)
@@ -21,15 +22,23 @@ class Choices:
     destination: str | None = None
     hours: tuple[int, int] | None = None
     single_track: bool = False
+    cycle: int | None = None
+    """In seconds: study a timetable that repeats with this period."""
+    empty: bool = False
+    """Leave out the existing trains."""
 
-
-def read_hours(text: str) -> tuple[int, int]:
-    """`06:00-10:00`, or just `6-10`."""
-    try:
-        return values.span([end if ":" in end else f"{end}:00" for end in re.split(r"\s*[-–,]\s*", text)])
-    except ValueError:
-        hint = "Write it like 06:00-10:00, or 22:00-26:00 across midnight."
-        raise InputError(Mistake(f"'{text}' is not a span of hours.", hint, "--hours")) from None
+    def __post_init__(self) -> None:
+        if bool(self.origin) != bool(self.destination):
+            raise InputError("--from and --to go together. Give both.")
+        if self.hours and self.hours[1] > 2 * DAY:
+            hint = "End them by 48:00, or choose a later day."
+            raise InputError(Mistake("The hours reach beyond the next day.", hint, "--hours"))
+        if self.cycle is not None and not (0 < self.cycle <= DAY and self.cycle % 60 == 0):
+            hint = "Give whole minutes from 1 to 1440, such as 60."
+            raise InputError(Mistake("A timetable cannot repeat with this period.", hint, "--cycle"))
+        if self.cycle and self.hours and self.hours[1] - self.hours[0] < self.cycle:
+            hint = "Give longer hours, or a shorter cycle."
+            raise InputError(Mistake("The hours are shorter than the cycle.", hint, "--hours"))
 
 
 def both_ways(route: Route) -> set[StationPair]:
@@ -45,54 +54,97 @@ def clipped(trips: Iterable[Trip], links: Collection[StationPair]) -> Iterator[T
                 yield trip.part(places[0], places[-1] + 1)
 
 
+def ways_between(trips: Iterable[Trip], origin: str, destination: str) -> Counter[Route]:
+    """How many trains take each way from one station to the other."""
+    ways: Counter[Route] = Counter()
+    for route, count in Counter(trip.route for trip in trips).items():
+        if origin in route and destination in route[route.index(origin) + 1 :]:
+            last = route.index(destination, route.index(origin) + 1)
+            first = max(i for i in range(last) if route[i] == origin)
+            ways[route[first : last + 1]] += count
+    return ways
+
+
 def stretch_between(source: Source, origin: str, destination: str) -> set[StationPair]:
-    """The sections of the shortest way between two stations, out and back."""
+    """The sections of the way that most trains take, out and back. Without such trains, the shortest way."""
     graph: dict[str, dict[str, float]] = defaultdict(dict)
     for (here, there), section in source.sections.items():
         graph[here][there] = section.km or 1
-    ways = (shortest_way(graph, origin, destination), shortest_way(graph, destination, origin))
-    return {link for way in ways if way for link in pairwise(way)}
+    ways = _both_directions(source, origin, destination)
+    way = max(ways, key=ways.__getitem__, default=None) or shortest_way(graph, origin, destination) or ()
+    links = both_ways(way) & source.sections.keys()
+    # On one-way track, as round a loop, a direction must take a way of its own.
+    for ends, own in (((origin, destination), way), ((destination, origin), way[::-1])):
+        if not (own and links.issuperset(pairwise(own))):
+            taken = ways_between(source.trips, *ends)
+            links |= set(
+                pairwise(max(taken, key=taken.__getitem__, default=shortest_way(graph, *ends) or ()))
+            )
+    return links
+
+
+def _both_directions(source: Source, origin: str, destination: str) -> Counter[Route]:
+    asked = [trip for trip in source.trips if trip.asked]
+    back = ways_between(asked, destination, origin)
+    return ways_between(asked, origin, destination) + Counter({way[::-1]: n for way, n in back.items()})
 
 
 def narrow(source: Source, choices: Choices) -> None:
-    if choices.single_track:
-        source.sections = {link: replace(s, single_track=True) for link, s in source.sections.items()}
-    if choices.origin or choices.destination:
-        _keep_stretch(source, choices)
-    if hours := choices.hours:
-        source.tally("Trains outside --hours, left out", (t.id for t in source.trips if not t.runs_in(hours)))
-        source.trips = [trip for trip in source.trips if trip.runs_in(hours)]
-    if not source.trips:
-        raise InputError("No train is left to import. Widen --hours, or --from and --to.")
+    """Keep the track of the routes and the stretch that were asked for, and every train that uses it."""
+    if not all(trip.asked for trip in [*source.trips, *source.neighbours]):
+        routes = {trip.route for trip in source.trips if trip.asked}
+        _keep(source, set().union(*map(both_ways, routes)), "Trains of other routes on other track, left out")
+        source.tally(
+            "Trains of other routes on the same track, kept", (t.service for t in source.trips if not t.asked)
+        )
+    if choices.origin and choices.destination:
+        _keep(
+            source, _stretch(source, choices.origin, choices.destination), "Trains off that stretch, left out"
+        )
+        if not any(trip.asked for trip in source.trips):
+            raise InputError("No train is left to import. Widen --hours, or --from and --to.")
     used = {station for link in source.sections for station in link}
     source.stations = {id: station for id, station in source.stations.items() if id in used}
 
 
-def _keep_stretch(source: Source, choices: Choices) -> None:
-    if not (choices.origin and choices.destination):
-        raise InputError("--from and --to go together. Give both.")
-    origins, destinations = (
-        _named(source, choices.origin, "--from"),
-        _named(source, choices.destination, "--to"),
-    )
-    stretches = (stretch_between(source, one, other) for one in origins for other in destinations)
-    if not (links := next(filter(None, stretches), None)):
-        raise InputError(
-            f"No line leads from {choices.origin} to {choices.destination}. Name two on one line."
-        )
-    parts: dict[str, Trip] = {}
-    for part in clipped(source.trips, links):
-        name = unused(part.id, parts)
-        parts[name] = replace(part, id=name)
-    source.tally("Trains off that stretch, left out", (t.id for t in source.trips if t.id not in parts))
-    source.trips, source.neighbours = list(parts.values()), list(clipped(source.neighbours, links))
+def _keep(source: Source, links: set[StationPair], others: str) -> None:
+    source.tally(others, (trip.id for trip in source.trips if links.isdisjoint(pairwise(trip.route))))
+    today, nearby = list(clipped(source.trips, links)), list(clipped(source.neighbours, links))
+    # A train that left days ago may reach this track today, and today's only days later.
+    arrived = [trip for trip in nearby if tuning.NIGHT <= trip.start < DAY]
+    late = [trip for trip in today if trip.start >= DAY + tuning.NIGHT]
+    if arrived or len(late) < len(today):
+        today = [trip for trip in today if trip.start < DAY + tuning.NIGHT] + arrived
+        nearby = [trip for trip in nearby if not tuning.NIGHT <= trip.start < DAY] + late
+    source.trips, source.neighbours = today, nearby
     source.sections = {link: section for link, section in source.sections.items() if link in links}
+
+
+def _stretch(source: Source, origin: str, destination: str) -> set[StationPair]:
+    for ends in product(_named(source, origin, "--from"), _named(source, destination, "--to")):
+        if ends[0] != ends[1] and (links := stretch_between(source, *ends)):
+            ways = _both_directions(source, *ends).most_common()
+            if any(not links.issuperset(pairwise(way)) for way, _ in ways):
+                named = [f"{_via(source, way, ways)} ({count:,})" for way, count in ways]
+                source.notes.append(
+                    f"Trains take {len(ways)} ways between these stations, and the first is kept:"
+                    f" {listed(named)}. For another way, name a station on it, or a --route."
+                )
+            return links
+    raise InputError(f"No line leads from {origin} to {destination}. Name two on one line.")
+
+
+def _via(source: Source, way: Route, ways: list[tuple[Route, int]]) -> str:
+    """A way by the station that fewest of the others pass."""
+    own = min(way[1:-1], key=lambda station: sum(station in other for other, _ in ways), default=None)
+    return "direct" if own is None else f"via {source.name_of(own)}"
 
 
 def _named(source: Source, name: str, option: str) -> list[str]:
     """The stations with this id or name, or else the one whose name holds it."""
     wanted = name.strip().casefold()
-    stations = source.stations.values()
+    used = {station for link in source.sections for station in link}
+    stations = [station for station in source.stations.values() if station.id in used]
     if exact := [s.id for s in stations if wanted in (s.id.casefold(), s.name.casefold())]:
         return exact
     partial = [s for s in stations if wanted in s.name.casefold()]

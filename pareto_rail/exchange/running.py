@@ -68,7 +68,9 @@ class RunningTimes:
             runs.get(link, 60) + self.supplement * (leaves + halts)
             for link, (leaves, halts) in zip(pairwise(trip.route), pairwise(trip.halts), strict=True)
         ]
-        return replace(trip, calls=fill_times(trip.calls, lengths))
+        estimated = tuple([call.arrival is None for call in trip.calls])
+        calls = fill_times(trip.calls, lengths)
+        return replace(trip, calls=(trip.calls[0], *calls[1:-1], trip.calls[-1]), estimated=estimated)
 
     def _fit_supplement(self) -> int:
         """Half of what a train saves by not halting: within one service if it shows, or else across them."""

@@ -6,16 +6,20 @@ from bisect import bisect_right
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from itertools import count, pairwise
+from itertools import count, pairwise, repeat
 from operator import add, sub
 
 from pareto_rail.errors import Mistake
 from pareto_rail.railway.network import Section, Station, Timing
-from pareto_rail.railway.timetable import Call, StationPair
+from pareto_rail.railway.timetable import Call, Link, Passage, StationPair
 from pareto_rail.scenario import values
 from pareto_rail.scenario.times import DAY
 
+NEAR = 1800
+"""A train that ends no longer than this before midnight may still hold up the next day's first."""
+
 Route = tuple[str, ...]
+ShapeTest = Callable[[str, StationPair, Route], list[str]]
 Leg = tuple[Route, int, int]
 """From one timed call to the next: the stations, the halts at its two ends (0 to 2), and the seconds."""
 
@@ -31,6 +35,18 @@ class Trip:
     """Whether it halts at each call. Many timetables give a stop no dwell, so the times cannot tell."""
     freight: bool = False
     urban: bool = False
+    tram: bool = False
+    asked: bool = True
+    """Whether it is on a route that the user has named. Other trains only take up track."""
+    exact: bool = True
+    """False if the file gives only an interval, so that its times prove nothing about other trains."""
+    block: str = ""
+    """Trips of one block that meet end to start may be one train."""
+    shape: str = ""
+    estimated: tuple[bool, ...] = ()
+    """Whether the time of each call is a guess. Empty if none is."""
+    lines: tuple[str, ...] = ()
+    """The line of each section. Empty if it keeps to the first."""
 
     @property
     def route(self) -> Route:
@@ -54,6 +70,10 @@ class Trip:
         timed = pairwise(i for i, arrival in enumerate(arrivals) if arrival is not None)
         return ((route[i : j + 1], halts[i] + halts[j], arrivals[j] - departures[i]) for i, j in timed)
 
+    def passages(self) -> Iterator[Passage]:
+        for (here, there), line in zip(pairwise(self.calls), self.lines or repeat(""), strict=False):
+            yield Passage(Link(here.station, there.station, line), here.departure or 0, there.arrival or 0)
+
     def runs_in(self, span: tuple[int, int]) -> bool:
         return self.start < span[1] and self.end > span[0]
 
@@ -65,7 +85,8 @@ class Trip:
         return replace(self, calls=tuple(calls))
 
     def part(self, first: int, last: int) -> "Trip":
-        return replace(self, calls=self.calls[first : last + 1], halts=self.halts[first : last + 1])
+        calls, halts, estimated = (own[first : last + 1] for own in (self.calls, self.halts, self.estimated))
+        return replace(self, calls=calls, halts=halts, estimated=estimated, lines=self.lines[first:last])
 
 
 @dataclass
@@ -76,7 +97,7 @@ class Source:
     stations: dict[str, Station] = field(default_factory=dict)
     trips: list[Trip] = field(default_factory=list)
     neighbours: list[Trip] = field(default_factory=list)
-    """Trains of the day before and the day after, timed from this day's midnight."""
+    """Trains of earlier days and of the next day, timed from this day's midnight."""
     daily: bool = False
     """The timetable repeats, so a neighbour is one of `trips` on another day."""
     sections: dict[StationPair, Section] = field(default_factory=dict)
@@ -87,14 +108,28 @@ class Source:
     """Running times that the file states, by class."""
     distances: dict[StationPair, float] = field(default_factory=dict)
     """Kilometres between consecutive calls, where the file gives them."""
-    bypasses: Callable[[StationPair, Route], bool] = lambda hop, stations: False
-    """Whether the trains that make a hop are known to go nowhere near one of these stations."""
+    bypassed: ShapeTest = lambda shape, hop, stations: []
+    """Those of the stations that a shape is known to miss."""
+    passed: ShapeTest = lambda shape, hop, stations: []
+    """Those of the stations that a shape is known to run through, between the ends of the hop."""
+    second_lines: set[StationPair] = field(default_factory=set)
+    """The sections beside which the timetable shows another line."""
+    evidence: dict[StationPair | str, str] = field(default_factory=dict)
+    """Why a section has a second line or is single track, or why a station has no loop."""
+    labels: dict[str, str] = field(default_factory=dict)
+    """The names by which people know the services, where those differ."""
+    local_times: dict[str, int] = field(default_factory=dict)
+    """How many seconds a station's clock is ahead of the timetable's, if it is in another time zone."""
     date: dt.date | None = None
     """The one day on which an exported plan runs, if the user has named it."""
     notes: list[str] = field(default_factory=list)
     """What was read, and what was left out or mended."""
     assumptions: list[str] = field(default_factory=list)
     warnings: list[Mistake] = field(default_factory=list)
+
+    def name_of(self, *stations: str) -> str:
+        """A station, or a stretch by its ends."""
+        return " – ".join(self.stations[station].name for station in stations)
 
     def tally(self, what: str, items: Iterable[str]) -> None:
         """Note how many there are of something, with the first few by name."""
@@ -191,10 +226,5 @@ def trimmed(trip: Trip) -> Trip | None:
 
 
 def other_days(trips: Iterable[Trip]) -> list[Trip]:
-    """A daily timetable's trains that run over from the day before, or run in the next morning."""
-    return [
-        trip.later(days * DAY)
-        for trip in trips
-        for days, matters in ((-1, trip.end > DAY), (1, trip.start < DAY // 2))
-        if matters
-    ]
+    """A daily timetable's trains that run over from earlier days, and those of the next day."""
+    return [trip.later(days * DAY) for trip in trips for days in (*range(-((trip.end + NEAR) // DAY), 0), 1)]

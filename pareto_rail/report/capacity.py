@@ -1,27 +1,18 @@
 """Why no more fits in one plan: the reason for each service."""
 
-import re
-
-from pareto_rail.errors import InputError
 from pareto_rail.models.protocol import Rows
 from pareto_rail.railway.analysis.blockers import Reason
 from pareto_rail.railway.analysis.occupancy import Period
-from pareto_rail.railway.timetable import read_clock
 from pareto_rail.report.facts import ReportTable
 from pareto_rail.runs.plots import Analysed
+from pareto_rail.scenario.hours import read_hours
 from pareto_rail.wording.reasons import explained, heading
 from pareto_rail.wording.words import Words
 
 
 def read_period(text: str) -> Period:
     """A period written like `07:00-09:00`, in seconds."""
-    try:
-        start, end = map(read_clock, re.split(r"\s*[-–]\s*", text.strip()))
-    except ValueError:
-        raise InputError(f"'{text}' is not a period. Write it like 07:00-09:00.") from None
-    if end <= start:
-        raise InputError(f"The period '{text}' must end after it starts. Hours may pass 24.")
-    return start, end
+    return read_hours(text, "--period")
 
 
 def reasons(t: Words, model: Analysed, rows: Rows) -> ReportTable:

@@ -34,6 +34,9 @@ class Feed:
             raise InputError(Mistake(problem, "Unpack it, and name one of those folders.", str(path)))
         self._names = {p.name: name for name, p in paths.items() if p.parent in homes[:1]}
         self._sizes = {short: sizes[name] for short, name in self._names.items()}
+        if not homes and (inner := sorted(name for name, p in paths.items() if p.suffix == ".zip")):
+            problem = f"It holds no feed, but these archives: {', '.join(inner[:12])}."
+            raise InputError(Mistake(problem, "Unpack it, and name the one with the trains.", str(path)))
         if not homes:
             raise self.missing("stop_times.txt")
 

@@ -2,14 +2,15 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from statistics import median
 
 import numpy as np
 
 from pareto_rail.errors import InputError
+from pareto_rail.exchange import tuning
 from pareto_rail.exchange.gtfs.feed import Feed
 from pareto_rail.exchange.layout import crow_km
 from pareto_rail.exchange.source import Route
@@ -20,7 +21,7 @@ from pareto_rail.scenario.files import MEGABYTE
 _KM_IN = {"kilometres": 1, "metres": 0.001, "miles": 1.609344, "feet": 0.0003048}
 _MAX_SHAPES = 100 * MEGABYTE
 _KM_A_DEGREE = 111.2
-_ON_LINE_KM, _OFF_LINE_KM = 0.25, 0.6
+_AT_STOP_KM = 0.25
 
 
 def kilometres(
@@ -39,38 +40,44 @@ def kilometres(
 class Shapes:
     """Tells a chord that avoids a station from an express that passes through it."""
 
-    def __init__(
-        self, feed: Feed, drawn: Mapping[StationPair, set[str]], stations: Mapping[str, Station]
-    ) -> None:
-        self._feed, self._drawn, self._stations = feed, drawn, stations
+    def __init__(self, feed: Feed, wanted: Container[str], stations: Mapping[str, Station]) -> None:
+        self._feed, self._wanted, self._stations = feed, wanted, stations
+        self._nearest = cache(self._find_nearest)
 
-    def bypasses(self, hop: StationPair, between: Route) -> bool:
-        """Whether some train's shape runs through both ends of the hop but far from a station between."""
-        for name in sorted(self._drawn.get(hop, set()) | self._drawn.get((hop[1], hop[0]), set()))[:10]:
-            if (shape := self._shapes.get(name)) is not None:
-                (first, near), (last, far) = (self._nearest(shape, station) for station in hop)
-                # A shape of a few straight lines cuts corners, and proves nothing.
-                traced = max(near, far) < _ON_LINE_KM and abs(last - first) > 3 * (len(between) + 1)
-                if traced and any(self._nearest(shape, station)[1] > _OFF_LINE_KM for station in between):
-                    return True
-        return False
+    def bypassed(self, shape: str, hop: StationPair, stations: Route) -> list[str]:
+        if not self._traced(shape, hop, stations):
+            return []
+        return [station for station in stations if self._nearest(shape, station)[1] > tuning.OFF_SHAPE_KM]
+
+    def passed(self, shape: str, hop: StationPair, stations: Route) -> list[str]:
+        segments = self._traced(shape, hop, stations)
+        places = ((station, *self._nearest(shape, station)) for station in (stations if segments else ()))
+        return [station for station, segment, km in places if segment in segments and km < tuning.ON_SHAPE_KM]
+
+    def _traced(self, shape: str, hop: StationPair, between: Route) -> range:
+        """The segments of a shape from one end of the hop to the other, if they follow the track closely."""
+        if shape and between and shape in self._shapes:
+            (first, near), (last, far) = sorted(self._nearest(shape, station) for station in hop)
+            # A shape of a few straight lines cuts corners, and proves nothing.
+            if max(near, far) < _AT_STOP_KM and last - first > 3 * (len(between) + 1):
+                return range(first, last + 1)
+        return range(0)
 
     @cached_property
     def _shapes(self) -> dict[str, np.ndarray]:
-        wanted = set().union(*self._drawn.values())
         points = defaultdict(list)
         columns = ["shape_id", "shape_pt_sequence", "shape_pt_lat", "shape_pt_lon"]
         with suppress(InputError, ValueError):  # shapes are only a hint, so faulty ones are done without
             if self._feed.size("shapes.txt") <= _MAX_SHAPES:
                 for _, (shape, *numbers) in self._feed.rows_if_any("shapes.txt", columns):
-                    if shape in wanted:
+                    if shape in self._wanted:
                         points[shape].append(tuple(map(float, numbers)))
                 return {name: np.array(sorted(found))[:, 1:] for name, found in points.items() if found[1:]}
         return {}
 
-    def _nearest(self, shape: np.ndarray, id: str) -> tuple[int, float]:
+    def _find_nearest(self, name: str, id: str) -> tuple[int, float]:
         """The segment of a shape nearest a station, and its distance in km."""
-        station = self._stations[id]
+        shape, station = self._shapes[name], self._stations[id]
         if station.lat is None or station.lon is None:
             return 0, 0
         points = (

@@ -1,159 +1,120 @@
-"""One day's trains from a GTFS feed."""
+"""One day's trains from a GTFS feed, with those of the days around it."""
 
 import datetime as dt
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
-from itertools import chain, pairwise, repeat
+from itertools import pairwise
 from operator import itemgetter
 from pathlib import Path
-from typing import NamedTuple
 
-from pareto_rail.errors import InputError, Mistake, did_you_mean
 from pareto_rail.exchange.gtfs.calendar import Calendar
+from pareto_rail.exchange.gtfs.clocks import Clocks
 from pareto_rail.exchange.gtfs.feed import PUBLISHER, Feed
 from pareto_rail.exchange.gtfs.geometry import Shapes, kilometres
+from pareto_rail.exchange.gtfs.modes import shared_modes
 from pareto_rail.exchange.gtfs.stops import Stops
-from pareto_rail.exchange.source import Source, Trip, clean, mended, runs_forward, trimmed, unused, unwrapped
+from pareto_rail.exchange.gtfs.trips import ON_RAILS, GtfsTrip, read_trips, routes_named, train_names
+from pareto_rail.exchange.source import NEAR, Source, Trip, clean, mended, runs_forward, trimmed, unwrapped
 from pareto_rail.railway.timetable import Call, StationPair, clock
 from pareto_rail.scenario.records import MAX_ROWS
 from pareto_rail.scenario.times import DAY, read_time
 from pareto_rail.scenario.values import number
-
-_MODES = {0: "tram", 1: "metro", 2: "rail", 3: "bus", 5: "tram", 11: "bus", 12: "metro"}
-_EXTENDED_MODES = {
-    1: "rail",
-    2: "bus",
-    3: "rail",
-    4: "metro",
-    5: "metro",
-    6: "metro",
-    7: "bus",
-    8: "bus",
-    9: "tram",
-}
-"""By the hundreds of an extended route type."""
-_ON_RAILS = ("rail", "metro", "tram")
-
-
-class _Line(NamedTuple):
-    name: str
-    mode: str
-    aliases: tuple[str, ...]
-
-
-class _Entry(NamedTuple):
-    """A row of trips.txt."""
-
-    line: _Line
-    calendar: str
-    shape: str
-
 
 _StopTime = tuple[int, str, int | None, int | None, bool, str]
 """The sequence, stop, arrival and departure; whether it halts; and the distance travelled."""
 
 
 def read_gtfs(path: Path, date: dt.date | None = None, routes: Collection[str] = ()) -> Source:
+    """Every train is read. Those of the named routes, or all if none is named, are marked as `asked`."""
     source = Source("")
     feed = Feed(path, source.warnings)
-    entries = _entries(feed)
-    rail = {trip: entry for trip, entry in entries.items() if entry.line.mode in _ON_RAILS}
+    entries = read_trips(feed)
+    rail = {id: entry for id, entry in entries.items() if entry.route.mode in ON_RAILS}
     if not rail:
         hint = "Their route_type must be 0, 1, 2, 5, 12 or an extended rail type."
         raise feed.error("routes.txt", None, "The feed has no rail, metro or tram trips.", hint)
-    wanted = _on_routes(rail, routes)
+    asked = routes_named(rail.values(), routes)
+    wanted = [entry for entry in rail.values() if entry.route in asked]
     calendar = Calendar(feed)
-    date = calendar.choose(date, Counter(entry.calendar for entry in wanted.values()))
-    running = {days: calendar.services(date + dt.timedelta(days)) for days in (0, -1, 1)}
-    agency = feed.first("agency.txt", "agency_name")
-    source.name = f"{clean(agency, clean(path.stem))}, {date}"
+    day = calendar.choose(date, Counter(entry.calendar for entry in wanted))
+    running = cache(lambda days: calendar.services(day + dt.timedelta(days)))
+    clocks = Clocks(feed, day, Counter(entry.route.agency for entry in wanted).most_common(1)[0][0])
+    source.name = f"{clean(feed.first('agency.txt', 'agency_name'), clean(path.stem))}, {day}"
+    source.complete = source.daily = feed.first("feed_info.txt", "feed_publisher_name") == PUBLISHER
+    source.labels = {route.name: route.label for route in sorted(asked) if route.label != route.name}
+    today = {id: entry for id, entry in entries.items() if entry.calendar in running(0)}
+    _note_day(source, f"{day:%A} {day} from {clean(path.name)}", today.values())
 
-    today = {trip: entry for trip, entry in entries.items() if entry.calendar in running[0]}
-    kept = Counter(entry.line.name for trip, entry in today.items() if trip in wanted)
-    listed = ", ".join(f"{count:,} {name}" for name, count in kept.most_common(10))
-    if len(kept) > 10:
-        listed += ", ..."
-    source.notes.append(f"Read {kept.total():,} trips of {date:%A} {date} from {clean(path.name)}: {listed}.")
-    source.tally("Bus trips, left out", (e.line.name for e in today.values() if e.line.mode == "bus"))
-    source.tally(
-        "Trips by ferry and other modes, left out", (e.line.name for e in today.values() if not e.line.mode)
-    )
-    source.tally(
-        "Trips of other routes, left out",
-        (e.line.name for t, e in today.items() if t in rail and t not in wanted),
-    )
-    if len(wanted) < len(rail):
-        source.assumptions.append("The routes that were left out use none of these tracks.")
-
-    nearby = set().union(*running.values())
-    wanted = {trip: entry for trip, entry in wanted.items() if entry.calendar in nearby}
-    templates = _templates(feed, wanted, today, source)
-    starts = _frequencies(feed, templates)
-    source.tally("Trips that frequencies.txt repeats", (trip for trip in starts if trip in today))
-    trips: dict[str, Trip] = {}
+    stops, nearby = Stops(feed), running(-1) | running(0) | running(1)
+    stop_times, long = _stop_times(feed, {id for id in rail if rail[id].calendar in nearby}, stops)
+    if long := long & rail.keys():
+        stop_times |= _stop_times(feed, long, stops)[0]
+    templates = _templates(feed, stop_times, rail, today, stops, clocks, source)
+    if routes:
+        templates = _connected({id: replace(t, asked=rail[id].route in asked) for id, t in templates.items()})
+    starts, inexact = _frequencies(feed, templates)
+    source.tally("Trips that frequencies.txt repeats", (id for id in starts if id in today))
+    names = train_names(rail, {id: trip.start for id, trip in templates.items() if id not in starts})
+    shift = cache(clocks.shift)
     for id, template in templates.items():
-        runs = list(_repeated(template, starts[id])) if id in starts else [template]
-        for trip in runs if id in today else ():
-            name = unused(trip.id, trips)
-            trips[name] = trip if name == trip.id else replace(trip, id=name)
-        if wanted[id].calendar in running[-1]:
-            source.neighbours += [trip.later(-DAY) for trip in runs if trip.end > DAY]
-        if wanted[id].calendar in running[1]:
-            source.neighbours += [trip.later(DAY) for trip in runs if trip.start < DAY // 4]
-    if not trips:
+        if id in starts:
+            runs = list(_repeated(replace(template, exact=id not in inexact, block=""), starts[id]))
+        else:
+            runs = [template if names[id] == template.id else replace(template, id=names[id])]
+        for days in range(-((runs[-1].end + 2 * 3600) // DAY), 2):
+            if rail[id].calendar in running(days):
+                seconds = shift(rail[id].route.agency, days)
+                moved = [
+                    t.later(seconds) if seconds else t for t in runs if t.end + seconds > -NEAR or not days
+                ]
+                (source.neighbours if days else source.trips).extend(moved)
+    if not any(trip.asked for trip in source.trips):
         raise feed.error(
-            "stop_times.txt", None, f"No trip of {date} has two timed stops.", "Check its trip_id."
+            "stop_times.txt", None, f"No trip of {day} has two timed stops.", "Check its trip_id."
         )
-    source.trips = sorted(trips.values(), key=lambda trip: trip.start)
+    source.trips.sort(key=lambda trip: trip.start)
+    if shift("", -1) != -DAY or shift("", 1) != DAY:
+        source.notes.append("The clocks change near this day. All times are those of its own clock at noon.")
+    source.tally(
+        f"Trips of agencies in other time zones, moved to {clean(clocks.zone)}",
+        (names.get(id, id) for id in templates if id in today and shift(rail[id].route.agency, 0)),
+    )
     return source
 
 
-def _entries(feed: Feed) -> dict[str, _Entry]:
-    lines = {}
-    names = ["route_short_name", "route_long_name"]
-    for line, (route, kind, short, long) in feed.rows("routes.txt", ["route_id", "route_type"], names):
-        if not (kind := kind.removesuffix(".0")).isdecimal():
-            raise feed.error("routes.txt", line, f"'{kind}' is not a route_type.", "Write 2 for a railway.")
-        mode = _MODES.get(int(kind)) or _EXTENDED_MODES.get(int(kind) // 100, "")
-        lines[route] = _Line(clean(short or long or route, "train"), mode, (route, short, long))
-    entries: dict[str, _Entry] = {}
-    required = ["trip_id", "route_id", "service_id"]
-    for line, (trip, route, calendar, shape) in feed.rows("trips.txt", required, ["shape_id"]):
-        if route not in lines:
-            raise feed.error(
-                "trips.txt", line, f"The route '{route}' is not in routes.txt.", did_you_mean(route, lines)
-            )
-        entry = _Entry(lines[route], calendar, shape)
-        if entries.setdefault(trip, entry) != entry:
-            raise feed.error(
-                "trips.txt", line, f"The trip '{trip}' is listed twice.", "Give each its own id."
-            )
-    return entries
+def _note_day(source: Source, origin: str, trips: Collection[GtfsTrip]) -> None:
+    kept = Counter(trip.route.name for trip in trips if trip.route.mode in ON_RAILS)
+    listed = ", ".join(f"{count:,} {name}" for name, count in kept.most_common(10))
+    source.notes.append(
+        f"Read {kept.total():,} trips of {origin}: {listed}{', and more' * (len(kept) > 10)}."
+    )
+    source.tally("Bus trips, left out", (trip.route.name for trip in trips if trip.route.mode == "bus"))
+    source.tally(
+        "Trips by ferry and other modes, left out", (t.route.name for t in trips if not t.route.mode)
+    )
+    source.tally(
+        "Trips that are named like a busway but typed as rail, kept",
+        (t.route.name for t in trips if t.route.name in kept and "BRT" in t.route.label.split()),
+    )
 
 
-def _on_routes(entries: dict[str, _Entry], routes: Collection[str]) -> dict[str, _Entry]:
-    lines = {entry.line for entry in entries.values()}
-    chosen = set() if routes else lines
-    for route in routes:
-        if not (named := {line for line in lines if route.casefold() in map(str.casefold, line.aliases)}):
-            hint = did_you_mean(route, sorted({line.name for line in lines}))
-            raise InputError(Mistake(f"The feed has no rail route '{route}'.", hint, "--route"))
-        chosen |= named
-    return {trip: entry for trip, entry in entries.items() if entry.line in chosen}
-
-
-def _stop_times(feed: Feed, wanted: Collection[str], stops: Stops) -> dict[str, list[_StopTime]]:
-    found = defaultdict(list)
+def _stop_times(
+    feed: Feed, wanted: Collection[str], stops: Stops
+) -> tuple[dict[str, list[_StopTime]], set[str]]:
+    """The rows of the wanted trips, and the other trips that run on to a third day."""
+    found, long = defaultdict(list), set()
     seconds = cache(read_time)
     required = ["trip_id", "stop_sequence", "stop_id", "arrival_time", "departure_time"]
     for line, cells in feed.rows(
         "stop_times.txt", required, ["pickup_type", "drop_off_type", "shape_dist_traveled"]
     ):
         if cells[0] not in wanted:
+            if (len(cells[3]) == 8 and cells[3] >= "47" and cells[3][2] == ":") or cells[3][3:4] == ":":
+                long.add(cells[0])
             continue
         trip, sequence, stop, arrival, departure, pickup, drop_off, travelled = cells
         if stop not in stops:
@@ -168,55 +129,69 @@ def _stop_times(feed: Feed, wanted: Collection[str], stops: Stops) -> dict[str, 
             raise feed.error("stop_times.txt", line, str(error), "Write it as HH:MM:SS.") from None
         halts = pickup[:1] != "1" or drop_off[:1] != "1"
         found[trip].append((int(sequence), sys.intern(stop), arrives, leaves, halts, travelled))
-    return found
+    return found, long
 
 
 def _templates(
-    feed: Feed, wanted: dict[str, _Entry], today: Collection[str], source: Source
+    feed: Feed,
+    stop_times: dict[str, list[_StopTime]],
+    entries: Mapping[str, GtfsTrip],
+    today: Collection[str],
+    stops: Stops,
+    clocks: Clocks,
+    source: Source,
 ) -> dict[str, Trip]:
     """Each trip as stop_times.txt has it. Fills in the source's stations and distances on the way."""
-    stops = Stops(feed)
-    stop_times = _stop_times(feed, wanted, stops)
-    source.complete = feed.first("feed_info.txt", "feed_publisher_name") == PUBLISHER
-    platforms = dict.fromkeys(
-        chain.from_iterable(
-            zip(map(itemgetter(1), rows), repeat(wanted[id].line.mode)) for id, rows in stop_times.items()
-        )
-    )
+    runs = defaultdict(set)
+    for id, rows in stop_times.items():
+        rows[:] = sorted(dict.fromkeys(rows), key=itemgetter(0))
+        runs[entries[id].route].add(tuple(map(itemgetter(1), rows)))
+    modes = shared_modes(runs, stops, source)
+    platforms = {(stop, modes[route]): None for route in runs for run in sorted(runs[route]) for stop in run}
     stations = stops.stations(platforms, by_name=not source.complete)
     source.stations = {station.id: station for station in stations.values()}
-    templates, disordered = {}, []
+    ahead = cache(clocks.ahead)
+    source.local_times = {station.id: ahead(stops.zone(stop)) for (stop, _), station in stations.items()}
+    templates, seen = {}, set()
+    faults: dict[str, list[str]] = defaultdict(list)
     travelled: dict[StationPair, float] = {}
-    drawn: dict[StationPair, set[str]] = defaultdict(set)
-    seen = set()
     for id in list(stop_times):
-        rows = sorted(dict.fromkeys(stop_times.pop(id)), key=itemgetter(0))
-        line, _, shape = wanted[id]
-        _, served, arrivals, departures, halts, distances = zip(*rows, strict=True)
-        route = tuple([stations[stop, line.mode].id for stop in served])
-        if (route, shape) not in seen:
-            seen.add((route, shape))
+        entry, mode = entries[id], modes[entries[id].route]
+        _, served, arrivals, departures, halts, distances = zip(*stop_times.pop(id), strict=True)
+        route = tuple([stations[stop, mode].id for stop in served])
+        if (route, entry.shape) not in seen:
+            seen.add((route, entry.shape))
             for hop, (here, there) in zip(pairwise(route), pairwise(distances), strict=True):
-                drawn[hop].add(shape)
                 with suppress(ValueError):
                     if here and (distance := number(there) - number(here)) > 0:
                         travelled.setdefault(hop, distance)
         calls = unwrapped(list(map(Call, route, arrivals, departures)))
         if not runs_forward(calls):
             calls = mended(calls)
-            disordered.append(id)
-        halts = (True, *halts[1:-1], True)[: len(rows)]
-        if trip := trimmed(
-            Trip(clean(id, "trip"), line.name, tuple(calls), halts, urban=line.mode != "rail")
-        ):
-            templates[id] = trip
-    source.tally("Trips whose times ran backwards, mended", (id for id in disordered if id in today))
-    source.tally(
-        "Trips without two timed stops, left out",
-        (id for id in wanted if id in today and id not in templates),
-    )
+            faults["Trips whose times ran backwards, mended"].append(id)
+        if calls[0].arrival is None or calls[-1].arrival is None:
+            faults["Trips that lost their first or last calls, which had no usable time"].append(id)
+        halts = (True, *halts[1:-1], True)[: len(calls)]
+        trip = Trip(
+            clean(id, "trip"),
+            entry.route.name,
+            tuple(calls),
+            halts,
+            urban=mode != "rail",
+            tram=mode == "tram",
+            block=entry.block,
+            shape=entry.shape,
+        )
+        if whole := trimmed(trip):
+            templates[id] = whole
+            if whole.end == whole.start:
+                faults["Trips that take no time, kept as they are"].append(id)
+    faults["Trips without two timed stops, left out"] = [id for id in entries if id not in templates]
+    for what, ids in faults.items():
+        source.tally(what, (id for id in ids if id in today))
     source.distances, unit = kilometres(travelled, source.stations)
-    source.bypasses = Shapes(feed, drawn, source.stations).bypasses
+    shapes = Shapes(feed, {shape for _, shape in seen}, source.stations)
+    source.bypassed, source.passed = shapes.bypassed, shapes.passed
     source.assumptions.append(
         f"shape_dist_traveled is in {unit}."
         if source.distances
@@ -225,12 +200,25 @@ def _templates(
     return templates
 
 
-def _frequencies(feed: Feed, templates: dict[str, Trip]) -> dict[str, set[int]]:
-    """The departures of each trip that is given by its headway. The end of a period is not one."""
+def _connected(templates: dict[str, Trip]) -> dict[str, Trip]:
+    """Without the trips of separate networks, which cannot use the track of the routes asked for."""
+    routes = {trip.route for trip in templates.values()}
+    reached = {station for trip in templates.values() if trip.asked for station in trip.route}
+    while touching := {route for route in routes if not reached.isdisjoint(route)}:
+        routes -= touching
+        reached.update(*touching)
+    return {id: trip for id, trip in templates.items() if trip.route not in routes}
+
+
+def _frequencies(feed: Feed, templates: dict[str, Trip]) -> tuple[dict[str, set[int]], set[str]]:
+    """The departures of each trip that is given by its headway. The end of a period is not one.
+
+    With them, the trips whose departures are not exact.
+    """
     starts: dict[str, set[int]] = defaultdict(set)
-    calls = 0
+    calls, inexact = 0, set()
     for line, cells in feed.rows_if_any(
-        "frequencies.txt", ["trip_id", "start_time", "end_time", "headway_secs"]
+        "frequencies.txt", ["trip_id", "start_time", "end_time", "headway_secs"], ["exact_times"]
     ):
         if cells[0] in templates:
             try:
@@ -243,9 +231,11 @@ def _frequencies(feed: Feed, templates: dict[str, Trip]) -> dict[str, set[int]]:
             departures = range(first, max(end + DAY if end < first else end, first + 1), headway)
             if (calls := calls + len(departures) * len(templates[cells[0]].calls)) > MAX_ROWS:
                 problem = f"The repeated trips make over {MAX_ROWS:,} calls."
-                raise feed.error("frequencies.txt", line, problem, "Narrow the import with --route.")
+                raise feed.error("frequencies.txt", line, problem, "Check headway_secs.")
             starts[cells[0]].update(departures)
-    return starts
+            if cells[4] != "1":
+                inexact.add(cells[0])
+    return starts, inexact
 
 
 def _repeated(template: Trip, starts: set[int]) -> Iterator[Trip]:

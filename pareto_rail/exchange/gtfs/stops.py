@@ -28,7 +28,7 @@ class Stops:
 
     def __init__(self, feed: Feed) -> None:
         self._feed = feed
-        optional = ["stop_name", "stop_lat", "stop_lon", "parent_station", "stop_desc"]
+        optional = ["stop_name", "stop_lat", "stop_lon", "parent_station", "stop_desc", "stop_timezone"]
         self._rows = {
             cells[0]: (line, cells) for line, cells in feed.rows("stops.txt", ["stop_id"], optional)
         }
@@ -69,6 +69,9 @@ class Stops:
             stations |= dict.fromkeys(group, replace(station, id=id))
         return stations
 
+    def zone(self, stop: str) -> str:
+        return self._rows[self._top(stop)][1][6]
+
     def _top(self, stop: str) -> str:
         for _ in range(2):  # a boarding area lies in a platform, and that in a station
             parent = self._rows[stop][1][4]
@@ -77,7 +80,7 @@ class Stops:
 
     def _station(self, top: str, stop: str) -> Station:
         id, name = (clean(cell) for cell in self._rows[top][1][:2])
-        for line, (_, _, lat, lon, _, description) in (self._rows[top], self._rows[stop]):
+        for line, (_, _, lat, lon, _, description, _) in (self._rows[top], self._rows[stop]):
             if lat and lon and description != NO_POSITION:
                 try:
                     north, east = values.number(lat, -90, 90), values.number(lon, -180, 180)

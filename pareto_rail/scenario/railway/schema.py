@@ -183,6 +183,8 @@ class RailwayScenario(Header):
     """Added to every headway, clearance and track gap of an added train. A list makes it an objective."""
     clearance: v.Minutes = 0
     """Least time from one train leaving a single track to an opposing one entering."""
+    crossing_wait: v.Minutes = 0
+    """How long any added train may stand at a station with a loop, at either end of a single track."""
     objectives: Annotated[
         Annotated[Grouping, Tag("[map]")] | Annotated[list[ObjectiveEntry], Tag("[list]")],
         Discriminator(lambda given: "[list]" if isinstance(given, list) else "[map]"),

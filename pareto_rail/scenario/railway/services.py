@@ -1,6 +1,6 @@
 """A scenario's services, checked against its network and its horizon."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 from itertools import pairwise
 from typing import TypeVar
@@ -33,6 +33,7 @@ def read_services(
     validator: Validator,
 ) -> dict[str, Service]:
     services: dict[str, Service] = {}
+    no_loop = {station.id for station in given.stations or () if station.loop is False}
     for i, entry in enumerate(given.services or ()):
         key = ("services", i)
         if entry.id in services:
@@ -62,6 +63,9 @@ def read_services(
             service = replace(
                 service, timings=tuple(timings), window=_window(entry, key, rounding, validator)
             )
+            if given.crossing_wait:
+                longest = max(rounding.down(given.crossing_wait, ("crossing_wait",)), rounding.step)
+                service = with_crossing_waits(service, railway, longest, no_loop)
             _check_reversals(service, key, railway, validator)
             _check_fit(service, key, rounding, validator)
         elif routed:
@@ -69,6 +73,21 @@ def read_services(
         if entry.id:
             services.setdefault(entry.id, service)
     return services
+
+
+def with_crossing_waits(service: Service, railway: Railway, longest: int, no_loop: Container[str]) -> Service:
+    """The service, free to wait for opposing trains wherever it enters or leaves a single track."""
+    dwells = dict(service.dwells)
+    for inward, onward in pairwise(service.links):
+        if not (railway.sections[inward].single_track or railway.sections[onward].single_track):
+            continue
+        dwell = dwells.get(onward.origin, Dwell(railway.step, longest, optional=True))
+        if onward == inward.reverse:
+            least = max(dwell.shortest, railway.clearance + railway.buffer)
+            dwells[onward.origin] = Dwell(least, max(dwell.longest, longest, least))
+        elif onward.origin not in no_loop:
+            dwells[onward.origin] = replace(dwell, longest=max(dwell.longest, longest))
+    return replace(service, dwells=dwells)
 
 
 def _check_route(service: Service, key: Key, railway: Railway, validator: Validator) -> bool:

@@ -1,0 +1,150 @@
+"""The existing trains on each line, and the estimates that can move to keep them apart."""
+
+from bisect import bisect_left, insort
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from pareto_rail.exchange import tuning
+from pareto_rail.exchange.source import Trip
+from pareto_rail.railway.timetable import Call, Link, StationPair
+
+SECOND = "second"
+"""The name of an inferred line. The first has none."""
+_SHIFTS = np.array([0, *(sign * shift for shift in tuning.SHIFTS for sign in (1, -1))])
+_CONFLICT, _SECOND_LINE, _SHIFT = 1000.0, 2.0, 0.01
+"""What a path pays for each: it takes the second line sooner than pass a station over 3 minutes off."""
+
+_Use = tuple[int, int, int]
+"""A train's entry to a section, its exit, and its place in the list of trips."""
+
+
+class Encounter(NamedTuple):
+    """Two trains, by their places in the list, that are too close on one line."""
+
+    link: Link
+    first: int
+    second: int
+    overtakes: bool
+
+
+class Traffic:
+    """Trips whose stated times stay, while their estimated times and their lines may change."""
+
+    def __init__(self, trips: Sequence[Trip]) -> None:
+        self.trips, self._given = list(trips), trips
+        self.second_lines: set[StationPair] = set()
+        self._uses: dict[Link, list[_Use]] = defaultdict(list)
+        for n, trip in enumerate(trips):
+            for link, entry, exit in trip.passages():
+                self._uses[link].append((entry, exit, n))
+        self._longest: dict[StationPair, int] = {}
+        for link, uses in self._uses.items():
+            uses.sort()
+            self._longest[link.ends] = max(exit - entry for entry, exit, _ in uses)
+
+    def encounters(self, headway: int) -> Iterator[Encounter]:
+        for link, uses in self._uses.items():
+            ahead: list[_Use] = []
+            for use in uses:
+                entry, exit, second = use
+                ahead = [other for other in ahead if other[1] + headway > entry]
+                for other_entry, other_exit, first in ahead:
+                    if first != second and min(entry - other_entry, exit - other_exit) < headway:
+                        yield Encounter(link, first, second, other_entry < entry and exit < other_exit)
+                ahead.append(use)
+
+    def separate(self, headway: int) -> list[Encounter]:
+        """Give the trains in conflict their best paths, one by one. Returns the conflicts that remain."""
+        found = list(self.encounters(headway))
+        for _ in range(3):
+            involved = {n for encounter in found for n in (encounter.first, encounter.second)}
+            # Expresses go first, so that it is they who take the second line.
+            order = sorted(involved, key=lambda n: (np.mean(self.trips[n].halts), n))
+            if not sum(self._reroute(n, headway) for n in order):
+                break
+            for ends in sorted({encounter.link.ends for encounter in found} & self.second_lines):
+                self._share_lines(ends, headway)
+            before, found = len(found), list(self.encounters(headway))
+            if len(found) >= before:
+                break
+        return found
+
+    def _share_lines(self, ends: StationPair, headway: int) -> None:
+        """In order of entry, move each train off a line that is taken. One move may call for the next."""
+        links = Link(*ends), Link(*ends, SECOND)
+        uses = sorted((use, link) for link in links for use in self._uses.pop(link, []))
+        for (entry, exit, n), own in uses:
+            taken = {
+                link: sum(
+                    min(entry - e, exit - x) < headway for e, x, _ in self._near(link, entry, exit, headway)
+                )
+                for link in links
+            }
+            link = min(own, *links, key=taken.__getitem__)
+            self._uses[link].append((entry, exit, n))
+            if link != own:
+                passages = self.trips[n].passages()
+                lines = tuple(link.line if p == (own, entry, exit) else p.link.line for p in passages)
+                self.trips[n] = replace(self.trips[n], lines=lines if any(lines) else ())
+
+    def _reroute(self, n: int, headway: int) -> bool:
+        trip = self.trips[n]
+        if not any(trip.estimated) and all(p.link.ends not in self.second_lines for p in trip.passages()):
+            return False
+        if not any(
+            (other != n and min(abs(entry - e), abs(exit - x)) < headway) or (entry - e) * (exit - x) < 0
+            for link, entry, exit in trip.passages()
+            for e, x, other in self._near(link, entry, exit, headway)
+        ):
+            return False
+        for link, entry, exit in trip.passages():
+            self._uses[link].pop(bisect_left(self._uses[link], (entry, exit, n)))
+        self.trips[n] = self._best_path(self._given[n], headway)
+        for link, entry, exit in self.trips[n].passages():
+            insort(self._uses[link], (entry, exit, n))
+            self._longest[link.ends] = max(self._longest[link.ends], exit - entry)
+        return self.trips[n] != trip
+
+    def _near(self, link: Link, entry: int, exit: int, headway: int) -> list[_Use]:
+        uses, earliest = self._uses[link], entry - self._longest[link.ends] - headway
+        return uses[bisect_left(uses, (earliest,)) : bisect_left(uses, (exit + headway,))]
+
+    def _best_path(self, trip: Trip, headway: int) -> Trip:
+        """The shortest path through the shifts of each call, where a conflict costs more than all else."""
+        shifts = [_SHIFTS if free else _SHIFTS[:1] for free in trip.estimated or [False] * len(trip.calls)]
+        cost, choices = np.abs(shifts[0]) * _SHIFT, []
+        for i, (link, entry, exit) in enumerate(trip.passages()):
+            entries, exits = entry + shifts[i], exit + shifts[i + 1]
+            step = _CONFLICT * self._conflicts(link, entries, exits, headway)
+            takes_second = np.zeros(step.shape, bool)
+            if link.ends in self.second_lines:
+                second = Link(*link.ends, SECOND)
+                beside = _CONFLICT * self._conflicts(second, entries, exits, headway) + _SECOND_LINE
+                takes_second, step = beside < step, np.minimum(step, beside)
+            step[exits - entries[:, None] < tuning.QUICKEST * (exit - entry)] = np.inf
+            step += cost[:, None]
+            choices.append((step.argmin(axis=0), takes_second))
+            cost = step.min(axis=0) + np.abs(shifts[i + 1]) * _SHIFT
+        chosen, lines = [int(cost.argmin())], []
+        for before, takes_second in reversed(choices):
+            chosen.append(int(before[chosen[-1]]))
+            lines.append(SECOND if takes_second[chosen[-1], chosen[-2]] else "")
+        calls = (
+            Call(station, (arrival or 0) + shift, (departure or 0) + shift)
+            for (station, arrival, departure), shift in zip(
+                trip.calls, _SHIFTS[chosen[::-1]].tolist(), strict=True
+            )
+        )
+        return replace(trip, calls=tuple(calls), lines=tuple(lines[::-1]) if any(lines) else ())
+
+    def _conflicts(self, link: Link, entries: np.ndarray, exits: np.ndarray, headway: int) -> np.ndarray:
+        """For each entry and each exit, the trains that are neither clear ahead nor clear behind."""
+        near = np.array(self._near(link, entries.min(), exits.max(), headway)).reshape(-1, 3)
+        entering, leaving = entries[:, None] - near[:, 0], exits[:, None] - near[:, 1]
+        ahead = (entering >= headway).astype(float) @ (leaving >= headway).T
+        behind = (entering <= -headway).astype(float) @ (leaving <= -headway).T
+        return np.asarray(len(near) - ahead - behind)
