@@ -9,7 +9,6 @@ from pareto_rail.exchange import tuning
 from pareto_rail.exchange.narrowing import both_ways, clipped, stretch_between
 from pareto_rail.exchange.running import RunningTimes, quantile
 from pareto_rail.exchange.source import Route, Source, Trip, unused
-from pareto_rail.exchange.traffic import SECOND
 from pareto_rail.railway.network import Dwell, Service
 from pareto_rail.railway.timetable import Call
 from pareto_rail.scenario.railway.objectives import RESERVED
@@ -230,8 +229,8 @@ def _service(pattern: Pattern, loops: set[str], times: RunningTimes) -> Service:
             dwells[station] = Dwell(shortest, tuning.LONGEST_DWELL if waits else longest)
         elif waits:
             dwells[station] = Dwell(tuning.LOOP_WAIT, tuning.LONGEST_DWELL, optional=True)
-    on_second = Counter(i for t in pattern for i, line in enumerate(t.lines) if line)
-    lines = tuple(SECOND if 2 * on_second[i] > len(pattern) else "" for i in range(len(links)))
+    taken = (Counter(t.lines[i] if t.lines else "" for t in pattern) for i in range(len(links)))
+    lines = tuple(max(sorted(counts), key=counts.__getitem__) for counts in taken)
     train_class = times.class_of(trip.service, links)
     timings = tuple(times.timing(train_class, link) for link in links)
     return Service(

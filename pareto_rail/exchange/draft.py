@@ -11,7 +11,6 @@ from typing import Any
 
 from pareto_rail.exchange.running import RunningTimes
 from pareto_rail.exchange.source import Source, Trip
-from pareto_rail.exchange.traffic import SECOND
 from pareto_rail.railway.network import Service
 from pareto_rail.railway.timetable import COLUMNS, StationPair, clock
 from pareto_rail.runs.storage.tables import csv_bytes, csv_lines
@@ -125,10 +124,11 @@ def _sections(source: Source, services: Sequence[Service], times: RunningTimes) 
             row["km"] = round(section.km, 3)
         row["single_track"] = section.single_track or None
         row["closed"] = [moments(span) for span in section.closed] or None
-        if link in source.second_lines:
-            rows.append(row)
-            row = {"from": link[0], "to": link[1], "line": SECOND} | row | {"single_track": None}
         rows.append(row | {"note": source.evidence.get(link)})
+        rows += [
+            {"from": link[0], "to": link[1], "line": line} | row | {"single_track": None}
+            for line in source.parallel_lines.get(link, ())
+        ]
     return rows
 
 

@@ -1,7 +1,7 @@
-"""The headway and the second lines that let today's timetable fit the model of today's railway."""
+"""The headway and the parallel lines that let today's timetable fit the model of today's railway."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import pairwise
 
 from pareto_rail.exchange import tuning
@@ -11,47 +11,37 @@ from pareto_rail.exchange.traffic import Encounter, Traffic
 from pareto_rail.railway.fit import TRAINS_PER_CONFLICT
 from pareto_rail.railway.timetable import StationPair
 
-_Counted = Callable[[Iterable[Encounter]], list[Encounter]]
+_Pairs = dict[StationPair, set[frozenset[int]]]
+"""The pairs of trains in conflict on each section."""
 
 
 def fit_headway(source: Source) -> int:
     """The usual headway, or the longest shorter one that the trains keep. Their times and lines are set.
 
-    Second lines come first, and only where even half the usual headway does not explain the timetable.
+    Parallel lines come first, and only where even half the usual headway does not explain the timetable.
     """
     usual = max(map(_usual, source.trips))
     least, today = usual // 2, len(source.trips)
     traffic = Traffic([*source.trips, *source.neighbours])
-    trips = traffic.trips
-
-    def counted(found: Iterable[Encounter]) -> list[Encounter]:
-        pairs = ((each, trips[each.first], trips[each.second]) for each in found)
-        return [
-            each
-            for each, one, other in pairs
-            if min(each.first, each.second) < today
-            and ((one.exact and other.exact) or one.service == other.service)
-        ]
-
-    headway, evidence = usual, ""
-    if refuting := len(counted(traffic.encounters(usual))):
-        evidence = _add_second_lines(source, traffic, least, counted)
-        headway, fitted = least, list(trips)
-        unavoidable, allowed = len(counted(traffic.encounters(least))), today // TRAINS_PER_CONFLICT
-        for longer in reversed(range(usual, least, -30 if usual == tuning.URBAN_HEADWAY else -60)):
-            refuting = len(counted(traffic.separate(longer)))
-            if refuting > max(allowed, unavoidable):
-                break
-            headway, fitted = longer, list(trips)
-        source.trips, source.neighbours = fitted[:today], fitted[today:]
-        source.second_lines = traffic.second_lines
-    said = f"The headway is {_minutes(headway)} everywhere. The file does not give one."
-    if headway < usual:
-        said += (
-            f" It was lowered from the usual {usual / 60:g} minutes, because today's trains follow more"
-            f" closely: {longer / 60:g} minutes would give them {refuting:,} conflicts."
-        )
-    source.assumptions[:0] = filter(None, [said, evidence])
+    said = f"The headway is {_minutes(usual)} everywhere. The file does not give one."
+    if not _evident(traffic.encounters(usual), traffic, today):
+        source.assumptions.insert(0, said)
+        return usual
+    lines = _add_lines(source, traffic, least)
+    allowed = max(today // TRAINS_PER_CONFLICT, len(_evident(traffic.encounters(least), traffic, today)))
+    headway, fitted = least, list(traffic.trips)
+    for longer in reversed(range(usual, least, -30 if usual == tuning.URBAN_HEADWAY else -60)):
+        if (conflicts := len(_evident(traffic.separate(longer), traffic, today))) > allowed:
+            said = (
+                f"The headway is {_minutes(headway)} everywhere. The file does not give one. It was lowered"
+                f" from the usual {_minutes(usual)}, because today's trains follow more closely."
+                f" Their conflicts at {_minutes(longer)} would number {conflicts:,}."
+            )
+            break
+        headway, fitted = longer, list(traffic.trips)
+    source.trips, source.neighbours = fitted[:today], fitted[today:]
+    source.parallel_lines = traffic.parallel_lines
+    source.assumptions[:0] = [said, *lines]
     return headway
 
 
@@ -65,38 +55,64 @@ def _usual(trip: Trip) -> int:
     return tuning.URBAN_HEADWAY if trip.urban else tuning.PASSENGER_HEADWAY
 
 
-def _add_second_lines(source: Source, traffic: Traffic, headway: int, counted: _Counted) -> str:
-    """Add a line where trains overtake, or run side by side more often than slips explain.
+def _evident(found: Iterable[Encounter], traffic: Traffic, today: int) -> list[Encounter]:
+    """The day's own conflicts, less those between routes that the file gives only by their intervals."""
+    pairs = ((each, traffic.trips[each.first], traffic.trips[each.second]) for each in found)
+    return [
+        each
+        for each, one, other in pairs
+        if min(each.first, each.second) < today
+        and ((one.exact and other.exact) or one.service == other.service)
+    ]
 
-    Returns the assumption, if any."""
+
+def _add_lines(source: Source, traffic: Traffic, headway: int) -> list[str]:
+    """Add a second line where the trains call for one, and a third if they still do not fit."""
+    allowed, assumptions = len(source.trips) // TRAINS_PER_CONFLICT, []
+    found = _evident(traffic.separate(headway), traffic, len(source.trips))
+    if second := _add_line("second", source, traffic, found, allowed // 2):
+        assumptions.append(
+            f"There is a second line where trains overtake between stations, or run under {_minutes(headway)}"
+            f" apart. With the number of such pairs of trains, it runs: {_stretches(source, second)}."
+        )
+        found = _evident(traffic.separate(headway), traffic, len(source.trips))
+        crowded = [each for each in found if each.link.ends in second]
+        if len(found) > allowed and (third := _add_line("third", source, traffic, crowded, 0)):
+            traffic.separate(headway)
+            assumptions.append(
+                "There is a third line where two cannot hold the trains. With the number of pairs left over,"
+                f" it runs: {_stretches(source, third)}."
+            )
+    return assumptions
+
+
+def _add_line(name: str, source: Source, traffic: Traffic, found: list[Encounter], harmless: int) -> _Pairs:
+    """Where trains overtake; and where they run side by side, until only a harmless number of them do."""
     trips = traffic.trips
-    found = [e for e in counted(traffic.separate(headway)) if trips[e.first].exact and trips[e.second].exact]
-    overtaking = {frozenset((e.first, e.second)) for e in found if e.overtakes}
-    pairs: dict[StationPair, set[frozenset[int]]] = defaultdict(set)
+    found = [each for each in found if trips[each.first].exact and trips[each.second].exact]
+    overtaking = {frozenset((each.first, each.second)) for each in found if each.overtakes}
+    pairs: _Pairs = defaultdict(set)
     for link, first, second, _ in found:
         pairs[link.ends].add(frozenset((first, second)))
-    left, harmless = len(found), len(source.trips) // TRAINS_PER_CONFLICT // 2
-    for link, own in sorted(pairs.items(), key=lambda item: -len(item[1])):
+    left, added = len(found), {}
+    for ends, own in sorted(pairs.items(), key=lambda item: -len(item[1])):
         overtakes = len(own & overtaking)
         # Trams follow each other on sight, seconds apart, which rounded times cannot show.
         close = sum(not trips[min(pair)].tram for pair in own - overtaking)
         proved = overtakes or (close >= tuning.CLOSE_PAIRS and left > harmless)
-        if proved and not source.sections[link].single_track:
-            left -= len(own)
-            traffic.second_lines.add(link)
-            source.evidence[link] = f"pairs of trains that overtake: {overtakes}; that run too close: {close}"
-    if not traffic.second_lines:
-        return ""
-    traffic.separate(headway)
-    stretches = {
-        chain: set().union(*(pairs[link] for link in pairwise(chain)))
-        for chain in chains(traffic.second_lines, directed=True)
+        if proved and not source.sections[ends].single_track:
+            left, added[ends] = left - len(own), own
+            traffic.parallel_lines[ends] = (*traffic.parallel_lines.get(ends, ()), name)
+            source.evidence.setdefault(
+                ends, f"on one line, {overtakes} pairs would overtake and {close} be too close"
+            )
+    return added
+
+
+def _stretches(source: Source, pairs: _Pairs) -> str:
+    counts = {
+        chain: len(set().union(*(pairs[ends] for ends in pairwise(chain))))
+        for chain in chains(pairs, directed=True)
     }
-    named = [
-        f"{source.name_of(chain[0])} to {source.name_of(chain[-1])} ({len(own):,})"
-        for chain, own in sorted(stretches.items(), key=lambda item: -len(item[1]))
-    ]
-    return (
-        f"There is a second line where trains overtake between stations, or run under {_minutes(headway)}"
-        f" apart. With the number of such pairs of trains, it runs from {listed(named)}."
-    )
+    ranked = sorted(counts, key=lambda chain: -counts[chain])
+    return listed([f"{source.name_of(c[0])} → {source.name_of(c[-1])} ({counts[c]:,})" for c in ranked])

@@ -22,7 +22,6 @@ from pareto_rail.exchange.single_track import find_single_track, mark_all_single
 from pareto_rail.exchange.source import NEAR, Route, Source, Trip, in_bulk
 from pareto_rail.exchange.stretches import listed
 from pareto_rail.exchange.table.reading import read_timetable
-from pareto_rail.exchange.traffic import SECOND
 from pareto_rail.railway.fit import fit_of
 from pareto_rail.railway.network import Railway, Section
 from pareto_rail.railway.timetable import Link, Train
@@ -138,14 +137,18 @@ def _check_size(source: Source) -> None:
 
 def _lines(source: Source, headway: int) -> dict[Link, Section]:
     sections = {Link(*ends): replace(section, headway=headway) for ends, section in source.sections.items()}
-    return sections | {Link(*ends, SECOND): sections[Link(*ends)] for ends in source.second_lines}
+    return sections | {
+        Link(*ends, line): sections[Link(*ends)]
+        for ends, lines in source.parallel_lines.items()
+        for line in lines
+    }
 
 
 def _note_assumptions(source: Source, times: RunningTimes, doubtful: list[Route]) -> None:
     said = []
     single = [section.single_track for section in source.sections.values()]
     if not all(single):
-        which = "Every other section" if any(single) or source.second_lines else "Every section"
+        which = "Every other section" if any(single) or source.parallel_lines else "Every section"
         said.append(f"{which} is double track. Mark any that is not with single_track.")
         if doubtful:
             names = listed([source.name_of(chain[0], chain[-1]) for chain in doubtful])

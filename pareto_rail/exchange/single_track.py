@@ -93,7 +93,7 @@ def _mark(source: Source, meetings: Meetings) -> list[Route]:
     clear = [
         link
         for link in meetings.two_way
-        if source.second_lines.isdisjoint((link, link[::-1])) and not meetings.within(link)
+        if source.parallel_lines.keys().isdisjoint((link, link[::-1])) and not meetings.within(link)
     ]
     degrees = Counter(end for link in {frozenset(link) for link in source.sections} for end in link)
     stretches = list(chains(clear, False, {station for station, degree in degrees.items() if degree > 2}))

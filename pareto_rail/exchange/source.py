@@ -112,10 +112,10 @@ class Source:
     """Those of the stations that a shape is known to miss."""
     passed: ShapeTest = lambda shape, hop, stations: []
     """Those of the stations that a shape is known to run through, between the ends of the hop."""
-    second_lines: set[StationPair] = field(default_factory=set)
-    """The sections beside which the timetable shows another line."""
+    parallel_lines: dict[StationPair, tuple[str, ...]] = field(default_factory=dict)
+    """The further lines that the timetable shows beside a section. The first line has no name."""
     evidence: dict[StationPair | str, str] = field(default_factory=dict)
-    """Why a section has a second line or is single track, or why a station has no loop."""
+    """Why a section has parallel lines or is single track, or why a station has no loop."""
     labels: dict[str, str] = field(default_factory=dict)
     """The names by which people know the services, where those differ."""
     local_times: dict[str, int] = field(default_factory=dict)

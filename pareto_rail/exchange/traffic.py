@@ -12,11 +12,9 @@ from pareto_rail.exchange import tuning
 from pareto_rail.exchange.source import Trip
 from pareto_rail.railway.timetable import Call, Link, StationPair
 
-SECOND = "second"
-"""The name of an inferred line. The first has none."""
 _SHIFTS = np.array([0, *(sign * shift for shift in tuning.SHIFTS for sign in (1, -1))])
-_CONFLICT, _SECOND_LINE, _SHIFT = 1000.0, 2.0, 0.01
-"""What a path pays for each: it takes the second line sooner than pass a station over 3 minutes off."""
+_CONFLICT, _NEXT_LINE, _SHIFT = 1000.0, 2.0, 0.01
+"""What a path pays for each: it takes the next line sooner than pass a station over 3 minutes off."""
 
 _Use = tuple[int, int, int]
 """A train's entry to a section, its exit, and its place in the list of trips."""
@@ -36,7 +34,7 @@ class Traffic:
 
     def __init__(self, trips: Sequence[Trip]) -> None:
         self.trips, self._given = list(trips), trips
-        self.second_lines: set[StationPair] = set()
+        self.parallel_lines: dict[StationPair, tuple[str, ...]] = {}
         self._uses: dict[Link, list[_Use]] = defaultdict(list)
         for n, trip in enumerate(trips):
             for link, entry, exit in trip.passages():
@@ -66,16 +64,19 @@ class Traffic:
             order = sorted(involved, key=lambda n: (np.mean(self.trips[n].halts), n))
             if not sum(self._reroute(n, headway) for n in order):
                 break
-            for ends in sorted({encounter.link.ends for encounter in found} & self.second_lines):
+            for ends in sorted({encounter.link.ends for encounter in found} & self.parallel_lines.keys()):
                 self._share_lines(ends, headway)
             before, found = len(found), list(self.encounters(headway))
             if len(found) >= before:
                 break
         return found
 
+    def _links(self, ends: StationPair) -> list[Link]:
+        return [Link(*ends, line) for line in ("", *self.parallel_lines.get(ends, ()))]
+
     def _share_lines(self, ends: StationPair, headway: int) -> None:
         """In order of entry, move each train off a line that is taken. One move may call for the next."""
-        links = Link(*ends), Link(*ends, SECOND)
+        links = self._links(ends)
         uses = sorted((use, link) for link in links for use in self._uses.pop(link, []))
         for (entry, exit, n), own in uses:
             taken = {
@@ -93,7 +94,7 @@ class Traffic:
 
     def _reroute(self, n: int, headway: int) -> bool:
         trip = self.trips[n]
-        if not any(trip.estimated) and all(p.link.ends not in self.second_lines for p in trip.passages()):
+        if not any(trip.estimated) and all(p.link.ends not in self.parallel_lines for p in trip.passages()):
             return False
         if not any(
             (other != n and min(abs(entry - e), abs(exit - x)) < headway) or (entry - e) * (exit - x) < 0
@@ -119,20 +120,18 @@ class Traffic:
         cost, choices = np.abs(shifts[0]) * _SHIFT, []
         for i, (link, entry, exit) in enumerate(trip.passages()):
             entries, exits = entry + shifts[i], exit + shifts[i + 1]
-            step = _CONFLICT * self._conflicts(link, entries, exits, headway)
-            takes_second = np.zeros(step.shape, bool)
-            if link.ends in self.second_lines:
-                second = Link(*link.ends, SECOND)
-                beside = _CONFLICT * self._conflicts(second, entries, exits, headway) + _SECOND_LINE
-                takes_second, step = beside < step, np.minimum(step, beside)
+            links = self._links(link.ends)
+            conflicts = [self._conflicts(own, entries, exits, headway) for own in links]
+            by_line = np.array([_CONFLICT * count + _NEXT_LINE * k for k, count in enumerate(conflicts)])
+            step = by_line.min(axis=0)
             step[exits - entries[:, None] < tuning.QUICKEST * (exit - entry)] = np.inf
             step += cost[:, None]
-            choices.append((step.argmin(axis=0), takes_second))
+            choices.append((step.argmin(axis=0), by_line, links))
             cost = step.min(axis=0) + np.abs(shifts[i + 1]) * _SHIFT
         chosen, lines = [int(cost.argmin())], []
-        for before, takes_second in reversed(choices):
+        for before, by_line, links in reversed(choices):
             chosen.append(int(before[chosen[-1]]))
-            lines.append(SECOND if takes_second[chosen[-1], chosen[-2]] else "")
+            lines.append(links[by_line[:, chosen[-1], chosen[-2]].argmin()].line)
         calls = (
             Call(station, (arrival or 0) + shift, (departure or 0) + shift)
             for (station, arrival, departure), shift in zip(

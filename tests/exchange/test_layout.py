@@ -28,9 +28,9 @@ NETWORKS = {
 }
 
 
-def run(places, calls):
+def run(places, calls, hour=6):
     """A minute a kilometre, and a minute for each stop."""
-    now, words = 360, [calls[0], "06:00"]
+    now, words = hour * 60, [calls[0], f"{hour}:00"]
     for here, there in pairwise(calls):
         now += round(math.dist(places[here], places[there])) + 1
         words += [there, f"{now // 60}:{now % 60:02}"]
@@ -40,14 +40,14 @@ def run(places, calls):
 @pytest.mark.parametrize("name", NETWORKS)
 def test_the_network_is_inferred_from_the_calls(desk, name):
     places, patterns, lines = NETWORKS[name]
-    feed = desk.feed(places, {f"T{i}": run(places, calls) for i, calls in enumerate(patterns)})
+    feed = desk.feed(places, {f"T{i}": run(places, calls, 6 + i) for i, calls in enumerate(patterns)})
     assert desk.imports("gtfs", feed).lines == set(lines.split())
 
 
 @pytest.mark.parametrize("name", ["loop", "small loop", "branch", "reversal", "triangle"])
 def test_the_network_is_inferred_without_a_map(desk, name):
     places, patterns, lines = NETWORKS[name]
-    trips = {f"T{i}": run(places, calls) for i, calls in enumerate(patterns)}
+    trips = {f"T{i}": run(places, calls, 6 + i) for i, calls in enumerate(patterns)}
     feed = desk.feed({}, trips, stops=["stop_id", *places])
     assert desk.imports("gtfs", feed).lines == set(lines.split())
 
@@ -66,6 +66,8 @@ def test_a_random_tree_is_found_again_from_trains_that_skip_at_random(desk, seed
     for name, path in list(paths.items())[1:]:
         routes[f"L{name}"], routes[f"X{name}"] = path, path[::-1]
         skipping = [station for station in path[::-1] if station in (name, "S0") or rng.random() < 0.5]
-        trips[f"L{name}"], trips[f"X{name}"] = run(places, path), run(places, skipping)
+        trips[f"L{name}"], trips[f"X{name}"] = (
+            run(places, own, len(routes) // 2) for own in (path, skipping)
+        )
     outcome = desk.imports("gtfs", desk.feed(places, trips))
     assert {id: [call.station for call in train.calls] for id, train in outcome.trains.items()} == routes
