@@ -59,7 +59,7 @@ def propose(source: Source, trips: Sequence[Trip], times: RunningTimes, longest:
 
     if one_way := [kind for kind, members in kinds.items() if not _comes_back(members)]:
         assumptions.append(
-            f"Only one direction is studied for {', '.join(one_way)}, as no train of the file runs back."
+            f"Only one direction is studied for {'; '.join(one_way)}, as no train of the file runs back."
         )
     return Offers([offer(*each) for each in kinds.items()], [offer(*each) for each in spares], assumptions)
 
@@ -179,14 +179,25 @@ def _out_and_back(pattern: Pattern, patterns: list[Pattern], source: Source) -> 
     ]
     # A route of another name is the return only if it has no trains of its own in this direction.
     onward = {p[0].service for p in patterns if p[0].route[0] == route[0]} - {pattern[0].service}
-    alike = [p for p in returning if p[0].service not in onward and 5 * len(stops ^ _stops(p)) <= len(stops)]
-    if not alike and all(link in source.sections for link in pairwise(route[::-1])):
+    alike = [
+        p
+        for p in returning
+        if p[0].service not in onward
+        and p[0].freight == pattern[0].freight
+        and 5 * len(stops ^ _stops(p)) <= len(stops)
+    ]
+    if alike:
+        return [
+            pattern,
+            min(alike, key=lambda p: (p[0].service != pattern[0].service, len(stops ^ _stops(p)))),
+        ]
+    if all(link in source.sections for link in pairwise(route[::-1])):
         return [pattern, [_mirrored(trip) for trip in pattern]]
-
-    def unlike(other: Pattern) -> tuple[bool, int]:
-        return other[0].service != pattern[0].service, len(stops ^ _stops(other))
-
-    return [pattern, *sorted(alike or returning, key=unlike)[:1]]
+    # The way back has other stations, so a train that takes it lends its route.
+    own, lender = pattern[0], next(iter(returning), [])
+    halts = tuple(station in stops for station in lender[0].route) if lender else ()
+    back = [replace(trip, service=own.service, freight=own.freight, halts=halts) for trip in lender]
+    return [pattern, back] if back else [pattern]
 
 
 def _mirrored(trip: Trip) -> Trip:

@@ -1,6 +1,6 @@
 """The headway and the parallel lines that let today's timetable fit the model of today's railway."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
 
@@ -71,6 +71,8 @@ def _add_lines(source: Source, traffic: Traffic, headway: int) -> list[str]:
     allowed, assumptions = len(source.trips) // TRAINS_PER_CONFLICT, []
     found = _evident(traffic.separate(headway), traffic, len(source.trips))
     if second := _add_line("second", source, traffic, found, allowed // 2):
+        traffic.separate(headway)
+        second |= _close_gaps(source, traffic)
         assumptions.append(
             f"There is a second line where trains overtake between stations, or run under {_minutes(headway)}"
             f" apart. With the number of such pairs of trains, it runs: {_stretches(source, second)}."
@@ -106,6 +108,23 @@ def _add_line(name: str, source: Source, traffic: Traffic, found: list[Encounter
             source.evidence.setdefault(
                 ends, f"on one line, {overtakes} pairs would overtake and {close} be too close"
             )
+    return added
+
+
+def _close_gaps(source: Source, traffic: Traffic) -> _Pairs:
+    """Continue the second line where many trains would leave it and return to it without a stop between."""
+    weaving = Counter[StationPair]()
+    for trip in traffic.trips:
+        for left, back in pairwise(i for i, line in enumerate(trip.lines) if line):
+            if not any(trip.halts[left + 1 : back + 1]):
+                weaving.update(pairwise(trip.route[left + 1 : back + 1]))
+    trains = Counter(ends for trip in traffic.trips for ends in pairwise(trip.route))
+    added: _Pairs = {}
+    for ends, count in weaving.items():
+        many = count >= max(tuning.CLOSE_PAIRS, tuning.WEAVING * trains[ends])
+        if many and ends not in traffic.parallel_lines and not source.sections[ends].single_track:
+            traffic.parallel_lines[ends], added[ends] = ("second",), set()
+            source.evidence[ends] = f"{count} trains take the second line before and after, without a stop"
     return added
 
 

@@ -56,7 +56,7 @@ def ask(source: Source, railway: Railway, times: RunningTimes, choices: Choices)
     if full:
         source.notes.append(
             f"No path is free among the existing trains for: {_labels(source, full)}."
-            " Trains are added in pairs, so none of that kind fits. Try other --hours, or --empty."
+            " So no train of that kind can be added. Try other --hours, or --empty."
         )
     if choices.cycle:
         return question

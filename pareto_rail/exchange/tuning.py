@@ -29,6 +29,8 @@ CLEARANCE = 60
 BUFFER = 60
 CLOSE_PAIRS = 2
 """One pair of trains too close together may be a slip in the file, and proves no second line."""
+WEAVING = 0.1
+"""The share of a section's trains that may change lines around it before it is given the second too."""
 SHIFTS = (15, 30, 45, 60, 90, 120, 150, 180, 240, 300, 360, 480, 600)
 """How far an estimated passing time may move, either way, to keep clear of other trains."""
 QUICKEST = 0.75

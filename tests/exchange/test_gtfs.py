@@ -96,7 +96,7 @@ def test_the_unit_of_distance_is_found_from_the_map(desk, unit, length):
 def test_filters_narrow_the_import(desk):
     feed = desk.feed(LINE, TRIPS)
     hours = desk.imports("gtfs", feed, *MONDAY, "--hours", "06:30-08:00")
-    assert (list(hours.trains), hours.railway.start, hours.railway.end) == (["X1"], 23400, 28800)
+    assert (list(hours.trains), hours.railway.start, hours.railway.end) == (["X1", "L2"], 23400, 28800)
     stretch = desk.imports("gtfs", feed, *MONDAY, "--from", "b", "--to", "C")
     assert list(map(stretch.run, stretch.trains)) == [
         "B 06:06, C 06:12",

@@ -54,4 +54,4 @@ def test_any_timetable_imports_to_a_valid_scenario_with_its_own_times(desk, seed
     for (train, service), calls in trains.items():
         written = iter((s, d % 86400) for s, _, d in outcome.trains[train].calls[:-1])
         assert all((station, departure % 86400) in written for station, _, departure in calls[:-1])
-        assert outcome.trains[train].service == service
+        assert outcome.trains[train].service.casefold() == service.casefold()

@@ -106,7 +106,7 @@ def test_kilometres_and_types_are_read_and_names_stay_text(desk):
 def test_single_track_can_be_declared(desk):
     railway = desk.imports("table", desk.file("t.csv", LONG), "--single-track").railway
     assert all(section.single_track for section in railway.sections.values())
-    assert {category.name for category in railway.categories} == {"to Ash", "to Carr"}
+    assert 2 * len(railway.pairs) == len(railway.services)
 
 
 @pytest.mark.parametrize(

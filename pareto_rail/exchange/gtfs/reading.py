@@ -154,6 +154,9 @@ def _templates(
     source.local_times = {station.id: ahead(stops.zone(stop)) for (stop, _), station in stations.items()}
     templates, seen = {}, set()
     faults: dict[str, list[str]] = defaultdict(list)
+    faults[untimed := "Trips without two timed stops, left out"] = [
+        id for id in entries if id not in stop_times
+    ]
     travelled: dict[StationPair, float] = {}
     for id in list(stop_times):
         entry, mode = entries[id], modes[entries[id].route]
@@ -182,11 +185,14 @@ def _templates(
             block=entry.block,
             shape=entry.shape,
         )
-        if whole := trimmed(trip):
+        if not (whole := trimmed(trip)):
+            faults[untimed].append(id)
+        elif whole.end == whole.start and len(whole.calls) > 2:
+            faults["Trips that take no time, left out"].append(id)
+        else:
             templates[id] = whole
-            if whole.end == whole.start:
-                faults["Trips that take no time, kept as they are"].append(id)
-    faults["Trips without two timed stops, left out"] = [id for id in entries if id not in templates]
+            if whole.end == whole.start:  # times to the minute may hide a short hop
+                faults["Trips of one section that take no time, kept"].append(id)
     for what, ids in faults.items():
         source.tally(what, (id for id in ids if id in today))
     source.distances, unit = kilometres(travelled, source.stations)
