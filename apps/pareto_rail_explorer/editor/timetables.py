@@ -55,8 +55,9 @@ class Timetable:
     def imported(self, t: Words) -> tuple[Document, list[str]]:
         """The scenario of the part that the form asks for, and what the import has to say."""
         from pareto_rail.exchange.importing import write_import
-        from pareto_rail.exchange.narrowing import Choices, read_hours
+        from pareto_rail.exchange.narrowing import Choices
         from pareto_rail.exchange.source import in_bulk
+        from pareto_rail.scenario.hours import read_hours
 
         form = self.form
         hours = read_hours(form["hours"]) if "hours" in form else None
