@@ -48,6 +48,7 @@ nav:
       - resources.md
       - import.md
       - tables.md
+      - netzgrafik.md
       - fit.md
       - limits.md
   - Find and judge a front:

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from pareto_rail import __version__
-from pareto_rail.cli import delays, exchange, explore, resources, runs, scenarios, terminal
+from pareto_rail.cli import delays, exchange, explore, netzgrafik, resources, runs, scenarios, terminal
 from pareto_rail.errors import UserError
 from pareto_rail.front.parallel.worker import ALLOCATIONS
 
@@ -25,6 +25,7 @@ app.add_typer(runs.commands)
 app.add_typer(resources.commands)
 app.add_typer(delays.commands)
 app.add_typer(explore.commands)
+exchange.importers.command()(netzgrafik.netzgrafik)
 app.add_typer(exchange.commands)
 
 

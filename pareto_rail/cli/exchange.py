@@ -13,6 +13,7 @@ from pareto_rail.cli.terminal import quoted
 from pareto_rail.errors import InputError, Mistake
 
 if TYPE_CHECKING:
+    from pareto_rail.exchange.imported import Imported
     from pareto_rail.exchange.narrowing import Choices
     from pareto_rail.exchange.source import Source
 
@@ -40,6 +41,7 @@ class Format(StrEnum):
     gtfs = "gtfs"
     qetrc = "qetrc"
     xlsx = "xlsx"
+    netzgrafik = "netzgrafik"
 
 
 @importers.command()
@@ -64,7 +66,7 @@ def gtfs(
     from pareto_rail.exchange.gtfs.reading import read_gtfs
 
     day = _day(date)
-    choices = _choices(origin, destination, hours, single_track, cycle, empty)
+    choices = read_choices(origin, destination, hours, single_track, cycle, empty)
     _import(lambda: read_gtfs(feed, day, route or ()), out, choices)
 
 
@@ -82,7 +84,7 @@ def qetrc(
     """The lines, rulers and trains of a qETRC or pyETRC diagram."""
     from pareto_rail.exchange.qetrc.reading import read_qetrc
 
-    choices = _choices(origin, destination, hours, single_track, cycle, empty)
+    choices = read_choices(origin, destination, hours, single_track, cycle, empty)
     _import(lambda: read_qetrc(file), out, choices)
 
 
@@ -111,7 +113,7 @@ def table(
 
     twelve = None if clock is None else clock == "12"
     hints = TableHints(encoding, day or (), layout or "", column or (), twelve, dash or "")
-    choices = _choices(origin, destination, hours, single_track, cycle, empty)
+    choices = read_choices(origin, destination, hours, single_track, cycle, empty)
     _import(lambda: read_timetable(file, hints), out, choices)
 
 
@@ -126,7 +128,7 @@ def _day(date: str | None) -> dt.date | None:
     return day
 
 
-def _choices(
+def read_choices(
     origin: str | None,
     destination: str | None,
     hours: str | None,
@@ -146,7 +148,10 @@ def _import(read: Callable[[], "Source"], out: Path, choices: "Choices") -> None
     from pareto_rail.exchange.source import in_bulk
 
     with in_bulk():
-        imported = write_import(read(), out, choices)
+        print_import(write_import(read(), out, choices))
+
+
+def print_import(imported: "Imported") -> None:
     typer.echo(imported)
     typer.echo(f"Next: pareto-rail sweep {quoted(imported.scenario)} --out RUN", err=True)
 
@@ -156,7 +161,10 @@ def export(
     run: options.RunFolder,
     point: Annotated[int, typer.Option(metavar="N", help="The point's number in front.csv.")],
     format: Annotated[
-        Format, typer.Option(case_sensitive=False, help="A GTFS zip, a qETRC diagram or a workbook.")
+        Format,
+        typer.Option(
+            case_sensitive=False, help="A GTFS zip, a qETRC diagram, a workbook, or for a cycle a Netzgrafik."
+        ),
     ],
     out: Annotated[Path, typer.Option(metavar="FILE", help="The file to write. It must not exist.")],
     date: Annotated[

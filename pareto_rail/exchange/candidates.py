@@ -10,7 +10,6 @@ from pareto_rail.exchange.narrowing import both_ways, clipped, stretch_between
 from pareto_rail.exchange.running import RunningTimes, quantile
 from pareto_rail.exchange.source import Route, Source, Trip, unused
 from pareto_rail.railway.network import Dwell, Service
-from pareto_rail.railway.timetable import Call
 from pareto_rail.scenario.railway.objectives import RESERVED
 
 Pattern = list[Trip]
@@ -192,17 +191,12 @@ def _out_and_back(pattern: Pattern, patterns: list[Pattern], source: Source) -> 
             min(alike, key=lambda p: (p[0].service != pattern[0].service, len(stops ^ _stops(p)))),
         ]
     if all(link in source.sections for link in pairwise(route[::-1])):
-        return [pattern, [_mirrored(trip) for trip in pattern]]
+        return [pattern, [trip.mirrored() for trip in pattern]]
     # The way back has other stations, so a train that takes it lends its route.
     own, lender = pattern[0], next(iter(returning), [])
     halts = tuple(station in stops for station in lender[0].route) if lender else ()
     back = [replace(trip, service=own.service, freight=own.freight, halts=halts) for trip in lender]
     return [pattern, back] if back else [pattern]
-
-
-def _mirrored(trip: Trip) -> Trip:
-    calls = (Call(station, -(departure or 0), -(arrival or 0)) for station, arrival, departure in trip.calls)
-    return replace(trip, calls=tuple(calls)[::-1], halts=trip.halts[::-1], lines=())
 
 
 def _comes_back(members: list[Pattern]) -> bool:

@@ -50,6 +50,7 @@ def write_scenario(
     lines += [f"  {_flow(id)}: {_flow(label)}" for id, label in source.labels.items() if id in named]
     stations = [
         {"id": s.id, "name": s.name if s.name != s.id else None, "km": s.km, "lat": s.lat, "lon": s.lon}
+        | {"tracks": source.tracks.get(s.id), "track_gap": minutes(s.track_gap) or None}
         | {"loop": None if s.loop else False, "note": source.evidence.get(s.id)}
         for s in source.stations.values()
     ]
@@ -63,7 +64,8 @@ def write_base(path: Path, trips: Sequence[Trip]) -> None:
     name = cache(lambda text: csv_lines([[text]])[:-1])
     time = cache(lambda seconds: "" if seconds is None else clock(seconds))
     has_lines = any(trip.lines for trip in trips)
-    blocks = [",".join([*COLUMNS, *["line"] * has_lines, "stop\n"])]
+    has_classes = any(trip.train_class for trip in trips)
+    blocks = [",".join([*COLUMNS, *["class"] * has_classes, *["line"] * has_lines, "stop\n"])]
     for trip in trips:
         route, arrivals, departures = zip(*trip.calls, strict=True)
         times = map(time, (None, *arrivals[1:])), map(time, (*departures[:-1], None))
@@ -72,7 +74,8 @@ def write_base(path: Path, trips: Sequence[Trip]) -> None:
             ("1\n" if h else "0\n" for h in trip.halts),
         )
         lines = [chain(trip.lines, repeat(""))] * has_lines
-        rows = zip(train, map(name, route), *times, *lines, stops, strict=False)
+        classes = [repeat(name(trip.train_class))] if has_classes else []
+        rows = zip(train, map(name, route), *times, *classes, *lines, stops, strict=False)
         blocks.append("".join(map(",".join, rows)))
     path.write_bytes(csv_bytes("".join(blocks)))
 

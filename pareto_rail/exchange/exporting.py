@@ -9,11 +9,12 @@ from typing import Any
 
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.exchange.gtfs.writing import write_gtfs
+from pareto_rail.exchange.netzgrafik.writing import write_netzgrafik
 from pareto_rail.exchange.qetrc.writing import write_qetrc
 from pareto_rail.exchange.source import Source, Trip, unused
 from pareto_rail.exchange.table.writing import write_workbook
 from pareto_rail.railway import cycles
-from pareto_rail.railway.network import Railway, Timing
+from pareto_rail.railway.network import Railway, Service, Timing
 from pareto_rail.railway.timetable import Call, Train, clock
 from pareto_rail.runs.run import Run
 from pareto_rail.scenario.files import is_portable_name, new_files
@@ -50,7 +51,12 @@ def export_plan(
         for train in base
     }
     notes = []
-    if railway.cycle:
+    if format == "netzgrafik":
+        if not railway.cycle:
+            problem = "A Netzgrafik is a repeating timetable, and this run has a horizon."
+            raise InputError(Mistake(problem, "Choose another format, or sweep a cycle.", "--format"))
+        notes += ["A Netzgrafik is one cycle, so it has no day and no hours."] * bool(date or hours)
+    elif railway.cycle:
         start, end = hours or (0, DAY)
         span = _cycles_over(railway, [*base, *added], start, end)
         base, added = (_leaving(railway, trains, span, start, end) for trains in (base, added))
@@ -65,11 +71,13 @@ def export_plan(
     elif hours:
         problem = "Only a cycle can be written out over other hours, and this run has a horizon."
         raise InputError(Mistake(problem, "Leave it out.", "--hours"))
-    trips = {train.id: _trip(train, marked[train.id]) for train in base}
+    trips = {t.id: replace(_trip(t, marked[t.id]), train_class=railway.class_of(t)) for t in base}
     for train in added:
         service, name = railway.services[train.service], unused(train.id, trips)
         stops = {station for station, dwell in service.dwells.items() if not dwell.optional}
         trips[name] = replace(_trip(train, stops), id=name, freight=not service.passengers)
+        if format == "netzgrafik":
+            trips[name] = _as_line(trips[name], service, railway)
     title = f"{railway.name}, point {point}" + (f", {date}" if date else "")
     source = Source(title, dict(railway.stations), list(trips.values()), date=date, notes=notes)
     if railway.has_lines:
@@ -79,8 +87,20 @@ def export_plan(
         source.sections.setdefault(link.ends, section)
     source.rulers = _rulers(railway)
     with new_files(out.parent) as draft:
-        _WRITERS[format](source, draft / out.name)
+        if format == "netzgrafik":
+            write_netzgrafik(source, railway, list(trips)[len(base) :], draft / out.name)
+        else:
+            _WRITERS[format](source, draft / out.name)
     return [f"{len(base):,} existing and {len(added):,} added trains.", *source.notes]
+
+
+def _as_line(trip: Trip, service: Service, railway: Railway) -> Trip:
+    """With a category, and with a name that the two directions of a pair share."""
+    pair = next((first for first, second in railway.pairs if second == service.id), service.id)
+    name = service.tags.get("kind", pair)
+    return replace(
+        trip, service=name, train_class=service.tags.get("category") or service.train_class or name
+    )
 
 
 def _cycles_over(railway: Railway, trains: list[Train], start: int, end: int) -> range:

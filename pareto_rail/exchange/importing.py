@@ -2,7 +2,7 @@
 
 import datetime as dt
 import zipfile
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -11,9 +11,12 @@ from pareto_rail.exchange import tuning
 from pareto_rail.exchange.draft import minutes, moments, write_base, write_scenario
 from pareto_rail.exchange.gtfs.reading import read_gtfs
 from pareto_rail.exchange.headways import fit_headway
+from pareto_rail.exchange.imported import Imported
 from pareto_rail.exchange.joining import join_blocks, merge_copies
 from pareto_rail.exchange.layout import lay_out
 from pareto_rail.exchange.narrowing import Choices, narrow
+from pareto_rail.exchange.netzgrafik.importing import import_netzgrafik
+from pareto_rail.exchange.netzgrafik.reading import is_netzgrafik
 from pareto_rail.exchange.posts import place_posts
 from pareto_rail.exchange.qetrc.reading import read_qetrc
 from pareto_rail.exchange.question import ask
@@ -35,33 +38,25 @@ from pareto_rail.wording.fit import fit_statement
 from pareto_rail.wording.words import Words
 
 
-@dataclass(frozen=True)
-class Imported:
-    """What an import wrote. As text, it is the report to show the planner."""
-
-    scenario: Path
-    trains: int
-    stations: int
-    sections: int
-    notes: list[str]
-    assumptions: list[str]
-    fit: str = ""
-    """How well the existing trains fit the model."""
-
-    def __str__(self) -> str:
-        counts = f"{self.trains:,} trains, {self.stations:,} stations and {self.sections:,} sections"
-        assumed = ["Please confirm these assumptions:", *(f"  - {line}" for line in self.assumptions)]
-        return "\n".join([f"Wrote {self.scenario}: {counts}.", *self.notes, *assumed, self.fit]).rstrip()
+def kind_of(path: Path) -> str:
+    """`gtfs`, `netzgrafik`, `qetrc` or `table`."""
+    suffix = path.suffix.lower()
+    if path.is_dir() or suffix == ".zip" or (not suffix and zipfile.is_zipfile(path)):
+        return "gtfs"
+    if suffix == ".json" and is_netzgrafik(path):
+        return "netzgrafik"
+    return "qetrc" if suffix in (".json", ".pyetgr") else "table"
 
 
 @in_bulk()
 def import_file(path: str | PathLike[str], out: str | PathLike[str], date: dt.date | None = None) -> Imported:
-    """Import a GTFS feed, a qETRC file or a table, whichever it is. A feed's date defaults to its busiest."""
-    path = Path(path)
-    suffix = path.suffix.lower()
-    if path.is_dir() or suffix == ".zip" or (not suffix and zipfile.is_zipfile(path)):
-        return write_import(read_gtfs(path, date), Path(out))
-    return write_import((read_qetrc if suffix in (".json", ".pyetgr") else read_timetable)(path), Path(out))
+    """Import a GTFS feed, a qETRC file, a Netzgrafik or a table. A feed's date defaults to its busiest."""
+    path, out = Path(path), Path(out)
+    if (kind := kind_of(path)) == "netzgrafik":
+        return import_netzgrafik(path, out)
+    if kind == "gtfs":
+        return write_import(read_gtfs(path, date), out)
+    return write_import((read_qetrc if kind == "qetrc" else read_timetable)(path), out)
 
 
 def write_import(source: Source, out: Path, choices: Choices | None = None) -> Imported:

@@ -47,6 +47,8 @@ class Trip:
     """Whether the time of each call is a guess. Empty if none is."""
     lines: tuple[str, ...] = ()
     """The line of each section. Empty if it keeps to the first."""
+    train_class: str = ""
+    """Where it differs from the service."""
 
     @property
     def route(self) -> Route:
@@ -84,6 +86,13 @@ class Trip:
         )
         return replace(self, calls=tuple(calls))
 
+    def mirrored(self) -> "Trip":
+        """The way back, symmetric about time 0."""
+        calls = (
+            Call(station, -(departure or 0), -(arrival or 0)) for station, arrival, departure in self.calls
+        )
+        return replace(self, calls=tuple(calls)[::-1], halts=self.halts[::-1], lines=())
+
     def part(self, first: int, last: int) -> "Trip":
         calls, halts, estimated = (own[first : last + 1] for own in (self.calls, self.halts, self.estimated))
         return replace(self, calls=calls, halts=halts, estimated=estimated, lines=self.lines[first:last])
@@ -116,6 +125,8 @@ class Source:
     """The further lines that the timetable shows beside a section. The first line has no name."""
     evidence: dict[StationPair | str, str] = field(default_factory=dict)
     """Why a section has parallel lines or is single track, or why a station has no loop."""
+    tracks: dict[str, int] = field(default_factory=dict)
+    """The stations' numbers of platform tracks, where the file gives them."""
     labels: dict[str, str] = field(default_factory=dict)
     """The names by which people know the services, where those differ."""
     local_times: dict[str, int] = field(default_factory=dict)

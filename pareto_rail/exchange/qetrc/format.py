@@ -1,9 +1,12 @@
 """The parts of a qETRC file that are read. Its keys are pinyin."""
 
-from typing import Annotated, Any
+# ruff: noqa: RUF012 (pydantic copies mutable defaults)
 
-from pydantic import BaseModel, BeforeValidator, Field, model_validator
+from typing import Annotated
 
+from pydantic import BeforeValidator, Field
+
+from pareto_rail.exchange.json_files import Part
 from pareto_rail.exchange.source import clean
 from pareto_rail.scenario import values
 from pareto_rail.scenario.times import read_time
@@ -17,19 +20,6 @@ Time = Annotated[int | None, BeforeValidator(lambda cell: read_time(str(cell).st
 Seconds = Annotated[float, Field(ge=0, le=86400)]
 TypeRule = tuple[Text, str, bool]
 """A train type, a pattern for its numbers, and whether it carries passengers."""
-
-
-class Part(BaseModel):
-    """The base of every object in a qETRC file."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _without_nulls(cls, given: Any) -> Any:
-        return (
-            {key: item for key, item in given.items() if item is not None}
-            if isinstance(given, dict)
-            else given
-        )
 
 
 class LineStation(Part):

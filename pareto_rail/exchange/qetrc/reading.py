@@ -1,15 +1,13 @@
 """The lines and trains of a qETRC file."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from pydantic import ValidationError
-
 from pareto_rail.errors import InputError, Mistake
+from pareto_rail.exchange.json_files import read_json
 from pareto_rail.exchange.qetrc.format import DOWN, STOP_NOTE, UP, Diagram, DiagramTrain, Interval, QetrcLine
 from pareto_rail.exchange.qetrc.periods import repeat, running_on
 from pareto_rail.exchange.qetrc.types import type_of
@@ -25,15 +23,12 @@ from pareto_rail.exchange.source import (
 )
 from pareto_rail.railway.network import Section, Station, Timing
 from pareto_rail.railway.timetable import Call, StationPair
-from pareto_rail.scenario.files import MEGABYTE, decode, read_bytes
 from pareto_rail.scenario.times import DAY
-
-MAX_BYTES = 100 * MEGABYTE
 
 
 def read_qetrc(path: Path) -> Source:
     source = Source("")
-    diagram = _diagram(path, source.warnings)
+    diagram = read_json(path, Diagram, "qETRC", source.warnings)
     lines = [diagram.line, *diagram.lines]
     source.name = diagram.line.name or clean(path.stem, "Imported line")
     source.notes.append(f"Read {len(diagram.trains):,} trains from {clean(path.name)}.")
@@ -56,26 +51,6 @@ def read_qetrc(path: Path) -> Source:
         source.tally(what, items)
     repeat(list(trips.values()), network.period, source)
     return source
-
-
-def _diagram(path: Path, warnings: list[Mistake]) -> Diagram:
-    text = decode(read_bytes(path, MAX_BYTES), str(path), warnings)
-    try:
-        return Diagram.model_validate(json.loads(text))
-    except ValidationError as error:
-        mistakes = []
-        for found in error.errors()[:20]:
-            problem = (
-                str(found["ctx"]["error"].args[0]) if "error" in found.get("ctx", {}) else f"{found['msg']}."
-            )
-            key = ".".join(map(str, found["loc"]))
-            problem = problem if key else "It is not a qETRC diagram."
-            mistakes.append(Mistake(problem, "Correct it, or save it again from qETRC.", str(path), key=key))
-        raise InputError(*mistakes) from None
-    except (ValueError, RecursionError) as error:
-        problem = f"It is not whole JSON: {getattr(error, 'msg', 'it is nested too deeply')}."
-        hint = "Save it again from qETRC, as .pyetgr or .json."
-        raise InputError(Mistake(problem, hint, str(path), getattr(error, "lineno", None))) from None
 
 
 class _Network:

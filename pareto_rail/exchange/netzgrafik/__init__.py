@@ -1,0 +1,1 @@
+"""The JSON of the Netzgrafik-Editor, in which planners draw repeating timetables."""

@@ -1,0 +1,203 @@
+"""From a Netzgrafik to a cycle that asks how many more trains of its lines fit."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from pareto_rail.errors import InputError, Mistake, did_you_mean
+from pareto_rail.exchange import tuning
+from pareto_rail.exchange.candidates import Offer, Offers, propose
+from pareto_rail.exchange.draft import minutes, write_base, write_scenario
+from pareto_rail.exchange.imported import Imported
+from pareto_rail.exchange.narrowing import Choices, both_ways, narrow
+from pareto_rail.exchange.netzgrafik.reading import DrawnTimetable, read_netzgrafik
+from pareto_rail.exchange.posts import place_posts
+from pareto_rail.exchange.running import RunningTimes
+from pareto_rail.exchange.single_track import mark_all_single
+from pareto_rail.exchange.source import Source, Trip, unused
+from pareto_rail.railway.fit import fit_of
+from pareto_rail.railway.network import Dwell, Service
+from pareto_rail.scenario.document import read_document
+from pareto_rail.scenario.files import new_files
+from pareto_rail.scenario.railway.reading import read_railway
+from pareto_rail.scenario.railway.resource_schema import MAX_TRACKS
+from pareto_rail.wording.fit import fit_statement
+from pareto_rail.wording.words import Words
+
+_STEPS = (60, 30, 15, 6)
+"""The editor shows whole minutes, or tenths."""
+
+
+def import_netzgrafik(
+    path: Path, out: Path, choices: Choices | None = None, lines: Sequence[str] = ()
+) -> Imported:
+    """`lines` are those of which trains may be added. By default the import chooses."""
+    choices = choices or Choices()
+    drawn = read_netzgrafik(path, choices.cycle)
+    source, cycle = drawn.source, drawn.cycle
+    narrow(source, choices)
+    place_posts(source)
+    source.trips = _in_first_cycle(source.trips, cycle)
+    if choices.single_track:
+        mark_all_single(source)
+    times = RunningTimes(source)
+    # The file states each line's own times, which include its starts and stops.
+    times.step, times.supplement = _step(drawn), 0
+    offers = _offers(drawn, times, lines)
+    headway, rules = _headways(drawn, times.step)
+    _place_tracks(drawn)
+    source.notes += map(str, source.warnings)
+    source.assumptions += [
+        *offers.assumptions,
+        *["Every section is double track, as the file has no numbers of tracks."]
+        * (not choices.single_track),
+        "Trains share track only between the same two nodes. Every node has a loop.",
+        "An added train keeps its line's stops and running times, and stands at least the node's usual time.",
+    ]
+    base = [] if choices.empty else source.trips
+    if choices.empty:
+        source.notes.append("The existing trains are left out. They only show the railway and its services.")
+    settings = [
+        ("name", source.name, ""),
+        ("model", "timetable", ""),
+        ("cycle", minutes(cycle), "the timetable repeats"),
+        ("step", minutes(times.step), ""),
+        ("headway", minutes(headway), "the file's section headway"),
+        *[("headways", rules, "behind the categories that have their own")] * bool(rules),
+        ("buffer", minutes(tuning.BUFFER), "what added trains keep beyond the rules, for small delays"),
+        ("clearance", minutes(tuning.CLEARANCE), "on single track; assumed"),
+        ("crossing_wait", minutes(tuning.LONGEST_DWELL), "how long a train may wait for a single track"),
+        ("objectives", {"by": "kind"}, "trains added in both directions, by the tag `kind` of the services"),
+        *[("base", "base.csv", "the existing trains, which stay")] * bool(base),
+        ("sweep", {"time_limit": tuning.TIME_LIMIT}, "seconds; raise it for a fuller front"),
+    ]
+    with new_files(out) as draft:
+        write_scenario(draft, source, settings, offers.chosen, offers.spares, times)
+        if base:
+            write_base(draft / "base.csv", base)
+        railway = read_railway(read_document(draft), timed=True)
+    counts = len(base), len(railway.stations), len(railway.sections)
+    fit = fit_statement(Words(), fit_of(railway))
+    return Imported(out / "scenario.yaml", *counts, source.notes, source.assumptions, fit)
+
+
+def _in_first_cycle(trips: list[Trip], cycle: int) -> list[Trip]:
+    """Trains that were cut to a stretch may start in a later cycle, and in several parts."""
+    named: dict[str, Trip] = {}
+    for trip in trips:
+        name = unused(trip.id, named)
+        named[name] = replace(trip.later(trip.start % cycle - trip.start), id=name)
+    return list(named.values())
+
+
+def _step(drawn: DrawnTimetable) -> int:
+    seconds = (time for trip in drawn.source.trips for call in trip.calls for time in call[1:])
+    common = math.gcd(drawn.cycle, *filter(None, seconds))
+    return next((step for step in _STEPS if common % step == 0), math.gcd(drawn.cycle, 30))
+
+
+def _offers(drawn: DrawnTimetable, times: RunningTimes, asked: Sequence[str]) -> Offers:
+    source = drawn.source
+    lines: dict[str, list[Trip]] = defaultdict(list)
+    for trip in source.trips:
+        lines[trip.service].append(trip)
+    chosen = list(dict.fromkeys(_named(name, lines) for name in asked)) or _rivals(source, lines)
+    if not asked and len(lines) > len(chosen):
+        source.notes.append(
+            f"Trains of these lines may be added: {', '.join(chosen)}. Name others with --line."
+        )
+    fitting = [i for i in drawn.intervals if drawn.cycle % i == 0 and i % times.step == 0]
+    frequencies = tuple(sorted({1, *(drawn.cycle // interval for interval in fitting)}))
+    offers: list[Offer] = []
+    assumptions = []
+    for name in chosen:
+        own = propose(source, lines[name], times, math.inf)
+        category = lines[name][0].train_class
+        kind = unused(name, {"point", "status", "gap"})
+        services = (_with_usual_dwells(service, category, drawn) for service in own.chosen[0])
+        tags = {"kind": kind, "category": category}
+        offers.append(tuple(replace(s, frequencies=frequencies, tags=tags) for s in services))
+        assumptions += own.assumptions
+    return Offers(offers, [], assumptions)
+
+
+def _named(name: str, lines: dict[str, list[Trip]]) -> str:
+    """`IC1` is `IC 1`. Namesakes differ in the ends that follow in brackets."""
+    keys = {line: "".join(line.casefold().replace("–", "-").split()) for line in lines}
+    wanted = "".join(name.casefold().replace("–", "-").split())
+    found = [line for line, key in keys.items() if wanted in (key, key.partition("(")[0])]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise InputError(
+            Mistake(f"'{name}' fits several lines.", f"Choose from: {', '.join(found)}.", "--line")
+        )
+    raise InputError(Mistake(f"There is no line '{name}'.", did_you_mean(name, lines), "--line"))
+
+
+def _rivals(source: Source, lines: dict[str, list[Trip]]) -> list[str]:
+    """Of the lines on the section with the most categories, the longest of each category."""
+    links = {name: both_ways(trips[0].route) for name, trips in lines.items()}
+    traffic = Counter(link for trip in source.trips for link in pairwise(trip.route))
+
+    def variety(link: tuple[str, str]) -> tuple[int, int]:
+        return len({lines[name][0].train_class for name in lines if link in links[name]}), traffic[link]
+
+    shared = max(traffic, key=variety)
+    sharing = sorted((name for name in lines if shared in links[name]), key=lambda name: -len(links[name]))
+    firsts: dict[str, str] = {}
+    for name in sharing:
+        firsts.setdefault(lines[name][0].train_class, name)
+    return (list(firsts.values()) if len(firsts) > 1 else sharing)[: tuning.MAX_KINDS]
+
+
+def _with_usual_dwells(service: Service, category: str, drawn: DrawnTimetable) -> Service:
+    """A stop may be as short as the node's time for the category, or as the line's own if that is shorter."""
+    dwells = dict(service.dwells)
+    for station, dwell in dwells.items():
+        usual = drawn.nodes[station].dwells.get(drawn.categories[category].dwell_key)
+        if usual and not usual.no_halt and not dwell.optional:
+            dwells[station] = Dwell(min(usual.dwell, dwell.shortest), max(usual.dwell, dwell.longest))
+    return replace(service, dwells=dwells)
+
+
+def _headways(drawn: DrawnTimetable, step: int) -> tuple[int, list[dict[str, Any]]]:
+    """As in the editor, a category's headway is the time that stays free behind its trains."""
+    classes: dict[int, dict[str, None]] = defaultdict(dict)
+    for trip in drawn.source.trips:
+        headway = max(drawn.categories[trip.train_class].section_headway, step)
+        classes[headway] |= dict.fromkeys((trip.train_class, trip.service))
+    usual = min(classes)
+    rules = [{"leader": list(own), "minutes": minutes(time)} for time, own in classes.items() if time > usual]
+    return usual, rules
+
+
+def _place_tracks(drawn: DrawnTimetable) -> None:
+    """Give each node its platforms, unless its own trains need more: the editor's default is often left."""
+    source, cycle = drawn.source, drawn.cycle
+    gap = min(drawn.categories[trip.train_class].node_headway_stop for trip in source.trips)
+    holds = defaultdict(list)
+    for trip in source.trips:
+        for (station, arrival, departure), halts in zip(trip.calls, trip.halts, strict=True):
+            if halts:
+                holds[station].append((arrival or 0, (departure or 0) - (arrival or 0) + gap))
+    refuted = []
+    for station, own in holds.items():
+        most = max(
+            sum(-(((time - start) % cycle - length) // cycle) for start, length in own) for time, _ in own
+        )
+        if max(most, 1) <= drawn.nodes[station].platforms <= MAX_TRACKS:
+            source.tracks[station] = drawn.nodes[station].platforms
+            source.stations[station] = replace(source.stations[station], track_gap=gap)
+        elif 0 < drawn.nodes[station].platforms < most:
+            refuted.append(f"{station} {most}")
+    source.tally("Nodes whose trains need more platforms than the file gives, left without a limit", refuted)
+    if source.tracks:
+        source.assumptions.append(
+            f"A platform stays held {minutes(gap):g} minutes after its train."
+            " Trains that turn do not stay on it."
+        )
