@@ -17,6 +17,7 @@ from pareto_rail_explorer.downloads import exported
 from pareto_rail_explorer.editor.timetables import read_day
 from pareto_rail_explorer.library import Library
 from pareto_rail_explorer.messages import in_browser
+from pareto_rail_explorer.panels import cheapest
 from pareto_rail_explorer.panels.changes import read_form, read_number
 from pareto_rail_explorer.uploads import MAX_MEGABYTES, receive
 from pareto_rail_explorer.views.resources import SCHEDULE_SECONDS
@@ -25,7 +26,7 @@ from pareto_rail_explorer.visit import Visit, compared, locate
 Form = Mapping[str, Mapping[Any, str]]
 """What the page's boxes hold: by their kind, then by their key."""
 
-_BOXES = ("improve", "limit", "aim", "note", "setting", "export")
+_BOXES = ("improve", "limit", "aim", "wanted", "note", "setting", "export")
 _REFINE_SECONDS = 30
 
 
@@ -112,6 +113,10 @@ def _aim(library: Library, address: Address, _subject: str, form: Form) -> Addre
     return address.after(Step(near=tuple(mix)))
 
 
+def _cheapest(library: Library, address: Address, _subject: str, form: Form) -> Address:
+    return cheapest.asked(Visit(library, address), form["wanted"])
+
+
 def _accept(library: Library, address: Address, _subject: str, form: Form) -> Address:
     visit = Visit(library, address)
     return visit.accepting(visit.choice.row).but(note=form["note"].get(0, "").strip()[:MAX_NOTE])
@@ -160,6 +165,7 @@ _ACTIONS: dict[str, Callable[[Library, Address, str, Form], Address | None]] = {
     "pick": _pick,
     "improve": _improve,
     "aim": _aim,
+    "cheapest": _cheapest,
     "accept": _accept,
     "sweep": _sweep,
     "refine": _refine,

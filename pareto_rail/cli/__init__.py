@@ -8,7 +8,17 @@ from typing import Annotated
 import typer
 
 from pareto_rail import __version__
-from pareto_rail.cli import delays, exchange, explore, netzgrafik, resources, runs, scenarios, terminal
+from pareto_rail.cli import (
+    delays,
+    exchange,
+    explore,
+    investment,
+    netzgrafik,
+    resources,
+    runs,
+    scenarios,
+    terminal,
+)
 from pareto_rail.errors import UserError
 from pareto_rail.front.parallel.worker import ALLOCATIONS
 
@@ -23,6 +33,7 @@ app = typer.Typer(
 app.add_typer(scenarios.commands)
 app.add_typer(runs.commands)
 app.add_typer(resources.commands)
+app.add_typer(investment.commands)
 app.add_typer(delays.commands)
 app.add_typer(explore.commands)
 exchange.importers.command()(netzgrafik.netzgrafik)

@@ -24,6 +24,10 @@ Near = Annotated[
     str | None,
     typer.Option(metavar="VALUES", help="Start nearest these values, like 10,6,5: a number an objective."),
 ]
+Cheapest = Annotated[
+    str | None,
+    typer.Option(metavar="VALUES", help="Start at the cheapest way to these: a number an objective but cost."),
+]
 Host = Annotated[str, typer.Option(help="The address to bind. Whoever can reach it can start sweeps.")]
 Port = Annotated[
     int | None,
@@ -88,7 +92,7 @@ def explore(
 
 
 @commands.command()
-def select(run: options.RunFolder, improve: Improve = None, limit: Limit = None, near: Near = None) -> None:
+def select(run: options.RunFolder, improve: Improve = None, limit: Limit = None, near: Near = None, cheapest: Cheapest = None) -> None:
     """Choose a point, and print its row of front.csv.
 
     The choice starts nearest the utopia point.
@@ -100,7 +104,7 @@ def select(run: options.RunFolder, improve: Improve = None, limit: Limit = None,
     from pareto_rail.wording import story
 
     opened = open_run(run)
-    choice = opened._choose(improve or (), limit or (), _mix(near))
+    choice = opened._choose(improve or (), limit or (), _mix(near, "--near"), _mix(cheapest, "--cheapest"))
     for each in choice.path:
         said = f"{described(opened, each)} {story.outcome(words_for(opened), each)}"
         print(f"Point {each.point}: {said}", file=sys.stderr)
@@ -117,6 +121,7 @@ def report(
     improve: Improve = None,
     limit: Limit = None,
     near: Near = None,
+    cheapest: Cheapest = None,
     period: Annotated[
         str | None, typer.Option(metavar="FROM-TO", help="For the diagram and occupancy, like 07:00-09:00.")
     ] = None,
@@ -134,7 +139,7 @@ def report(
 
     t, hours = Words(language), capacity.read_period(period) if period else None
     opened = open_run(run)
-    choice = opened._choose(improve or (), limit or (), _mix(near))
+    choice = opened._choose(improve or (), limit or (), _mix(near, "--near"), _mix(cheapest, "--cheapest"))
     gains = margins(opened, choice.point, resources.MARGIN_SECONDS)
     text = page.report(t, opened, choice, period=hours, margins=gains)
     target = out or run / "report.html"
@@ -145,10 +150,10 @@ def report(
     print(target)
 
 
-def _mix(text: str | None) -> list[float] | None:
+def _mix(text: str | None, flag: str) -> list[float] | None:
     try:
         return None if text is None else [float(value) for value in text.split(",")]
     except ValueError:
         raise InputError(
-            f"--near: '{text}' is not a list of numbers. Write numbers with commas, like 10,6,5."
+            f"{flag}: '{text}' is not a list of numbers. Write numbers with commas, like 10,6,5."
         ) from None

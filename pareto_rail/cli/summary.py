@@ -13,7 +13,7 @@ from pareto_rail.decision.choice import Choice
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.front.search.search import Progress as SearchProgress
 from pareto_rail.railway.resource_use import resource_use
-from pareto_rail.report import directions
+from pareto_rail.report import directions, options
 from pareto_rail.runs.margins import Margin
 from pareto_rail.runs.plots import timetabled, words_for
 from pareto_rail.runs.run import Run
@@ -147,7 +147,7 @@ def described(run: Run, choice: Choice) -> str:
     ]
     mix = story.mix(t, choice.points, choice.mix)
     return t.paragraph(
-        [f"{mix} ({'; '.join(uneven)})." if uneven else f"{mix}.", directions.total(t, splits)]
+        [f"{mix} ({'; '.join(uneven)})." if uneven else f"{mix}.", directions.total(t, splits), options.builds(t, choice.points, choice.row)]
     )
 
 

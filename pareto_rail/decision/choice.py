@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from pareto_rail.decision.investment import COST, at_least
 from pareto_rail.decision.limits import DeadEnd, Limit, Relaxation, explain, meeting_all, meeting_some
 from pareto_rail.decision.points import Mask, Mix, Points
 
@@ -22,6 +23,8 @@ class Step:
     """A reference point, to be approached in place of the utopia point."""
     pick: Mix | None = None
     """A point to go to whatever the demands. Those it breaks are withdrawn."""
+    cheapest: bool = False
+    """Of the points that fit, take one that costs least."""
 
     def relaxed(self, relaxation: Relaxation) -> Step:
         """This step, with one limit eased."""
@@ -89,6 +92,8 @@ class Choice:
         if not fitting.any():
             return Choice(points, self.row, self.demands, self, step, (), explain(points, limits, wishes))
 
+        if step.cheapest:
+            fitting &= points.column(COST) == points.column(COST)[fitting].min()
         row = int(fitting.argmax()) if step.near is None else points.nearest(step.near, fitting)
         granted = [wish for wish in wishes if wish.met(points)[row]]
         unmet = tuple(wish.name for wish in wishes if wish not in granted)
@@ -109,12 +114,16 @@ def follow(
     improve: Iterable[str | Sequence[str]] = (),
     limits: Iterable[str] = (),
     near: Sequence[float] | None = None,
+    cheapest: Sequence[float] | None = None,
 ) -> Choice:
     """The steps of `select`, as far as the first dead end. The limits hold from the first step on."""
     steps = [] if near is None else [Step(near=tuple(near))]
+    if cheapest is not None:
+        steps = [Step(limits=at_least(points, cheapest), near=steps[0].near if steps else None, cheapest=True)]
     steps += [Step(improve=_names(points, named)) for named in improve]
     if demands := tuple(map(Limit.read, limits)):
-        steps[:1] = [replace(steps[0] if steps else Step(), limits=demands)]
+        first = steps[0] if steps else Step()
+        steps[:1] = [replace(first, limits=first.limits + demands)]
     choice = Choice(points)
     for step in steps:
         if not choice.dead_end:

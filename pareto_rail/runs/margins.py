@@ -46,7 +46,7 @@ def margins(run: Run, point: int, seconds: float = 20, workers: int | None = Non
     uses = resource_use(model.railway, model.trains(rows)[1])
     source, built = run.folder / "scenario.yaml", run._changes_of(point)
     own = load_scenario(source, built) if built else run.scenario
-    options = [(use, built | changes) for use in uses for changes in _one_more(own, use)][:MOST_RESOURCES]
+    options = [(use, built | changes) for use in uses for changes in one_more(own, use)][:MOST_RESOURCES]
     if not options:
         return []
     problem, values = model.problem(single), model.measure(rows)
@@ -77,7 +77,7 @@ def margins(run: Run, point: int, seconds: float = 20, workers: int | None = Non
     return results
 
 
-def _one_more(scenario: Scenario, use: Use) -> Iterator[dict[str, object]]:
+def one_more(scenario: Scenario, use: Use) -> Iterator[dict[str, object]]:
     """The changes to the scenario that give one more, if any do.
 
     A track of a station with routes is left out: its routes cannot be guessed.

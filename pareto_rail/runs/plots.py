@@ -24,6 +24,7 @@ from pareto_rail.railway.analysis.blockers import Blocker
 from pareto_rail.railway.analysis.delays import Simulation
 from pareto_rail.railway.analysis.occupancy import Occupancy
 from pareto_rail.railway.timetable import Train
+from pareto_rail.railway.works import Works
 from pareto_rail.wording.counting import Counting
 from pareto_rail.wording.places import route_labels
 from pareto_rail.wording.words import Words
@@ -78,7 +79,7 @@ def own_views(model: Model) -> dict[str, str]:
     return {title.lower().replace(" ", "-"): title for title in own.plan_views} if own else {}
 
 
-def named_figure(t: Words, view: str, choice: Choice, plan: Callable[[], tuple[Model, Rows]]) -> Figure:
+def named_figure(t: Words, view: str, choice: Choice, plan: Callable[[], tuple[Model, Rows, Works]]) -> Figure:
     """The plan is read only by the views that show it."""
     kinds = front_figures(choice.points)
     of_front: dict[str, FrontFigure] = {
@@ -88,14 +89,14 @@ def named_figure(t: Words, view: str, choice: Choice, plan: Callable[[], tuple[M
     }
     if view in of_front:
         return of_front[view](t, choice)
-    model, rows = plan()
+    model, rows, works = plan()
     of_plan: dict[str, Callable[[], Figure | None]] = {
-        "network": lambda: schematic(t, model.railway, model.loads(rows))
+        "network": lambda: schematic(t, model.railway, model.loads(rows), works)
     }
     if timed := timetabled(model):
         of_plan["timetable"] = partial(_diagram, t, timed, rows)
     if full := analysed(model):
-        of_plan |= _analyses(t, full, rows)
+        of_plan |= _analyses(t, full, rows, works)
     if own := with_views(model):
         for name, title in own_views(model).items():
             of_plan[name] = partial(_first_chart, t, own.plan_views[title], rows)
@@ -111,7 +112,7 @@ def _diagram(t: Words, model: Timetabled, rows: Rows) -> Figure:
     return diagram(t, model.railway, base, added, covering(model.railway, added or base)[0])
 
 
-def _analyses(t: Words, model: Analysed, rows: Rows) -> dict[str, Callable[[], Figure | None]]:
+def _analyses(t: Words, model: Analysed, rows: Rows, works: Works) -> dict[str, Callable[[], Figure | None]]:
     railway, (base, added) = model.railway, model.trains(rows)
 
     def fullest() -> Figure | None:
@@ -123,7 +124,7 @@ def _analyses(t: Words, model: Analysed, rows: Rows) -> dict[str, Callable[[], F
         return spreaders(t, railway, base + added, found) if found else None
 
     figures: dict[str, Callable[[], Figure | None]] = {
-        "network": lambda: occupancy_schematic(t, railway, model.occupancies(rows)),
+        "network": lambda: occupancy_schematic(t, railway, model.occupancies(rows), works),
         "compressed": fullest,
     }
     if railway.delays:

@@ -18,6 +18,7 @@ from pareto_rail.errors import InfeasibleError, InputError, Mistake
 from pareto_rail.front.measure import Measure
 from pareto_rail.models import Scenario, load_scenario
 from pareto_rail.models.protocol import Model, Rows
+from pareto_rail.railway.works import Works, works
 from pareto_rail.runs.plots import named_figure, words_for
 from pareto_rail.runs.storage.folder import copy_run
 from pareto_rail.runs.storage.tables import damaged, read_plan, unguarded
@@ -67,15 +68,17 @@ class Run:
         *,
         limits: str | Iterable[str] = (),
         near: Sequence[float] | None = None,
+        cheapest: Sequence[float] | None = None,
     ) -> pd.Series:
         """The row of `front` that the guided choice leads to, as in `pareto-rail select`.
 
         Each item of `improve` is one step: a name, or several to improve at once. `limits` are written like
-        `"mean_wait<=12"`. `near` has a value for each objective, to start from. Raises `InfeasibleError` at a
-        dead end.
+        `"mean_wait<=12"`. `near` has a value for each objective, to start from. In a run with options,
+        `cheapest` has a value for each objective but the cost, and the choice starts at the cheapest point
+        that does as well. Raises `InfeasibleError` at a dead end.
         """
         steps = [improve] if isinstance(improve, str) else improve
-        point = self._choose(steps, [limits] if isinstance(limits, str) else limits, near).point
+        point = self._choose(steps, [limits] if isinstance(limits, str) else limits, near, cheapest).point
         return self.front[self.front["point"] == point].iloc[0]
 
     def plot(self, view: str = "front", point: int | None = None, *, language: str = "en") -> Figure:
@@ -97,7 +100,7 @@ class Run:
             words_for(self, language),
             view,
             choice,
-            lambda: (self._model_of(choice.point), self._rows(choice.point)),
+            lambda: (self._model_of(choice.point), self._rows(choice.point), self._works_of(choice.point)),
         )
         return Figure(drawn)
 
@@ -121,13 +124,14 @@ class Run:
         improve: Iterable[str | Sequence[str]] = (),
         limits: Iterable[str] = (),
         near: Sequence[float] | None = None,
+        cheapest: Sequence[float] | None = None,
     ) -> Choice:
         if self.front.empty:
             hint = "Give the sweep more time, with --resume."
             if self.info["state"] == "infeasible":
                 raise InfeasibleError(f"{self.folder}: No plan meets this scenario's minimums.")
             raise InputError(Mistake("The run has no point yet.", hint, str(self.folder)))
-        choice = follow(self._points, improve, limits, near)
+        choice = follow(self._points, improve, limits, near, cheapest)
         if choice.dead_end:
             raise InfeasibleError(refusal(words_for(self), choice, choice.dead_end))
         return choice
@@ -150,6 +154,13 @@ class Run:
         scenario = scenario or self.scenario
         variants = scenario._variants
         return variants.model(self._variant_of(point, scenario)) if variants else scenario._model
+
+    def _works_of(self, point: int) -> Works:
+        """Where the point's options change the railway."""
+        if not (variants := self.scenario._variants):
+            return Works()
+        built = variants.model(variants.space.at_level(self._variant_of(point), 0))
+        return works(variants.plain.railway, built.railway)
 
     def _changes_of(self, point: int) -> dict[str, object]:
         """The overrides that turn the run's scenario into the point's own, which has just one variant."""

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from pareto_rail.decision.choice import Choice, Step
+from pareto_rail.decision.investment import COST
 from pareto_rail.decision.limits import DeadEnd, Limit, Relaxation
 from pareto_rail.decision.points import Mix, Points
 from pareto_rail.front.measure import Measure
@@ -18,9 +19,20 @@ _UNTOLD = ("trains", "trains_down", "trains_up")
 """A price has said these already, by category."""
 
 
-def mix(t: Words, points: Points, values: Mix) -> str:
-    """The objectives' values at one point, as a phrase."""
-    pairs = list(zip(points.objectives, values, strict=True))
+def mix(t: Words, points: Points, values: Mix, with_cost: bool = True) -> str:
+    """The objectives' values at one point, as a phrase. The buffer and the cost of options come last."""
+    pairs = dict(zip(points.objectives, values, strict=True))
+    last = {m.name: pairs.pop(m) for m in list(pairs) if (m.name, m.unit) in ((COST, ""), ("buffer", "min"))}
+    phrase = _objectives(t, list(pairs.items()))
+    if (buffer := last.get("buffer")) is not None:
+        with_buffer = t("{mix}, with {n} min of buffer", mix=phrase, n=number(buffer))
+        phrase = with_buffer if buffer else t("{mix}, with no buffer", mix=phrase)
+    if with_cost and (cost := last.get(COST)) is not None:
+        phrase = t("{mix}, at a cost of {n}", mix=phrase, n=number(cost)) if cost else t("{mix}, at no cost", mix=phrase)
+    return phrase
+
+
+def _objectives(t: Words, pairs: Sequence[tuple[Measure, float]]) -> str:
     counted, rest = [(m, v) for m, v in pairs if _counts(m)], [(m, v) for m, v in pairs if not _counts(m)]
     others = [
         t("{name} {amount}", name=t.noun(m) if counted or n else t.name(m), amount=_amount(t, m, v))
@@ -64,6 +76,10 @@ def outcome(t: Words, choice: Choice) -> str:
         return opening(t, points)
     if choice.dead_end:
         return clash(t, points, choice.dead_end)
+    if choice.step.cheapest:
+        if points.proven[choice.row]:
+            return t("No point of this run does that at a lower cost.")
+        return t("This is the cheapest way found. A cheaper one may exist.")
     sentences = []
     if choice.unmet:
         names = t.series(t.noun(points.measure(name)) for name in choice.unmet)
@@ -141,6 +157,9 @@ def demand(t: Words, points: Points, demand: Limit) -> str:
 
 def request(t: Words, points: Points, step: Step) -> str:
     """A step as the history lists it."""
+    if step.cheapest:
+        wanted = t.series(demand(t, points, limit) for limit in step.limits)
+        return t("The cheapest way to have {demands}", demands=wanted) if wanted else t("The cheapest point")
     parts = []
     if step.pick is not None:
         parts.append(t("Pick a point"))

@@ -27,7 +27,7 @@
     if (key === "Escape") closeMenu();
     if (key === "Enter" || key === " ") pickRow(target);
     if (key === "Enter" && !isComposing && target.matches("input")) {
-      const form = target.closest("#aim, .form") ?? (target.closest(".measures") && document.querySelector(".actions"));
+      const form = target.closest("#aim, #cheapest, .form") ?? (target.closest(".measures") && document.querySelector(".actions"));
       form?.querySelector("button[data-action]")?.click();
     }
   }, true);

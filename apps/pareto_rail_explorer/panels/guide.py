@@ -8,11 +8,12 @@ from pareto_rail.decision.choice import Step
 from pareto_rail.decision.limits import DeadEnd
 from pareto_rail.errors import InputError
 from pareto_rail.front.measure import Measure
-from pareto_rail.report import directions, facts, fit
+from pareto_rail.report import directions, facts, fit, options
 from pareto_rail.wording import story
 from pareto_rail.wording.messages import translated
 from pareto_rail.wording.words import number, signed
 from pareto_rail_explorer.address import MAX_SHORTLIST
+from pareto_rail_explorer.panels import cheapest
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import (
     Piece,
@@ -36,6 +37,7 @@ def guide(visit: Visit) -> list[Piece]:
         _answer(visit),
         _demands(visit),
         asking,
+        cheapest.form(visit),
         _aim(visit),
         _history(visit) or _about(visit),
         _more(visit),
@@ -57,6 +59,7 @@ def _answer(visit: Visit) -> Piece:
     lines = [
         html.Div(eyebrow, className="eyebrow"),
         html.H2(headline, id="mix", className=classes(long=len(headline) > 60), tabIndex=-1),
+        html.P(built, id="built") if (built := options.builds(t, points, choice.row)) else None,
         html.P(in_all, id="in-all") if in_all else None,
         None if choice.dead_end else html.P(story.outcome(t, choice), id="outcome"),
     ]

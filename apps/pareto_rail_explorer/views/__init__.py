@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from dash import html
 
+from pareto_rail.decision.investment import has_options
 from pareto_rail.errors import InputError
 from pareto_rail.runs.plots import own_views
 from pareto_rail.wording.story import told_indicators
@@ -14,6 +15,7 @@ from pareto_rail_explorer.views import (
     delays,
     front,
     network,
+    options,
     plan_views,
     rates,
     resources,
@@ -46,6 +48,7 @@ def offered(visit: Visit) -> dict[str, Tab]:
         own, has_resources = own_views(visit.run.scenario._model), resources.offered(visit)
     every = {
         "front": Tab(t("Front"), front.front, several),
+        "options": Tab(t("Options"), options.view, several and has_options(points)),
         "rates": Tab(t("Rates"), rates.rates, several),
         "indicators": Tab(t("Indicators"), front.across, varying),
         "table": Tab(t("Table"), _table_heading, several),

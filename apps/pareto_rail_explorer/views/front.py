@@ -3,7 +3,8 @@
 from dash import html
 
 from pareto_rail.decision.points import DISTANCE, Points
-from pareto_rail.figures.fronts.bars import bars
+from pareto_rail.figures.fronts.bars import MOST_ROWS, bars
+from pareto_rail.figures.fronts.investment import investment
 from pareto_rail.figures.fronts.grid import grid
 from pareto_rail.figures.fronts.indicators import indicators
 from pareto_rail.figures.fronts.kinds import front_figures
@@ -21,6 +22,7 @@ def front(visit: Visit) -> list[Piece]:
     t, choice, address = visit.t, visit.choice, visit.address
     count = len(visit.points.objectives)
     titles = {
+        "investment": t("Investment"),
         "staircase": t("Staircase"),
         "bars": t("Bars"),
         "grid": t("Grid"),
@@ -43,6 +45,11 @@ def front(visit: Visit) -> list[Piece]:
         advice = t(
             "Each line is a point of the front. Click a dot to go to the best-balanced point with that value."
         )
+    elif kind == "investment":
+        figure = investment(t, choice)
+        advice = t("Each row is the cheapest way to run its trains. Click one to go to it.")
+        if len(visit.points) > MOST_ROWS:
+            advice = t.paragraph([advice, t("These are the {n} points nearest the utopia point.", n=MOST_ROWS)])
     elif kind == "bars":
         figure = bars(t, choice)
         advice = t("Each row is a point, and none beats another. Click one to go to it.")

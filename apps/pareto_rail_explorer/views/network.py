@@ -47,7 +47,7 @@ def _of_timetable(visit: Visit, model: Analysed, switch: Piece) -> list[Piece]:
     found = occupancies(railway, base + added, period)
     hours = [] if railway.cycle else period_menus(visit, railway, period)
     listed = occupancy.line_sections(t, railway, found[:_LISTED])
-    drawn = occupancy_schematic(t, railway, found)
+    drawn = occupancy_schematic(t, railway, found, visit.run._works_of(visit.choice.point))
     return [
         toolbar(switch, *hours),
         html.P(occupancy.verdict(t, railway, found), id="bottleneck"),
@@ -66,7 +66,7 @@ def _of_flow(visit: Visit) -> list[Piece]:
         html.H3(t("Why no more fits")),
         html.P(occupancy.bottleneck(t, railway, loads), id="bottleneck"),
         scheduling(visit),
-        _beside(visit, schematic(t, railway, loads), listed, len(loads), method),
+        _beside(visit, schematic(t, railway, loads, visit.run._works_of(visit.choice.point)), listed, len(loads), method),
     ]
 
 

@@ -1,5 +1,7 @@
 """A small front as a table of bars: a row for each point, and every value written out."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from pareto_rail.decision.choice import Choice
@@ -26,10 +28,10 @@ _LONGEST_BAR = 0.7
 """As a share of its column. The rest is for the number."""
 
 
-def bars(t: Words, choice: Choice) -> Figure:
-    """The best on the first objective is at the top. Paired trains are counted each way, as people do."""
+def bars(t: Words, choice: Choice, order: Sequence[int] = ()) -> Figure:
+    """By default the best on the first objective is at the top. Paired trains are counted each way."""
     points, count = choice.points, len(choice.points.objectives)
-    rows = np.lexsort(-points.gains.T[::-1])
+    rows = np.array(order) if order else np.lexsort(-points.gains.T[::-1])
     present = rows.tolist().index(choice.row)
     names = [t("Point {n}", n=points.numbers[row]) for row in rows]
     names[present] = f"<b>{names[present]}</b>"

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from pareto_rail.figures.plans.arrangement import Spot, arrange
 from pareto_rail.figures.plans.corridors import line_dashes
 from pareto_rail.figures.plans.lettering import LEFT_FIRST, RIGHT_FIRST, Lettering
+from pareto_rail.figures.plans.works import work_marks
 from pareto_rail.figures.style import (
     DASHES,
     EXCLUDED,
@@ -28,10 +29,12 @@ from pareto_rail.railway.analysis.occupancy import Occupancy
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Link
 from pareto_rail.railway.utilisation import Load
+from pareto_rail.railway.works import Works
 from pareto_rail.wording.occupancy import share
 from pareto_rail.wording.places import line_section_label, place_label
 from pareto_rail.wording.words import Words, percent
 
+_NO_WORKS = Works()
 _BANDS = (0.4, 0.6, 0.75, 0.9)
 _BAND_NAMES = ("< 40%", "40–60%", "60–75%", "75–90%", "≥ 90%")
 _LEFT, _RIGHT = 115, 135
@@ -70,17 +73,17 @@ _Ways = dict[str, _Fill]
 """A stroke's directions, by their arrows."""
 
 
-def schematic(t: Words, railway: Railway, loads: Sequence[Load]) -> Figure:
+def schematic(t: Words, railway: Railway, loads: Sequence[Load], works: Works = _NO_WORKS) -> Figure:
     """Each section and station by its own utilisation."""
     fills: dict[tuple[str, ...], _Fill] = {}
     for load in loads:
         used, name = percent(load.utilisation), place_label(t, railway, load.place)
         place = Link(*load.place) if len(load.place) > 1 else load.place
         fills[place] = _Fill(load.utilisation, used, _hover(t, name, used, load.trains))
-    return _drawn(t, railway, fills, t("Utilisation"))
+    return _drawn(t, railway, fills, t("Utilisation"), works)
 
 
-def occupancy_schematic(t: Words, railway: Railway, found: Sequence[Occupancy]) -> Figure:
+def occupancy_schematic(t: Words, railway: Railway, found: Sequence[Occupancy], works: Works = _NO_WORKS) -> Figure:
     """Each section by the occupancy of its line section."""
     fills: dict[tuple[str, ...], _Fill] = dict.fromkeys(railway.sections, _Fill())
     for each in found:
@@ -91,10 +94,10 @@ def occupancy_schematic(t: Words, railway: Railway, found: Sequence[Occupancy]) 
             fills[link] = _Fill(each.share, "" if place % _LABEL_EVERY else share(each), hover)
             if each.both_ways:
                 fills[link.reverse] = fills[link]._replace(hover="")
-    return _drawn(t, railway, fills, t("Occupancy"))
+    return _drawn(t, railway, fills, t("Occupancy"), works)
 
 
-def _drawn(t: Words, railway: Railway, fills: Mapping[tuple[str, ...], _Fill], title: str) -> Figure:
+def _drawn(t: Words, railway: Railway, fills: Mapping[tuple[str, ...], _Fill], title: str, works: Works) -> Figure:
     # The first station listed goes to the top, as in the diagram.
     ranks = {name: rank for rank, name in enumerate(railway.stations)}
     arranged = arrange(
@@ -114,7 +117,8 @@ def _drawn(t: Words, railway: Railway, fills: Mapping[tuple[str, ...], _Fill], t
     labels += _shares(lettering, strokes, max((fill.share for fill in fills.values()), default=0))
 
     hovers = ["<br>".join(fill.hover for fill in ways.values() if fill.hover) for ways in strokes.values()]
-    traces = [*_bands(t, strokes), _hovered([stroke.middle for stroke in strokes], hovers, {"opacity": 0})]
+    traces = work_marks(t, works, spots)
+    traces += [*_bands(t, strokes), _hovered([stroke.middle for stroke in strokes], hovers, {"opacity": 0})]
     for loop, marker in [
         (True, {"color": "white", "size": 12, "line": {"color": INK, "width": 2}}),
         (False, {"color": INK, "size": 8, "symbol": "square", "line": {"color": "white", "width": 1}}),
