@@ -26,7 +26,9 @@ Near = Annotated[
 ]
 Cheapest = Annotated[
     str | None,
-    typer.Option(metavar="VALUES", help="Start at the cheapest way to these: a number an objective but cost."),
+    typer.Option(
+        metavar="VALUES", help="Start at the cheapest way to these: a number an objective but cost."
+    ),
 ]
 Host = Annotated[str, typer.Option(help="The address to bind. Whoever can reach it can start sweeps.")]
 Port = Annotated[
@@ -92,7 +94,13 @@ def explore(
 
 
 @commands.command()
-def select(run: options.RunFolder, improve: Improve = None, limit: Limit = None, near: Near = None, cheapest: Cheapest = None) -> None:
+def select(
+    run: options.RunFolder,
+    improve: Improve = None,
+    limit: Limit = None,
+    near: Near = None,
+    cheapest: Cheapest = None,
+) -> None:
     """Choose a point, and print its row of front.csv.
 
     The choice starts nearest the utopia point.

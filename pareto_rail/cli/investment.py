@@ -37,7 +37,9 @@ def explain_options(
         hint = "Sweep a scenario with `options`. `pareto-rail propose` suggests some."
         raise InputError(Mistake("It is not a sweep with options.", hint, str(run)))
     table = effects(t, opened)
-    for done, (option, (name, cost, verdict, *cells)) in enumerate(zip(variants.options, table.rows, strict=True)):
+    for done, (option, (name, cost, verdict, *cells)) in enumerate(
+        zip(variants.options, table.rows, strict=True)
+    ):
         print(f"{option.id}: {name}, cost {cost}" if name != option.id else f"{name}: cost {cost}")
         for heading, text in zip(table.header[2:], [verdict, *cells], strict=True):
             if text != "–":
@@ -79,8 +81,16 @@ def propose(
         print(f"  # {each.name(t)}. {each.reason(t)}\n  - id: {_yaml(each.id)}\n    cost:")
         if each.needs:
             print(f"    needs: {_yaml(each.needs)}")
-        print("    set:", *(f"      {_yaml(path)}: {_yaml(value)}" for path, value in each.changes.items()), sep="\n")
-    where = f"Fill in their costs in {quoted(out / 'scenario.yaml')}" if out else "Add them to the scenario with their costs"
+        print(
+            "    set:",
+            *(f"      {_yaml(path)}: {_yaml(value)}" for path, value in each.changes.items()),
+            sep="\n",
+        )
+    where = (
+        f"Fill in their costs in {quoted(out / 'scenario.yaml')}"
+        if out
+        else "Add them to the scenario with their costs"
+    )
     print(f"Proposed for point {number}. {where}, and sweep it to see which pay.", file=sys.stderr)
 
 

@@ -147,7 +147,11 @@ def described(run: Run, choice: Choice) -> str:
     ]
     mix = story.mix(t, choice.points, choice.mix)
     return t.paragraph(
-        [f"{mix} ({'; '.join(uneven)})." if uneven else f"{mix}.", directions.total(t, splits), options.builds(t, choice.points, choice.row)]
+        [
+            f"{mix} ({'; '.join(uneven)})." if uneven else f"{mix}.",
+            directions.total(t, splits),
+            options.builds(t, choice.points, choice.row),
+        ]
     )
 
 

@@ -119,7 +119,9 @@ def follow(
     """The steps of `select`, as far as the first dead end. The limits hold from the first step on."""
     steps = [] if near is None else [Step(near=tuple(near))]
     if cheapest is not None:
-        steps = [Step(limits=at_least(points, cheapest), near=steps[0].near if steps else None, cheapest=True)]
+        steps = [
+            Step(limits=at_least(points, cheapest), near=steps[0].near if steps else None, cheapest=True)
+        ]
     steps += [Step(improve=_names(points, named)) for named in improve]
     if demands := tuple(map(Limit.read, limits)):
         first = steps[0] if steps else Step()

@@ -21,7 +21,11 @@ class Effect(NamedTuple):
 
 
 def has_options(points: Points) -> bool:
-    return OPTIONS in points.table and COST in points.measures and OPTIONS not in points.measures
+    return (
+        OPTIONS in points.table
+        and OPTIONS not in points.measures
+        and COST in (m.name for m in points.objectives)
+    )
 
 
 def built(points: Points, row: int) -> list[str]:
@@ -57,4 +61,6 @@ def at_least(points: Points, values: Sequence[float]) -> tuple[Limit, ...]:
         names = ", ".join(objective.name for objective in wanted)
         raise InputError(f"Give one number for each objective but the cost, in this order: {names}.")
     pairs = zip(wanted, values, strict=True)
-    return tuple(Limit(m.name, ">=" if m.sign > 0 else "<=", value) for m, value in pairs if value or m.sign < 0)
+    return tuple(
+        Limit(m.name, ">=" if m.sign > 0 else "<=", value) for m, value in pairs if value or m.sign < 0
+    )

@@ -69,7 +69,10 @@ def gains_alone(t: Words, alone: Run | None) -> str:
     """What an option adds to doing nothing, from a run in which it is the only choice."""
     rows = [row for row in range(len(alone.front)) if investment.built(alone._points, row)] if alone else []
     if alone and rows:
-        return t("Beside doing nothing it allows: {mixes}", mixes=_listed(t, [_runs(t, alone._points, r) for r in rows]))
+        return t(
+            "Beside doing nothing it allows: {mixes}",
+            mixes=_listed(t, [_runs(t, alone._points, r) for r in rows]),
+        )
     if alone is None or alone.complete:
         return t("Beside doing nothing it allows nothing more. That is proved.")
     return t("Beside doing nothing, no gain was found in the time.")

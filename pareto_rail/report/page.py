@@ -7,6 +7,8 @@ from plotly.offline import get_plotlyjs
 
 from pareto_rail import __version__
 from pareto_rail.decision.choice import Choice
+from pareto_rail.decision.investment import has_options
+from pareto_rail.figures.fronts.bars import MOST_ROWS
 from pareto_rail.figures.fronts.kinds import front_figures
 from pareto_rail.figures.plans.compressed import compressed
 from pareto_rail.figures.plans.corridors import covering
@@ -15,7 +17,8 @@ from pareto_rail.figures.plans.network import occupancy_schematic, schematic
 from pareto_rail.figures.style import CONFIG, Figure
 from pareto_rail.models.protocol import Model, Rows, with_views
 from pareto_rail.railway.analysis.occupancy import Period, occupancies
-from pareto_rail.report import capacity, delays, facts, fit, occupancy, resources, summary
+from pareto_rail.railway.works import Works
+from pareto_rail.report import capacity, delays, facts, fit, occupancy, options, resources, summary
 from pareto_rail.report.plan_views import pieces
 from pareto_rail.runs.margins import Margin
 from pareto_rail.runs.plots import analysed, timetabled, words_for
@@ -101,7 +104,8 @@ def report(
         demands=t.series(story.demand(t, points, demand) for demand in choice.demands),
         shortlist=facts.side_by_side(t, run, list(dict.fromkeys([choice.row, *shortlist]))[:6]),
         diagrams=diagrams,
-        **_findings(t, model, rows, period),
+        **_findings(t, model, rows, period, run._works_of(choice.point)),
+        options=_options(t, run, choice.row),
         delays=_delays(t, run, choice.point),
         shortlisted=bool(set(shortlist) - {choice.row}),
         promise=resources.promise(t, run),
@@ -118,7 +122,7 @@ def report(
     )
 
 
-def _findings(t: Words, model: Model, rows: Rows, period: Period | None) -> dict[str, object]:
+def _findings(t: Words, model: Model, rows: Rows, period: Period | None, works: Works) -> dict[str, object]:
     """The model's own views, or else how full the railway is, and why no more fits."""
     railway = model.railway
     if own := with_views(model):
@@ -134,7 +138,7 @@ def _findings(t: Words, model: Model, rows: Rows, period: Period | None) -> dict
             "plan_views": [],
             "verdict": occupancy.bottleneck(t, railway, loads),
             "method": t("Utilisation is the share of the stated capacity in use."),
-            "schematic": _sized(schematic(t, railway, loads)),
+            "schematic": _sized(schematic(t, railway, loads, works)),
             "others": occupancy.others(t, [load.utilisation for load in loads]),
             "compressed": None,
             "reasons": None,
@@ -148,12 +152,24 @@ def _findings(t: Words, model: Model, rows: Rows, period: Period | None) -> dict
         "verdict": t.paragraph(verdict),
         "method": occupancy.method(t, railway, period),
         # One line section each way would fill a page with one colour.
-        "schematic": _sized(occupancy_schematic(t, railway, found)) if len(found) > 2 else None,
+        "schematic": _sized(occupancy_schematic(t, railway, found, works))
+        if found[2:] or works != Works()
+        else None,
         "others": occupancy.others(t, [each.share for each in found]),
         "compressed": _sized(compressed(t, railway, found[0]), height) if found else None,
         "fullest": line_section_label(t, railway, found[0]) if found else "",
         "reasons": capacity.reasons(t, timed, rows),
         "of_reasons": capacity.caveat(t),
+    }
+
+
+def _options(t: Words, run: Run, row: int) -> dict[str, object] | None:
+    if not has_options(run._points):
+        return None
+    return {
+        "beside_nothing": options.beside_nothing(t, run, row),
+        "effects": options.effects(t, run),
+        "caveat": options.caveat(t, run),
     }
 
 
@@ -172,6 +188,8 @@ def _front(t: Words, choice: Choice) -> Figure | None:
     if len(choice.points.objectives) == 1:
         return None
     name, draw = next(iter(front_figures(choice.points).items()))
+    if name == "investment":
+        return _sized(draw(t, choice), 190 + 24 * min(max(len(choice.points), 9), MOST_ROWS))
     return _sized(
         draw(t, choice), 560 if name == "grid" or (name == "bars" and len(choice.points) > 14) else 410
     )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from pareto_rail.decision.choice import Choice
 from pareto_rail.decision.trade_offs import neighbour
 from pareto_rail.figures.style import colour
-from pareto_rail.report import delays, directions, facts, occupancy
+from pareto_rail.report import delays, directions, facts, occupancy, options
 from pareto_rail.runs.plots import analysed
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
@@ -39,7 +39,7 @@ def tiles(t: Words, run: Run, choice: Choice) -> list[Tile]:
 
 def recommendation(t: Words, run: Run, choice: Choice) -> list[str]:
     """What the trains come to in all, and why this point."""
-    points, railway = choice.points, run.scenario._model.railway
+    points, railway = choice.points, run._model_of(choice.point).railway
     in_all = directions.in_all(t, run, directions.splits(run, choice.point))
     if len(points) == 1:
         why = ""
@@ -51,6 +51,8 @@ def recommendation(t: Words, run: Run, choice: Choice) -> list[str]:
     else:
         why = t("It was chosen from {n} plans.", n=len(points))
     sentences = [
+        options.builds(t, points, choice.row),
+        options.against_nothing(t, run, choice.row),
         t.paragraph([in_all, facts.existing_trains(t, railway)]),
         facts.beside_today(t, run, choice.row),
         why,
@@ -71,7 +73,7 @@ def price(t: Words, run: Run, choice: Choice) -> list[str]:
         for row in dict.fromkeys(nearby)
         if row is not None
     ]
-    if model := analysed(run.scenario._model):
+    if model := analysed(run._model_of(choice.point)):
         for fullest in model.occupancies(run._rows(choice.point))[:1]:
             place = line_section_label(t, model.railway, fullest)
             sentences.append(

@@ -79,7 +79,9 @@ def own_views(model: Model) -> dict[str, str]:
     return {title.lower().replace(" ", "-"): title for title in own.plan_views} if own else {}
 
 
-def named_figure(t: Words, view: str, choice: Choice, plan: Callable[[], tuple[Model, Rows, Works]]) -> Figure:
+def named_figure(
+    t: Words, view: str, choice: Choice, plan: Callable[[], tuple[Model, Rows, Works]]
+) -> Figure:
     """The plan is read only by the views that show it."""
     kinds = front_figures(choice.points)
     of_front: dict[str, FrontFigure] = {

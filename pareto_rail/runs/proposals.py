@@ -49,7 +49,12 @@ class Proposal:
     @property
     def entry(self) -> dict[str, Any]:
         """As in a scenario."""
-        return {"id": self.id, "cost": None, **({"needs": self.needs} if self.needs else {}), "set": self.changes}
+        return {
+            "id": self.id,
+            "cost": None,
+            **({"needs": self.needs} if self.needs else {}),
+            "set": self.changes,
+        }
 
 
 def propose(run: Run, point: int) -> list[Proposal]:
@@ -99,7 +104,10 @@ def _of_flow(scenario: Scenario, rows: Rows) -> Iterator[Proposal]:
         if isinstance(load.place, Link):
             table, item = "sections", _section_entries(data)[load.place]
         else:
-            table, item = "stations", next(s for s in data["stations"] if values.name(s["id"]) == load.place[0])
+            table, item = (
+                "stations",
+                next(s for s in data["stations"] if values.name(s["id"]) == load.place[0]),
+            )
         more = ceil(values.number(item["capacity"]) * _MORE_CAPACITY)
         changes = {f"{table}.{label(item)}.capacity": more}
         yield Proposal(f"capacity-{label(item)}", changes, *said.capacity(railway, load))
@@ -122,7 +130,9 @@ def _of_timetable(scenario: Scenario, rows: Rows) -> Iterator[Proposal]:
 
 def _first_distinct(lists: Sequence[list[Proposal]]) -> list[Proposal]:
     """The best of each line section before the second best of any."""
-    ranked = sorted(((rank, each) for own in lists for rank, each in enumerate(own)), key=lambda pair: pair[0])
+    ranked = sorted(
+        ((rank, each) for own in lists for rank, each in enumerate(own)), key=lambda pair: pair[0]
+    )
     distinct: dict[str, Proposal] = {}
     for _, proposal in ranked:
         distinct.setdefault(proposal.id, proposal)
@@ -161,7 +171,11 @@ def _overtaken(railway: Railway, services: Sequence[Service], occupancy: Occupan
         own = zip(service.links, service.timings, strict=True)
         inside = [(link, timing) for link, timing in own if {*link.ends} <= {*occupancy.stations}]
         stops = {name: dwell.shortest for name, dwell in service.dwells.items() if not dwell.optional}
-        halting = sum(stops[link.origin] + timing.start + timing.stop for link, timing in inside[1:] if link.origin in stops)
+        halting = sum(
+            stops[link.origin] + timing.start + timing.stop
+            for link, timing in inside[1:]
+            if link.origin in stops
+        )
         return sum(timing.run for _, timing in inside) + halting
 
     def rivals(service: Service) -> list[int]:
@@ -178,7 +192,9 @@ def _leave_to_wait(service: Service, station: str, wait: int, step: int) -> dict
         return {}
     kind = "stops" if dwell and not dwell.optional else "may_wait"
     shortest = dwell.shortest if dwell else max(step, 60)
-    return {f"services.{service.id}.{kind}.{station}": [_minutes(shortest), _minutes(ceil(wait / step) * step)]}
+    return {
+        f"services.{service.id}.{kind}.{station}": [_minutes(shortest), _minutes(ceil(wait / step) * step)]
+    }
 
 
 def _doublings(railway: Railway, data: dict[str, Any], occupancy: Occupancy) -> Iterator[Proposal]:
@@ -196,14 +212,18 @@ def _closer_signals(data: dict[str, Any], step: int) -> dict[str, float]:
     stated = {}
     for prefix, holder in [("", data), *((f"sections.{label(each)}.", each) for each in data["sections"])]:
         stated[f"{prefix}headway"] = holder.get("headway")
-        stated |= {f"{prefix}headways.{n}.minutes": r["minutes"] for n, r in enumerate(holder.get("headways") or ())}
+        stated |= {
+            f"{prefix}headways.{n}.minutes": r["minutes"] for n, r in enumerate(holder.get("headways") or ())
+        }
     steps = {path: ceil(values.minutes(given) * 60 / step) for path, given in stated.items() if given}
     return {path: _minutes(max(round(n * _SHORTER_HEADWAY), 1) * step) for path, n in steps.items() if n > 1}
 
 
 def _section_entries(data: dict[str, Any]) -> dict[Link, dict[str, Any]]:
     def link(entry: dict[str, Any]) -> Link:
-        return Link(*(values.name(entry[key]) if entry.get(key) is not None else "" for key in ("from", "to", "line")))
+        return Link(
+            *(values.name(entry[key]) if entry.get(key) is not None else "" for key in ("from", "to", "line"))
+        )
 
     return {link(entry): entry for entry in data["sections"]}
 

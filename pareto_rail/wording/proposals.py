@@ -23,7 +23,9 @@ def loop(railway: Railway, occupancy: Occupancy, station: str, crossing: bool) -
 
 def doubling(railway: Railway, occupancy: Occupancy, link: Link) -> tuple[Phrase, Phrase]:
     return (
-        lambda t: t("Second track {place}", place="–".join(place_label(t, railway, [end]) for end in link.ends)),
+        lambda t: t(
+            "Second track {place}", place="–".join(place_label(t, railway, [end]) for end in link.ends)
+        ),
         lambda t: t.paragraph([_fullness(t, railway, occupancy), t("This part of it is single track.")]),
     )
 
@@ -31,7 +33,9 @@ def doubling(railway: Railway, occupancy: Occupancy, link: Link) -> tuple[Phrase
 def signals(railway: Railway, occupancy: Occupancy) -> tuple[Phrase, Phrase]:
     return (
         lambda t: t("Closer signals"),
-        lambda t: t.paragraph([_fullness(t, railway, occupancy), t("All headways become about a third shorter.")]),
+        lambda t: t.paragraph(
+            [_fullness(t, railway, occupancy), t("All headways become about a third shorter.")]
+        ),
     )
 
 

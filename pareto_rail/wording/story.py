@@ -28,7 +28,11 @@ def mix(t: Words, points: Points, values: Mix, with_cost: bool = True) -> str:
         with_buffer = t("{mix}, with {n} min of buffer", mix=phrase, n=number(buffer))
         phrase = with_buffer if buffer else t("{mix}, with no buffer", mix=phrase)
     if with_cost and (cost := last.get(COST)) is not None:
-        phrase = t("{mix}, at a cost of {n}", mix=phrase, n=number(cost)) if cost else t("{mix}, at no cost", mix=phrase)
+        phrase = (
+            t("{mix}, at a cost of {n}", mix=phrase, n=number(cost))
+            if cost
+            else t("{mix}, at no cost", mix=phrase)
+        )
     return phrase
 
 

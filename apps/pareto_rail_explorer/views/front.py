@@ -4,9 +4,9 @@ from dash import html
 
 from pareto_rail.decision.points import DISTANCE, Points
 from pareto_rail.figures.fronts.bars import MOST_ROWS, bars
-from pareto_rail.figures.fronts.investment import investment
 from pareto_rail.figures.fronts.grid import grid
 from pareto_rail.figures.fronts.indicators import indicators
+from pareto_rail.figures.fronts.investment import investment
 from pareto_rail.figures.fronts.kinds import front_figures
 from pareto_rail.figures.fronts.marks import CROWDED
 from pareto_rail.figures.fronts.objectives import slices, space, staircase
@@ -49,7 +49,9 @@ def front(visit: Visit) -> list[Piece]:
         figure = investment(t, choice)
         advice = t("Each row is the cheapest way to run its trains. Click one to go to it.")
         if len(visit.points) > MOST_ROWS:
-            advice = t.paragraph([advice, t("These are the {n} points nearest the utopia point.", n=MOST_ROWS)])
+            advice = t.paragraph(
+                [advice, t("These are the {n} points nearest the utopia point.", n=MOST_ROWS)]
+            )
     elif kind == "bars":
         figure = bars(t, choice)
         advice = t("Each row is a point, and none beats another. Click one to go to it.")

@@ -66,7 +66,13 @@ def _of_flow(visit: Visit) -> list[Piece]:
         html.H3(t("Why no more fits")),
         html.P(occupancy.bottleneck(t, railway, loads), id="bottleneck"),
         scheduling(visit),
-        _beside(visit, schematic(t, railway, loads, visit.run._works_of(visit.choice.point)), listed, len(loads), method),
+        _beside(
+            visit,
+            schematic(t, railway, loads, visit.run._works_of(visit.choice.point)),
+            listed,
+            len(loads),
+            method,
+        ),
     ]
 
 

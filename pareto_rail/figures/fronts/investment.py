@@ -27,7 +27,11 @@ def investment(t: Words, choice: Choice) -> Figure:
             for option in options
             if (option in built(points, row)) == is_built
         ]
-        dots = {"x": [x for x, _, _ in cells], "y": [y for _, y, _ in cells], "customdata": [c[2:] for c in cells]}
+        dots = {
+            "x": [x for x, _, _ in cells],
+            "y": [y for _, y, _ in cells],
+            "customdata": [c[2:] for c in cells],
+        }
         style = {"name": t("Built"), "showlegend": is_built, "marker": marker, "hoverinfo": "none"}
         drawn["data"].append({"type": "scatter", "mode": "markers", **dots, **style})
     labels = {option: short(t.heading(option), _LABEL) for option in options}

@@ -83,7 +83,9 @@ def schematic(t: Words, railway: Railway, loads: Sequence[Load], works: Works = 
     return _drawn(t, railway, fills, t("Utilisation"), works)
 
 
-def occupancy_schematic(t: Words, railway: Railway, found: Sequence[Occupancy], works: Works = _NO_WORKS) -> Figure:
+def occupancy_schematic(
+    t: Words, railway: Railway, found: Sequence[Occupancy], works: Works = _NO_WORKS
+) -> Figure:
     """Each section by the occupancy of its line section."""
     fills: dict[tuple[str, ...], _Fill] = dict.fromkeys(railway.sections, _Fill())
     for each in found:
@@ -97,7 +99,9 @@ def occupancy_schematic(t: Words, railway: Railway, found: Sequence[Occupancy], 
     return _drawn(t, railway, fills, t("Occupancy"), works)
 
 
-def _drawn(t: Words, railway: Railway, fills: Mapping[tuple[str, ...], _Fill], title: str, works: Works) -> Figure:
+def _drawn(
+    t: Words, railway: Railway, fills: Mapping[tuple[str, ...], _Fill], title: str, works: Works
+) -> Figure:
     # The first station listed goes to the top, as in the diagram.
     ranks = {name: rank for rank, name in enumerate(railway.stations)}
     arranged = arrange(

@@ -20,7 +20,9 @@ def work_marks(t: Words, works: Works, spots: Mapping[str, Spot]) -> list[Trace]
     ]:
         if ends := [spot for link in sorted(links) for spot in (*map(spots.get, link.ends), None)]:
             places = {key: [spot and spot[axis] for spot in ends] for axis, key in enumerate("xy")}
-            traces.append(_KEY | places | {"name": name, "mode": "lines", "line": {"color": shade, "width": width}})
+            traces.append(
+                _KEY | places | {"name": name, "mode": "lines", "line": {"color": shade, "width": width}}
+            )
     if stations := [spots[name] for name in sorted(works.stations) if name in spots]:
         places = {key: [spot[axis] for spot in stations] for axis, key in enumerate("xy")}
         marker = {"color": PRESENT, "size": 24}

@@ -1,12 +1,13 @@
 """On which variants to ask whether a corner can be reached.
 
 Any candidate that reaches the corner gives a point. But a refutation is worth more on a looser variant, as it
-holds for all the tighter ones. So a candidate is grown by options, as long as it does not become a variant that
-is known to reach the corner's own scores. This is the maximal seed of MARCO (Liffiton et al., 2016).
+holds for all the tighter ones. So a candidate is grown by further options before it is asked.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator
+from functools import reduce
 from math import inf
+from operator import and_
 
 import numpy as np
 
@@ -15,55 +16,54 @@ from pareto_rail.front.variants.archive import VariantArchive
 
 
 class Probes:
-    """Chooses the variants for each corner, and keeps them until one has answered."""
+    """Chooses the variants for each corner, and keeps them until more is known of it."""
 
     def __init__(self, archive: VariantArchive, rng: np.random.Generator) -> None:
         self._archive, self._problem, self._rng = archive, archive.problem, rng
-        self._kept: dict[Vector, tuple[tuple[int, list[int]], list[int]]] = {}
-        self._turns: dict[Vector, int] = {}
+        self._kept: dict[Vector, tuple[object, list[int]]] = {}
 
     def of(self, corner: Vector) -> list[int]:
         """The most promising first. The others are for when it proves too hard."""
-        candidates = self._archive.bounds.candidates(corner)
-        reaching = self._archive.reaching(self._problem.requirement(corner).own)
-        state, kept = (hash(candidates), reaching), self._kept.get(corner)
-        if kept is None or kept[0] != state:
-            kept = self._kept[corner] = (
-                state,
-                self._chosen(corner, candidates, reaching) if candidates else [],
-            )
-        return kept[1]
+        own, level, _ = self._problem.requirement(corner)
+        reaching = [each for each in self._archive.reaching(own) if self._problem.space.level(each) >= level]
+        known = hash(self._archive.bounds.candidates(corner)), reaching
+        if corner not in self._kept or self._kept[corner][0] != known:
+            self._kept[corner] = known, list(dict.fromkeys(self._chosen(corner, reaching)))
+        return self._kept[corner][1]
 
     def affordable(self, corner: Vector) -> int:
         """A random candidate with as many options as the corner can pay for. Heuristics do best on such."""
         sets, candidates = self._archive.bounds.sets, self._archive.bounds.candidates(corner)
         start = sets.first(candidates, int(self._rng.integers(candidates.bit_length())))
-        requirement = self._problem.requirement(corner)
-        start = self._problem.space.at_level(start, requirement.level)
-        return self.grown(start, min(requirement.cost, self._problem.space.budget))
+        space, (_, level, cost) = self._problem.space, self._problem.requirement(corner)
+        return self.grown(space.at_level(start, level), min(cost, space.budget))
 
-    def grown(self, variant: int, cost: float = inf, reaching: Sequence[int] = ()) -> int:
-        """With each option, in a random order, that is proved to loosen it within these limits."""
+    def grown(self, variant: int, cost: float = inf, without: int = 0) -> int:
+        """With each option, in a random order, that is proved to loosen it, up to this cost."""
         problem, space = self._problem, self._problem.space
         for option in self._rng.permutation(len(space.costs)).tolist():
             larger = space.adding(variant, option)
-            if (
-                larger not in (None, variant)
-                and larger is not None
-                and space.cost(larger) <= cost
-                and problem.no_looser(variant, larger)
-                and not any(problem.no_looser(each, larger) for each in reaching)
-            ):
-                variant = larger
+            if larger and not larger & without and space.cost(larger) <= cost:
+                variant = larger if problem.no_looser(variant, larger) else variant
         return variant
 
-    def _chosen(self, corner: Vector, candidates: int, reaching: list[int]) -> list[int]:
-        space, (own, level, cost) = self._problem.space, self._problem.requirement(corner)
-        cheapest = space.at_level(self._archive.bounds.sets.first(candidates), level)
-        probes = [self.grown(cheapest, inf, reaching), self.grown(cheapest, min(cost, space.budget))]
-        if high_enough := [each for each in reaching if space.level(each) >= level]:
-            smaller = space.smaller(space.at_level(min(high_enough, key=space.cost), level))
-            unrefuted = (each for each in smaller if not any(self._archive.bounds.against(own, each)))
-            if (descent := next(unrefuted, None)) is not None:
-                probes.insert(0, descent)
-        return list(dict.fromkeys([*probes, cheapest]))
+    def _chosen(self, corner: Vector, reaching: list[int]) -> Iterator[int]:
+        """`reaching` has the variants that reach all of the corner but its cost."""
+        bounds, space = self._archive.bounds, self._problem.space
+        if not (candidates := bounds.candidates(corner)):
+            return
+        own, level, cost = self._problem.requirement(corner)
+        cheapest = space.at_level(bounds.sets.first(candidates), level)
+        if not reaching:
+            # If even the loosest variant fails, all do.
+            yield self.grown(cheapest)
+        else:
+            # Perhaps nothing need be built, or one option less will do.
+            smaller = space.smaller(space.at_level(min(reaching, key=space.cost), level))
+            tight = [space.at_level(0, level), *smaller]
+            yield from [each for each in tight if not any(bounds.against(own, each))][:1]
+            # An option that every plan so far has used may be indispensable, which one refutation shows.
+            for option in space.options(reduce(and_, reaching) & ~cheapest)[:1]:
+                yield self.grown(cheapest, without=1 << option)
+        yield self.grown(cheapest, min(cost, space.budget))
+        yield cheapest

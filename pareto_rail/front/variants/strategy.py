@@ -73,15 +73,19 @@ class VariantStrategy(Strategy):
         return operators
 
     def _cost(self, operator: Operator) -> float:
-        if operator.kind is OperatorKind.VARIANT_FRONT and self._by_fronts:
-            if operator.calls < tuning.FEW_VARIANTS or self.archive.bounds.sets.count <= tuning.FEW_VARIANTS:
-                return -np.inf
-        return operator.seconds_per_success
+        few = min(operator.calls + 1, self.archive.bounds.sets.count) <= tuning.FEW_VARIANTS
+        leads = operator.kind is OperatorKind.VARIANT_FRONT and self._by_fronts and few
+        return -np.inf if leads else operator.seconds_per_success
 
     def _questions(self) -> Iterator[Topic]:
-        """The corners take turns, as one of them may need thousands of answers."""
+        """Corners take turns, as one may need thousands of answers. Those with few candidates get more."""
         problem = self.problem
-        for corner in sorted(self.open_corners(), key=lambda each: self._asked[each[: problem.own_count]]):
+
+        def turn(corner: Vector) -> int:
+            candidates = self.archive.bounds.candidates(corner).bit_count()
+            return (self._asked[corner[: problem.own_count]] + 1) * candidates.bit_length()
+
+        for corner in sorted(self.open_corners(), key=turn):
             for variant in self._probes.of(corner):
                 yield Topic(Subject.VARIANT, variant, problem.scores(corner[: problem.own_count], variant))
 
@@ -97,6 +101,10 @@ class VariantStrategy(Strategy):
     def _try(self, operator: Operator) -> Proposal | None:
         """A heuristic gets one corner, and as further aims the nearest ones that its variant would reach."""
         problem, corners = self.problem, list(self.open_corners())
+        if operator.kind is OperatorKind.CONSTRUCT and operator.calls < 2:
+            # The front of doing nothing spares many questions, and the loosest variant's outlines the rest.
+            variant = self._loosest if operator.calls else 0
+            return Proposal(OnVariant(variant, operator.kind, np.empty((0, problem.own_count))))
         for corner in operator.pick(corners, self.busy):
             variant, rows = self._probes.affordable(corner), np.array(corners)
             count, cp_sat = problem.own_count, self.method is Method.HYBRID
@@ -112,7 +120,7 @@ class VariantStrategy(Strategy):
         return None
 
     def _front(self, operator: Operator) -> Proposal | None:
-        """First the variant without options and the loosest. Then the cheapest that could still give a point."""
+        """The variant without options, the loosest, and then the cheapest that could still give a point."""
         bounds, corners = self.archive.bounds, list(self.open_corners())
         wanted = union(list(map(bounds.candidates, corners))) if corners else bounds.sets.within(0, np.inf)
         variants = [0, self._loosest, *islice(bounds.sets.members(wanted), tuning.FEW_VARIANTS)]

@@ -86,11 +86,10 @@ def _check_buildable(options: Sequence[Option], budget: float | None, validator:
     for i, option in enumerate(options):
         built = [other for other in options if other.id in option.needs]
         if clashing := [other.id for other in built if other.excludes & option.needs]:
-            problem = f"It can never be built, as `needs` and `excludes` clash over {' and '.join(clashing)}."
+            problem = f"It can never be built, as `needs` and `excludes` clash over {', '.join(clashing)}."
             validator.add(("options", i), problem, "Remove one of the two.")
         elif budget is not None and (cost := round(sum(other.cost for other in built), 3)) > budget:
-            needing = " with what it needs" if built[1:] else ""
-            problem = f"It costs {cost:.15g}{needing}, and the budget is {budget:.15g}."
+            problem = f"With all that it needs, it costs {cost:.15g}, and the budget is {budget:.15g}."
             validator.warn(("options", i, "cost"), problem, "It will never be built.")
 
 
@@ -118,14 +117,17 @@ def changed(document: Document, changes: Mapping[str, Any]) -> Document:
 
 def located(mistake: Mistake, document: Document, built: Sequence[Option], buffer: float | None) -> Mistake:
     """A mistake in the scenario with these options built, at the place in the file that brings it about."""
-    names = " and ".join(f"'{option.id}'" for option in built)
-    place = f"{mistake.key}: " if mistake.key else ""
+    sentences = [f"{mistake.key}: {mistake.problem}" if mistake.key else mistake.problem]
+    if built[1:]:
+        sentences.append(f"That is so with these options together: {', '.join(each.id for each in built)}.")
+    if buffer is not None:
+        sentences.append(f"That is so at a buffer of {buffer:g}.")
     for option in reversed(built):
         for path in option.changes:
             if f"{mistake.key}.".startswith(f"{path}.") or path.startswith(f"{mistake.key}."):
-                problem = mistake.problem if mistake.key == path else f"{place}{mistake.problem}"
-                together = f"With {names}: " if built[1:] else ""
-                return document.mistake(("options", option.id, "set", path), together + problem, mistake.hint)
-    conditions = [names, "" if buffer is None else f"a buffer of {buffer:g}"]
-    problem = f"With {' and '.join(filter(None, conditions))}: {place}{mistake.problem}"
-    return document.mistake(("options", built[-1].id, "set") if built else ("buffer",), problem, mistake.hint)
+                sentences[0] = mistake.problem if mistake.key == path else sentences[0]
+                return document.mistake(
+                    ("options", option.id, "set", path), " ".join(sentences), mistake.hint
+                )
+    key = ("options", built[-1].id, "set") if built else ("buffer",)
+    return document.mistake(key, " ".join(sentences), mistake.hint)
