@@ -7,7 +7,7 @@ assumptions:
   - en: Stations, stop patterns and running times are from the public Caltrain GTFS feed of February 2026.
     zh: 车站、停站方案和运行时分取自 Caltrain 2026 年 2 月公开的 GTFS 数据。
   - en: The headway, the buffer, the dwells, the places to overtake, the options and their costs are assumed.
-    zh: 追踪间隔、缓冲时间、停站时间、越行地点、可建工程及其费用均为假设值。
+    zh: 追踪间隔、缓冲时间、停站时间、越行地点、备选项目及其费用均为假设值。
 model: timetable
 cycle: 60
 step: 0.5

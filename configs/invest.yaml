@@ -1,7 +1,7 @@
 name: Which loops, doubling and signals buy which service
 description:
   en: A single-track line with six things that could be built, and the cheapest way to each timetable.
-  zh: 一条单线铁路有六项可建工程，求实现每种运行图的最省办法。
+  zh: 一条单线铁路有六项备选项目，求实现每种运行图的最省办法。
 assumptions:
   - en: The line and all its times and costs are invented.
     zh: 线路及其全部时分和费用均为虚构。

@@ -66,10 +66,10 @@ def propose(run: Run, point: int) -> list[Proposal]:
     own, rows = load_scenario(source, changes), run._rows(point)
     listed = variants.options if variants else ()
     built = variants.built(run._variant_of(point)) if variants else []
+    offered = {path for option in listed if option not in built for path in option.changes}
     languages, taken, found = [words_for(run, each) for each in LANGUAGES], {o.id for o in listed}, []
     for proposal in _of_timetable(own, rows) if analysed(own._model) else _of_flow(own, rows):
-        first = next(iter(proposal.changes.items()))
-        if any(first in option.changes.items() for option in listed) or not _is_valid(run, changes, proposal):
+        if next(iter(proposal.changes)) in offered or not _is_valid(run, changes, proposal):
             continue
         name = re.sub(r"\s+", "-", proposal.id)
         while name in taken:
@@ -157,6 +157,9 @@ def _loops(railway: Railway, occupancy: Occupancy) -> Iterator[Proposal]:
             wait = 2 * max(map(separation.greatest_headway, links)) + 2 * 60
         passing = [service for service in railway.services.values() if station in service.route[1:-1]]
         waiting = passing if crossing else _overtaken(railway, passing, occupancy)
+        waits = (service.dwells[station].longest for service in waiting if station in service.dwells)
+        if railway.stations[station].loop and max(waits, default=0) >= wait / 2:
+            continue
         changes: dict[str, Any] = {} if railway.stations[station].loop else {f"stations.{station}.loop": True}
         for service in waiting:
             changes |= _leave_to_wait(service, station, wait, railway.step)

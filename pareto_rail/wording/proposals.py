@@ -18,7 +18,12 @@ def loop(railway: Railway, occupancy: Occupancy, station: str, crossing: bool) -
         use = t("Trains could cross here.") if crossing else t("Faster trains could overtake here.")
         return t.paragraph([_fullness(t, railway, occupancy), use])
 
-    return lambda t: t("Loop at {station}", station=place_label(t, railway, [station])), reason
+    def name(t: Words) -> str:
+        if railway.stations[station].loop:
+            return t("Let trains wait at {station}", station=place_label(t, railway, [station]))
+        return t("Loop at {station}", station=place_label(t, railway, [station]))
+
+    return name, reason
 
 
 def doubling(railway: Railway, occupancy: Occupancy, link: Link) -> tuple[Phrase, Phrase]:
