@@ -32,6 +32,7 @@ EXPORTS = {
     "gtfs": Format("GTFS", ".zip"),
     "qetrc": Format("qETRC", ".pyetgr"),
     "xlsx": Format("xlsx", ".xlsx"),
+    "netzgrafik": Format("Netzgrafik", ".json"),
 }
 
 

@@ -1,6 +1,7 @@
 import json
 import random
 from itertools import pairwise
+from pathlib import Path
 
 import pytest
 
@@ -134,6 +135,12 @@ def test_platforms_are_kept_unless_the_files_own_trains_need_more(imports):
     assert "left without a limit: 1 (B 2)" in outcome.printed
 
 
+def test_overtaking_shows_a_second_line_but_close_running_stays_a_conflict(imports):
+    outcome = imports(drawing("G 7|60|A 50, B 80", "IC 1|60|A 0, B 10 12, C 20", "IC 2|60|B 12, C 20"))
+    assert {(*link.ends,) for link in outcome.railway.sections if link.line} == {("A", "B"), ("B", "A")}
+    assert "2 conflicts among 6 trains" in outcome.printed and "(IC 1 and IC 2)" in outcome.printed
+
+
 def test_a_stretch_a_line_and_an_empty_railway_can_be_chosen(imports):
     outcome = imports(drawing(*LINES), "--from", "A", "--to", "Btown", "--line", "ic1", "--empty")
     assert outcome.lines == {"A-B"} and not outcome.trains
@@ -195,9 +202,11 @@ def test_any_cycle_keeps_its_times(tmp_path, seed):
 
 
 def test_a_horizon_is_not_exported(desk):
-    desk.command("sweep", "single-track", "--out", desk.folder / "run", "--workers", 1)
+    folder = next((Path(__file__).parents[1] / "formats" / "1").glob("**/timetables.csv")).parent
     with pytest.raises(InputError, match="this run has a horizon"):
-        desk.command("export", desk.folder / "run", "--point", 1, "--format", "netzgrafik", "--out", "x.json")
+        desk.command(
+            "export", folder, "--point", 1, "--format", "netzgrafik", "--out", desk.folder / "x.json"
+        )
 
 
 @pytest.mark.parametrize(

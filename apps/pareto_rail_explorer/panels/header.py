@@ -72,7 +72,8 @@ def _export_form(visit: Visit) -> Piece:
     boxes = [field(t("Day (optional)"), {"export": "day"}, placeholder="YYYY-MM-DD", **memory)]
     if model.railway.cycle:
         boxes.append(field(t("Repeat the cycle over"), {"export": "hours"}, "06:00-22:00", **memory))
-    buttons = [button(format.title, "export", name, "button") for name, format in EXPORTS.items()]
+    offered = [name for name in EXPORTS if model.railway.cycle or name != "netzgrafik"]
+    buttons = [button(EXPORTS[name].title, "export", name, "button") for name in offered]
     form = [
         html.Span(t("The whole timetable, for other tools")),
         html.Div(boxes, className="fields"),

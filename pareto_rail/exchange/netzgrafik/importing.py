@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 from pareto_rail.errors import InputError, Mistake, did_you_mean
 from pareto_rail.exchange import tuning
@@ -14,6 +13,7 @@ from pareto_rail.exchange.candidates import Offer, Offers, propose
 from pareto_rail.exchange.draft import minutes, write_base, write_scenario
 from pareto_rail.exchange.imported import Imported
 from pareto_rail.exchange.narrowing import Choices, both_ways, narrow
+from pareto_rail.exchange.netzgrafik.infrastructure import add_second_lines, headways, place_tracks
 from pareto_rail.exchange.netzgrafik.reading import DrawnTimetable, read_netzgrafik
 from pareto_rail.exchange.posts import place_posts
 from pareto_rail.exchange.running import RunningTimes
@@ -24,7 +24,6 @@ from pareto_rail.railway.network import Dwell, Service
 from pareto_rail.scenario.document import read_document
 from pareto_rail.scenario.files import new_files
 from pareto_rail.scenario.railway.reading import read_railway
-from pareto_rail.scenario.railway.resource_schema import MAX_TRACKS
 from pareto_rail.wording.fit import fit_statement
 from pareto_rail.wording.words import Words
 
@@ -44,20 +43,21 @@ def import_netzgrafik(
     source.trips = _in_first_cycle(source.trips, cycle)
     if choices.single_track:
         mark_all_single(source)
+    else:
+        add_second_lines(drawn)
     times = RunningTimes(source)
     # The file states each line's own times, which include its starts and stops.
     times.step, times.supplement = _step(drawn), 0
     offers = _offers(drawn, times, lines)
-    headway, rules = _headways(drawn, times.step)
-    _place_tracks(drawn)
+    headway, rules = headways(drawn, times.step)
+    place_tracks(drawn)
     source.notes += map(str, source.warnings)
     source.assumptions += [
         *offers.assumptions,
-        *["Every section is double track, as the file has no numbers of tracks."]
-        * (not choices.single_track),
         "Trains share track only between the same two nodes. Every node has a loop.",
         "An added train keeps its line's stops and running times, and stands at least the node's usual time.",
     ]
+    _note_same_paths(drawn)
     base = [] if choices.empty else source.trips
     if choices.empty:
         source.notes.append("The existing trains are left out. They only show the railway and its services.")
@@ -165,39 +165,15 @@ def _with_usual_dwells(service: Service, category: str, drawn: DrawnTimetable) -
     return replace(service, dwells=dwells)
 
 
-def _headways(drawn: DrawnTimetable, step: int) -> tuple[int, list[dict[str, Any]]]:
-    """As in the editor, a category's headway is the time that stays free behind its trains."""
-    classes: dict[int, dict[str, None]] = defaultdict(dict)
+def _note_same_paths(drawn: DrawnTimetable) -> None:
+    """The editor lets two lines take the same path, as portions do, or lines that run in turn."""
+    first: dict[object, str] = {}
+    pairs = {}
     for trip in drawn.source.trips:
-        headway = max(drawn.categories[trip.train_class].section_headway, step)
-        classes[headway] |= dict.fromkeys((trip.train_class, trip.service))
-    usual = min(classes)
-    rules = [{"leader": list(own), "minutes": minutes(time)} for time, own in classes.items() if time > usual]
-    return usual, rules
-
-
-def _place_tracks(drawn: DrawnTimetable) -> None:
-    """Give each node its platforms, unless its own trains need more: the editor's default is often left."""
-    source, cycle = drawn.source, drawn.cycle
-    gap = min(drawn.categories[trip.train_class].node_headway_stop for trip in source.trips)
-    holds = defaultdict(list)
-    for trip in source.trips:
-        for (station, arrival, departure), halts in zip(trip.calls, trip.halts, strict=True):
-            if halts:
-                holds[station].append((arrival or 0, (departure or 0) - (arrival or 0) + gap))
-    refuted = []
-    for station, own in holds.items():
-        most = max(
-            sum(-(((time - start) % cycle - length) // cycle) for start, length in own) for time, _ in own
-        )
-        if max(most, 1) <= drawn.nodes[station].platforms <= MAX_TRACKS:
-            source.tracks[station] = drawn.nodes[station].platforms
-            source.stations[station] = replace(source.stations[station], track_gap=gap)
-        elif 0 < drawn.nodes[station].platforms < most:
-            refuted.append(f"{station} {most}")
-    source.tally("Nodes whose trains need more platforms than the file gives, left without a limit", refuted)
-    if source.tracks:
-        source.assumptions.append(
-            f"A platform stays held {minutes(gap):g} minutes after its train."
-            " Trains that turn do not stay on it."
-        )
+        for link, entry, exit in trip.passages():
+            other = first.setdefault((link, entry % drawn.cycle, exit - entry), trip.service)
+            if other != trip.service:
+                pairs[" and ".join(sorted((other, trip.service)))] = None
+    drawn.source.tally(
+        "Pairs of lines that conflict by having the same times, as if coupled or run in turn", pairs
+    )
