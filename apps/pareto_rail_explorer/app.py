@@ -40,6 +40,15 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
 }
+_SCRIPTS = """<script>
+  // Dash would fetch Plotly only once it has a figure. It waits for this promise, which Plotly then replaces.
+  window.Plotly = new Promise((onload, onerror) => {
+    const src = "_dash-component-suites/plotly/package_data/plotly.min.js";
+    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
+  });
+  // Dash's polyfills put a slow `trim` in place of the browser's, and Plotly calls it for every mark.
+  const nativeTrim = String.prototype.trim;
+</script>{%scripts%}<script>String.prototype.trim = nativeTrim;</script>"""
 
 
 def create_app(library: Library, local: str | None = "127.0.0.1") -> Dash:
@@ -101,7 +110,8 @@ def create_app(library: Library, local: str | None = "127.0.0.1") -> Dash:
         add_log_handler=False,
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
     )
-    app.index_string = app.index_string.replace("{%favicon%}", '<link rel="icon" href="assets/icon.svg">')
+    icon = '<link rel="icon" href="assets/icon.svg">'
+    app.index_string = app.index_string.replace("{%favicon%}", icon).replace("{%scripts%}", _SCRIPTS)
     app.layout = pages.layout()
     pages.register(app, library)
     actions.register(app, library)

@@ -1,4 +1,4 @@
-"""Callbacks that draw the page from the address. The guide comes first, so it never waits for a figure."""
+"""Callbacks that draw the page from the address. The guide has its own, so it never waits for a figure."""
 
 from collections.abc import Callable
 
@@ -33,7 +33,7 @@ def layout() -> Piece:
         dcc.Location(id="url", refresh=False),
         dcc.Download(id="exported"),
         dcc.Interval(id="tick", interval=1000, disabled=True),
-        *(dcc.Store(id=name) for name in ("stamps", "framed", "grid-state", "pressed", "files")),
+        *(dcc.Store(id=name) for name in ("stamps", "grid-state", "pressed", "files")),
         part(html.Header, "header"),
         part(html.Main, "main", part(html.Div, "page"), part(html.Aside, "guide"), stage),
     )
@@ -55,14 +55,10 @@ def register(app: Dash, library: Library) -> None:
     @app.callback(
         *(Output(part, "children") for part in ("header", "page", "guide", "tabs")),
         Output("tick", "disabled"),
-        Output("framed", "data"),
         Input("url", "search"),
         Input("stamps", "data"),
     )
-    def frame(search: str, stamps: str) -> tuple[Piece, ...]:
-        return *around_view(search), {"search": search, "stamps": stamps}
-
-    def around_view(search: str) -> tuple[Piece, ...]:
+    def frame(search: str, _stamps: str) -> tuple[Piece, ...]:
         address, idle = Address(lang=Address.language_of(search)), True
         try:
             address = locate(library, search)
@@ -79,11 +75,12 @@ def register(app: Dash, library: Library) -> None:
         Output("view", "children"),
         Output("grid", "children"),
         Output("grid-state", "data"),
-        Input("framed", "data"),
+        Input("url", "search"),
+        Input("stamps", "data"),
         State("grid-state", "data"),
     )
-    def view(framed: dict[str, str], grid_state: dict[str, str] | None) -> tuple[Piece, ...]:
-        if not (visit := visiting(framed["search"])):
+    def view(search: str, _stamps: str, grid_state: dict[str, str] | None) -> tuple[Piece, ...]:
+        if not (visit := visiting(search)):
             return None, None, None
         name = views.present(visit)
         try:

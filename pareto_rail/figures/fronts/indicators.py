@@ -33,7 +33,7 @@ def indicators(t: Words, choice: Choice, against: int = 0) -> Figure:
     for index, indicator in enumerate(varying):
         shown = [points.objectives[against], indicator]
         panel = str(index + 1) if index else ""
-        spots = visible(choice, shown, 14)
+        spots = visible(choice, shown, 10)
         for trace in [*cloud(t, choice, spots, shown, 5), *trail(t, choice, shown, 12)]:
             first = all(trace["name"] != earlier["name"] for earlier in traces)
             placed = {"xaxis": f"x{panel}", "yaxis": f"y{panel}", "legendgroup": trace["name"]}

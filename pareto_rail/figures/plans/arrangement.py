@@ -53,7 +53,7 @@ def _in_lanes(neighbours: Neighbours, tree: Neighbours) -> dict[str, Spot] | Non
         for i, parent in enumerate(line):
             cells[parent] = lane, depth + i
             waiting += [(child, lane + 1, depth + i + 1) for child in tree[parent] if child not in line]
-    pitch = 70 if len(longest[next(iter(tree))]) < 7 else 44
+    pitch = min(70, max(28, 480 // len(longest[next(iter(tree))])))
     return {station: (lane * LANE, depth * pitch) for station, (lane, depth) in cells.items()}
 
 
