@@ -14,11 +14,11 @@ from pareto_rail.report.resources import MARGIN_SECONDS
 from pareto_rail.wording.words import Words
 from pareto_rail_explorer.address import MAX_NOTE, Address
 from pareto_rail_explorer.downloads import exported
-from pareto_rail_explorer.editor.timetables import read_day
 from pareto_rail_explorer.library import Library
 from pareto_rail_explorer.messages import in_browser
 from pareto_rail_explorer.panels import cheapest
-from pareto_rail_explorer.panels.changes import read_form, read_number
+from pareto_rail_explorer.panels.changes import read_form
+from pareto_rail_explorer.typed import read_day, read_number
 from pareto_rail_explorer.uploads import MAX_MEGABYTES, receive
 from pareto_rail_explorer.views.resources import SCHEDULE_SECONDS
 from pareto_rail_explorer.visit import Visit, compared, locate

@@ -30,6 +30,7 @@ def import_fields(t: Words) -> dict[str, ImportField]:
         "date": ImportField(t("Day")),
         "day": ImportField(t("Day")),
         "route": ImportField(t("Routes")),
+        "line": ImportField(t("Lines to add trains to")),
         "from": ImportField(t("From station")),
         "to": ImportField(t("To station")),
         "single-track": ImportField(t("The whole line is single track")),

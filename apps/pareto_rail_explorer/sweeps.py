@@ -17,6 +17,7 @@ from pareto_rail.scenario.files import remove_folder
 MAX_RUNNING = 2
 MAX_KEPT = 40
 MAX_SECONDS = 3600
+USUAL_SECONDS = 120
 _GRACE = 15
 """Seconds for a sweep to save what it has."""
 

@@ -26,8 +26,12 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def url(browser):
-    folders = [swept(name).folder for name in ("junction", "night", "flows", "shuttle", "promise", "hourly")]
+def folders():
+    return [swept(name).folder for name in ("junction", "night", "flows", "shuttle", "promise", "hourly")]
+
+
+@pytest.fixture(scope="module")
+def url(browser, folders):
     command = [sys.executable, "-m", "pareto_rail", "explore", *folders, "--port", "0", "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         yield server.stdout.readline().strip()

@@ -23,6 +23,7 @@ from pareto_rail_explorer.library import Library
 from pareto_rail_explorer.messages import in_browser
 from pareto_rail_explorer.panels.start import start_page
 from pareto_rail_explorer.uploads import receive
+from pareto_rail_explorer.visit import Visit
 
 SHEETS = [
     "stations",
@@ -230,6 +231,29 @@ def test_several_changes_make_one_option_and_a_service_can_be_one(line):
     assert added["needs"] == ["new-signals"]
     line.do("remove", "options", "new-signals")
     assert "needs" not in line.saved()._document.data["options"][0]
+
+
+def test_a_draft_is_compared_with_its_last_run_and_gets_proposals_from_it(editor):
+    editor.do("new-line", stations="A, B, C", run="12", single="on")
+    editor.do("remove", "services", "fast-up")
+    editor.do("remove", "services", "fast-down")
+    home, library = editor.address, editor.library
+    for loop in ("true", "false"):
+        editor.address = home
+        editor.do("set", "stations", "b", "loop", loop)
+        editor.do("sweep", "", "compare")
+        assert library.sweeps.get(library.drafts[home.draft].run).process.wait() == 0
+    visit = Visit(library, editor.address)
+    (other,) = editor.address.others
+    assert visit.label(other) == "other loops"
+    # Without the loop, a train each way takes 2 x (13 + 1 + 13 + 1) minutes of the hour.
+    assert library.run(other).front["stopping"].tolist() == [2] < visit.run.front["stopping"].tolist()
+
+    editor.do("open", "", other)
+    assert editor.address.draft == home.draft
+    editor.do("propose")
+    assert editor.draft.data["options"][0]["set"]["stations.b.loop"] is True
+    assert {own.key.rpartition(".")[2] for own in editor.draft.findings().mistakes} == {"cost"}
 
 
 def test_a_mistake_stands_at_its_cell_and_stops_a_sweep_until_it_is_undone(line):

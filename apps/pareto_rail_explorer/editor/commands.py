@@ -1,12 +1,14 @@
-"""The editor's requests that lead to another page: open, import, start a line, sweep and download."""
+"""The editor's requests that need more than the draft: open, import, sweep, propose and download."""
 
 import io
 import re
 import zipfile
 from collections.abc import Callable
+from contextlib import suppress
 
 from pareto_rail.errors import InputError
 from pareto_rail.models import MODELS
+from pareto_rail.runs.proposals import propose
 from pareto_rail.scenario.document import read_document
 from pareto_rail.scenario.files import temporary_folder
 from pareto_rail.scenario.yaml_text import rewrite
@@ -14,12 +16,13 @@ from pareto_rail.wording.words import Words
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.editor.drafts import Draft
 from pareto_rail_explorer.editor.edits.cells import Shape, value_of
-from pareto_rail_explorer.editor.edits.keys import unshared
+from pareto_rail_explorer.editor.edits.keys import Changes, rows, unshared
 from pareto_rail_explorer.editor.edits.question import new_line
 from pareto_rail_explorer.editor.requests import Request, apply
 from pareto_rail_explorer.library import Library
 from pareto_rail_explorer.messages import in_browser
 from pareto_rail_explorer.panels.changes import time_limit
+from pareto_rail_explorer.visit import Visit
 
 
 def answer(library: Library, request: Request) -> dict[str, str]:
@@ -47,18 +50,39 @@ def scenario_download(draft: Draft) -> tuple[str, bytes]:
     return "scenario.zip", out.getvalue()
 
 
-def _editing(t: Words, key: str, sheet: str = "") -> str:
-    return Address(view="start", draft=key, sheet=sheet, lang=t.language).href
+def _editing(t: Words, key: str) -> str:
+    return Address(view="start", draft=key, lang=t.language).href
 
 
-def _open(t: Words, library: Library, _address: Address, request: Request) -> str:
+def _open(t: Words, library: Library, address: Address, request: Request) -> str:
     """`row` is the key of an example, an upload or a run. A draft's own run leads back to it."""
-    key = request.row
-    made = (own for own, draft in library.drafts.items() if draft.run == key and library.sweeps.get(key))
-    if found := next(made, None):
-        return _editing(t, found)
-    document = read_document(library.scenario_file(key), models=["timetable"])
-    return _editing(t, library.drafts.add(Draft(document, run=key if library.knows(key) else "")))
+    source = request.row
+    made = (
+        own for own, draft in library.drafts.items() if draft.run == source and library.sweeps.get(source)
+    )
+    if not (key := next(made, "")):
+        document = read_document(library.scenario_file(source), models=["timetable"])
+        key = library.drafts.add(Draft(document, run=source if library.knows(source) else ""))
+    with suppress(InputError):  # it is no run, or has no point
+        library.drafts[key].point = Visit(library, address.but(run=source)).choice.point
+    return _editing(t, key)
+
+
+def _propose(t: Words, library: Library, address: Address, _request: Request) -> str:
+    """The costs are left empty, and so stand out as mistakes until the user fills them in."""
+    draft = library.drafts[address.draft]
+    visit = Visit(library, Address(run=draft.run))
+    point = draft.point if draft.point in visit.points.numbers else None
+    found = propose(visit.run, point or visit.choice.point)
+    with draft.lock:
+        if not (new := [each for each in found if each.id not in rows(draft.data, "options")]):
+            raise InputError(t("Nothing more suggests itself for this point."))
+        changes: Changes = {("options",): [*(draft.data.get("options") or ()), *(each.entry for each in new)]}
+        draft.edit(
+            changes | {("labels", each.id): each.label for each in new}, lambda t: t("Proposed options")
+        )
+        draft.reasons |= {each.id: each.reason for each in new}
+    return ""
 
 
 def _new_line(t: Words, library: Library, _address: Address, request: Request) -> str:
@@ -92,7 +116,7 @@ def _sweep(t: Words, library: Library, address: Address, request: Request) -> st
         if draft.findings().mistakes:
             raise InputError(t("Mend the mistakes first."))
         document, earlier = draft.document(), draft.run
-        draft.run = library.start(document, time_limit(document))
+        draft.run, draft.point = library.start(document, time_limit(document)), None
     if request.row and library.knows(earlier):
         return Address(run=earlier, view="what-if", others=(draft.run,), lang=t.language).href
     return Address(run=draft.run, others=(), lang=t.language).href
@@ -107,6 +131,7 @@ _COMMANDS: dict[str, Callable[[Words, Library, Address, Request], str]] = {
     "open": _open,
     "new-line": _new_line,
     "import": _import,
+    "propose": _propose,
     "sweep": _sweep,
     "download": _download,
 }

@@ -52,6 +52,10 @@ class Draft:
     ) -> None:
         self.run = run
         """The key of the run that it came from or last made, to compare the next one with."""
+        self.point: int | None = None
+        """The point of that run at which the user last was."""
+        self.reasons: dict[str, Title] = {}
+        """Why each proposed option might help."""
         self.upload = upload
         """The key of the timetable that it was imported from."""
         self.notes = notes

@@ -121,7 +121,11 @@ def _add_service(t: Words, draft: Draft, request: Request) -> Edit:
 
 
 def _add_headway(_t: Words, draft: Draft, _request: Request) -> Edit:
-    rules = [*(draft.data.get("headways") or ()), {"minutes": draft.data.get("headway") or 1}]
+    """With the commonest condition, as a rule without any would hide the scenario's headway."""
+    rules = [
+        *(draft.data.get("headways") or ()),
+        {"moves": ["halt", "pass"], "minutes": draft.data.get("headway") or 1},
+    ]
     return {("headways",): rules}, lambda t: t("Headway rule {n}", n=len(rules))
 
 

@@ -1,21 +1,24 @@
 """An uploaded timetable, which stays on the server so that other parts of it can be imported."""
 
 import re
-import zipfile
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from pareto_rail.errors import InputError
+from pareto_rail.exchange.gtfs.reading import read_gtfs
+from pareto_rail.exchange.importing import kind_of, write_import
+from pareto_rail.exchange.narrowing import Choices
+from pareto_rail.exchange.netzgrafik.importing import import_netzgrafik
+from pareto_rail.exchange.netzgrafik.reading import read_netzgrafik
+from pareto_rail.exchange.qetrc.reading import read_qetrc
+from pareto_rail.exchange.source import Source, in_bulk
+from pareto_rail.exchange.table.reading import TableHints, read_timetable
 from pareto_rail.scenario.document import Document, read_document
 from pareto_rail.scenario.files import temporary_folder
+from pareto_rail.scenario.hours import read_hours
 from pareto_rail.wording.words import Words
-
-if TYPE_CHECKING:
-    from pareto_rail.exchange.source import Source
+from pareto_rail_explorer.typed import read_day, read_number
 
 Form = Mapping[str, str]
 
@@ -37,10 +40,7 @@ class Timetable:
 
     @property
     def kind(self) -> str:
-        suffix = self.path.suffix.lower()
-        if self.path.is_dir() or suffix == ".zip" or (not suffix and zipfile.is_zipfile(self.path)):
-            return "gtfs"
-        return "qetrc" if suffix in (".json", ".pyetgr") else "table"
+        return kind_of(self.path)
 
     def ask(self, form: Form) -> None:
         self.form = {name: text.strip() for name, text in form.items() if text.strip()}
@@ -54,42 +54,33 @@ class Timetable:
 
     def imported(self, t: Words) -> tuple[Document, list[str]]:
         """The scenario of the part that the form asks for, and what the import has to say."""
-        from pareto_rail.exchange.importing import write_import
-        from pareto_rail.exchange.narrowing import Choices
-        from pareto_rail.exchange.source import in_bulk
-        from pareto_rail.scenario.hours import read_hours
-
         form = self.form
         hours = read_hours(form["hours"]) if "hours" in form else None
-        choices = Choices(form.get("from"), form.get("to"), hours, "single-track" in form)
-        with in_bulk(), temporary_folder() as out:
-            notes = write_import(self._read(t), out, choices).notes
-            return read_document(out, confined=True), notes
-
-    def _read(self, t: Words) -> "Source":
-        from pareto_rail.exchange.gtfs.reading import read_gtfs
-        from pareto_rail.exchange.qetrc.reading import read_qetrc
-        from pareto_rail.exchange.table.reading import TableHints, read_timetable
-
-        def text(name: str) -> str:
-            return self.form.get(name, "")
-
-        def several(name: str) -> list[str]:
-            return list(filter(None, re.split(r"\s*[,，、]\s*", text(name))))
-
-        if self.kind == "gtfs":
-            return read_gtfs(self.path, read_day(t, text("date")), several("route"))
-        if self.kind == "qetrc":
-            return read_qetrc(self.path)
-        twelve = {"12": True, "24": False}.get(text("clock"))
-        hints = TableHints(
-            text("encoding"), several("day"), text("layout"), several("column"), twelve, text("dash")
+        minutes = read_number(t, t("Cycle (min)"), form.get("cycle", ""))
+        cycle = None if minutes is None else round(minutes * 60)
+        choices = Choices(
+            form.get("from"), form.get("to"), hours, "single-track" in form, cycle, "empty" in form
         )
+        with in_bulk(), temporary_folder() as out:
+            if self.kind == "netzgrafik":
+                imported = import_netzgrafik(self.path, out, choices, self._several("line"))
+            else:
+                imported = write_import(self._read(t), out, choices)
+            return read_document(out, confined=True), imported.notes
+
+    def _read(self, t: Words) -> Source:
+        form = defaultdict(str, self.form)
+        match self.kind:
+            case "gtfs":
+                return read_gtfs(self.path, read_day(t, form["date"]), self._several("route"))
+            case "netzgrafik":
+                return read_netzgrafik(self.path).source
+            case "qetrc":
+                return read_qetrc(self.path)
+        days, columns = self._several("day"), self._several("column")
+        twelve = {"12": True, "24": False}.get(form["clock"])
+        hints = TableHints(form["encoding"], days, form["layout"], columns, twelve, form["dash"])
         return read_timetable(self.path, hints)
 
-
-def read_day(t: Words, text: str) -> date | None:
-    try:
-        return date.fromisoformat(text) if text else None
-    except ValueError:
-        raise InputError(t("“{text}” is not a date. Write it like 2025-03-31.", text=text)) from None
+    def _several(self, name: str) -> list[str]:
+        return list(filter(None, re.split(r"\s*[,，、]\s*", self.form.get(name, ""))))

@@ -12,10 +12,10 @@ from pareto_rail.runs.plots import timetabled
 from pareto_rail.scenario.document import Document
 from pareto_rail.wording.words import Words, time_of_day
 from pareto_rail_explorer.editor.controls import press
-from pareto_rail_explorer.sweeps import MAX_SECONDS
+from pareto_rail_explorer.sweeps import MAX_SECONDS, USUAL_SECONDS
+from pareto_rail_explorer.typed import read_number
 from pareto_rail_explorer.widgets import Piece, button, complaint, field, remembered
 
-SECONDS = 120
 _MAX_SERVICES = 40
 
 
@@ -68,18 +68,9 @@ def read_form(t: Words, scenario: Scenario, typed: Mapping[str, str]) -> tuple[d
     return changes, seconds
 
 
-def read_number(t: Words, label: str, text: str) -> float | None:
-    """None for an empty box."""
-    try:
-        value = float(text.replace(",", ".").replace("−", "-")) if text.strip() else None
-        return value if value is None or value != int(value) else int(value)
-    except (ValueError, OverflowError):
-        raise InputError(t("{label}: “{text}” is not a number.", label=label, text=text)) from None
-
-
 def time_limit(document: Document) -> float:
     """Seconds for a sweep that starts in the browser."""
-    return min(document.sweep.time_limit or SECONDS, MAX_SECONDS)
+    return min(document.sweep.time_limit or USUAL_SECONDS, MAX_SECONDS)
 
 
 def _delay_settings(t: Words, delays: Mapping[str, object]) -> dict[str, Setting]:

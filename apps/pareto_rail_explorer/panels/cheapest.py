@@ -7,7 +7,7 @@ from dash import html
 from pareto_rail.decision.choice import Step
 from pareto_rail.decision.investment import COST, at_least, has_options
 from pareto_rail_explorer.address import Address
-from pareto_rail_explorer.panels.changes import read_number
+from pareto_rail_explorer.typed import read_number
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece, button, complaint, dot, field, remembered
 

@@ -12,6 +12,7 @@ from pareto_rail_explorer.editor.edits.cells import Shape
 from pareto_rail_explorer.editor.edits.keys import Changes, Data, get, rows
 from pareto_rail_explorer.editor.edits.names import display_name, rename, set_name, station_names
 from pareto_rail_explorer.editor.edits.question import set_repeating
+from pareto_rail_explorer.sweeps import USUAL_SECONDS
 
 SETTINGS = ""
 """The table of the top-level keys. It has one row, without a name."""
@@ -70,12 +71,13 @@ def _settings(t: Words, data: Data) -> dict[str, Column]:
         "step": Column(t("Time step (min)"), default="1"),
         "headway": Column(t("Headway (min)")),
         "clearance": Column(t("Clearance (min)"), default="0"),
+        "crossing_wait": Column(t("Longest wait to cross (min)"), default="0"),
         "buffer": Column(t("Buffer (min)"), Shape.LEVELS, "0"),
         "line_type": Column(t("Judge occupancy as on"), Shape.TEXT, "mixed", lines),
         "delays.probability": Column(t("Chance of leaving late (0 to 1)")),
         "delays.mean": Column(t("Mean lateness (min)")),
         "budget": Column(t("Budget"), default=t("no limit")),
-        "sweep.time_limit": Column(t("Time limit (s)")),
+        "sweep.time_limit": Column(t("Time limit (s)"), default=str(USUAL_SECONDS)),
     }
 
 

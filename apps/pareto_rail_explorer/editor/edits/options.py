@@ -8,7 +8,7 @@ from pareto_rail_explorer.editor.edits.keys import Changes, Data, dotted, get, n
 from pareto_rail_explorer.editor.edits.names import taken_ids
 
 LINKS = ("needs", "excludes")
-_RAILWAY = ("stations", "sections", "services", "headway", "headways", "clearance")
+_RAILWAY = ("stations", "sections", "services", "headway", "headways", "clearance", "crossing_wait")
 _DESCRIPTIVE = ("name", "km")
 
 

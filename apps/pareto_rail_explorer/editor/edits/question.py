@@ -44,9 +44,9 @@ def new_line(t: Words, name: str, names: list[str], run: Any, single: bool) -> D
     links = [*pairwise(route), *pairwise(route[::-1])]
     services, labels = [], dict[str, dict[str, str]]()
     for kind in ("stopping", "fast") if len(route) > 2 else ("stopping",):
-        halts = {"stops" if kind == "stopping" else "may_wait": dict.fromkeys(route[1:-1], _DWELL)}
+        halts = {"stops": dict.fromkeys(route[1:-1], _DWELL)} if kind == "stopping" else {}
         for way, own in (("down", route), ("up", route[::-1])):
-            service = {"id": f"{kind}-{way}", "route": own, **(halts if single or "stops" in halts else {})}
+            service = {"id": f"{kind}-{way}", "route": own, **halts}
             service |= {"frequencies": _FREQUENCIES, "tags": {"kind": kind}}
             services.append(service | ({"pair": f"{kind}-up"} if way == "down" else {}))
             labels[f"{kind}-{way}"] = in_all_languages(partial(_name, kind, stations[own[-1]]["name"]))
@@ -60,6 +60,7 @@ def new_line(t: Words, name: str, names: list[str], run: Any, single: bool) -> D
         "cycle": _CYCLE,
         "headway": _HEADWAY,
         "clearance": 1,
+        "crossing_wait": _DWELL[1],
         "objectives": {"by": "kind"},
         "labels": labels,
         "stations": list(stations.values()),

@@ -35,6 +35,9 @@ def import_form(t: Words, timetable: Timetable) -> list[Piece]:
                 box("route", t("all, or names with commas")),
             )
         ]
+    elif timetable.kind == "netzgrafik":
+        lines = box("line", t("chosen for you, or names with commas"))
+        reading = [_question(t("Which trains?"), t("All lines stay as existing trains."), lines)]
     elif timetable.kind == "table":
         reading = [
             _question(
@@ -52,12 +55,14 @@ def import_form(t: Words, timetable: Timetable) -> list[Piece]:
         return [html.H2(timetable.name), problem, again]
     ends = {"": t("The whole network"), **timetable.stations}
     corridor = box("from", choices=ends), box("to", choices=ends), tick("single-track")
-    hours = (box("hours", t("the busiest, or like 06:00-10:00")),)
-    questions = [
-        *reading,
-        _question(t("Which corridor?"), t("Both directions are kept."), *corridor),
-        _question(t("Which hours?"), t("A cycle repeats the pattern of these hours."), *hours),
-    ]
+    if timetable.kind == "netzgrafik":
+        period = t("Which cycle?"), t("A Netzgrafik always repeats."), box("cycle", t("as in the file"))
+        when = _question(*period, tick("empty"))
+    else:
+        hours = box("hours", t("the busiest, or like 06:00-10:00")), box("cycle", t("none, or like 60"))
+        advice = t("With a cycle, the pattern of these hours repeats for ever.")
+        when = _question(t("Which hours?"), advice, *hours, tick("empty"))
+    questions = [*reading, _question(t("Which corridor?"), t("Both directions are kept."), *corridor), when]
     found = t(
         "{trains} trains at {stations} stations: {services}.",
         trains=f"{timetable.trains.total():,}",

@@ -2,7 +2,7 @@
 
 from dash import html
 
-from pareto_rail_explorer.editor.controls import form, labelled
+from pareto_rail_explorer.editor.controls import form, labelled, press
 from pareto_rail_explorer.editor.edits.columns import columns
 from pareto_rail_explorer.editor.edits.keys import Data, rows
 from pareto_rail_explorer.editor.edits.names import display_name
@@ -18,7 +18,9 @@ _TOLD = 4
 
 def options(sheet: Sheet) -> list[Piece]:
     t, data, items = sheet.t, sheet.data, rows(sheet.data, "options")
-    advice = hint(t("An option is a change that could be built. The sweep finds which are worth their cost."))
+    about = t("An option is a change that could be built. The sweep finds which are worth their cost.")
+    proposing = press(t("Propose options from the last run"), action="propose") if sheet.draft.run else None
+    advice = html.Div([hint(about), proposing], className="advice")
     if not items:
         steps = [
             t("Make a change on another sheet, such as a loop, a second track or a shorter headway."),
@@ -36,7 +38,7 @@ def options(sheet: Sheet) -> list[Piece]:
             html.Td(sheet.cell("options", id, option, *own, name), className=f"c-{own[0]}")
             for own in offered.items()
         ]
-        cells += [html.Td(_effect(sheet, option)), *(html.Td(_others(sheet, id, link)) for link in links)]
+        cells += [html.Td(_effect(sheet, id, option)), *(html.Td(_others(sheet, id, link)) for link in links)]
         lines.append(
             sheet.row([*cells, html.Td(sheet.remover("options", id), className="tools")], ("options", id))
         )
@@ -45,12 +47,14 @@ def options(sheet: Sheet) -> list[Piece]:
     return [advice, grid(titles, lines, "options"), pager, *sheet.settings("budget")]
 
 
-def _effect(sheet: Sheet, option: Data) -> Piece:
+def _effect(sheet: Sheet, id: str, option: Data) -> list[Piece]:
     t, data = sheet.t, sheet.data
     settings = (option.get("set") or {}).items()
     changes = list(dict.fromkeys(told(t, data, key_at(data, path), value) for path, value in settings))
     more = [t("{n} more", n=len(changes) - _TOLD)] if len(changes) > _TOLD else []
-    return html.Ul(list(map(html.Li, changes[:_TOLD] + more)), title="\n".join(changes))
+    reason = sheet.draft.reasons.get(id)
+    listed = html.Ul(list(map(html.Li, changes[:_TOLD] + more)), title="\n".join(changes))
+    return [listed, hint(reason(t)) if reason else None]
 
 
 def _others(sheet: Sheet, id: str, link: str) -> Piece:
@@ -66,7 +70,7 @@ def _others(sheet: Sheet, id: str, link: str) -> Piece:
 
 
 def changes(sheet: Sheet) -> list[Piece]:
-    """The edits that could be built, of which the newest is ticked."""
+    """The edits that could be built, with a tick at one that was just made."""
     t, edits = sheet.t, sheet.draft.buildable()
     if not edits:
         return [
@@ -74,7 +78,9 @@ def changes(sheet: Sheet) -> list[Piece]:
                 t("A change to the railway or its trains appears here, and can become an option with a cost.")
             )
         ]
-    ticks = [labelled(edit.title(t), edit is edits[0], name=f"edit-{edit.number}") for edit in edits]
+    ticks = [
+        labelled(edit.title(t), edit is sheet.draft.done[-1], name=f"edit-{edit.number}") for edit in edits
+    ]
     fields = [labelled(t("Name (optional)"), name="name"), labelled(t("Cost"), name="cost")]
     parts = html.Div(ticks, className="ticks"), html.Div(fields, className="pair")
     return [form("make-option", t("Make it an option"), *parts, style="marking")]

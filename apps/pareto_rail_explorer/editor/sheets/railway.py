@@ -102,7 +102,7 @@ def rules(sheet: Sheet) -> list[Piece]:
         html.H3(t("The question")),
         *sheet.settings("name", "repeating", "cycle", "horizon", "step", "sweep.time_limit"),
         html.H3(t("Keeping trains apart")),
-        *sheet.settings("headway", "clearance", "buffer"),
+        *sheet.settings("headway", "clearance", "crossing_wait", "buffer"),
         hint(
             t(
                 "The clearance is between opposing trains on single track. "
