@@ -38,6 +38,8 @@ new MutationObserver(() => {
   const selected = document.querySelector(".ag-row-selected")?.getAttribute("row-id");
   if (selected && selected !== window.selected) { window.selected = selected; note("view"); }
   for (const plot of document.querySelectorAll(".js-plotly-plot")) {
+    // The first drawing is over before a listener can be added.
+    if (!plot.drawn && plot.querySelector(".trace")) { plot.drawn = true; note("view"); }
     if (plot.on && !plot.watched) { plot.watched = true; plot.on("plotly_afterplot", () => note("view")); }
   }
 }).observe(document, { childList: true, subtree: true, characterData: true, attributeFilter: ["class"] });
@@ -141,7 +143,7 @@ def main() -> None:
                 loads.append(times)
                 page.close()
             show("first paint", loads)
-            for plot in ("3D", "Slices", "Parallel axes"):
+            for plot in ("Slices", "Parallel axes", "3D"):
                 show(f"a step, on {plot}", steps(browser, url, plot))
             for view in ("indicators", "table", "timetable", "network"):
                 show(f"a step, on {view}", steps(browser, f"{url}?view={view}"))

@@ -1,6 +1,7 @@
 """Serving the explorer."""
 
 import errno
+import gc
 import logging
 import signal
 import socket
@@ -81,4 +82,7 @@ def serve(folders: Sequence[Path], listener: socket.socket, browser: bool) -> No
         if browser:
             # In a thread, since a text browser keeps the caller waiting.
             Thread(target=webbrowser.open, args=[url_of(listener)], daemon=True).start()
+        # A diagram makes so many small objects that collecting garbage would take a quarter of its time.
+        gc.freeze()
+        gc.set_threshold(50_000)
         server.run()

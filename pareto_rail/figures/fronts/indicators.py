@@ -20,6 +20,8 @@ from pareto_rail.wording.story import told_indicators
 from pareto_rail.wording.words import Words
 
 _COLUMNS = 3
+_FIXED = {"automargin": False, "fixedrange": True}
+"""Measuring the margins of so many axes, and making them zoom, takes a fifth of the time to draw them."""
 
 
 def indicators(t: Words, choice: Choice, against: int = 0) -> Figure:
@@ -41,7 +43,7 @@ def indicators(t: Words, choice: Choice, against: int = 0) -> Figure:
 
         row, column = divmod(index, columns)
         left, top = column / columns, 1 - row / rows
-        xaxis = objective_axis(t, points, against)
+        xaxis = objective_axis(t, points, against) | _FIXED
         xaxis |= {"domain": [left + 0.04, left + 1 / columns - 0.02], "anchor": f"y{panel}", "nticks": 6}
         if row < rows - 1:
             xaxis["title"] = {}
@@ -50,6 +52,7 @@ def indicators(t: Words, choice: Choice, against: int = 0) -> Figure:
             domain=[max(0, top - 1 / rows + 0.045), top - 0.085],
             anchor=f"x{panel}",
             nticks=5,
+            **_FIXED,
             **whole_ticks(points.column(indicator.name), 4),
         )
         better = t("higher is better") if indicator.sign > 0 else t("lower is better")
@@ -60,4 +63,4 @@ def indicators(t: Words, choice: Choice, against: int = 0) -> Figure:
         corner = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom", "align": "left"}
         font = {"size": 11, "color": INK}
         layout["annotations"].append(note(title, left + 0.04, top - 0.085, **corner, yshift=3, font=font))
-    return figure(traces, margin={"l": 0, "r": 16, "t": 32, "b": 36}, **layout)
+    return figure(traces, margin={"l": 12, "r": 16, "t": 32, "b": 36}, **layout)

@@ -27,8 +27,10 @@ def corridors(railway: Railway) -> list[Corridor]:
 
 def covering(railway: Railway, trains: Iterable[Train]) -> list[Corridor]:
     """Corridors that show all of these trains' running, the one that shows most first. Never none."""
-    unseen = Counter(frozenset(passage.link.ends) for train in trains for passage in train.passages())
     found, chosen = corridors(railway), list[Corridor]()
+    if len(found) == 1:
+        return found
+    unseen = Counter(frozenset(passage.link.ends) for train in trains for passage in train.passages())
     while True:
         shown = {line: sum(unseen[frozenset(link)] for link in pairwise(line)) for line in found}
         best = max(found, key=shown.__getitem__)
