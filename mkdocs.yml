@@ -46,6 +46,7 @@ nav:
       - rules.md
       - cycles.md
       - resources.md
+      - options.md
       - import.md
       - tables.md
       - netzgrafik.md
@@ -73,6 +74,7 @@ nav:
       - formulations/timetable.md
       - formulations/cycle.md
       - formulations/flow.md
+      - formulations/options.md
       - benchmarks.md
       - thesis.md
       - references.md

@@ -62,7 +62,7 @@ def test_the_tutorials_commands_do_what_it_says(tmp_path, monkeypatch):
     assert not with_loop.equals(without)
 
 
-@pytest.mark.parametrize("page", ["scenario.md", "cycles.md"])
+@pytest.mark.parametrize("page", ["scenario.md", "cycles.md", "options.md"])
 def test_a_pages_first_scenario_is_valid(page, tmp_path):
     (tmp_path / "scenario.yaml").write_text(blocks(DOCS / page, "yaml")[0])
     assert load_scenario(tmp_path).warnings == []

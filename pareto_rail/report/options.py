@@ -11,9 +11,6 @@ from pareto_rail.scenario.railway.options import Option
 from pareto_rail.wording import story
 from pareto_rail.wording.words import Words, number
 
-_TOLD = 2
-"""Points in one cell of the table of effects."""
-
 
 def builds(t: Words, points: Points, row: int) -> str:
     """What a point builds, as a sentence. Empty for a run without options."""
@@ -58,7 +55,7 @@ def effects(t: Words, run: Run) -> ReportTable:
                 number(option.cost),
                 _verdict(t, run, option, bool(alone), bool(together)),
                 _listed(t, [_runs(t, points, row) for row in alone]),
-                _listed(t, [_with_others(t, points, row, option) for row in together]),
+                _listed(t, [_with_others(t, points, row, option) for row in together], 1),
             ]
         )
     header = [t("Option"), t("Cost"), t("Worth building?"), t("Alone it buys"), t("With others it buys")]
@@ -112,6 +109,6 @@ def _with_others(t: Words, points: Points, row: int, option: Option) -> str:
     return t("{mix} (with {options}, {cost} in all)", **blanks)
 
 
-def _listed(t: Words, mixes: Sequence[str]) -> str:
-    more = [t("{n} more", n=len(mixes) - _TOLD)] if mixes[_TOLD:] else []
-    return t("; ").join([*mixes[:_TOLD], *more]) or "–"
+def _listed(t: Words, mixes: Sequence[str], most: int = 3) -> str:
+    more = [t("and {n} more", n=len(mixes) - most)] if mixes[most:] else []
+    return t("; ").join([*mixes[:most], *more]) or "–"

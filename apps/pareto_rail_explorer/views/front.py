@@ -47,7 +47,7 @@ def front(visit: Visit) -> list[Piece]:
         )
     elif kind == "investment":
         figure = investment(t, choice)
-        advice = t("Each row is the cheapest way to run its trains. Click one to go to it.")
+        advice = t("Each row is the cheapest way found to run its trains. Click one to go to it.")
         if len(visit.points) > MOST_ROWS:
             advice = t.paragraph(
                 [advice, t("These are the {n} points nearest the utopia point.", n=MOST_ROWS)]

@@ -1,5 +1,7 @@
 """A front with options: a row for each point, the cheapest first, with what it builds beside what it runs."""
 
+from textwrap import wrap
+
 from pareto_rail.decision.choice import Choice
 from pareto_rail.decision.investment import built, cheapest_first
 from pareto_rail.figures.fronts.bars import MOST_ROWS, bars
@@ -10,6 +12,7 @@ _COLUMN = 0.24
 """The width of an option's column, as a share of an objective's."""
 _LABEL, _LABEL_PIXELS = 32, 4.6
 """The most letters in an option's slanted heading, and the height that each takes."""
+_UNIT_LETTERS = 14
 
 
 def investment(t: Words, choice: Choice) -> Figure:
@@ -40,8 +43,15 @@ def investment(t: Words, choice: Choice) -> Figure:
     room = round(room * 1.5) if t.language == "zh" else room
     layout = drawn["layout"]
     layout["xaxis"]["range"][1] += _COLUMN * len(options)
+    layout["xaxis"]["ticktext"] = list(map(_narrow, layout["xaxis"]["ticktext"]))
     layout["annotations"] = [
         note(labels[option], x, 1, **slanted, font={"size": 12, "color": INK}) for option, x in places.items()
     ]
     layout["margin"] = layout["margin"] | {"t": room + 24, "r": room}
     return drawn
+
+
+def _narrow(heading: str) -> str:
+    """With the unit on two lines, as the options take room from the objectives."""
+    name, _, unit = heading.partition("<br>")
+    return "<br>".join([name, *wrap(unit, _UNIT_LETTERS, break_long_words=False)])

@@ -1,6 +1,7 @@
 """What a search over variants knows."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pareto_rail.front.archive.archive import Archive
 from pareto_rail.front.archive.bounds import refuted_by
@@ -21,6 +22,8 @@ class VariantArchive(Archive):
         self.bounds = VariantBounds(problem, VariantSets(problem))
         self._reached: Scores = np.empty((0, problem.own_count))
         self._reached_by = np.empty(0, dtype=np.int64)
+        self.halvings = 0.0
+        """How often bounds have halved the candidates of a corner, in all."""
 
     def reaching(self, own: Vector) -> list[int]:
         """The variants that are known to reach these own scores."""
@@ -52,12 +55,17 @@ class VariantArchive(Archive):
             if self.problem.no_looser(variant := int(self._reached_by[row]), bound.variant):
                 self._record(bound, np.array(self.problem.scores(self._reached[row].tolist(), variant)))
                 return False
+        touched = np.flatnonzero(refuted_by([bound], np.ceil(self.corners[:, : len(scale)] / scale)))
+        before = self._candidate_counts(touched)
         if new := self.bounds.add(bound):
-            closed = refuted_by([bound], np.ceil(self.corners[:, : len(scale)] / scale))
-            closed[closed] = self.bounds.refute(self.corners[closed])
-            self.corners = self.corners[~closed]
+            after = self._candidate_counts(touched)
+            self.halvings += float(np.log2((before + 1) / (after + 1)).sum())
+            self.corners = np.delete(self.corners, touched[after == 0], axis=0)
             self.revision += 1
         return new
+
+    def _candidate_counts(self, rows: NDArray[np.intp]) -> Scores:
+        return np.array([self.bounds.candidates(each).bit_count() for each in self.corners[rows].tolist()])
 
     def _test_bounds(self, points: Scores) -> None:
         """`add_solution` has done that, for the solution's own variant."""

@@ -4,8 +4,9 @@ Any candidate that reaches the corner gives a point. But a refutation is worth m
 holds for all the tighter ones. So a candidate is grown by further options before it is asked.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import reduce
+from itertools import islice
 from math import inf
 from operator import and_
 
@@ -54,16 +55,33 @@ class Probes:
             return
         own, level, cost = self._problem.requirement(corner)
         cheapest = space.at_level(bounds.sets.first(candidates), level)
+        within_budget = self.grown(cheapest, min(cost, space.budget))
         if not reaching:
             # If even the loosest variant fails, all do.
-            yield self.grown(cheapest)
-        else:
-            # Perhaps nothing need be built, or one option less will do.
-            smaller = space.smaller(space.at_level(min(reaching, key=space.cost), level))
-            tight = [space.at_level(0, level), *smaller]
-            yield from [each for each in tight if not any(bounds.against(own, each))][:1]
-            # An option that every plan so far has used may be indispensable, which one refutation shows.
-            for option in space.options(reduce(and_, reaching) & ~cheapest)[:1]:
-                yield self.grown(cheapest, without=1 << option)
-        yield self.grown(cheapest, min(cost, space.budget))
+            yield from (self.grown(cheapest), within_budget, cheapest)
+            return
+
+        def first_open(variants: Iterable[int]) -> list[int]:
+            return list(islice((each for each in variants if not any(bounds.against(own, each))), 1))
+
+        best = space.at_level(min(reaching, key=space.cost), level)
+        # An option that every plan so far has used may be indispensable, which one refutation shows.
+        suspects = space.options(reduce(and_, reaching) & ~cheapest)
+        dearest = sorted(suspects, key=lambda option: space.costs[option])[-1:]
+        guesses = [
+            *first_open(self._halves(best)),
+            *first_open(space.smaller(best)),
+            *(self.grown(cheapest, without=1 << option) for option in dearest),
+            within_budget,
+        ]
+        yield from first_open([space.at_level(0, level)])
+        yield from (guesses[n] for n in self._rng.permutation(len(guesses)))
         yield cheapest
+
+    def _halves(self, variant: int) -> Iterator[int]:
+        """With a random half of its options. A solver uses all that it is given, needed or not."""
+        space = self._problem.space
+        options = space.options(variant)
+        for _ in range(len(options) if len(options) > 2 else 0):
+            dropped = self._rng.permutation(options)[: len(options) // 2]
+            yield reduce(space.dropping, dropped.tolist(), variant)

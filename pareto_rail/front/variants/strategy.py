@@ -3,6 +3,7 @@
 An operator has one record for all variants, so the search learns only once which of them suit the problem.
 """
 
+import time
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
@@ -12,7 +13,7 @@ import numpy as np
 from pareto_rail.front.operators.kinds import OperatorKind
 from pareto_rail.front.operators.operator import Operator, Proposal, Subject, Topic
 from pareto_rail.front.operators.tasks import Result, Scope
-from pareto_rail.front.problem import BoundSource, Scores, Vector
+from pareto_rail.front.problem import INFINITY, Scores, Vector
 from pareto_rail.front.search.exhaustive import ExhaustiveStrategy
 from pareto_rail.front.search.methods import Method, Openings
 from pareto_rail.front.search.sampling import Sampling, SamplingStrategy
@@ -44,11 +45,10 @@ class VariantStrategy(Strategy):
     archive: VariantArchive
 
     def prepared(self) -> "VariantStrategy":
-        """Bound the loosest variant by arithmetic, and add the operator for whole fronts."""
+        """Bound the variants by arithmetic, and add the operator for whole fronts."""
         self._probes, self._asked = Probes(self.archive, self.rng), Counter[Vector]()
         self._loosest, plain = self._probes.grown(0), self.problem.variant(0)
-        for bound in (*ceilings(self.problem, 0), *ceilings(self.problem, self._loosest)):
-            self.archive.add_bound(bound)
+        self._bound_by_arithmetic()
         self._sampling: Sampling | None = getattr(self, "sampling", None)
         self._by_fronts = bool(
             self._sampling or plain.quick or plain.expected_points > tuning.LARGE_FRONT or plain.parts()[1:]
@@ -58,13 +58,22 @@ class VariantStrategy(Strategy):
         return self
 
     def absorb(self, operator: Operator, result: Result) -> Update:
-        """An answer on one variant is progress too, even if its corner stays open."""
-        update = super().absorb(operator, result)
-        proved = any(
-            bound.source is not BoundSource.ARITHMETIC and bound.limit < 0 for bound in update.bounds
-        )
-        answered = proved or bool(result.found and not operator.kind.is_heuristic)
-        return update._replace(successes=max(update.successes, answered))
+        """Ruling out a good share of a corner's candidates is a success too, even if it stays open."""
+        before, update = self.archive.halvings, super().absorb(operator, result)
+        narrowed = self.archive.halvings - before >= tuning.LEAST_HALVINGS
+        return update._replace(successes=max(update.successes, narrowed))
+
+    def _bound_by_arithmetic(self) -> None:
+        """Until each variant is no looser than one with ceilings, no gap means anything."""
+        bounds, until = self.archive.bounds, time.monotonic() + tuning.CEILING_SECONDS
+        beyond_all = [INFINITY / 2, *self.archive.floors[1:]]
+        unbounded = bounds.candidates(beyond_all)
+        while unbounded and time.monotonic() < until:
+            for bound in ceilings(self.problem, self._probes.grown(bounds.sets.first(unbounded))):
+                self.archive.add_bound(bound)
+            before, unbounded = unbounded, bounds.candidates(beyond_all)
+            if unbounded == before:
+                return
 
     def _operators(self, openings: Openings) -> list[Operator]:
         operators = super()._operators({kind: each for kind, each in openings.items() if kind in KINDS})
@@ -85,7 +94,8 @@ class VariantStrategy(Strategy):
             candidates = self.archive.bounds.candidates(corner).bit_count()
             return (self._asked[corner[: problem.own_count]] + 1) * candidates.bit_length()
 
-        for corner in sorted(self.open_corners(), key=turn):
+        corners = sorted(self.open_corners(), key=lambda each: self._asked[each[: problem.own_count]])
+        for corner in sorted(corners[: tuning.WEIGHED_CORNERS], key=turn) + corners[tuning.WEIGHED_CORNERS :]:
             for variant in self._probes.of(corner):
                 yield Topic(Subject.VARIANT, variant, problem.scores(corner[: problem.own_count], variant))
 
