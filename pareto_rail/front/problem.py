@@ -160,6 +160,26 @@ class Decoder(Protocol[PlanT]):
         """The plan with whatever else fits added, and its tie-break cheaply lowered."""
 
 
+class Coupling(NamedTuple):
+    """How some parts are tied, if only by what they add up to. With any of a plan, a part can do with less.
+
+    Their scores are whole numbers that add to *totals*. A *count* is the least of its totals and its maximum.
+    """
+
+    parts: Sequence[int]
+    """Their places among the problem's parts."""
+    totals: Sequence[Sequence[int]]
+    """For each of them, the total to which each of its scores adds."""
+    counts: Sequence[int]
+    """For each total, its count."""
+    maximums: Scores
+    scores: Scores
+    """`scores @ counts` is what these parts add to the problem's scores."""
+    demands: Scores
+    minimums: Scores
+    """`demands @ counts >= minimums`."""
+
+
 class Capability(Enum):
     """What a problem offers the search besides its program. Each stands for one of its methods."""
 
@@ -193,6 +213,8 @@ class Problem(ABC, Generic[PlanT]):
     """Every reported plan goes through `polish_in_stages`, if need be with no solver and no time."""
     expected_points: float = 0
     """A rough size of the front, to tell when it should be sampled."""
+    is_piece: bool = False
+    """It is one of many small parts, whose whole fronts are wanted even if their sums are only sampled."""
 
     def program(self) -> Program:
         """The exact integer program. A problem that has only `formulations` sets `large`, and needs none."""
@@ -264,8 +286,23 @@ class Problem(ABC, Generic[PlanT]):
         return self.evaluate(plan)
 
     def parts(self) -> Sequence[Problem[PlanT]]:
-        """Problems that share no constraint and whose scores add up to this one's."""
+        """Problems whose scores add up to this one's, and which share no constraint but `couplings`.
+
+        One that is listed several times is searched once.
+        """
         return (self,)
+
+    def couplings(self) -> Sequence[Coupling]:
+        return ()
+
+    @property
+    def layout(self) -> str:
+        """Tells its cut into pieces from any other, as a part's bounds hold for that part alone."""
+        return ""
+
+    def uncut(self) -> Problem[PlanT]:
+        """The same problem with the empty `layout`."""
+        return self
 
     def join(self, plans: Sequence[PlanT]) -> PlanT:
         """One plan from a plan of each part."""

@@ -109,6 +109,8 @@ QUICK_SPREAD_SECONDS = 0.5
 """For one plan. A quick pass ends long before that, unless hundreds of its trains all wait differently."""
 REMEMBERED_PIECES = 500
 """Quickly spread plans of parts. It is about as many as the sums of one front are made of."""
+CHECK_TASK_SECONDS, CHECK_PATIENCE = 0.3, 10
+"""The last plans are checked by the workers, in tasks so long. They are waited for so many times as long."""
 MOST_INFEASIBILITY_SECONDS = 15
 """For testing one minimum as the cause of infeasibility. The answer only improves an error message."""
 INFEASIBILITY_SHARES = 2
@@ -145,6 +147,8 @@ MOST_POINTS = 10_000
 """A front that is expected to be larger is sampled, as each point needs a checked plan and its files."""
 SAMPLE_POINTS = 100
 """Enough to show the shape of a front, and few enough to prove."""
+MOST_PIECE_POINTS = 2000
+"""A piece whose front is expected to be larger is sampled too, as it would not be settled in time."""
 EXPLORING_SHARE = 0.4
 """Of the time limit, or twice that while points are lacking. The rest improves and proves the sample."""
 REFERENCE_POINTS_PER_POINT, EXPLORED_PER_POINT = 4, 2
@@ -168,8 +172,14 @@ CANDIDATES_PER_REFERENCE_POINT = 8
 
 # Limits on the coordinator's own work, during which the workers wait
 
-MOST_OPEN_VECTORS, MOST_SUMMED_PAIRS = 5000, 200_000
-"""Listed for the gaps of sums: score vectors that one part may still reach, and pairs from two parts."""
+MOST_TABLE_CELLS, MOST_CELLS_OF_TABLES = 1_500_000, 60_000_000
+"""In one table of sums, and in those of all parts, which then take about a second and 150 MB."""
+SMALL_TABLE = 10_000
+"""So many cells cost nothing. A larger table is used only if it has fewer cells than there are sums."""
+MOST_SUMMED_PAIRS, MOST_PAIRS_FOR_GAPS = 2_000_000, 200_000
+"""Where no table fits, pairs of points are tried: up to so many for a sample, and so many for its gaps."""
+SUPPORTING_WEIGHTS = 1000
+"""Beyond that, only the best sums for so many weights are found: ten for each point of a sample."""
 BOUND_TEST_BLOCK, SUM_BLOCK = 2_000_000, 200_000
 """Pairs of a vector and a bound, and sums of points, in one array. This keeps memory to tens of megabytes."""
 

@@ -26,6 +26,7 @@ from pareto_rail.front.search.infeasibility import conflicting_minimums
 from pareto_rail.front.search.methods import Method
 from pareto_rail.front.search.search import Point, Progress, Search, sampling_for
 from pareto_rail.models import Scenario
+from pareto_rail.runs.checking import check_on_workers
 from pareto_rail.runs.preparation import prepare, refuse_foreign
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.settings import Settings
@@ -36,6 +37,8 @@ from pareto_rail.scenario.files import IN_USE, PATIENCE
 
 _LIBRARIES = ("pyomo", "highspy", "ortools", "pymoo", "numpy")
 ERROR_LOG = "errors.log"
+_GRACE = 2
+"""Seconds past the time limit in which the last plans may still be checked."""
 
 
 class _Shown(NamedTuple):
@@ -64,6 +67,7 @@ class Job:
         self._saving = self._checking = 0.0
         """Seconds that the last save took, and that checking one plan takes."""
         self._backlog = 0
+        self._checkers = min(settings.workers or core_count(), core_count())
         self._shown: dict[Vector, _Shown] = {}
 
     def run(self) -> None:
@@ -80,10 +84,12 @@ class Job:
                     conflicting = conflicting_minimums(
                         self._problem, pool, self._deadline, interrupted.is_set
                     )
+                elif not interrupted.is_set():
+                    self._share_checking(pool)
                 pool.close()
                 with suppress(PermissionError):  # this only shortens the journal
                     journal.rewrite(self._folder, self._search.checkpoints())
-                self._save(state, self._deadline + 2)
+                self._save(state, self._deadline + _GRACE)
             except OSError as error:
                 problem = f"The run stopped: {error.strerror or error}."
                 remedy = IN_USE if isinstance(error, PermissionError) else "Cure that"
@@ -188,7 +194,7 @@ class Job:
 
     def _out_of_time(self, deadline: float) -> bool:
         """Whether the time left is needed to check and save what has been found."""
-        return time.monotonic() + self._saving + self._backlog * self._checking > deadline
+        return time.monotonic() + self._saving + self._backlog * self._checking / self._checkers > deadline
 
     def _nearest_first(self, points: list[Point]) -> list[Point]:
         """By their distance to the utopia point, so that the recommended point leads."""
@@ -204,6 +210,26 @@ class Job:
         if len(self._writer.rejected) > faults and spread.plan != found.plan:
             self._writer.check(spread := found)
         self._shown[found.scores] = _Shown(found, spread)
+
+    def _share_checking(self, pool: Pool) -> None:
+        """Let the workers check the last plans, if that would take long here."""
+        unchecked, spreading = self._unchecked(self._search.front())[::-1], self._search.spreading
+        if pool.size < 2 or len(unchecked) * self._checking < 2 * tuning.CHECK_TASK_SECONDS:
+            return
+        left = self._deadline + _GRACE - time.monotonic()
+        seconds = min(tuning.FIRST_SOLVE_SHARE * left / len(unchecked), tuning.QUICK_SPREAD_SECONDS)
+        sent = unchecked if spreading.as_a_whole else [spreading.quickly(each, seconds) for each in unchecked]
+        for number, checked in check_on_workers(
+            pool,
+            self._writer.checker,
+            sent,
+            seconds if spreading.as_a_whole else None,
+            self._checking,
+            self._deadline + _GRACE,
+        ):
+            if not checked.fault:
+                self._writer.keep(checked)
+                self._shown[checked.solution.scores] = _Shown(unchecked[number], checked.solution)
 
     def _as_shown(self, points: list[Point]) -> list[Point]:
         """Until its newest solution is checked, a point keeps the one before."""
@@ -240,7 +266,8 @@ class Job:
             # The last save has no later one to catch up, so it spreads less when time is short.
             share = inf if optional else tuning.FIRST_SOLVE_SHARE * (check_until - now) / len(unchecked)
             self._check(unchecked.pop(), min(share, tuning.QUICK_SPREAD_SECONDS))
-            self._checking = 0.9 * self._checking + 0.1 * (time.monotonic() - now)
+            took = time.monotonic() - now
+            self._checking = 0.9 * self._checking + 0.1 * took if self._checking else took
         checked, self._backlog = time.monotonic(), len(unchecked)
         if unchecked:
             self._saved_revision = -1

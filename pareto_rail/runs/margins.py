@@ -51,8 +51,9 @@ def margins(run: Run, point: int, seconds: float = 20, workers: int | None = Non
         return []
     problem, values = model.problem(single), model.measure(rows)
     scores = tuple(objective.score(float(values[objective.name] or 0)) for objective in problem.objectives)
-    plans = map(
-        run.scenario._model_with, (f.plan for f in journal.front(run.folder, run.scenario._problem(single)))
+    front = journal.front(run.folder, run.scenario._problem(single))
+    plans = (
+        run.scenario._model_with(front[own].plan) for own in front if own == scores or run.scenario._variants
     )
     solutions = (problem.evaluate(plan) for owner, plan in plans if owner.meaning == model.meaning)
     if not (found := next((each for each in solutions if each.scores == scores), None)):

@@ -72,7 +72,7 @@ def schedule(
     scheduled = Counter(train.service for train in model.trains(rows)[1])
 
     kept = {f"services.{name}.min": scheduled[name] for name in services}
-    [start] = journal.front(first.folder, model.problem(single=True))
+    [start] = journal.front(first.folder, model.problem(single=True)).values()
     left = 0.1 if first.info["state"] == "interrupted" else max(began + limit - time.monotonic(), 0.1)
     run = carry_out(
         load_scenario(source, timed | kept),

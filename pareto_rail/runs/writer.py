@@ -1,30 +1,21 @@
 """Turn a search's front into the run folder's files. No plan gets in without passing the checker."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from operator import itemgetter
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from pareto_rail.decision.utopia import distances, utopia
 from pareto_rail.front.measure import Measure
 from pareto_rail.front.problem import Objective, Solution
 from pareto_rail.front.search.search import Point
 from pareto_rail.models import Scenario
-from pareto_rail.models.plan_views import Listing
-from pareto_rail.models.protocol import with_views
+from pareto_rail.runs.checking import CheckedPlan, PlanChecker
 from pareto_rail.runs.run import FORMAT
-from pareto_rail.runs.storage.capacity_tables import capacity_tables
 from pareto_rail.runs.storage.folder import replace_files
 from pareto_rail.runs.storage.tables import byte_order_mark, csv_bytes, csv_lines
 from pareto_rail.scenario.files import PATIENCE
-
-
-class _CheckedPlan(NamedTuple):
-    values: dict[str, Any]
-    files: dict[str, bytes]
-    """Its lines in each CSV file, without the point's number, which changes as the front grows."""
 
 
 class Writer:
@@ -33,53 +24,26 @@ class Writer:
     def __init__(
         self, folder: Path, scenario: Scenario, objectives: Sequence[Objective], single: bool
     ) -> None:
-        self._folder, self._scenario, self._objectives = folder, scenario, objectives
+        self._folder, self.checker = folder, PlanChecker(scenario, objectives)
         model = scenario._variants or scenario._model
         self.objectives = (scenario._model.single_objective,) if single else model.objectives
         names = {measure.name for measure in self.objectives}
         self.indicators = tuple(m for m in (*model.objectives, *model.indicators) if m.name not in names)
-        self._checked: dict[Solution, _CheckedPlan | None] = {}
-        self._columns: dict[str, Sequence[str]] = {scenario._model.plan_file: model.plan_columns}
+        self._checked: dict[Solution, CheckedPlan | None] = {}
+        self._columns = dict(self.checker.columns)
         """Of each file that has rows for every point."""
-        for each in scenario._variants.samples if scenario._variants else [scenario._model]:
-            self._widen(capacity_tables(each, []))
         self.rejected: list[str] = []
         """Why plans were kept out. Any entry here is a fault of ours."""
 
     def check(self, solution: Solution) -> None:
+        self.keep(self.checker.check(solution))
+
+    def keep(self, checked: CheckedPlan) -> None:
         """Keep the plan's lines for writing, unless it breaks a rule or is not what the search counted."""
-        (model, plan), variants = self._scenario._model_with(solution.plan), self._scenario._variants
-        built = variants.values(solution.plan.variant) if variants else {}
-        rows = model.rows(plan)
-        faults = [str(violation) for violation in model.check(rows)]
-        values = {} if faults else model.measure(rows) | built
-        for objective, score in zip(self._objectives, solution.scores, strict=True):
-            if values and abs(objective.score(float(values[objective.name] or 0)) - score) > 0.5:
-                faults.append(
-                    f"'{objective.name}' is {values[objective.name]}, which is not what the search counted"
-                )
-        if faults:
-            self.rejected.append(faults[0])
-            self._checked[solution] = None
-            return
-        tables = capacity_tables(model, rows)
-        if own := with_views(model):
-            tables |= own.tables(rows)
-        self._widen(tables)
-        files = {name: self._lines(name, table.columns, table.rows) for name, table in tables.items()}
-        cells = map(itemgetter(*model.plan_columns), rows)
-        files[model.plan_file] = self._lines(model.plan_file, model.plan_columns, cells)
-        self._checked[solution] = _CheckedPlan(values, files)
-
-    def _widen(self, tables: Mapping[str, Listing]) -> None:
-        for name, table in tables.items():
-            self._columns[name] = max(self._columns.get(name, ()), table.columns, key=len)
-
-    def _lines(self, name: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-        """A column that only other variants need is left blank."""
-        if len(columns) < len(wanted := self._columns[name]):
-            rows = ([row[columns.index(each)] if each in columns else "" for each in wanted] for row in rows)
-        return csv_lines(rows).encode()
+        if checked.fault:
+            self.rejected.append(checked.fault)
+        self._columns |= checked.columns
+        self._checked[checked.solution] = None if checked.fault else checked
 
     def write(self, points: Sequence[Point], info: dict[str, Any], patience: float = PATIENCE) -> None:
         """Write those of the points that have been checked. If any has not, the front is not complete."""

@@ -25,8 +25,8 @@ def finished(tmp_path_factory):
     ("file", "old", "new", "message"),
     [
         ("scenario.yaml", "headway: 5", "headway: 6", "rule 4 (headway)"),
-        ("timetables.csv", "\n1,up-1,up,C,,06:00:00", "\n1,up-1,up,C,,06:01:00", "point 1: rule 1"),
-        ("timetables.csv", "\n1,up-1,up,C,,06:00:00", "\n1,up-1,up,C,,soon", "point 1: times"),
+        ("timetables.csv", "\n1,up-1,up,C,,06:", "\n1,up-1,up,C,,05:", "point 1: rule 1"),
+        ("timetables.csv", "\n1,up-1,up,C,,06:", "\n1,up-1,up,C,,soon", "point 1: times"),
         ("front.csv", "\n1,0,12,", "\n1,0,13,", "point 1: front: front.csv gives 'up' as 13"),
     ],
 )

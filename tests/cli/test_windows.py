@@ -57,13 +57,14 @@ def test_ctrl_break_asks_a_sweep_to_stop(monkeypatch):
 def test_a_worker_does_not_wait_for_orders_on_descriptor_0():
     code = """
 import os, sys
-from pareto_rail.front import bench, worker
+from pareto_rail.front.operators import tasks
+from pareto_rail.front.parallel import worker
 
-def workshop(problem):
+def runner(problem):
     print(problem, os.path.samestat(os.fstat(0), os.stat(os.devnull)), file=sys.stderr, flush=True)
     os._exit(0)
 
-bench.Workshop = workshop
+tasks.TaskRunner = runner
 worker.main()
 """
     pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE}

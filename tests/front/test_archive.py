@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from pareto_rail.front.archive.archive import Archive
-from pareto_rail.front.archive.dominance import best_sums
 from pareto_rail.front.problem import INFINITY, Bound, Objective, Solution
 from tests.support.brute_force import undominated
 
@@ -72,11 +71,3 @@ def test_the_gain_is_what_the_tightest_bound_leaves():
     assert not bounds.prove(point[None])[0]
     bounds.add(Bound((4, 4), (1, 1), 8))
     assert bounds.prove(point[None])[0]
-
-
-@pytest.mark.parametrize("seed", range(6))
-def test_the_front_of_parts_is_the_best_of_their_sums(seed):
-    fronts = list(np.random.default_rng(seed).integers(0, 9, (3, 5, 1 + seed % 3)).astype(float))
-    sums, picks = best_sums(fronts)
-    assert set(map(tuple, sums)) == undominated(tuple(sum(each)) for each in product(*fronts))
-    assert (sum(front[rows] for front, rows in zip(fronts, picks.T, strict=True)) == sums).all()

@@ -137,11 +137,11 @@ def test_the_sums_of_parts_stay_spread_after_resuming(tmp_path):
     assert departures(sweep(scenario, out=tmp_path / "run", workers=1)) == even
 
     problem, file = scenario._model.problem(), tmp_path / "run" / journal.NAME
-    [kept] = journal.front(tmp_path / "run", problem)
+    [kept] = journal.front(tmp_path / "run", problem).values()
     packed = [["down", 3 * number, [], [], -1] for number in range(5)]
     entry = {"part": 0, "plans": [packed], "bounds": [], "chosen": None}
     file.write_text(f"{json.dumps(entry)}\n{file.read_text()}{json.dumps(entry)}\n")
-    assert journal.front(tmp_path / "run", problem) == [kept] and kept.unevenness < np.inf
+    assert [*journal.front(tmp_path / "run", problem).values()] == [kept] and kept.unevenness < np.inf
     assert departures(sweep(scenario, out=tmp_path / "run", workers=1, resume=True)) == even
 
 

@@ -54,6 +54,7 @@ _NAMES = {
         throat throat+base throat+revisit+fleet fleet fleet+tracks+base regular+fleet+tracks
         shift+tracks shift+tracks+crowded shift+throat shift+fleet shift+hourly shift+junction
         parts parts+fleet parts+values values money money+minimum
+        pieces+base pieces+base+tracks pieces+base+throat pieces+base+values+minimum pieces+single
         huge huge+minimum huge+fleet huge+regular+tracks
     """,
     Family(_network, _ALL): "flow flow+money flow+huge flow+busy flow+busy+huge",
@@ -73,6 +74,7 @@ _NAMES = {
         horizon+all horizon+all+fleet horizon+all+throat horizon+all+parts horizon+all+shift
         horizon+all+demands horizon+no-loop+base horizon+no-loop+single+base horizon+no-loop+shift
         horizon+no-through+base horizon+no-loop+brief horizon+no-loop+tracks+brief horizon+no-through+brief
+        horizon+pieces+pair horizon+pieces+pair+base horizon+pieces+no-loop+base horizon+pieces+all+base
         horizon+pair+fleet horizon+pair+hourly horizon+no-loop+base+standing
         cycle cycle+base cycle+single cycle+regular cycle+tracks+base cycle+throat cycle+fleet
         cycle+fleet+tracks cycle+frequencies cycle+pair cycle+headways cycle+buffer
@@ -107,7 +109,8 @@ def draw(name, seed, folder):
             case = FAMILIES[name].draw(rng, features, folder)
             if rng.random() < case.KEPT.get(len(case.truth().points), 1):
                 case.load()
-                return case
+                if "pieces" not in named or case.scenario._model.problem().layout:
+                    return case
         except (InputError, Unsuitable):
             continue
     raise RuntimeError(f"None of {_MOST_DRAWS} cases could be used.")

@@ -215,10 +215,8 @@ def watched(audit):
                     show(self)
                 return stop()
 
-            # With large values, the gaps of sums of parts take too long to be asked for after every task.
-            slow = self.parts and self.problem.ceilings().max() > 1000
-            ended = super().run(pool, deadline, stop if slow else look)
-            if self.parts and not (slow or self.sampling):
+            ended = super().run(pool, deadline, look)
+            if self.parts and not self.sampling:
                 for turn in (0, 1):
                     show(_with_one_plan_a_part(self, turn))
             return ended

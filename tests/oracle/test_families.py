@@ -14,7 +14,7 @@ TURNS = [("checker+cycle+fleet+tracks", 2)]
 # Of the many families of practical capacity, these have each rule at least once.
 PRACTICAL = """
     horizon+pair horizon+headways+base horizon+buffer+tracks+base horizon+no-loop+single horizon+no-through
-    horizon+platforms horizon+line horizon+all horizon+all+shift
+    horizon+platforms horizon+line horizon+all horizon+all+shift horizon+pieces+pair+base
     cycle+tracks+base cycle+throat cycle+fleet+tracks cycle+regular cycle+frequencies cycle+no-loop
     cycle+all cycle+all+demands
 """

@@ -6,7 +6,6 @@ Pareto point lies at or above a corner, so the front is complete when the bounds
 """
 
 import warnings
-from collections.abc import Iterable
 
 import numpy as np
 
@@ -43,8 +42,8 @@ class Archive:
         self.corners = self._all_corners()
         self.contradictions: list[Contradiction] = []
         self.distrusted: set[BoundSource] = set()
-        self.revision = 0
-        """Rises with every change."""
+        self.revision = self.solution_revision = 0
+        """They rise with every change, and with every change of the solutions."""
 
     @property
     def infeasible(self) -> bool:
@@ -71,16 +70,8 @@ class Archive:
             self._test_bounds(scores[None])
         self.solutions[solution.scores] = solution
         self.revision += 1
+        self.solution_revision += 1
         return True
-
-    add_plan = add_solution
-
-    def replace_solutions(self, solutions: Iterable[Solution]) -> None:
-        """Hold just these solutions, of which none dominates another. Only for an archive without corners."""
-        self.solutions = {solution.scores: solution for solution in solutions}
-        self.points, self.corners = np.array(list(self.solutions)), self.corners[:0]
-        self._test_bounds(self.points)
-        self.revision += 1
 
     def add_bound(self, bound: Bound) -> bool:
         """Return whether the bound was kept."""
@@ -112,6 +103,12 @@ class Archive:
         spread = np.ptp(self.points, axis=0).clip(1) if self.solutions else 1
         shortfall = ((aim - self.points).clip(0) / spread).sum(axis=1)
         return [self.solutions[tuple(point)] for point in self.points[shortfall.argsort()[:count]].tolist()]
+
+    def not_ruled_out(self) -> Scores | None:
+        """The best score vectors that a plan has or may have. None if they cannot be listed."""
+        if self.complete:
+            return self.points
+        return self.bounds.best_unrefuted(self.floors) if self._whole.all() else None
 
     def _test_bounds(self, points: Scores) -> None:
         """Hold what is taken as proved against points that have just been found."""

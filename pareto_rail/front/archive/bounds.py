@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pareto_rail.front import tuning
+from pareto_rail.front.archive.dominance import undominated_rows
 from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Scores
 
 Mask = NDArray[np.bool_]
@@ -70,6 +71,29 @@ class Bounds:
         count = points.shape[1]
         beyond = (points[:, None, :] + np.eye(count)).reshape(-1, count)
         return np.asarray(self.refute(beyond).reshape(-1, count).all(axis=1))
+
+    def best_unrefuted(self, floors: Scores) -> Scores | None:
+        """The undominated whole vectors from `floors` up that no bound refutes. None if they are too many."""
+        ceilings = np.floor(self.ceilings * _ROUNDING + 1e-9)
+        sizes = (ceilings - floors + 1).clip(0)
+        axis = int(sizes.argmax())
+        shape = np.delete(sizes, axis)
+        if sizes[axis] > INFINITY / 4 or np.prod(shape) * len(self._limits) > tuning.MOST_CELLS_OF_TABLES:
+            return None
+        cells = np.indices(shape.astype(int)).reshape(len(shape), int(np.prod(shape))).T + np.delete(
+            floors, axis
+        )
+        most = np.full(len(cells), ceilings[axis])
+        for floor, weights, limit in zip(self._floors, self._weights, self._limits, strict=True):
+            slack = limit - cells @ np.delete(weights, axis)
+            if weights[axis]:
+                allowed = np.floor((slack + 1e-12 * abs(limit)) / weights[axis] + 1e-9)
+            else:
+                allowed = np.where(slack < 0, -INFINITY, INFINITY)
+            applies = (cells >= np.delete(floor, axis)).all(axis=1)
+            most = np.where(applies, np.minimum(most, np.maximum(allowed, np.ceil(floor[axis]) - 1)), most)
+        vectors = np.insert(cells, axis, most, axis=1)[most >= floors[axis]]
+        return vectors[undominated_rows(vectors)]
 
     def most_rise(self, point: Scores) -> Scores:
         """How much each score can exceed `point` in a plan that scores at least that."""

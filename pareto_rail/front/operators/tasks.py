@@ -7,7 +7,7 @@ import traceback
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -34,6 +34,8 @@ class Result:
 
     found: list[Solution] = field(default_factory=list)
     bounds: list[Bound] = field(default_factory=list)
+    output: list[Any] = field(default_factory=list)
+    """From work that is no part of a search."""
     solves: int = 0
     settled: bool = True
     """False if more time might have given more."""

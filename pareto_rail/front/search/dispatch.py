@@ -20,7 +20,7 @@ from pareto_rail.front.search.strategy import Strategy, Update
 from pareto_rail.front.solvers.backend import SEED_LIMIT
 
 _log = logging.getLogger(__name__)
-_tickets = count()
+TICKETS = count()
 
 
 class Assignment(NamedTuple):
@@ -93,7 +93,7 @@ class Dispatcher:
         strategy, operator, proposal = assignment
         available = max(seconds_left - tuning.RETURN_SECONDS, tuning.FIRST_SOLVE_SHARE * seconds_left)
         seconds = min(operator.time_limit(proposal), available)
-        self._running[ticket := next(_tickets)] = assignment, seconds
+        self._running[ticket := next(TICKETS)] = assignment, seconds
         strategy.busy.update(proposal.keys)
         operator.calls += 1
         pool.submit(ticket, Task(strategy.scope, proposal.work, seconds, int(self._rng.integers(SEED_LIMIT))))

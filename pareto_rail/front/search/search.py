@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from math import inf
 from typing import NamedTuple
 
@@ -17,11 +17,11 @@ from pareto_rail.front.parallel.pool import Pool
 from pareto_rail.front.problem import Bound, BoundSource, Plan, Problem, Scores, Solution
 from pareto_rail.front.search.dispatch import Assignment, Dispatcher, Failure
 from pareto_rail.front.search.exhaustive import ExhaustiveStrategy
-from pareto_rail.front.search.methods import Method, Openings
+from pareto_rail.front.search.methods import Method
+from pareto_rail.front.search.parts import PartSums, SumArchive
 from pareto_rail.front.search.sampling import EVERY_POINT, Sampling, SamplingStrategy
 from pareto_rail.front.search.spreading import Spreading
 from pareto_rail.front.search.strategy import Strategy, vectors
-from pareto_rail.front.search.sums import most_gains, summed
 from pareto_rail.front.variants.problem import VariantProblem
 from pareto_rail.front.variants.strategy import variant_strategy
 
@@ -34,11 +34,6 @@ class Point(NamedTuple):
     solution: Solution
     proven: bool
     gap: float
-
-    @property
-    def found(self) -> Solution:
-        """An earlier name of `solution`."""
-        return self.solution
 
 
 class Progress(NamedTuple):
@@ -59,6 +54,8 @@ class Checkpoint(NamedTuple):
     found: list[Solution]
     bounds: list[Bound]
     chosen: list[list[float]] | None = None
+    layout: str = ""
+    """Of the problem whose parts are meant."""
 
 
 def sampling_for(problem: Problem, points: int | None, focus: float = 1) -> Sampling | None:
@@ -92,33 +89,45 @@ class Search:
         self._floors = floors
         self._earlier: list[Contradiction] = []
         self._distrusted: set[BoundSource] = set()
-        self.problem, self.method, self.sampling, self._record = problem, Method(method), sampling, record
+        self.problem, self.method, self.sampling = problem, Method(method), sampling
+        self._layout = "" if scope else problem.layout
+        self._record = lambda checkpoint: record(checkpoint._replace(layout=self._layout))
         self._rng = np.random.default_rng(seed)
         self._dispatcher = Dispatcher(self._rng, on_failure)
         self.effort = self._dispatcher.effort
-        self._merged: list[int] = []
         self._chosen: dict[int | None, list[list[float]]] = {}
-        parts = () if scope else problem.parts()
-        self.parts = [
-            self._strategy(part, Scope(n), sampling) for n, part in enumerate(parts) if len(parts) > 1
-        ]
+        self._placed = self._part_strategies(() if scope else problem.parts())
+        """The strategy of each part. `parts` has each of them once."""
+        self.parts = list(dict.fromkeys(self._placed))
+        self._sums: PartSums | None = None
+        self._samples_parts = any(isinstance(part, SamplingStrategy) for part in self.parts)
         if self.parts:
-            # The whole only sums its parts' fronts, and bounds the sums while they are unproved.
-            only = {} if self.method is Method.EVOLVE else tuning.SUM_OPERATORS
-            self.whole = self._strategy(problem, Scope(), sampling or EVERY_POINT, only)
+            self._sums = PartSums(problem, self._placed, tuning.MOST_SUMMED_PAIRS if sampling else inf)
+            # The whole only sums its parts' fronts. Samples of those prove too little, so it then has bounds.
+            only = tuning.SUM_OPERATORS if self._samples_parts and self.method is not Method.EVOLVE else {}
+            self.whole: Strategy = SamplingStrategy(
+                problem, Scope(), self.method, self._sums.archive, self._rng, only, sampling or EVERY_POINT
+            )
         else:
             self.whole = self._strategy(scoped(problem, scope or Scope()), scope or Scope(), sampling)
         self._searched = self.parts or [self.whole]
-        self.spreading = Spreading(problem, self._searched)
+        # The trains of pieces can be spread evenly only when all the pieces are seen together.
+        self.spreading = Spreading(problem, [self.whole] if self._layout else self._searched)
 
     @property
     def infeasible(self) -> bool:
-        return any(strategy.archive.infeasible for strategy in self._searched)
+        if any(strategy.archive.infeasible for strategy in self._searched):
+            return True
+        return bool(self._sums and all(part.done for part in self.parts) and self._sums.infeasible)
 
     @property
     def complete(self) -> bool:
         """It is proved that no Pareto point is missing."""
         self._merge()
+        if self._sums and not (
+            self._sums.whole and len(self.whole.reported()) == len(self.whole.archive.points)
+        ):
+            return False
         return (
             self._may_prove
             and not self.infeasible
@@ -175,19 +184,21 @@ class Search:
     def checkpoints(self) -> Iterable[Checkpoint]:
         """All that is known, without what has been superseded."""
         for strategy in self._strategies():
-            found = list(strategy.archive.solutions.values()) if strategy in self._searched else []
-            part = strategy.scope.part
+            archive, part = strategy.archive, strategy.scope.part
+            found = list(
+                (archive.improved if isinstance(archive, SumArchive) else archive.solutions).values()
+            )
             bounds = [
                 bound for bound in strategy.archive.bounds if bound.source is not BoundSource.ARITHMETIC
             ]
-            yield Checkpoint(part, found, bounds, self._chosen.get(part))
+            yield Checkpoint(part, found, bounds, self._chosen.get(part), self._layout)
 
     def restore(self, history: Iterable[Checkpoint], contradictions: Iterable[Contradiction] = ()) -> None:
         """Take up what an earlier search learnt."""
         self._earlier += contradictions
         self._share_distrust()
-        for part, found, bounds, chosen in history:
-            archive = (self.whole if part is None else self.parts[part]).archive
+        for part, found, bounds, chosen, _ in history:
+            archive = (self.whole if part is None else self._placed[part]).archive
             for each in found:
                 archive.add_solution(each)
             for bound in bounds:
@@ -206,7 +217,7 @@ class Search:
     def begin_with(self, plan: Plan) -> None:
         """Start from this plan, with all that can be added to it."""
         pieces = self.problem.split(plan) if self.parts else [plan]
-        for strategy, piece in zip(self._searched, pieces, strict=True):
+        for strategy, piece in zip(self._placed or [self.whole], pieces, strict=True):
             solution = WorkerContext(strategy.problem).finish(strategy.problem.evaluate(piece).plan)
             strategy.archive.add_solution(solution)
             self._record(Checkpoint(strategy.scope.part, [solution], []))
@@ -233,7 +244,7 @@ class Search:
             return self._searching((time.monotonic() - began) / (deadline - began))
 
         def settled() -> bool:
-            bounded = not (self.parts and self.sampling) or self.whole.done
+            bounded = not self._samples_parts or self.whole.done
             return self.infeasible or (bounded and all(strategy.done for strategy in self._searched))
 
         def has_tie_breaks() -> bool:
@@ -286,7 +297,7 @@ class Search:
             allowed = tuning.EXPLORING_SHARE * (2 if len(strategy.archive.points) < wanted else 1)
             if time_share > allowed:
                 self._stop_exploring([strategy])
-        if self.parts and not any(
+        if self._samples_parts and not any(
             isinstance(part, SamplingStrategy) and part.exploring for part in self.parts
         ):
             self._stop_exploring([self.whole])
@@ -295,7 +306,7 @@ class Search:
             return strategy.seconds * (1 if strategy in self._searched else tuning.SUM_SECONDS_FACTOR)
 
         for strategy in sorted(self._strategies(), key=time_used):
-            if not strategy.done and (task := strategy.next_task()):
+            if strategy.operators and not strategy.done and (task := strategy.next_task()):
                 yield Assignment(strategy, *task)
 
     def _share_polishing(self, seconds: float) -> None:
@@ -378,15 +389,27 @@ class Search:
                 strategy.stop_exploring()
                 self._record_sample(strategy)
 
-    def _strategy(
-        self, problem: Problem, scope: Scope, sampling: Sampling | None, only: Openings | None = None
-    ) -> Strategy:
+    def _part_strategies(self, parts: Sequence[Problem]) -> list[Strategy]:
+        coupled = (
+            {number for coupling in self.problem.couplings() for number in coupling.parts} if parts else ()
+        )
+        strategies: dict[int, Strategy] = {}
+        for number, part in enumerate(parts if len(parts) > 1 else ()):
+            if id(part) not in strategies:
+                whole = number in coupled or (
+                    part.is_piece and part.expected_points <= tuning.MOST_PIECE_POINTS
+                )
+                sampling = None if whole and sampling_for(part, 0) is None else self.sampling
+                strategies[id(part)] = self._strategy(part, Scope(number), sampling)
+        return [strategies[id(part)] for part in parts] if strategies else []
+
+    def _strategy(self, problem: Problem, scope: Scope, sampling: Sampling | None) -> Strategy:
         if isinstance(problem, VariantProblem):
             return variant_strategy(problem, scope, self.method, self._rng, sampling)
         archive = Archive(problem, not sampling, self._floors)
         if sampling:
-            return SamplingStrategy(problem, scope, self.method, archive, self._rng, only, sampling)
-        return ExhaustiveStrategy(problem, scope, self.method, archive, self._rng, only)
+            return SamplingStrategy(problem, scope, self.method, archive, self._rng, None, sampling)
+        return ExhaustiveStrategy(problem, scope, self.method, archive, self._rng)
 
     def _strategies(self) -> list[Strategy]:
         return [*self.parts, self.whole]
@@ -398,14 +421,12 @@ class Search:
         gains = np.full(len(points), inf)
         if self.complete or not self._may_prove:
             return points, np.full(len(points), self.complete), gains
-        if self.parts and len(points):
-            gains = most_gains(self.parts, points, self.whole.gap_weights)
+        if self._sums and len(points):
+            gains = self._sums.most_gains(points, self.whole.gap_weights)
         return points, self.whole.archive.bounds.prove(points) | (gains == 0), gains
 
     def _merge(self) -> None:
         """Sum the parts' fronts again if one has changed."""
-        revisions = [part.archive.revision for part in self.parts]
-        if revisions != self._merged and all(part.archive.solutions for part in self.parts):
-            self._merged = revisions
-            self.whole.archive.replace_solutions(summed(self.problem, self.parts))
+        if self._sums:
+            self._sums.update()
         self._share_distrust()

@@ -13,8 +13,8 @@ from pareto_rail.front.operators.kinds import OperatorKind
 from pareto_rail.front.operators.operator import Operator, Proposal
 from pareto_rail.front.problem import Capability, Problem, Solution
 from pareto_rail.front.search.dispatch import Assignment
+from pareto_rail.front.search.parts import joined
 from pareto_rail.front.search.strategy import Strategy
-from pareto_rail.front.search.sums import joined
 
 
 class Spreading:
@@ -24,6 +24,7 @@ class Spreading:
         """`searched` has the strategy of each part, or the one of the whole problem."""
         self._problem, self._searched = problem, searched
         self.wanted = any(Capability.SPREAD in each.problem.capabilities for each in searched)
+        self.as_a_whole = self.wanted and len(searched) == 1
         self._spread_pieces: dict[tuple[Strategy, Solution], Solution] = {}
 
     def quickly(self, solution: Solution, seconds: float) -> Solution:

@@ -87,11 +87,6 @@ class Strategy(ABC):
             return np.array([objective.resolution for objective in objectives], dtype=float)
         return 1 / np.abs(points).max(axis=0, initial=1)
 
-    @property
-    def worth(self) -> Scores:
-        """An earlier name of `gap_weights`."""
-        return self.gap_weights
-
     def gap(self, point: Scores, most_gain: float = inf) -> float:
         """The share by which the total of an unproved point could still rise with no objective falling."""
         weights = self.gap_weights
@@ -116,7 +111,7 @@ class Strategy(ABC):
     def absorb(self, operator: Operator, result: Result) -> Update:
         """Enter a result in the archive."""
         archive = self.archive
-        known = set(archive.solutions) if result.found else set()
+        known = {each.scores for each in result.found if each.scores in archive.solutions}
         solutions = [solution for solution in result.found if archive.add_solution(solution)]
         corners = len(archive.corners)
         bounds = [bound for bound in result.bounds if archive.add_bound(bound)]

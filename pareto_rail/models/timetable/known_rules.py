@@ -68,6 +68,13 @@ PARTS = Support(
         Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
     },
 )
+PIECES = Support(
+    "cut into pieces",
+    exact={
+        Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.TRACKS, Rule.THROATS, Rule.PAIRS,
+        Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP, Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
+    },
+)
 DECODER = Support(
     "path insertion",
     exact={

@@ -12,6 +12,7 @@ import numpy as np
 from pareto_rail.front.problem import (
     INFINITY,
     Capability,
+    Coupling,
     Decoder,
     Formulation,
     Objective,
@@ -26,13 +27,14 @@ from pareto_rail.models.counts import WeightedCount
 from pareto_rail.models.timetable import known_rules
 from pareto_rail.models.timetable.bounds.lagrangian import Lagrangian
 from pareto_rail.models.timetable.cp.order import state_least_waiting, state_order_model
+from pareto_rail.models.timetable.decomposition import Decomposition
 from pareto_rail.models.timetable.heuristics.decoder import TimetableDecoder
 from pareto_rail.models.timetable.heuristics.platforming import inserter_for
 from pareto_rail.models.timetable.network.paths import Path, Paths, Ways
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 from pareto_rail.models.timetable.spreading.setting import Setting
 from pareto_rail.models.timetable.spreading.spreader import spread
-from pareto_rail.models.timetable.tuning import DESCENT_SHARE, LARGE, MOST_PARTS, REPAIRS_PER_CALL
+from pareto_rail.models.timetable.tuning import DESCENT_SHARE, LARGE, REPAIRS_PER_CALL
 from pareto_rail.railway.network import Railway
 
 _ROUNDING = 1e-6
@@ -45,8 +47,10 @@ class TimetableProblem(Problem[Paths]):
     Modules that need Pyomo are imported late: the coordinating process never builds a program.
     """
 
-    def __init__(self, network: TimeSpaceNetwork, objectives: tuple[Objective, ...]) -> None:
-        self.network, self.objectives = network, objectives
+    def __init__(
+        self, network: TimeSpaceNetwork, objectives: tuple[Objective, ...], cut: bool = True
+    ) -> None:
+        self.network, self.objectives, self._cut = network, objectives, cut
         self.demands = tuple(dict.fromkeys(demand.name for demand in network.demands))
         self.large = network.terms > LARGE
         self.capabilities = self._capabilities()
@@ -167,13 +171,21 @@ class TimetableProblem(Problem[Paths]):
     def parts(self) -> Sequence[TimetableProblem]:
         return self._parts
 
+    def couplings(self) -> Sequence[Coupling]:
+        return self._decomposition.couplings
+
+    @cached_property
+    def layout(self) -> str:  # type: ignore[override]
+        return self._decomposition.layout
+
+    def uncut(self) -> TimetableProblem:
+        return TimetableProblem(self.network, self.objectives, cut=False)
+
     def join(self, plans: Sequence[Paths]) -> Paths:
-        return tuple(path for plan in plans for path in plan)
+        return self._decomposition.join(plans)
 
     def split(self, plan: Paths) -> Sequence[Paths]:
-        return [
-            tuple(path for path in plan if path.service in part.network.templates) for part in self._parts
-        ]
+        return self._decomposition.split(plan)
 
     def _capabilities(self) -> frozenset[Capability]:
         network, rules = self.network, self.network.rules
@@ -203,9 +215,16 @@ class TimetableProblem(Problem[Paths]):
         return sum(kind.size for kind in self.network.fleet.values() if kind.minimise)
 
     @cached_property
+    def _decomposition(self) -> Decomposition:
+        return Decomposition.of(self.network, self._cut and not self.network.counts_units)
+
+    @cached_property
     def _parts(self) -> list[TimetableProblem]:
-        groups = self.network.independent_services()
-        if len(groups) == 1 or not known_rules.PARTS.is_exact(self.network.rules):
+        if len(parts := self._decomposition.parts) == 1:
             return [self]
-        merged = [set().union(*groups[first::MOST_PARTS]) for first in range(min(len(groups), MOST_PARTS))]
-        return [TimetableProblem(self.network.only(services), self.objectives) for services in merged]
+        problems = {}
+        for network, _, is_piece, is_tallied in {id(part.network): part for part in parts}.values():
+            objectives = counts.objectives(network.objectives, ()) if is_tallied else self.objectives
+            problems[id(network)] = TimetableProblem(network, objectives, cut=False)
+            problems[id(network)].is_piece = is_piece
+        return [problems[id(part.network)] for part in parts]

@@ -10,6 +10,10 @@ LARGE_WITH_GAPS = 50_000
 """The same where the gaps between existing trains bound all services, far more tightly than the LP does."""
 MOST_PARTS = 16
 """Independent groups of services beyond this many are merged, as each part has a search of its own."""
+MOST_PIECES = 400
+"""Likewise for the pieces of one group. A day of trains every ten minutes, both ways, has fewer."""
+MOST_TALLIES, MOST_TALLIED_POINTS = 6, 3000
+"""Pieces that are tied by their numbers of trains pay only if the whole front of each can be found."""
 MOST_TRAIN_PAIRS = 40_000
 """The order model grows with the square of the trains on each section. Past this it no longer pays."""
 MOST_SPAN_EDGES = 10

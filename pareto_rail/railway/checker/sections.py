@@ -73,7 +73,8 @@ def _on_one_track(
     margin = max(railway.clearance, longest) + railway.buffer
     near: list[_Use] = []
     for second in sorted(uses):
-        near = [first for first in near if max(first.entry, first.exit) + margin > second.entry]
+        since = second.entry - margin
+        near = [first for first in near if first.exit > since or first.entry > since]
         for first in near:
             if first.train == second.train or (extra := buffer(first.train, second.train)) is None:
                 continue

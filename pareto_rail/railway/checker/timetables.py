@@ -61,6 +61,8 @@ def base_conflicts(railway: Railway) -> list[Violation]:
 def _between_trains(railway: Railway, added: Sequence[Train], base: Sequence[Train]) -> Iterator[Violation]:
     """The rules that tie a train to other trains, or to the clock."""
     moves = [now.departure - was.departure for now, was in zip(base, railway.base, strict=True)]
+    if not any(moves):
+        base = _running_near(railway, base, added)
 
     def buffer(first: int, second: int) -> int | None:
         if max(first, second) >= len(base):
@@ -72,6 +74,14 @@ def _between_trains(railway: Railway, added: Sequence[Train], base: Sequence[Tra
         yield from closure_violations(railway, train)
     yield from check_stations(replace(railway, base=tuple(base)) if any(moves) else railway, added)
     yield from check_sections(railway, [*base, *added], buffer)
+
+
+def _running_near(railway: Railway, base: Sequence[Train], added: Sequence[Train]) -> list[Train]:
+    """The existing trains that any rule could tie to an added one. An imported day has many more."""
+    times = [time for train in added for call in train.calls for time in call[1:] if time is not None]
+    margin = _longest_rule(railway)
+    first, last = min(times, default=0) - margin, max(times, default=0) + margin
+    return [train for train in base if train.arrival >= first and train.departure <= last]
 
 
 def _in_every_cycle(railway: Railway, added: Sequence[Train], check: _Check) -> Iterator[Violation]:

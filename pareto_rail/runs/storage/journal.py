@@ -1,7 +1,7 @@
 """`journal.jsonl`: every plan and bound as it comes, one line each time, so that `--resume` loses nothing."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import inf
 from operator import attrgetter
 from pathlib import Path
@@ -9,7 +9,7 @@ from typing import Any
 
 from pareto_rail.front.archive.dominance import undominated
 from pareto_rail.front.operators.tasks import Scope, scoped
-from pareto_rail.front.problem import Bound, BoundSource, Problem, Solution
+from pareto_rail.front.problem import Bound, BoundSource, Plan, Problem, Solution, Vector
 from pareto_rail.front.search.methods import Method
 from pareto_rail.front.search.sampling import EVERY_POINT
 from pareto_rail.front.search.search import Checkpoint, Search
@@ -38,16 +38,30 @@ def read(folder: Path, problem: Problem) -> Iterator[Checkpoint]:
         for line in file:
             try:
                 entry = json.loads(line)
+                if entry.get("layout", "") != problem.layout:
+                    yield from _split_again(problem, entry["plans"])
+                    continue
                 part = scoped(problem, Scope(entry["part"]))
                 # A bound without a source is from format 1, whose planes were not rounded safely.
                 bounds = [read_bound(bound) for bound in entry["bounds"] if bound[3:]]
                 solutions = list(map(part.evaluate, entry["plans"]))
                 for number, unevenness in entry.get("unevenness", ()):
                     solutions[number] = solutions[number]._replace(unevenness=float(unevenness))
-                checkpoint = Checkpoint(entry["part"], solutions, bounds, entry["chosen"])
+                checkpoint = Checkpoint(entry["part"], solutions, bounds, entry["chosen"], problem.layout)
             except (ValueError, LookupError, TypeError):
                 continue
             yield checkpoint
+
+
+def _split_again(problem: Problem, plans: Iterable[Plan]) -> Iterator[Checkpoint]:
+    """From a run that cut the problem into other parts. Its plans still hold, but its bounds do not."""
+    parts = problem.parts()
+    for plan in plans:
+        for number, piece in enumerate(problem.split(problem.evaluate(plan).plan)):
+            # A part that was not cut may have minimums, which a share of its plan would miss.
+            if parts[number].is_piece or (piece and not parts[number].demands):
+                solutions = [parts[number].evaluate(piece)]
+                yield Checkpoint(number if len(parts) > 1 else None, solutions, [], None, problem.layout)
 
 
 def read_bound(fields: Sequence[Any]) -> Bound:
@@ -58,7 +72,7 @@ def read_bound(fields: Sequence[Any]) -> Bound:
 
 def checked_plans(folder: Path, scenario: Scenario, single: bool) -> list[Checkpoint]:
     """The journal without its bounds, and with only those plans that the checker accepts today."""
-    problem = scenario._problem(single)
+    problem = scenario._problem(single).uncut()
     history = list(read(folder, problem))
     plans: dict[int | None, list[Solution]] = {}
     for checkpoint in history:
@@ -85,11 +99,11 @@ def checked_plans(folder: Path, scenario: Scenario, single: bool) -> list[Checkp
     return kept
 
 
-def front(folder: Path, problem: Problem) -> list[Solution]:
-    """The undominated plans of a run, in the model's own form."""
+def front(folder: Path, problem: Problem) -> Mapping[Vector, Solution]:
+    """The undominated plans of a run by their scores, in the model's own form."""
     search = Search(problem, Method.HYBRID, sampling=EVERY_POINT)
     search.restore(checkpoint._replace(bounds=[], chosen=None) for checkpoint in read(folder, problem))
-    return list(search.whole.archive.solutions.values())
+    return search.whole.archive.solutions
 
 
 def _line(checkpoint: Checkpoint) -> bytes:
@@ -99,6 +113,8 @@ def _line(checkpoint: Checkpoint) -> bytes:
         "bounds": checkpoint.bounds,
         "chosen": checkpoint.chosen,
     }
+    if checkpoint.layout:
+        entry["layout"] = checkpoint.layout
     if spread := [(n, each.unevenness) for n, each in enumerate(checkpoint.found) if each.unevenness < inf]:
         entry["unevenness"] = spread
     return json.dumps(entry, separators=(",", ":")).encode() + b"\n"

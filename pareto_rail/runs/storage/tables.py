@@ -30,7 +30,8 @@ def unguarded(cell: str) -> str:
 
 def csv_lines(rows: Iterable[Sequence[object]]) -> str:
     out = io.StringIO()
-    csv.writer(out, lineterminator="\n").writerows([_cell(value) for value in row] for row in rows)
+    cells = ([as_text(value) if type(value) is str else _cell(value) for value in row] for row in rows)
+    csv.writer(out, lineterminator="\n").writerows(cells)
     return out.getvalue()
 
 

@@ -85,9 +85,9 @@ ERRORS = {
         0,
     ),
     "sums of parts": Error(
-        "front.search.sums:most_gains",
-        "@ weights).max()",
-        "@ weights).max() - weights.min()",
+        "front.search.parts:PartSums.most_gains",
+        "np.array(best) - points @ weights",
+        "np.array(best) - points @ weights - weights.min()",
         "hybrid",
         "parts",
         1,

@@ -63,7 +63,15 @@ class Drawing:
             self.add_fleet(data)
         if self.features & {"base", "shift"}:
             self.add_existing_trains(data)
+        if "pieces" in self.features and self.chance(0.6):
+            self.close_the_line(data)
         return data
+
+    def close_the_line(self, data):
+        """Briefly and all at once, so that the trains before and after may or may not be tied."""
+        middle = self.rng.randint(self.steps // 3, 2 * self.steps // 3)
+        for section in data["sections"]:
+            section["closed"] = [[self.time(middle), self.time(middle + self.rng.randint(1, 2))]]
 
     def chance(self, share):
         return self.rng.random() < share

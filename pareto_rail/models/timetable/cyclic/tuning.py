@@ -24,7 +24,7 @@ GROWTHS, OVERLAPS = (3, 4, 5), (3, 4, 5)
 """Sections that a stage adds at each end, and those of the stage before that stay free. A stage is quick with
 about eight free sections. Attempts draw their own, as a failed one would otherwise fail again."""
 FIRST_BOTTLENECK_SHARE = 0.6
-"""Of attempts, which surely start at the most loaded block. What is fixed first should be the hardest to fit."""
+"""Of attempts that start at the most loaded block. What is fixed first should be the hardest to fit."""
 
 # Path insertion
 

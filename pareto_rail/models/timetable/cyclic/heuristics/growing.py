@@ -22,7 +22,7 @@ from pareto_rail.railway.timetable import Link
 class GrowingStretch:
     """One attempt at one corner. Each stage fixes the times in the middle of the stage before it.
 
-    The last stage is the exact model of the whole railway, so its solution is a plan. A failure proves nothing.
+    The last stage is the exact model of the whole railway, and gives a plan. A failure proves nothing.
     """
 
     def __init__(self, network: PeriodicNetwork, corner: Scores, start: Block, rng: Generator) -> None:
@@ -36,7 +36,7 @@ class GrowingStretch:
         self.ended = False
 
     def advance(self, new_backend: Callable[[], Backend], deadline: float) -> CyclicPlan | None:
-        """Solve stages until the attempt ends or time is up. A stage that time cuts short can be tried again."""
+        """Solve stages until the attempt ends or time is up. A stage that is cut short can be repeated."""
         first = True
         while not self.ended and time.monotonic() < deadline:
             whole = self._radius >= max(self._distances.values())

@@ -55,7 +55,7 @@ def state_exactly(network: PeriodicNetwork, backend: Backend, corner: Scores) ->
 def state_numbers(
     network: PeriodicNetwork, backend: Backend, corner: Scores, numbers: Numbers
 ) -> "EventModel | None":
-    """The model of the plans that reach the corner with some of these numbers of trains, if it is small enough."""
+    """The plans that reach the corner with some of these numbers of trains. None if that is too large."""
     if model_size(network, numbers) > tuning.LARGEST_MODEL:
         return None
     backend.linear_relaxation = False
