@@ -39,7 +39,7 @@ def read(folder: Path, problem: Problem) -> Iterator[Checkpoint]:
             try:
                 entry = json.loads(line)
                 if entry.get("layout", "") != problem.layout:
-                    yield from _split_again(problem, entry["plans"])
+                    yield from _split_again(problem, entry["plans"], "layout" in entry)
                     continue
                 part = scoped(problem, Scope(entry["part"]))
                 # A bound without a source is from format 1, whose planes were not rounded safely.
@@ -53,13 +53,13 @@ def read(folder: Path, problem: Problem) -> Iterator[Checkpoint]:
             yield checkpoint
 
 
-def _split_again(problem: Problem, plans: Iterable[Plan]) -> Iterator[Checkpoint]:
+def _split_again(problem: Problem, plans: Iterable[Plan], of_pieces: bool) -> Iterator[Checkpoint]:
     """From a run that cut the problem into other parts. Its plans still hold, but its bounds do not."""
     parts = problem.parts()
     for plan in plans:
         for number, piece in enumerate(problem.split(problem.evaluate(plan).plan)):
-            # A part that was not cut may have minimums, which a share of its plan would miss.
-            if parts[number].is_piece or (piece and not parts[number].demands):
+            # A part that was not cut may have minimums, which the plan of one piece would miss.
+            if parts[number].is_piece or (piece and not (of_pieces and parts[number].demands)):
                 solutions = [parts[number].evaluate(piece)]
                 yield Checkpoint(number if len(parts) > 1 else None, solutions, [], None, problem.layout)
 
