@@ -13,7 +13,7 @@ from pareto_rail.front.solvers.cpsat import CpSatBackend
 from pareto_rail.models.timetable import known_rules, problem
 from pareto_rail.models.timetable.support import Support
 from pareto_rail.railway.rules import Rule
-from tests.support.railways import line, write
+from tests.support.railways import hhmm, line, write
 
 PACKAGE = Path(pareto_rail.models.timetable.__file__).parent
 SUPPORTS = {name: value for name, value in vars(known_rules).items() if isinstance(value, Support)}
@@ -38,7 +38,8 @@ IN_USE = {
     "AGGREGATE": lambda own: Capability.AGGREGATE in own.capabilities or own.aggregate(),
     "LAGRANGIAN": lambda own: Capability.LAGRANGIAN in own.capabilities,
     "CEILINGS": lambda own: own.ceilings().min() < INFINITY,
-    "PARTS": lambda own: len(own.parts()) > 1,
+    "PARTS": lambda own: len(own.uncut().parts()) > 1,
+    "PIECES": lambda own: own.layout,
     "DECODER": lambda own: own.decoder() or own.capabilities & {Capability.DECODER, Capability.IMPROVE},
     "FLIGHTS": lambda own: own.decoder()._flights,
     "ROLLING_HORIZON": lambda own: Capability.IMPROVE in own.capabilities,
@@ -48,7 +49,9 @@ IN_USE = {
 @pytest.mark.parametrize("name", IN_USE)
 def test_a_method_is_left_out_for_a_rule_that_it_does_not_know(name, tmp_path, monkeypatch):
     monkeypatch.setattr(problem, "LARGE", 0)
-    model = buffered(tmp_path, **({"fleet": {"size": 2}} if name == "LAGRANGIAN" else {}))
+    closed = line("AB", run=2, both_ways=True, closed=[[hhmm(180), hhmm(210)]])["sections"]
+    keys = {"LAGRANGIAN": {"fleet": {"size": 2}}, "PIECES": {"sections": closed}}
+    model = buffered(tmp_path, **keys.get(name, {}))
     assert IN_USE[name](model.problem())
     forget_the_buffer(monkeypatch, name)
     assert not IN_USE[name](model.problem())
