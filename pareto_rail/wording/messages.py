@@ -6,11 +6,11 @@ give the Chinese of the templates, in which `{0}`, `{1}`... stand for names and 
 """
 
 import re
-from functools import cache
+from functools import cache, partial
 from importlib.resources import files
 
 from pareto_rail.errors import Mistake
-from pareto_rail.wording.words import Words, translations
+from pareto_rail.wording.words import Words, filled, translations
 
 BLANK = re.compile(r"{\d+}")
 SENTENCE_END = re.compile(r"(?<=[.?]) (?![a-z])")
@@ -57,8 +57,13 @@ def _sentence(text: str) -> str | None:
         if found := pattern.fullmatch(text):
             # What stands in quotes is the user's own. Any other blank may hold a phrase of ours.
             blanks = [v if own else _sentence(v) or v for v, own in zip(found.groups(), quoted, strict=True)]
-            return BLANK.sub(lambda blank: blanks[int(blank[0][1:-1])], chinese)  # noqa: B023
+            return filled(chinese, partial(_with_values, blanks))
     return None
+
+
+def _with_values(values: list[str], template: str) -> str:
+    """`str.format` would stumble over the braces in an example of YAML."""
+    return BLANK.sub(lambda blank: values[int(blank[0][1:-1])], template)
 
 
 @cache

@@ -3,7 +3,7 @@
 import math
 import re
 import tomllib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.resources import files
@@ -48,6 +48,11 @@ _NEEDLESS_SPACE = re.compile("(?<=[\u3000-\u9fff\uff00-\uffef])\0(?=[\u3000-\u9f
 """A Chinese phrase sets its blanks off by spaces, which only numbers and Latin letters need."""
 
 
+def filled(template: str, fill: Callable[[str], str]) -> str:
+    """Without those spaces of the template that come to stand between two Chinese characters."""
+    return _NEEDLESS_SPACE.sub("", fill(template.replace(" ", "\0"))).replace("\0", " ")
+
+
 def translations(catalogues: Iterable[Traversable]) -> dict[str, str]:
     found = sorted((file for file in catalogues if file.is_file()), key=str)
     return {k: v for file in found for k, v in tomllib.loads(file.read_text("utf-8")).items()}
@@ -82,10 +87,7 @@ class Words:
 
     def __call__(self, phrase: str, /, **values: object) -> str:
         """The phrase with its blanks filled. Users' text goes in `values` only, where braces are safe."""
-        if self.language == "en":
-            return phrase.format(**values)
-        spaced = self._translated(phrase).replace(" ", "\0").format(**values)
-        return _NEEDLESS_SPACE.sub("", spaced).replace("\0", " ")
+        return filled(self._translated(phrase), lambda template: template.format(**values))
 
     def of_model(self, phrase: str) -> str:
         """A phrase that a model supplies. It has no blanks."""

@@ -7,6 +7,7 @@
 import ast
 import json
 import re
+from functools import cache
 from itertools import count
 from pathlib import Path
 
@@ -34,6 +35,9 @@ NOT_SHOWN = (
     "pareto_rail/scenario/starter.py",
 )
 """Their sentences go to the terminal, or into the comments of a file."""
+SENTENCE = re.compile(r"(?=.*[A-Za-z]{2})([A-Z{'`]|--[a-z]|[a-z]+_).* .*[.?]")
+COUNTED = re.compile(r"[A-Z][a-z]+ \S+ .*[^:]")
+"""What an import counts in a note, like `Bus trips, left out`."""
 
 
 def templates(node):
@@ -57,6 +61,7 @@ def numbered(template):
     return BLANK.sub(lambda _: f"{{{next(numbers)}}}", template)
 
 
+@cache
 def sentences():
     """Each with the file that says it."""
     found = {}
@@ -64,7 +69,7 @@ def sentences():
     for file in sorted(files - {ROOT / name for name in NOT_SHOWN}):
         for text in templates(ast.parse(file.read_text("utf-8"))):
             for piece in SENTENCE_END.split(text.strip()):
-                if re.fullmatch(r"[A-Z{'`].* .*[.?]", piece) and re.search(r"[A-Za-z]{2}", piece):
+                if SENTENCE.fullmatch(piece) or ("exchange" in file.parts and COUNTED.fullmatch(piece)):
                     found.setdefault(numbered(piece), file.relative_to(ROOT).as_posix())
     return found
 

@@ -1,13 +1,14 @@
 """Messages are made in English, and reach a Chinese reader in Chinese."""
 
 import re
+from importlib.resources import files
 
 import pytest
 
 from pareto_rail import load_scenario
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.wording.messages import BLANK, chinese_of_messages, mistake_text, translated
-from pareto_rail.wording.words import Words
+from pareto_rail.wording.words import Words, translations
 from tests.support.messages import sentences, untranslated
 
 ZH = Words("zh")
@@ -18,6 +19,11 @@ def test_every_message_has_its_chinese():
     assert untranslated() == {}
 
 
+def test_no_translation_outlives_its_message():
+    parts = translations([files("pareto_rail.wording") / "zh" / "messages" / "phrases.toml"])
+    assert chinese_of_messages().keys() - parts.keys() - sentences().keys() == set()
+
+
 def test_every_message_is_recognised_as_itself_and_keeps_its_values():
     for english in sentences().keys() & chinese_of_messages().keys():
         said, wanted = (
@@ -25,7 +31,10 @@ def test_every_message_is_recognised_as_itself_and_keeps_its_values():
             for template in (english, chinese_of_messages()[english])
         )
         assert sorted(re.findall(r"X\d", said)) == sorted(re.findall(r"X\d", wanted)), english
-        assert translated(ZH, f"a.yaml:3: stations.B: {said}") == f"a.yaml:3: stations.B: {wanted}"
+        if said.endswith((".", "?")):
+            assert translated(ZH, f"a.yaml:3: stations.B: {said}") == f"a.yaml:3: stations.B: {wanted}"
+        elif not english.endswith("}"):
+            assert translated(ZH, f"{said}: 2 (a, b).") == f"{wanted}：2（a, b）。"
 
 
 @pytest.mark.parametrize(

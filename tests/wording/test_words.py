@@ -7,7 +7,10 @@ from pathlib import Path
 
 import pytest
 
+from pareto_rail import load_scenario
 from pareto_rail.errors import InputError
+from pareto_rail.models.protocol import with_views
+from pareto_rail.scenario.examples import examples
 from pareto_rail.wording.words import LABELS, Words, chinese, number, signed, time_of_day
 
 ROOT = Path(__file__).parents[2]
@@ -34,6 +37,34 @@ def test_a_label_falls_back_to_english_and_then_to_the_id():
     labels = {"ic": {"en": "InterCity", "zh": "城际"}, "re": {"en": "Regional"}, "s_1": {"zh": "市郊"}}
     assert [Words("en", labels=labels).label(id) for id in labels] == ["InterCity", "Regional", "s 1"]
     assert [Words("zh", labels=labels).label(id) for id in labels] == ["城际", "Regional", "市郊"]
+
+
+@pytest.mark.parametrize("name", examples())
+def test_an_example_says_all_that_a_manager_reads_in_both_languages(name):
+    scenario = load_scenario(name)
+    document, model = scenario._document, scenario._model
+    t = Words("zh", model_categories=with_views(model) is not None, labels=document.labels)
+    said = [t.own(text) for text in (document.name, document.description, *document.assumptions)]
+    said += [*map(t.name, model.objectives), *map(t.category, model.railway.services)]
+    said += [
+        t.label(id) for id in (*model.railway.fleet, *(o["id"] for o in document.data.get("options", ())))
+    ]
+    assert [text for text in said if text.isascii()] == []
+
+
+def test_trains_are_numbered_after_their_service():
+    t = Words(labels={"local-up": {"en": "up local"}})
+    assert [t.numbered(id) for id in ("local-up-2", "G1-2", "518")] == ["Up local #2", "G1-2", "518"]
+
+
+def test_chinese_has_spaces_only_round_numbers_and_latin_letters():
+    t = Words("zh")
+    said = [t("{n} {name}", n=4, name=name) for name in ("快车", "北京 南")]
+    assert [t("Improve {names}", names=names) for names in (*said, "IC")] == [
+        "改善快车 4 列",
+        "改善北京 南 4 列",
+        "改善 IC",
+    ]
 
 
 def test_a_translation_has_the_blanks_of_its_english():
