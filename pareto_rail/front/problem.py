@@ -186,6 +186,7 @@ class Capability(Enum):
     AGGREGATE = auto()
     DECODER = auto()
     IMPROVE = auto()
+    ANNEAL = auto()
     WHOLE_PROGRAM = auto()
     SPREAD = auto()
     LAGRANGIAN = auto()
@@ -264,6 +265,10 @@ class Problem(ABC, Generic[PlanT]):
     ) -> Iterable[PlanT]:
         """As `improve`, for a problem that states its pieces for whichever solver the method uses."""
         return self.improve(plan, aim, rng, deadline)
+
+    def anneal(self, plan: PlanT, aim: Scores, rng: np.random.Generator, seconds: float) -> Iterable[PlanT]:
+        """Better plans from simulated annealing, which starts at `plan` and may change all of it."""
+        return ()
 
     def weighted_sum_bound(
         self, weights: Scores, rng: np.random.Generator, deadline: float

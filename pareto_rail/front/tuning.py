@@ -37,6 +37,7 @@ HYBRID_OPERATORS = {
     **_SHARED_OPERATORS,
     OperatorKind.FORMULATION_BY_CP_SAT: Opening(0.2, 2),
     OperatorKind.PROGRAM_BY_CP_SAT: Opening(0.8, 5),
+    OperatorKind.ANNEAL: Opening(1, 4),
     OperatorKind.LAGRANGIAN_BOUND: Opening(4, 5),
     OperatorKind.LP_BOUND: Opening(0.6, 5),
     OperatorKind.EPSILON_CONSTRAINT: Opening(1, 3),
@@ -68,6 +69,8 @@ MEMORY_AT_FAILURE = 0.5
 """The share of its successes that is kept at a failure, so that an exhausted operator soon gives way."""
 MOST_SUCCESSES = 10
 """Counted for one task. One lucky task must not win an operator all the later turns."""
+ANNEALING_WORTH = 10
+"""A success of annealing counts so many times, as it gains many trains where evolution gains one."""
 LEAST_FAILURE_SECONDS = 0.02
 """Charged for a task without success, or an operator that fails at once would keep its turn."""
 LEAST_TRIED_SECONDS = 0.01

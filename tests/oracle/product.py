@@ -11,7 +11,7 @@ import numpy as np
 
 from pareto_rail.front.operators.bounds import AggregateBound, LpBound, WeightedSumBound
 from pareto_rail.front.operators.epsilon_constraint import CornerFeasibility, EpsilonConstraint
-from pareto_rail.front.operators.heuristics import Construct, Evolve, Improve
+from pareto_rail.front.operators.heuristics import Anneal, Construct, Evolve, Improve
 from pareto_rail.front.operators.tasks import Result, TaskRunner, WorkerContext
 from pareto_rail.front.problem import INFINITY, Capability, Problem
 from pareto_rail.front.search.search import Search
@@ -26,7 +26,7 @@ from pareto_rail.scenario.railway.reading import read_railway
 
 HEURISTIC_SECONDS = 0.02
 """Heuristics use all the time that they get, and a tiny case needs little."""
-_HEURISTICS = (Construct, Evolve, Improve, WeightedSumBound)
+_HEURISTICS = (Anneal, Construct, Evolve, Improve, WeightedSumBound)
 _SIZE_LIMITS = ("timetable.problem.LARGE", "hsr_express.problem._LARGE", "dedicated_trains.problem._LARGE")
 
 

@@ -57,6 +57,18 @@ class Improve:
 
 
 @dataclass
+class Anneal:
+    """Simulated annealing by the model, from a plan towards `aim`."""
+
+    plan: Plan
+    aim: Scores
+
+    def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
+        plans = context.problem.anneal(self.plan, self.aim, rng, seconds_left(deadline))
+        context.result.found += map(context.problem.evaluate, plans)
+
+
+@dataclass
 class Polish:
     """Lower the plans' tie-breaks: by the decoder, and then by a solver."""
 

@@ -11,6 +11,7 @@ class OperatorKind(StrEnum):
     CONSTRUCT = "construct"
     EVOLVE = "evolve"
     IMPROVE = "improve"
+    ANNEAL = "anneal"
     PAYOFF_TABLE = "payoff"
     EPSILON_CONSTRAINT = "solve"
     REFERENCE_POINT = "reach"
@@ -48,12 +49,14 @@ _HEURISTICS = {
     OperatorKind.CONSTRUCT,
     OperatorKind.EVOLVE,
     OperatorKind.IMPROVE,
+    OperatorKind.ANNEAL,
     OperatorKind.LAGRANGIAN_BOUND,
 }
 _NEEDS = {
     OperatorKind.CONSTRUCT: Capability.DECODER,
     OperatorKind.EVOLVE: Capability.DECODER,
     OperatorKind.IMPROVE: Capability.IMPROVE,
+    OperatorKind.ANNEAL: Capability.ANNEAL,
     OperatorKind.AGGREGATE_BOUND: Capability.AGGREGATE,
     OperatorKind.LAGRANGIAN_BOUND: Capability.LAGRANGIAN,
     OperatorKind.WEIGHTED_SUM_BOUND: Capability.WEIGHTED_SUM,

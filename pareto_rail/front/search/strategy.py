@@ -11,7 +11,7 @@ from pareto_rail.front import tuning
 from pareto_rail.front.archive.archive import Archive
 from pareto_rail.front.operators.bounds import WeightedSumBound
 from pareto_rail.front.operators.epsilon_constraint import CornerFeasibility, PayoffRow
-from pareto_rail.front.operators.heuristics import Construct, Evolve, Improve, Polish
+from pareto_rail.front.operators.heuristics import Anneal, Construct, Evolve, Improve, Polish
 from pareto_rail.front.operators.kinds import OperatorKind
 from pareto_rail.front.operators.operator import Operator, Proposal, Proposer, Subject, TaskKey, Topic
 from pareto_rail.front.operators.tasks import Result, Scope
@@ -142,6 +142,8 @@ class Strategy(ABC):
         """The operator with the least goes next."""
         if operator.kind is OperatorKind.IMPROVE:
             return operator.seconds_per_success / self.problem.improvement_worth
+        if operator.kind is OperatorKind.ANNEAL:
+            return operator.seconds_per_success / tuning.ANNEALING_WORTH
         opens = operator.kind is OperatorKind.PAYOFF_TABLE and self.method is Method.EPSILON
         return 0 if opens and not operator.has_timed_out else operator.seconds_per_success
 
@@ -156,6 +158,7 @@ class Strategy(ABC):
             OperatorKind.PAYOFF_TABLE: self._payoff_row,
             OperatorKind.EVOLVE: self._evolve,
             OperatorKind.IMPROVE: self._improve,
+            OperatorKind.ANNEAL: self._anneal,
             OperatorKind.LAGRANGIAN_BOUND: self._lagrangian_bound,
             OperatorKind.WEIGHTED_SUM_BOUND: self._weighted_sum_bound,
             OperatorKind.PROGRAM_BY_CP_SAT: self._corner_feasibility,
@@ -227,6 +230,12 @@ class Strategy(ABC):
             nearest = self.archive.nearest(np.array(corner), 1)
             plan = nearest[0].plan if nearest else None
             return Proposal(Improve(plan, np.array(corner), self.method is Method.HYBRID), (corner,))
+        return None
+
+    def _anneal(self, operator: Operator) -> Proposal | None:
+        for corner in operator.pick(self.open_corners() if self.archive.solutions else (), self.busy):
+            [nearest] = self.archive.nearest(np.array(corner), 1)
+            return Proposal(Anneal(nearest.plan, np.array(corner)), (corner,))
         return None
 
     def _lagrangian_bound(self, operator: Operator) -> Proposal | None:

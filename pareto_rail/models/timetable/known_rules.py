@@ -98,6 +98,14 @@ ROLLING_HORIZON = Support(
         Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
     },
 )
+ANNEALING = Support(
+    "simulated annealing",
+    exact={
+        Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.TRACKS, Rule.FLEET,
+        Rule.LONGEST_INTERVAL, Rule.PAIRS, Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP,
+        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
+    },
+)
 SPREADING = Support(
     "spreading",
     exact={

@@ -104,6 +104,16 @@ class TimetableProblem(Problem[Paths]):
             if (whole := decoder.accept(paths)) is not None:
                 yield whole
 
+    def anneal(self, plan: Paths, aim: Scores, rng: np.random.Generator, seconds: float) -> Iterator[Paths]:
+        """An aim just beyond the plan asks only that no count falls, as any of them may have room to rise."""
+        from pareto_rail.models.timetable.annealing.annealer import anneal
+
+        floor, decoder = aim.copy(), TimetableDecoder(self.network)
+        for axis, objective in enumerate(self.network.objectives):
+            floor[axis] -= aim[axis] == self.network.total(objective, plan) + 1
+        for paths in anneal(self.network, self.objectives, plan, floor, rng, seconds):
+            yield decoder.finish(paths)
+
     def weighted_sum_bound(
         self, weights: Scores, rng: np.random.Generator, deadline: float
     ) -> tuple[float, list[Paths]]:
@@ -195,6 +205,12 @@ class TimetableProblem(Problem[Paths]):
             Capability.DECODER: decodes,
             Capability.SPREAD: decodes and known_rules.SPREADING.is_exact(rules),
             Capability.IMPROVE: self.large and decodes and known_rules.ROLLING_HORIZON.is_exact(rules),
+            Capability.ANNEAL: (
+                network.fleet
+                and network.terms > LARGE / 4
+                and decodes
+                and known_rules.ANNEALING.is_exact(rules)
+            ),
             Capability.LAGRANGIAN: (
                 network.fleet
                 and network.terms > LARGE / 2

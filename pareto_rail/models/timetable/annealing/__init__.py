@@ -1,0 +1,1 @@
+"""Simulated annealing over whole days with a fleet."""

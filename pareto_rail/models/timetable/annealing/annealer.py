@@ -1,0 +1,68 @@
+"""Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) of a whole day's trains.
+
+The walk chooses trains that do not conflict on the line, and keeps the other rules only roughly. The
+time-indexed program then takes the best of those trains that keep them all.
+"""
+
+import time
+from collections import Counter
+
+import numpy as np
+
+from pareto_rail.front.problem import INFINITY, Objective, Scores
+from pareto_rail.models.timetable.annealing import tuning
+from pareto_rail.models.timetable.annealing.catalogue import Catalogue
+from pareto_rail.models.timetable.annealing.kernel import Landscape, State, walk
+from pareto_rail.models.timetable.mip.selection import Selection
+from pareto_rail.models.timetable.network.paths import Paths
+from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
+
+
+def anneal(
+    network: TimeSpaceNetwork,
+    objectives: tuple[Objective, ...],
+    plan: Paths,
+    floor: Scores,
+    rng: np.random.Generator,
+    seconds: float,
+) -> list[Paths]:
+    """A plan with as great a total as can be found, and if possible with scores of at least `floor`."""
+    catalogue = Catalogue(network, _with_fewer_units(network, plan, floor), floor)
+    if not len(catalogue.landscape.candidates):
+        return []
+    _cool(catalogue.landscape, catalogue.state, rng, tuning.WALK_SHARE * seconds)
+    selection, count = Selection(network, objectives, catalogue.chosen()), len(network.objectives)
+    weights = np.array(
+        [each.resolution if n < count else 0 for n, each in enumerate(objectives)], dtype=float
+    )
+    fleet_only = np.where(np.arange(len(floor)) < count, -INFINITY, floor)
+    seconds *= 1 - tuning.WALK_SHARE
+    return selection.best(weights, floor, seconds) or selection.best(weights, fleet_only, seconds)
+
+
+def _cool(landscape: Landscape, state: State, rng: np.random.Generator, seconds: float) -> None:
+    """Limits are tightened while their counts miss them, as in the augmented Lagrangian method."""
+    lower, upper = state.lower.copy(), state.upper.copy()
+    most = tuning.MOST_TIGHTENING * np.sqrt(tuning.STIFFNESS / landscape.stiffness)
+    raised, lowered = np.zeros((2, len(lower)))
+    # The first call may have to compile the walk, which must not count as time spent cooling.
+    walk(landscape, state, 0, 1.0, 1.0, 0.0, 0)
+    began, done = time.monotonic(), 0.0
+    while done < 1:
+        temperature = tuning.HOT * (tuning.COLD / tuning.HOT) ** done
+        temperature /= tuning.QUENCH_FACTOR if done > 1 - tuning.QUENCH_SHARE else 1
+        penalty = tuning.FIRST_PENALTY * (tuning.LAST_PENALTY / tuning.FIRST_PENALTY) ** done
+        drift = tuning.DRIFT * np.cos(done * np.pi / 2)
+        walk(landscape, state, tuning.MOVES, temperature, penalty, drift, int(rng.integers(2**31)))
+        raised = (raised + tuning.LIMIT_RATE * (lower - state.counts)).clip(0, most)
+        lowered = (lowered + tuning.LIMIT_RATE * (state.counts - upper)).clip(0, most)
+        state.lower[:], state.upper[:] = lower + raised, upper - lowered
+        done = (time.monotonic() - began) / max(seconds, 1e-9)
+
+
+def _with_fewer_units(network: TimeSpaceNetwork, plan: Paths, floor: Scores) -> Paths:
+    """Without the least used units of a minimised fleet, if it has more than the floor allows."""
+    units = [(network.templates[path.service].service.unit, path.unit) for path in plan]
+    trains = Counter(unit for unit in units if unit[0] is not None and network.fleet[unit[0]].minimise)
+    dropped = {unit for unit, _ in trains.most_common()[max(0, -int(floor[-1])) :] if network.counts_units}
+    return tuple(path for path, unit in zip(plan, units, strict=True) if unit not in dropped)
