@@ -10,6 +10,8 @@ from benchmarks.measuring import SCENARIOS, Row, watch
 from pareto_rail.front.problem import INFINITY
 from pareto_rail.front.solvers.scalariser import Scalariser
 from pareto_rail.models import load_scenario
+from pareto_rail.models.timetable.bounds.coupling import CouplingLagrangian
+from pareto_rail.models.timetable.bounds.lagrangian import Lagrangian
 from pareto_rail.models.timetable.mip.program import TimeIndexed
 
 _UNITS = SCENARIOS / "jingjin-units.yaml"
@@ -25,7 +27,7 @@ def fleet(seeds: int) -> Iterator[Row]:
         ]
         changes = [end, *short * (minutes == 60)]
         row: Row = {"minutes": minutes, "seconds_each": seconds}
-        for way in (_mip, _rolling, _lagrangian):
+        for way in (_mip, _rolling, _lagrangian, _coupling, _annealing):
             problem = load_scenario(_UNITS, changes)._model.problem(single=True)
             found, bound = way(problem, time.monotonic() + seconds)
             name, resolution = way.__name__[1:], problem.objectives[0].resolution
@@ -71,9 +73,22 @@ def _rolling(problem: Any, deadline: float) -> tuple[list[Any], None]:
     return list(problem.improve(None, problem.ceilings(), np.random.default_rng(0), deadline)), None
 
 
-def _lagrangian(problem: Any, deadline: float) -> tuple[list[Any], float]:
+def _lagrangian(problem: Any, deadline: float, kind: type[Lagrangian] = Lagrangian) -> tuple[list[Any], float]:
+    relaxation = kind(problem.network, problem.objectives, np.ones(1))
     rng, plans, bound = np.random.default_rng(0), [], INFINITY
     while (now := time.monotonic()) < deadline:
-        bound, repaired = problem.weighted_sum_bound(np.ones(1), rng, min(deadline, now + 5))
+        bound, repaired = problem.relax(relaxation, rng, min(deadline, now + 5))
         plans += repaired
     return plans, bound
+
+
+def _coupling(problem: Any, deadline: float) -> tuple[list[Any], float]:
+    """The thesis's relaxation, with its repair by intensity."""
+    return _lagrangian(problem, deadline, CouplingLagrangian)
+
+
+def _annealing(problem: Any, deadline: float) -> tuple[list[Any], None]:
+    """From a greedy plan."""
+    rng = np.random.default_rng(0)
+    start = problem.decoder().finish(())
+    return list(problem.anneal(start, np.zeros(1), rng, deadline - time.monotonic())), None

@@ -137,7 +137,10 @@ def _weighted_sum(source):
     with as_if_large():
         capabilities = source.model.problem(len(source.ones) < len(source.model.objectives)).capabilities
     if capabilities & {Capability.LAGRANGIAN, Capability.WEIGHTED_SUM}:
-        source.do(WeightedSumBound(source.rng.uniform(0.1, 1, len(source.ones)).round(2)), 0.05)
+        task = WeightedSumBound(source.rng.uniform(0.1, 1, len(source.ones)).round(2))
+        # The same weights go to each of the two Lagrangian relaxations in turn.
+        for _ in range(2 if Capability.LAGRANGIAN in capabilities else 1):
+            source.do(task, 0.05)
 
 
 SOURCES = {

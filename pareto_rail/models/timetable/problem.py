@@ -54,7 +54,7 @@ class TimetableProblem(Problem[Paths]):
         self.demands = tuple(dict.fromkeys(demand.name for demand in network.demands))
         self.large = network.terms > LARGE
         self.capabilities = self._capabilities()
-        self._relaxations: dict[tuple[float, ...], Lagrangian] = {}
+        self._relaxations: dict[tuple[float, ...], list[Lagrangian]] = {}
         most = [
             network.ceiling(replace(objective, weights=dict.fromkeys(objective.weights, 1)))
             for objective in network.objectives
@@ -117,17 +117,26 @@ class TimetableProblem(Problem[Paths]):
     def weighted_sum_bound(
         self, weights: Scores, rng: np.random.Generator, deadline: float
     ) -> tuple[float, list[Paths]]:
-        """The prices are kept, so that each call goes on from the last."""
+        """Both relaxations are tried, and then the one goes on whose own plans are nearer to its bound."""
+        from pareto_rail.models.timetable.bounds.coupling import CouplingLagrangian
+
         if (key := tuple(weights.tolist())) not in self._relaxations:
-            self._relaxations[key] = Lagrangian(self.network, weights)
-        relaxation = self._relaxations[key]
-        decoder, inserter, plans = TimetableDecoder(self.network), inserter_for(self.network), []
+            kinds = Lagrangian, CouplingLagrangian
+            self._relaxations[key] = [kind(self.network, self.objectives, weights) for kind in kinds]
+        relaxation = min(self._relaxations[key], key=lambda own: (own.bound < np.inf, own.bound - own.attained))
+        return self.relax(relaxation, rng, deadline)
+
+    def relax(self, relaxation: Lagrangian, rng: np.random.Generator, deadline: float) -> tuple[float, list[Paths]]:
+        """Improve its prices, which it keeps for the next call. Return its bound and the repaired plans."""
+        decoder, plans = TimetableDecoder(self.network), []
         for repairs_left in range(REPAIRS_PER_CALL, 0, -1):
             now = time.monotonic()
-            relaxation.descend(now + DESCENT_SHARE * (deadline - now) / repairs_left)
-            if (plan := decoder.accept(relaxation.repair(inserter, rng), fill=True)) is not None:
+            share = (deadline - now) / repairs_left
+            relaxation.descend(now + DESCENT_SHARE * share)
+            if (plan := decoder.accept(relaxation.repair(rng, share), fill=True)) is not None:
                 plans.append(plan)
-                relaxation.attained = max(relaxation.attained, float(weights @ self.evaluate(plan).scores))
+                worth = float(relaxation.weights @ self.evaluate(plan).scores)
+                relaxation.attained = max(relaxation.attained, worth)
         return relaxation.bound + _ROUNDING * (1 + abs(relaxation.bound)), plans
 
     def polish(self, plan: Paths, backend: Backend, seconds: float) -> Paths:

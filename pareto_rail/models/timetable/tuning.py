@@ -81,3 +81,7 @@ PACE_GROWTH, PACE_DECAY, FAILURES_BEFORE_DECAY = 1.1, 0.7, 20
 """The pace grows with each better bound, and falls after so many steps without one."""
 LEAST_BLEND, MOST_BLEND = 0.004, 0.1
 """The weight of the newest routing in the average. It falls with the pace, so that the prices settle."""
+COUPLING_SCALE = 30
+"""A unit that lacks all day weighs in a step like so many overfull cliques."""
+WORTH_IN_INTENSITY = 2
+"""The best train's worth counts as so many headways of intensity, which is a neighbour on either side."""

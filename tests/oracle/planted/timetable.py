@@ -271,8 +271,16 @@ ERRORS = {
         "shift",
         3,
     ),
+    "price of a unit": Error(
+        "models.timetable.bounds.coupling:CouplingLagrangian._solve",
+        "earned += units * profit",
+        "pass",
+        "weighted sum",
+        "fleet",
+        0,
+    ),
     "Lagrangian": Error(
-        "models.timetable.problem:TimetableProblem.weighted_sum_bound",
+        "models.timetable.problem:TimetableProblem.relax",
         "return relaxation.bound +",
         "return relaxation.bound - 0.1 +",
         "weighted sum",

@@ -63,7 +63,7 @@ class State(NamedTuple):
     levels: Integers
     stock: Integers
     changes: Integers
-    """Room for the two trains of a move. Each has a pattern, a departure, and 1 to add it or -1 to drop it."""
+    """Room for the two trains of a move: a pattern, a departure, and 1 to add it or -1 to drop it."""
 
 
 @_compiled

@@ -7,13 +7,13 @@ HOT, COLD = 0.22, 0.09
 QUENCH_SHARE, QUENCH_FACTOR = 0.05, 3
 """The last share of the time is so many times colder, which fills the places that chance has left empty."""
 FIRST_PENALTY, LAST_PENALTY = 0.7, 4
-"""For a unit or a track that lacks for one step. With less, the walk gets stuck with trains that cannot run."""
+"""For a unit or a track that lacks for a step. With less, the walk gets stuck with trains that cannot run."""
 DRIFT = 0.02
 """The first cost of moving a train one step later. It fades, so that trains which have jammed come loose."""
 STIFFNESS = 0.05
 """The cost of a count that misses its limit by one train. It is low, so that trains can change category."""
 LIMIT_RATE, MOST_TIGHTENING = 0.1, 30
-"""After each round a limit is tightened by this share of what its count misses, and by so many trains in all."""
+"""Each round tightens a limit by this share of what its count misses, up to so many trains in all."""
 MARGIN = 1
 """Trains beyond each floor that the walk aims for, as the final program may have to drop a few."""
 MOVES = 100_000

@@ -38,7 +38,7 @@ class CouplingLagrangian(Lagrangian):
         days = Days(self._network, None, values + self._open, self._templates)
         worth = {own.service.id: days.leaving(own)[: self._steps] for own in self._templates}
         selection = Selection(self._network, self._objectives, lay_by_intensity(self._network, worth))
-        plans = selection.best(self._weights, np.full(len(self._weights), -INFINITY), seconds)
+        plans = selection.best(self.weights, np.full(len(self.weights), -INFINITY), seconds)
         return list(plans[0]) if plans else []
 
     def _solve(self, prices: list[Values]) -> tuple[float, list[Values]]:

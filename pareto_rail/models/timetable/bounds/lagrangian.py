@@ -1,39 +1,31 @@
 """Lagrangian relaxation: price the headways, and let each unit go its own way.
 
-Liao (2021, section 3.3) relaxes the coupling of units and trains instead (eq. 3-37), and repairs in
-another way.
-
 At any prices, what they would raise plus what each unit could then earn on its best day bounds every plan.
-Each section has its least headway. The rules on single track, loops, platforms and numbers of trains are
-simply dropped, which keeps the bound valid.
+Each section has its least headway. The rules on single track, loops and platforms, and most of those on
+numbers of trains, are simply dropped, which keeps the bound valid.
 """
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import NDArray
 
-from pareto_rail.front.problem import Scores
+from pareto_rail.front.problem import Objective, Scores
 from pareto_rail.models.timetable import tuning
-from pareto_rail.models.timetable.heuristics.insertion import PathInserter
+from pareto_rail.models.timetable.bounds.days import NEVER, Days, Values
+from pareto_rail.models.timetable.heuristics.platforming import inserter_for
 from pareto_rail.models.timetable.mip.cliques import section_users, timing_points
 from pareto_rail.models.timetable.network import bits
-from pareto_rail.models.timetable.network.paths import PASS, Path, PathTemplate
+from pareto_rail.models.timetable.network.paths import Path
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 from pareto_rail.railway.resources import UnitType
-
-Values = NDArray[np.float64]
-"""By leg and start."""
-_NEVER = -1e30
-"""The worth of a start that is not allowed: far below the worth of any plan, yet safe to add up."""
 
 
 class Lagrangian:
     """A bound on `weights @ scores`, which falls as the prices improve."""
 
-    def __init__(self, network: TimeSpaceNetwork, weights: Scores) -> None:
+    def __init__(self, network: TimeSpaceNetwork, objectives: tuple[Objective, ...], weights: Scores) -> None:
+        self._objectives, self.weights = objectives, weights
         self._network, self._steps = network, network.horizon + 1
         self._timing_points = timing_points(network, section_users(network))
         self._prices = [np.zeros(self._steps + headway) for headway, _ in self._timing_points]
@@ -47,7 +39,7 @@ class Lagrangian:
         self._open = self._openings(network.starts())
         self.bound = np.inf
         self.attained = 0.0
-        """The best plan's worth, by which the steps are sized."""
+        """The worth of the best plan repaired from it, by which the steps are sized."""
         self._usage: list[Values] = []
         self._pace = tuning.FIRST_PACE
 
@@ -59,28 +51,28 @@ class Lagrangian:
         failures = 0
         while time.monotonic() < deadline or self.bound == np.inf:
             prices = self._next_prices()
-            earned, runs = self._route(self._worth - self._charges(prices) + self._open)
-            usage = self._cliques(runs)
+            bound, usage = self._solve(prices)
             blend = max(tuning.LEAST_BLEND, min(tuning.MOST_BLEND, self._pace / 4))
             self._usage = [
                 old + blend * (new - old) for old, new in zip(self._usage, usage, strict=False)
             ] or usage
-            if (bound := earned + sum(map(np.sum, prices))) < self.bound:
+            if bound < self.bound:
                 self.bound, self._prices, failures = bound, prices, 0
                 self._pace = min(self._pace * tuning.PACE_GROWTH, tuning.MOST_PACE)
             elif (failures := failures + 1) % tuning.FAILURES_BEFORE_DECAY == 0:
                 self._pace = max(self._pace * tuning.PACE_DECAY, tuning.LEAST_PACE)
 
-    def repair(self, inserter: PathInserter, rng: np.random.Generator) -> list[Path]:
+    def repair(self, rng: np.random.Generator, seconds: float) -> list[Path]:
         """Give each unit in turn its best day at these prices, among the starts that the others have left."""
-        network, free, paths = self._network, inserter.free_around([]), list[Path]()
+        network, inserter = self._network, inserter_for(self._network)
+        free, paths = inserter.free_around([]), list[Path]()
         # A slight preference for early starts packs the trains, and leaves the gaps in one piece.
         haste = np.arange(self._steps) / self._steps * rng.uniform(0, 0.05) * self._worth.max()
         values = self._worth - rng.uniform(0.3, 1) * self._charges(self._prices) - haste
         for kind, fleet in network.fleet.items():
             stock = dict(fleet.depots)
             for _ in range(fleet.size):
-                days = _Days(network, kind, values + self._openings(free.starts))
+                days = Days(network, kind, values + self._openings(free.starts))
                 origins = [station for station in days.stations if not fleet.depots or stock.get(station)]
                 if not origins or days.earning(origin := max(origins, key=days.earning)) <= self._cost(fleet):
                     break
@@ -116,7 +108,7 @@ class Lagrangian:
             b"".join(starts[leg.index].to_bytes(size, "little") for leg in self._network.legs), np.uint8
         )
         allowed = np.unpackbits(packed.reshape(-1, size), axis=1, bitorder="little")[:, : self._steps]
-        return np.where(allowed, 0, _NEVER)
+        return np.where(allowed, 0, NEVER)
 
     def _charges(self, prices: Sequence[Values]) -> Values:
         """What each start pays. Clique c of a timing point is the `headway` steps that end at c."""
@@ -137,126 +129,44 @@ class Lagrangian:
             usage.append(np.convolve(passing, np.ones(headway)))
         return usage
 
-    def _route(self, values: Values) -> tuple[float, Values]:
-        """What all units and all trains that need none earn at best, and the legs that they run."""
-        network, earned, runs = self._network, 0.0, np.zeros_like(values)
+    def _solve(self, prices: list[Values]) -> tuple[float, list[Values]]:
+        """The bound at these prices, and how much its solution uses of each thing that has a price."""
+        network, values = self._network, self._worth - self._charges(prices) + self._open
+        runs = np.zeros_like(values)
+        earned = self._run_freely(Days(network, None, values), runs)
+        for kind in network.fleet:
+            days = Days(network, kind, values)
+            earnings = {station: days.earning(station) for station in days.stations}
+            for origin, units, profit in self._stock(kind, earnings):
+                earned += units * profit
+                self._run(days.follow(origin), units, runs)
+        return earned + sum(map(np.sum, prices)), self._cliques(runs)
 
-        def run(paths: Iterator[Path], times: int) -> None:
-            for path in paths:
-                for leg, start in network.templates[path.service].follow(path):
-                    runs[leg.index, start] += times
+    def _stock(self, kind: str, earnings: dict[str, float]) -> Iterator[tuple[str, int, float]]:
+        """The stations at which units best begin their day, each with its units and the profit of one."""
+        fleet = self._network.fleet[kind]
+        left = fleet.size
+        for station in sorted(earnings, key=earnings.__getitem__, reverse=True):
+            units = min(left, fleet.depots.get(station, 0)) if fleet.depots else left
+            if units and (profit := earnings[station] - self._cost(fleet)) > 0:
+                left -= units
+                yield station, units, profit
 
-        for kind, fleet in network.fleet.items():
-            days, left = _Days(network, kind, values), fleet.size
-            for origin in sorted(days.stations, key=days.earning, reverse=True):
-                units = min(left, fleet.depots.get(origin, 0)) if fleet.depots else left
-                if units and (profit := days.earning(origin) - self._cost(fleet)) > 0:
-                    earned, left = earned + units * profit, left - units
-                    run(days.follow(origin), units)
-        days = _Days(network, None, values)
+    def _run_freely(self, days: Days, runs: Values) -> float:
+        """Add the most profitable departures of each service to `runs`, and return their profit."""
+        earned = 0.0
         for template in days.templates:
             profits = days.leaving(template)
-            earned += profits.clip(0).sum()
-            run((days.path(template, int(start))[0] for start in np.flatnonzero(profits > 0)), 1)
-        return earned, runs
+            starts = np.flatnonzero(profits > 0)
+            starts = starts[np.argsort(-profits[starts])[: template.service.maximum]]
+            earned += profits[starts].sum()
+            if template.choices:
+                self._run((days.path(template, start)[0] for start in starts.tolist()), 1, runs)
+            else:
+                runs[template.stages[0][0].index, starts] += 1
+        return earned
 
-
-class _Days:
-    """Longest paths in the time-space network: the most that a unit can earn from each place and step."""
-
-    def __init__(self, network: TimeSpaceNetwork, kind: str | None, values: Values) -> None:
-        self._network, self._kind, steps = network, kind, network.horizon + 1
-        self.templates = [c for c in network.templates.values() if c.service.unit == kind and c.departures]
-        self.stations = sorted(
-            {station for c in self.templates for station in (c.service.route[0], c.service.route[-1])}
-        )
-        turns = {
-            name: min(network.turnaround(kind, name), steps) if kind is not None else 0
-            for name in self.stations
-        }
-        self._turns, length = turns, 4 * steps
-        self._ready = {station: np.zeros(length) for station in self.stations}
-        self._legs = {leg: np.full(length, _NEVER) for c in self.templates for leg in c.legs}
-        # No train ends and turns within a block, so a whole block of steps can be worked out at once.
-        lasts = (leg.duration + turns[c.service.route[-1]] for c in self.templates for leg in c.stages[-1])
-        block = min(lasts, default=steps) if kind is not None else steps
-        for end in range(steps, 0, -block):
-            begin = max(0, end - block)
-            best = {station: np.zeros(end - begin) for station in self.stations}
-            for template in self.templates:
-                self._work_back(template, values, begin, end)
-                for leg in template.stages[0] if kind is not None else ():
-                    np.maximum(
-                        best[template.service.route[0]],
-                        self._legs[leg][begin:end],
-                        out=best[template.service.route[0]],
-                    )
-            for station, ready in self._ready.items():
-                ready[begin:end] = np.maximum(np.maximum.accumulate(best[station][::-1])[::-1], ready[end])
-
-    def earning(self, station: str) -> float:
-        """Of the best day that begins at the station."""
-        return float(self._ready[station][0])
-
-    def leaving(self, template: PathTemplate) -> Values:
-        """The most that can be earned from each departure on."""
-        return np.max([self._legs[leg] for leg in template.stages[0]], axis=0)
-
-    def follow(self, station: str) -> Iterator[Path]:
-        """The trains of the best day that begins at the station."""
-        step = 0
-        while (wanted := self._ready[station][step]) > 0:
-            legs = [(c, leg) for c in self.templates if c.service.route[0] == station for leg in c.stages[0]]
-            end = step + int(np.argmax(self._ready[station][step:] < wanted))
-            template = max(legs, key=lambda pair: self._legs[pair[1]][end - 1])[0]
-            path, arrival = self.path(template, end - 1)
-            yield path
-            station = template.service.route[-1]
-            step = arrival + self._turns[station]
-
-    def path(self, template: PathTemplate, departure: int) -> tuple[Path, int]:
-        """The best journey from a departure, and its arrival."""
-        leg, start, dwells = (
-            max(template.stages[0], key=lambda leg: self._legs[leg][departure]),
-            departure,
-            [],
-        )
-        for choice, stage in zip(template.choices, template.stages[1:], strict=True):
-            arrival, halts = start + leg.duration, leg.halts
-            first, last = (
-                (arrival + choice.shortest, arrival + choice.longest) if halts else (arrival, arrival)
-            )
-            options = [
-                (first + int(self._legs[x][first : last + 1].argmax()), x)
-                for x in stage
-                if x.from_rest == halts
-            ]
-            start, leg = max(options, key=lambda option: self._legs[option[1]][option[0]])
-            dwells.append(start - arrival if halts else PASS)
-        return Path(template.service.id, departure, tuple(dwells)), start + leg.duration
-
-    def _work_back(self, template: PathTemplate, values: Values, begin: int, end: int) -> None:
-        """Work out what the template's legs earn from the starts of one block on."""
-        terminus = template.service.route[-1]
-        for number in range(len(template.stages) - 1, -1, -1):
-            for leg in template.stages[number]:
-                if not leg.starts:
-                    continue
-                first, last = begin + leg.duration, end + leg.duration
-                if number == len(template.choices):
-                    onward = self._ready[terminus][
-                        first + self._turns[terminus] : last + self._turns[terminus]
-                    ]
-                else:
-                    choice = template.choices[number]
-                    least, most = (choice.shortest, choice.longest) if leg.halts else (0, 0)
-                    nexts = [
-                        self._legs[x][first + least : last + most]
-                        for x in template.stages[number + 1]
-                        if x.from_rest == leg.halts
-                    ]
-                    onward = nexts[0] if len(nexts) == 1 else np.maximum(*nexts)
-                    onward = (
-                        sliding_window_view(onward, most - least + 1).max(axis=1) if least < most else onward
-                    )
-                self._legs[leg][begin:end] = values[leg.index, begin:end] + onward
+    def _run(self, paths: Iterable[Path], times: int, runs: Values) -> None:
+        for path in paths:
+            for leg, start in self._network.templates[path.service].follow(path):
+                runs[leg.index, start] += times
