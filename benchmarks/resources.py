@@ -73,7 +73,9 @@ def _rolling(problem: Any, deadline: float) -> tuple[list[Any], None]:
     return list(problem.improve(None, problem.ceilings(), np.random.default_rng(0), deadline)), None
 
 
-def _lagrangian(problem: Any, deadline: float, kind: type[Lagrangian] = Lagrangian) -> tuple[list[Any], float]:
+def _lagrangian(
+    problem: Any, deadline: float, kind: type[Lagrangian] = Lagrangian
+) -> tuple[list[Any], float]:
     relaxation = kind(problem.network, problem.objectives, np.ones(1))
     rng, plans, bound = np.random.default_rng(0), [], INFINITY
     while (now := time.monotonic()) < deadline:

@@ -123,10 +123,14 @@ class TimetableProblem(Problem[Paths]):
         if (key := tuple(weights.tolist())) not in self._relaxations:
             kinds = Lagrangian, CouplingLagrangian
             self._relaxations[key] = [kind(self.network, self.objectives, weights) for kind in kinds]
-        relaxation = min(self._relaxations[key], key=lambda own: (own.bound < np.inf, own.bound - own.attained))
+        relaxation = min(
+            self._relaxations[key], key=lambda own: (own.bound < np.inf, own.bound - own.attained)
+        )
         return self.relax(relaxation, rng, deadline)
 
-    def relax(self, relaxation: Lagrangian, rng: np.random.Generator, deadline: float) -> tuple[float, list[Paths]]:
+    def relax(
+        self, relaxation: Lagrangian, rng: np.random.Generator, deadline: float
+    ) -> tuple[float, list[Paths]]:
         """Improve its prices, which it keeps for the next call. Return its bound and the repaired plans."""
         decoder, plans = TimetableDecoder(self.network), []
         for repairs_left in range(REPAIRS_PER_CALL, 0, -1):

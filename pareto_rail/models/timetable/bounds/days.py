@@ -19,11 +19,17 @@ class Days:
     """The most that a unit can earn from each place and step."""
 
     def __init__(
-        self, network: TimeSpaceNetwork, kind: str | None, values: Values, templates: Sequence[PathTemplate] = ()
+        self,
+        network: TimeSpaceNetwork,
+        kind: str | None,
+        values: Values,
+        templates: Sequence[PathTemplate] = (),
     ) -> None:
         """With no `kind`, each train runs by itself. By default the `templates` are those of the kind."""
         self._network, self._kind, steps = network, kind, network.horizon + 1
-        self.templates = templates or [c for c in network.templates.values() if c.service.unit == kind and c.departures]
+        self.templates = templates or [
+            c for c in network.templates.values() if c.service.unit == kind and c.departures
+        ]
         self.stations = sorted(
             {station for c in self.templates for station in (c.service.route[0], c.service.route[-1])}
         )

@@ -51,7 +51,9 @@ def lay_by_intensity(network: TimeSpaceNetwork, worth: Mapping[str, NDArray[np.f
     """
     inserter, blocks, paths = PathInserter(network), Blocks(network), list[Path]()
     free, running = inserter.empty.copy(), Counter[str]()
-    wanted = {name: sum(1 << step for step in np.flatnonzero(own > 0).tolist()) for name, own in worth.items()}
+    wanted = {
+        name: sum(1 << step for step in np.flatnonzero(own > 0).tolist()) for name, own in worth.items()
+    }
     scale = tuning.WORTH_IN_INTENSITY / max([1e-9, *(own.max() for own in worth.values())])
 
     def priority(path: Path) -> float:
