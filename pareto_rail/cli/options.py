@@ -51,6 +51,10 @@ Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run the 
 Changes = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY.PATH=VALUE", help="Change the scenario; repeatable.")
 ]
+LatenessCharge = Annotated[
+    float | None,
+    typer.Option(metavar="VALUE", help="What a train loses for each minute of late departure or of waiting."),
+]
 Varied = Annotated[
     list[str] | None,
     typer.Option("--vary", metavar="KEY.PATH=A,B,C", help="A study with a run for each value; repeatable."),

@@ -60,8 +60,11 @@ def solve(
     changes: options.Changes = None,
     vary: options.Varied = None,
     verbose: options.Verbose = False,
+    lateness_charge: options.LatenessCharge = None,
 ) -> None:
     """Find one plan with the most output, as a run of one point."""
+    if lateness_charge is not None:
+        changes = [*(changes or ()), f"lateness_charge={lateness_charge}"]
     _run_and_print(
         scenario, out, changes, vary, method=method, time_limit=time_limit, workers=workers, seed=seed,
         resume=resume, overwrite=overwrite, scheduler=scheduler, single=True,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from math import ceil, factorial, gcd, prod
 
 from pareto_rail.front.measure import Measure
-from pareto_rail.front.problem import Objective
+from pareto_rail.front.problem import INFINITY, Objective
 from pareto_rail.railway.network import Category, Railway
 
 _FINEST = 1000
@@ -24,6 +24,8 @@ class WeightedCount:
     minimum: int = 0
     every: int = 0
     """If set, no stretch of the period that is so many seconds long may be without such a train."""
+    charge: int = 0
+    """What a train loses for each step of lateness or waiting (Liao 2021, eq. 2-12 and 3-29)."""
 
 
 def weighted_count(railway: Railway, category: Category) -> WeightedCount:
@@ -41,10 +43,21 @@ def weighted_count(railway: Railway, category: Category) -> WeightedCount:
 
 def objective_counts(railway: Railway, single: bool) -> list[WeightedCount]:
     """One for each category, or if `single` the value of all trains."""
+    if single and railway.lateness_charge:
+        return [_net_output(railway)]
     everything = Category("output", frozenset(railway.services), by_value=True)
     return [
         weighted_count(railway, category) for category in ([everything] if single else railway.categories)
     ]
+
+
+def _net_output(railway: Railway) -> WeightedCount:
+    """The charge is by the minute, so sixty times finer steps keep it whole on any grid."""
+    values = {name: 60 * round(service.value * _FINEST) for name, service in railway.services.items()}
+    charge = railway.step * round(railway.lateness_charge * _FINEST)
+    common = gcd(charge, *values.values())
+    weights = {name: value // common for name, value in values.items()}
+    return WeightedCount("net_output", weights, common / (60 * _FINEST), charge=charge // common)
 
 
 def demand_counts(railway: Railway) -> list[WeightedCount]:
@@ -79,6 +92,8 @@ def objectives(counts: Sequence[WeightedCount], measures: Sequence[Measure]) -> 
 
 def floor(objective: WeightedCount, demands: Sequence[WeightedCount]) -> int:
     """A score that the demands alone guarantee."""
+    if objective.charge:
+        return -int(INFINITY)
     same = [d.minimum for d in demands if (d.weights, d.period) == (objective.weights, objective.period)]
     return max(same, default=0)
 

@@ -8,6 +8,7 @@ from pareto_rail.railway.network import Railway
 from pareto_rail.railway.utilisation import Load
 
 OUTPUT = Measure("output", "value", "higher", "Output")
+NET_OUTPUT = Measure("net_output", "value", "higher", "Output after the charge for lateness")
 SHIFT = Measure("shift", "min", "lower", "Shift of existing trains")
 FLEET = Measure("fleet", "units", "lower", "Fleet")
 BUFFER = Measure("buffer", "min", "higher", "Buffer")
@@ -67,6 +68,8 @@ def timetable_measures(railway: Railway) -> tuple[Measure, ...]:
         measures += _BY_DIRECTION
     if railway.base:
         measures += _WITH_EXISTING_TRAINS
+    if railway.lateness_charge:
+        measures.append(NET_OUTPUT)
     if railway.delays:
         measures += _WITH_DELAYS
     objectives = {category.name for category in railway.categories}

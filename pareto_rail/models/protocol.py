@@ -27,9 +27,11 @@ class Model(Protocol[PlanT]):
 
     plan_file: ClassVar[str]
     plan_columns: ClassVar[tuple[str, ...]]
-    single_objective: ClassVar[Measure]
-    """What `solve` optimises."""
     railway: Railway
+
+    @property
+    def single_objective(self) -> Measure:
+        """What `solve` optimises."""
 
     @property
     def objectives(self) -> tuple[Measure, ...]: ...

@@ -135,6 +135,22 @@ def _mean_wait(railway: Railway, departures: Collection[tuple[int, ...]]) -> flo
     return seconds / len(departures) / 60 if departures else None
 
 
+def lateness(railway: Railway, trains: Sequence[Train]) -> float:
+    """Minutes by which the trains leave after their windows open, and take longer than they must."""
+    seconds = 0
+    for train in trains:
+        service = railway.services[train.service]
+        stops = {station: dwell.shortest for station, dwell in service.dwells.items() if not dwell.optional}
+        halts = [True, *(station in stops for station in service.route[1:-1]), True]
+        least = sum(stops.get(station, 0) for station in service.route[1:-1]) + sum(
+            timing.run + timing.start * halts[place] + timing.stop * halts[place + 1]
+            for place, timing in enumerate(service.timings)
+        )
+        wanted = max(service.window[0], railway.start) if service.window else train.departure
+        seconds += train.arrival - wanted - least
+    return seconds / 60
+
+
 def extra_dwell(railway: Railway, trains: Sequence[Train]) -> float:
     """Minutes that all trains together stand beyond the least that their stops require."""
     seconds = 0

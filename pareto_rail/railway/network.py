@@ -198,6 +198,8 @@ class Railway:
     """Existing trains. Consecutive calls are joined by sections; times may lie outside the horizon."""
     shift: int = 0
     """How far each base train may move as a whole, earlier or later."""
+    lateness_charge: float = 0
+    """The value that a train loses for each minute that it leaves after its window opens, or waits."""
     fleet: Mapping[str, UnitType] = field(default_factory=dict)
     longest_intervals: tuple[LongestInterval, ...] = ()
     quotas: tuple[Category, ...] = ()

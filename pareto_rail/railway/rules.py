@@ -29,6 +29,8 @@ class Rule(StrEnum):
     NO_THROUGH_TRACK = "through_track: false"
     PLATFORMS = "platforms"
     LINES = "line"
+    LATENESS_CHARGE = "lateness_charge"
+    """It changes only the objective of `solve`, so a problem adds it to its railway's rules."""
 
 
 def rules_of(railway: Railway) -> frozenset[Rule]:
@@ -53,5 +55,6 @@ def rules_of(railway: Railway) -> frozenset[Rule]:
         Rule.NO_THROUGH_TRACK: not all(each.through_track for each in platforms),
         Rule.PLATFORMS: not all(group.platform for each in platforms for group in each.groups),
         Rule.LINES: railway.has_lines,
+        Rule.LATENESS_CHARGE: False,
     }
     return frozenset(rule for rule in Rule if used[rule])

@@ -12,7 +12,7 @@ TIME_INDEXED = Support(
     exact={
         Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.BASE_SHIFT, Rule.TRACKS, Rule.THROATS,
         Rule.FLEET, Rule.LONGEST_INTERVAL, Rule.PAIRS, Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP,
-        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
+        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES, Rule.LATENESS_CHARGE,
     },
 )
 ORDER_MODEL = Support(
@@ -33,7 +33,7 @@ AGGREGATE = Support(
     relaxed={
         Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.BASE_SHIFT, Rule.TRACKS, Rule.THROATS,
         Rule.FLEET, Rule.LONGEST_INTERVAL, Rule.PAIRS, Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP,
-        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
+        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES, Rule.LATENESS_CHARGE,
     },
 )
 LAGRANGIAN = Support(
@@ -41,7 +41,7 @@ LAGRANGIAN = Support(
     relaxed={
         Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.TRACKS, Rule.THROATS, Rule.FLEET,
         Rule.LONGEST_INTERVAL, Rule.PAIRS, Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP,
-        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
+        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES, Rule.LATENESS_CHARGE,
     },
 )
 GAPS = Support(
@@ -57,7 +57,7 @@ CEILINGS = Support(
     relaxed={
         Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.BASE_SHIFT, Rule.TRACKS, Rule.THROATS,
         Rule.FLEET, Rule.LONGEST_INTERVAL, Rule.PAIRS, Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP,
-        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
+        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES, Rule.LATENESS_CHARGE,
     },
 )
 PARTS = Support(
@@ -65,7 +65,7 @@ PARTS = Support(
     exact={
         Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.TRACKS, Rule.THROATS, Rule.FLEET,
         Rule.LONGEST_INTERVAL, Rule.PAIRS, Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP,
-        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
+        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES, Rule.LATENESS_CHARGE,
     },
 )
 PIECES = Support(
@@ -80,7 +80,7 @@ DECODER = Support(
     exact={
         Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.BASE_SHIFT, Rule.TRACKS, Rule.THROATS,
         Rule.FLEET, Rule.LONGEST_INTERVAL, Rule.PAIRS, Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP,
-        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
+        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES, Rule.LATENESS_CHARGE,
     },
 )
 FLIGHTS = Support(
@@ -95,7 +95,7 @@ ROLLING_HORIZON = Support(
     exact={
         Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.TRACKS, Rule.THROATS, Rule.FLEET,
         Rule.LONGEST_INTERVAL, Rule.PAIRS, Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP,
-        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
+        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES, Rule.LATENESS_CHARGE,
     },
 )
 ANNEALING = Support(

@@ -55,7 +55,10 @@ class TimetablePlans:
     railway: Railway
     _last_read: _Plan | None = field(default=None, repr=False, compare=False)
     plan_file: ClassVar[str] = "timetables.csv"
-    single_objective: ClassVar[Measure] = measures.OUTPUT
+
+    @property
+    def single_objective(self) -> Measure:
+        return measures.NET_OUTPUT if self.railway.lateness_charge else measures.OUTPUT
 
     @property
     def objectives(self) -> tuple[Measure, ...]:
@@ -128,8 +131,12 @@ class TimetablePlans:
         """All that can be an objective. It is much quicker than `measure`."""
         railway, plan = self.railway, self._read(rows)
         moves = zip(plan.base, railway.base, strict=True)
-        units = units_used(railway, plan.added)
+        units, net = units_used(railway, plan.added), {}
+        if charge := railway.lateness_charge:
+            output = sum(railway.services[train.service].value for train in plan.added)
+            net["net_output"] = output - charge * indicators.lateness(railway, plan.added)
         return {
+            **net,
             "shift": sum(abs(now.departure - was.departure) for now, was in moves) / 60,
             "fleet": sum(
                 n for kind, n in units.items() if railway.fleet[kind].minimise or not railway.minimises_fleet

@@ -28,6 +28,7 @@ from pareto_rail.models.timetable import known_rules
 from pareto_rail.models.timetable.bounds.lagrangian import Lagrangian
 from pareto_rail.models.timetable.cp.order import state_least_waiting, state_order_model
 from pareto_rail.models.timetable.decomposition import Decomposition
+from pareto_rail.models.timetable.heuristics.charged import ChargedDecoder
 from pareto_rail.models.timetable.heuristics.decoder import TimetableDecoder
 from pareto_rail.models.timetable.heuristics.platforming import inserter_for
 from pareto_rail.models.timetable.network.paths import Path, Paths, Ways
@@ -36,6 +37,7 @@ from pareto_rail.models.timetable.spreading.setting import Setting
 from pareto_rail.models.timetable.spreading.spreader import spread
 from pareto_rail.models.timetable.tuning import DESCENT_SHARE, LARGE, REPAIRS_PER_CALL
 from pareto_rail.railway.network import Railway
+from pareto_rail.railway.rules import Rule
 
 _ROUNDING = 1e-6
 """A share by which a bound is raised, which covers the rounding errors of its sums."""
@@ -87,7 +89,7 @@ class TimetableProblem(Problem[Paths]):
         )
 
     def decoder(self) -> Decoder[Paths] | None:
-        return TimetableDecoder(self.network) if Capability.DECODER in self.capabilities else None
+        return self._new_decoder() if Capability.DECODER in self.capabilities else None
 
     def formulations(self) -> Sequence[Formulation]:
         if not known_rules.ORDER_MODEL.knows(self.network.rules):
@@ -99,7 +101,7 @@ class TimetableProblem(Problem[Paths]):
     ) -> Iterator[Paths]:
         from pareto_rail.models.timetable.mip.rolling import roll
 
-        decoder = TimetableDecoder(self.network)
+        decoder = self._new_decoder()
         for paths in roll(self.network, plan, aim, rng, deadline):
             if (whole := decoder.accept(paths)) is not None:
                 yield whole
@@ -108,7 +110,7 @@ class TimetableProblem(Problem[Paths]):
         """An aim just beyond the plan asks only that no count falls, as any of them may have room to rise."""
         from pareto_rail.models.timetable.annealing.annealer import anneal
 
-        floor, decoder = aim.copy(), TimetableDecoder(self.network)
+        floor, decoder = aim.copy(), self._new_decoder()
         for axis, objective in enumerate(self.network.objectives):
             floor[axis] -= aim[axis] == self.network.total(objective, plan) + 1
         for paths in anneal(self.network, self.objectives, plan, floor, rng, seconds):
@@ -132,7 +134,7 @@ class TimetableProblem(Problem[Paths]):
         self, relaxation: Lagrangian, rng: np.random.Generator, deadline: float
     ) -> tuple[float, list[Paths]]:
         """Improve its prices, which it keeps for the next call. Return its bound and the repaired plans."""
-        decoder, plans = TimetableDecoder(self.network), []
+        decoder, plans = self._new_decoder(), []
         for repairs_left in range(REPAIRS_PER_CALL, 0, -1):
             now = time.monotonic()
             share = (deadline - now) / repairs_left
@@ -234,6 +236,9 @@ class TimetableProblem(Problem[Paths]):
             Capability.WHOLE_PROGRAM: not self.large and (network.has_resources or network.longest_intervals),
         }
         return frozenset(capability for capability, wanted in offered.items() if wanted)
+
+    def _new_decoder(self) -> TimetableDecoder:
+        return (ChargedDecoder if Rule.LATENESS_CHARGE in self.network.rules else TimetableDecoder)(self.network)
 
     def _with_fleet(self, counted: list[int], fleet: int) -> list[int]:
         """A number for each objective."""

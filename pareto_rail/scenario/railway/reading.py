@@ -57,6 +57,7 @@ def read_railway(document: Document, timed: bool) -> Railway:
         )
         railway = with_base(given, railway, positions, validator)
         railway = replace(railway, shift=_shift(given, rounding, validator))
+        railway = replace(railway, lateness_charge=_lateness_charge(given, validator))
     railway = replace(railway, services=read_services(given, railway, positions, rounding, validator))
     railway = replace(railway, categories=read_objectives(given, railway, rounding, validator))
     if rounding:
@@ -76,13 +77,20 @@ def _note_unused(given: RailwayScenario, timed: bool, validator: Validator) -> N
         key = "base" if given.base else "base_shift"
         hint = "Lower the capacities by what they use, or write `model: timetable`."
         validator.add((key,), "The flow model has no existing trains.", hint)
-    for key in () if timed else ("fleet", "cycle", "headways", "buffer", "delays"):
+    for key in () if timed else ("fleet", "cycle", "headways", "buffer", "delays", "lateness_charge"):
         if getattr(given, key):
             validator.warn((key,), f"The flow model makes no use of `{key}`.")
     for table, keys in (_FLOW_KEYS if timed else _TIMETABLE_KEYS).items():
         for key in keys:
             if found := [i for i, item in enumerate(getattr(given, table) or ()) if getattr(item, key)]:
                 validator.warn((table, found[0], key), f"The {given.model} model makes no use of `{key}`.")
+
+
+def _lateness_charge(given: RailwayScenario, validator: Validator) -> float:
+    if given.lateness_charge and (given.cycle or given.base_shift):
+        problem = "Lateness cannot be charged in a cycle, or where existing trains may move."
+        validator.add(("lateness_charge",), problem, "Remove one.")
+    return given.lateness_charge
 
 
 def _shift(given: RailwayScenario, rounding: Rounding, validator: Validator) -> int:

@@ -198,6 +198,8 @@ class RailwayScenario(Header):
     """Existing trains. The columns are train, service, station, arrival, departure, class and line."""
     base_shift: v.Minutes = 0
     """How far each existing train may move, earlier or later."""
+    lateness_charge: v.Cost = 0
+    """For `solve`: the value that a train loses for each minute of late departure or of waiting."""
     fleet: Fleet | None = None
     """The trainsets: one type, or a list of types."""
     delays: DelaysEntry | None = None

@@ -1,7 +1,7 @@
 """Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) of a whole day's trains.
 
 The walk chooses trains that do not conflict on the line, and keeps the other rules only roughly. The
-time-indexed program then takes the best of those trains that keep them all.
+time-indexed program then takes the best of those trains, and of the plan's own, that keep them all.
 """
 
 import time
@@ -27,30 +27,34 @@ def anneal(
     seconds: float,
 ) -> list[Paths]:
     """A plan with as great a total as can be found, and if possible with scores of at least `floor`."""
-    catalogue = Catalogue(network, _with_fewer_units(network, plan, floor), floor)
+    plan = _with_fewer_units(network, plan, floor)
+    catalogue = Catalogue(network, plan, floor)
     if not len(catalogue.landscape.candidates):
         return []
     _cool(catalogue.landscape, catalogue.state, rng, tuning.WALK_SHARE * seconds)
-    selection, count = Selection(network, objectives, catalogue.chosen()), len(network.objectives)
+    selection, count = Selection(network, objectives, [*catalogue.chosen(), *plan]), len(network.objectives)
     weights = np.array(
         [each.resolution if n < count else 0 for n, each in enumerate(objectives)], dtype=float
     )
     fleet_only = np.where(np.arange(len(floor)) < count, -INFINITY, floor)
     seconds *= 1 - tuning.WALK_SHARE
-    return selection.best(weights, floor, seconds) or selection.best(weights, fleet_only, seconds)
+    return selection.best(weights, floor, seconds, plan) or selection.best(weights, fleet_only, seconds)
 
 
 def _cool(landscape: Landscape, state: State, rng: np.random.Generator, seconds: float) -> None:
     """Limits are tightened while their counts miss them, as in the augmented Lagrangian method."""
     lower, upper = state.lower.copy(), state.upper.copy()
     most = tuning.MOST_TIGHTENING * np.sqrt(tuning.STIFFNESS / landscape.stiffness)
+    final_stiffness = landscape.stiffness * tuning.FINAL_STIFFNESS / tuning.STIFFNESS
     raised, lowered = np.zeros((2, len(lower)))
     # The first call may have to compile the walk, which must not count as time spent cooling.
     walk(landscape, state, 0, 1.0, 1.0, 0.0, 0)
     began, done = time.monotonic(), 0.0
     while done < 1:
         temperature = tuning.HOT * (tuning.COLD / tuning.HOT) ** done
-        temperature /= tuning.QUENCH_FACTOR if done > 1 - tuning.QUENCH_SHARE else 1
+        if done > 1 - tuning.QUENCH_SHARE:
+            temperature /= tuning.QUENCH_FACTOR
+            state.lower[:], state.upper[:], landscape.stiffness[:] = lower, upper, final_stiffness
         penalty = tuning.FIRST_PENALTY * (tuning.LAST_PENALTY / tuning.FIRST_PENALTY) ** done
         drift = tuning.DRIFT * np.cos(done * np.pi / 2)
         walk(landscape, state, tuning.MOVES, temperature, penalty, drift, int(rng.integers(2**31)))

@@ -12,6 +12,8 @@ DRIFT = 0.02
 """The first cost of moving a train one step later. It fades, so that trains which have jammed come loose."""
 STIFFNESS = 0.05
 """The cost of a count that misses its limit by one train. It is low, so that trains can change category."""
+FINAL_STIFFNESS = 1.5
+"""The same in the cold last share. It is more than a train is worth, so the limits are then kept."""
 LIMIT_RATE, MOST_TIGHTENING = 0.1, 30
 """Each round tightens a limit by this share of what its count misses, up to so many trains in all."""
 MARGIN = 1

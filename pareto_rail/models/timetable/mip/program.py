@@ -84,9 +84,15 @@ class TimeIndexed(RowBuilder):
         return self.resources.units([name for name, kind in self.network.fleet.items() if kind.minimise])
 
     def total(self, weighted_count: WeightedCount) -> Expression:
-        """Liao (2021), eq. 5-10."""
+        """Liao (2021), eq. 5-10, and with a charge eq. 3-29."""
         first, last = self.network.period(weighted_count)
-        return pyo.quicksum(
+        charges = pyo.quicksum(
+            -weighted_count.charge * (factor * start + rest) * variable
+            for template in (self.network.templates.values() if weighted_count.charge else ())
+            for leg, factor, rest in self.network.lateness_terms(template)
+            for start, variable in self.runs[leg.index].items()
+        )
+        return charges + pyo.quicksum(
             weighted_count.weights[name] * variable
             for name in self.network.templates
             if name in weighted_count.weights

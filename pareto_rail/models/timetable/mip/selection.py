@@ -21,6 +21,6 @@ class Selection:
                 starts[leg.index] |= 1 << start
         self._solver = loaded(lambda: TimeIndexed(network.allowing(starts)).program(), objectives)
 
-    def best(self, weights: Scores, floor: Scores, seconds: float) -> list[Paths]:
+    def best(self, weights: Scores, floor: Scores, seconds: float, start: Paths | None = None) -> list[Paths]:
         """The plan that scores at least `floor` with the greatest weighted sum, if one is found."""
-        return self._solver.maximise(weights, floor, seconds).plans
+        return self._solver.maximise(weights, floor, seconds, start).plans

@@ -93,9 +93,8 @@ class TimeSpaceNetwork:
             for name, station in self.railway.stations.items()
         }
         intervals = self.railway.longest_intervals if self.longest_intervals else ()
-        return rules_of(
-            replace(self.railway, stations=stations, fleet=self.fleet, longest_intervals=intervals)
-        )
+        own = replace(self.railway, stations=stations, fleet=self.fleet, longest_intervals=intervals)
+        return rules_of(own) | {Rule.LATENESS_CHARGE for objective in self.objectives if objective.charge}
 
     @property
     def has_resources(self) -> bool:
@@ -169,10 +168,27 @@ class TimeSpaceNetwork:
         return self.allowing(starts)
 
     def total(self, weighted_count: WeightedCount, paths: Iterable[Path]) -> int:
-        first, last = self.period(weighted_count)
+        (first, last), charge = self.period(weighted_count), weighted_count.charge
         return sum(
-            weighted_count.weights.get(path.service, 0) for path in paths if first <= path.departure <= last
+            weighted_count.weights.get(path.service, 0) - (charge and charge * self._lateness(path))
+            for path in paths
+            if first <= path.departure <= last
         )
+
+    def lateness_terms(self, template: PathTemplate) -> list[tuple[Leg, int, int]]:
+        """Legs, each with a factor on its start and a constant. A train's terms add up to its lateness.
+
+        That is its arrival, less the quickest journey, less the opening of its window or else its departure.
+        """
+        journey, window = template.journey(template.direct(0)), template.service.window
+        opens = max(0, (window[0] - self.railway.start) // self.railway.step) if window else 0
+        arriving = [(leg, 1, leg.duration - journey - opens) for leg in template.stages[-1]]
+        return arriving if window else arriving + [(leg, -1, 0) for leg in template.stages[0]]
+
+    def _lateness(self, path: Path) -> int:
+        template = self.templates[path.service]
+        starts = dict(template.follow(path))
+        return sum(factor * starts[leg] + rest for leg, factor, rest in self.lateness_terms(template) if leg in starts)
 
     def units_used(self, paths: Iterable[Path]) -> int:
         """Of the types that are minimised."""
