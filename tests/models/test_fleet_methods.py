@@ -74,7 +74,9 @@ def test_intensity_keeps_trains_of_one_speed_together(tmp_path):
     data = line("AB", run={"fast": 5, "slow": 15}, horizon=60) | {"services": services}
     network = write(tmp_path, data)._model.problem(single=True).network
     paths = lay_by_intensity(network, {"fast": np.ones(61), "slow": np.full(61, 0.99)})
-    assert [(path.service[0], path.departure) for path in paths] == list(zip("ffffssss", range(0, 24, 3), strict=True))
+    assert [(path.service[0], path.departure) for path in paths] == list(
+        zip("ffffssss", range(0, 24, 3), strict=True)
+    )
 
 
 def best_net_output(case, charge):

@@ -30,7 +30,6 @@ from pareto_rail.models.timetable.cp.order import state_least_waiting, state_ord
 from pareto_rail.models.timetable.decomposition import Decomposition
 from pareto_rail.models.timetable.heuristics.charged import ChargedDecoder
 from pareto_rail.models.timetable.heuristics.decoder import TimetableDecoder
-from pareto_rail.models.timetable.heuristics.platforming import inserter_for
 from pareto_rail.models.timetable.network.paths import Path, Paths, Ways
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 from pareto_rail.models.timetable.spreading.setting import Setting
@@ -228,7 +227,7 @@ class TimetableProblem(Problem[Paths]):
             ),
             Capability.LAGRANGIAN: (
                 network.fleet
-                and network.terms > LARGE / 2
+                and network.terms > LARGE / 4
                 and decodes
                 and known_rules.LAGRANGIAN.knows(rules)
             ),
@@ -238,7 +237,9 @@ class TimetableProblem(Problem[Paths]):
         return frozenset(capability for capability, wanted in offered.items() if wanted)
 
     def _new_decoder(self) -> TimetableDecoder:
-        return (ChargedDecoder if Rule.LATENESS_CHARGE in self.network.rules else TimetableDecoder)(self.network)
+        return (ChargedDecoder if Rule.LATENESS_CHARGE in self.network.rules else TimetableDecoder)(
+            self.network
+        )
 
     def _with_fleet(self, counted: list[int], fleet: int) -> list[int]:
         """A number for each objective."""

@@ -25,7 +25,13 @@ def read_objectives(
     if given.objectives is None or not railway.services:
         return ()
     reserved = RESERVED | {
-        name for name, used in (("shift", given.base_shift), ("fleet", given.fleet), ("net_output", given.lateness_charge)) if used
+        name
+        for name, used in (
+            ("shift", given.base_shift),
+            ("fleet", given.fleet),
+            ("net_output", given.lateness_charge),
+        )
+        if used
     }
     if isinstance(given.objectives, Grouping):
         categories = _grouped(given.objectives, given.periods, railway, rounding, validator)

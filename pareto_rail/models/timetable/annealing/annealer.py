@@ -37,7 +37,6 @@ def anneal(
         [each.resolution if n < count else 0 for n, each in enumerate(objectives)], dtype=float
     )
     fleet_only = np.where(np.arange(len(floor)) < count, -INFINITY, floor)
-    seconds *= 1 - tuning.WALK_SHARE
     return selection.best(weights, floor, seconds, plan) or selection.best(weights, fleet_only, seconds)
 
 

@@ -21,4 +21,4 @@ MARGIN = 1
 MOVES = 100_000
 """In one round. It takes about 10 ms, which is as often as the clock and the limits need attention."""
 WALK_SHARE = 0.75
-"""Of a task's time. The rest is for the program that gives the trains their units and tracks."""
+"""Of a task's time. The final program mostly ends within the rest, and may run over, or the walk is lost."""

@@ -1,7 +1,7 @@
 """The Lagrangian relaxation of Liao (2021, section 3.3.2): price the link between trains and units too.
 
-Eq. 3-30 balances the units at each station and step. Summed up to a step, it says that no more trains have left
-than there were units for. That sum is what has a price here. The thesis's multiplier of a step, which is the
+Eq. 3-30 balances the units at each station and step. Summed up to a step, it says that no more trains have
+left than there were units for. That sum has the price here. The thesis's multiplier of a step, which is the
 worth of a unit that is ready then, is the sum of these prices from that step on.
 """
 

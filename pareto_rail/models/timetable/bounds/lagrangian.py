@@ -37,7 +37,9 @@ class Lagrangian:
                 for leg in network.templates[name].stages[0]:
                     self._worth[leg.index, first : max(first, last + 1)] += weight * objective.weights[name]
                 for leg, factor, rest in network.lateness_terms(network.templates[name]):
-                    self._worth[leg.index] -= weight * objective.charge * (factor * np.arange(self._steps) + rest)
+                    self._worth[leg.index] -= (
+                        weight * objective.charge * (factor * np.arange(self._steps) + rest)
+                    )
         self._open = self._openings(network.starts())
         self.bound = np.inf
         self.attained = 0.0

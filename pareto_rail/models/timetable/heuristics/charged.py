@@ -1,4 +1,4 @@
-"""The decoder for an output that is charged for lateness and waiting, so that a train may be worth nothing."""
+"""The decoder for an output that is charged for lateness, so that a train may be worth nothing."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence

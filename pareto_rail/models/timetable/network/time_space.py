@@ -188,7 +188,11 @@ class TimeSpaceNetwork:
     def _lateness(self, path: Path) -> int:
         template = self.templates[path.service]
         starts = dict(template.follow(path))
-        return sum(factor * starts[leg] + rest for leg, factor, rest in self.lateness_terms(template) if leg in starts)
+        return sum(
+            factor * starts[leg] + rest
+            for leg, factor, rest in self.lateness_terms(template)
+            if leg in starts
+        )
 
     def units_used(self, paths: Iterable[Path]) -> int:
         """Of the types that are minimised."""
