@@ -70,7 +70,7 @@ MEMORY_AT_FAILURE = 0.5
 MOST_SUCCESSES = 10
 """Counted for one task. One lucky task must not win an operator all the later turns."""
 ANNEALING_WORTH = 10
-"""In a sample, a success of annealing counts so many times. It gains many trains where evolution gains one."""
+"""In a sample, a success of annealing counts so many times. It gains many trains, and evolution one."""
 LEAST_FAILURE_SECONDS = 0.02
 """Charged for a task without success, or an operator that fails at once would keep its turn."""
 LEAST_TRIED_SECONDS = 0.01

@@ -277,7 +277,7 @@ ERRORS = {
         "pass",
         "weighted sum",
         "fleet",
-        0,
+        5,
     ),
     "Lagrangian": Error(
         "models.timetable.problem:TimetableProblem.relax",
