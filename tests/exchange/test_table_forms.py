@@ -71,6 +71,15 @@ SAME_TRAINS = {
     "Yew,12:09,13:30",
     "Japanese": "列車番号,11,12 // Oak 発,1140,1358 // Pine 着,1152,1346 // Pine 発,1154,1345 // "
     "Yew 着,1209,1330",
+    "bare digits beside km": "駅,km,11,12 // Oak,0.0,1140,1358 // Pine,9.5,1152,1346 // Pine,,1154,1345 // "
+    "Yew,21.3,1209,1330",
+    "events before the names": "Station,11,12 // Lv Oak,11:40,13:58 // Ar Pine,11:52,13:46 // "
+    "Lv Pine,11:54,13:45 // Ar Yew,12:09,13:30",
+    "durations and a bus": "Station,Running time,11,Bus 9,12 // Oak,0:00,11:40,9:00,13:58 // "
+    "Pine,0:12,11:52/11:54,9:30,13:45/13:46 // Yew,0:29,12:09,9:50,13:30 // Journey time,,0:29,0:50,0:28",
+    "a column of AM and PM": "train,station,time,half // 11,Oak,11:40,AM // 11,Pine,11:52,AM // "
+    "11,Pine,11:54,AM // 11,Yew,12:09,PM // 12,Yew,1:30,PM // 12,Pine,1:45,PM // 12,Pine,1:46,PM // "
+    "12,Oak,1:58,PM",
     "footnotes": "Station,11,12 // Oak,11:40*,13:58¹ // Pine,a 11:52,13s46 // Pine,d 11:54,13:45 (2) // "
     "Yew,12:09x,†13:30",
     "traditional Chinese": f"車次,車站,到達,出發 // {CALLS}",
@@ -156,6 +165,9 @@ DAYS = {
     "a row": "Station,1,1 // Runs,Mon-Fri,Sat // Oak,8:00,9:00 // Yew,8:09,9:09",
     "a row of notes": "Station,1,1 // Notes,SX,SO // Oak,8:00,9:00 // Yew,8:09,9:09",
     "titles": f"Mondays to Fridays // {WEEKDAY} // Saturday service // {SATURDAY}",
+    "beside the numbers": "Station,1 (Mo-Fr),1 Sat // Oak,8:00,9:00 // Yew,8:09,9:09",
+    "an unknown column": "train,station,time,Valid // 1,Oak,8:00,Mo-Fr // 1,Yew,8:09, // 1,Oak,9:00,Sat // "
+    "1,Yew,9:09,",
     "sheets": workbook(Weekdays=WEEKDAY, Saturdays=SATURDAY),
     "a column": "Train,Days,Oak,Yew // 1,12345,8:00,8:09 // 1,6,9:00,9:09",
     "a column of dates": "train,date,station,time // 1,2026-03-06,Oak,8:00 // 1,2026-03-07,Oak,9:00 // "
@@ -261,6 +273,11 @@ def test_what_is_ambiguous_is_refused_with_the_flag_that_settles_it(read, case):
 def test_an_encoding_can_be_named(read, encoding, names):
     source = read("Station,7\n{},8:00\n{},8:09".format(*names).encode(encoding), encoding=encoding)
     assert list(source.stations) == names and not source.warnings
+
+
+def test_trains_at_an_interval_are_not_lost_unsaid(read):
+    with pytest.raises(InputError, match="Column 3 stands for trains at an interval"):
+        read("Station,1,then,9 // Oak,8:00,every,18:00 // Yew,8:09,hour,18:09")
 
 
 def test_a_slip_of_hours_is_refused(read):

@@ -12,6 +12,8 @@ from pareto_rail.exchange.table.days import days_in_title, split_date, weekdays
 from pareto_rail.exchange.table.headings import EVENTS, best_columns, meaning, split_event
 from pareto_rail.scenario.tables import Row
 
+_HEAD = 10
+"""The first header stands within so many rows."""
 _LONG_HINT = "Name its columns, like --column HEADING=train, and likewise station, arrival and departure."
 
 
@@ -39,6 +41,8 @@ class TableBlock:
 def row_kind(cells: list[str]) -> str:
     """What a row without times says of the trains: `service`, `days`, `half`, `events` or `remark`."""
     filled = [cell for cell in cells if cell]
+    if filled and meaning(filled[0]) == "duration":
+        return "remark"
     if not filled or any(map(has_clock, (cell.removesuffix(" 00:00:00") for cell in filled))):
         return ""
     label, values = meaning(filled[0]), [cell for cell in cells[1:] if cell]
@@ -69,7 +73,9 @@ def _stacked(file: str, rows: Sequence[Row], days: str) -> Iterator[TableBlock]:
     """A new header starts another block, as for the other direction. So does a title with other days."""
     width = max(len(row.cells) for row in rows)
     rows = [Row(line, cells + [""] * (width - len(cells))) for line, cells in rows]
-    clocks = any(has_clock(cell) for row in rows if sum(map(bool, row.cells)) > 1 for cell in row.cells[1:])
+    distances = {i for row in rows[:_HEAD] for i, cell in enumerate(row.cells) if meaning(cell) == "km"}
+    wide = (row.cells for row in rows if sum(map(bool, row.cells)) > 1)
+    clocks = any(has_clock(cells[i]) for cells in wide for i in range(1, width) if i not in distances)
     head: list[Row] = []
     body: list[Row] = []
     inherited = False
@@ -144,6 +150,7 @@ def _is_sideways(block: TableBlock) -> bool:
     timed = [
         i for i, column in enumerate(columns) if sum(map(has_clock, column)) * 2 >= sum(map(bool, column)) > 0
     ]
+    timed = [i for i in timed if meaning(header[i]) != "km"]
     labels = [i for i, column in enumerate(columns) if i not in timed and any(column)]
     names = [
         header[i] for i in timed or range(1, len(header)) if not meaning(header[i]) or len(header[i]) == 1
@@ -180,8 +187,10 @@ def _turned(block: TableBlock) -> TableBlock:
     header, rows = block.rows[0], [row for row in block.rows if sum(map(bool, row.cells)) > 1]
     columns = [list(column) for column in zip(*(row.cells for row in rows), strict=True)]
     plain = [i for i, column in enumerate(columns) if any(column[1:]) and not any(map(has_clock, column))]
-    unknown = [i for i in plain if meaning(header.cells[i]) in ("", "station", "sequence")]
-    if numbers := best_columns(header.cells, "train") or unknown:
+    unknown = [i for i in plain if meaning(header.cells[i]) in ("", "station", "stop", "sequence")]
+    if len(numbers := best_columns(header.cells, "train")) > 1:
+        raise block.error("Several columns could hold the train.", "Put their tables below each other.")
+    if numbers := numbers or unknown:
         names = columns.pop(numbers[0])
     else:
         names = ["" if row_kind(row.cells) else f"line {row.line}" for row in rows]

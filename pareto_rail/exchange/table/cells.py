@@ -5,6 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.exchange.table.days import split_date
@@ -19,15 +20,18 @@ _CLOCK = re.compile(r"\d[:.：h时時]\d|^\d\d[/a-z ]\d\d\D?$")
 _NUMBER = re.compile(r"\D{0,8}\d[\w/\-*]{0,8}")
 
 
+@lru_cache(maxsize=1 << 14)
 def is_pass(cell: str) -> bool:
     return bool(_PASS.fullmatch(cell.casefold()))
 
 
+@lru_cache(maxsize=1 << 14)
 def is_dash(cell: str) -> bool:
     """It says only that the train has no time here: it may pass, or go another way."""
     return bool(_DASH.fullmatch(cell.casefold()))
 
 
+@lru_cache(maxsize=1 << 14)
 def has_clock(cell: str) -> bool:
     return len(cell) < 40 and bool(_CLOCK.search(split_date(cell)[1]))
 

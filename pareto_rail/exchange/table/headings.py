@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from itertools import pairwise
 
 from pareto_rail.errors import InputError, Mistake, did_you_mean
 
@@ -30,6 +31,8 @@ HEADINGS = {
     "point": "point",
     "remark": "note notes remark remarks comment comments platform plat track gleis voie zone fare_zone "
     "operator cars origin destination altitude elevation lat lon latitude longitude 备注 備註 股道 番線",
+    "duration": "duration journey_time running_time run_time travel_time dwell dwell_time halt_time "
+    "minutes mins fahrzeit 历时 运行时分 停站时间 停留时间 所要時間",
 }
 _SECOND_BEST = {
     "train": "trip_short_name trip trip_id train_name 列車名",
@@ -50,6 +53,8 @@ _DISTANCE = re.compile(
 )
 _KM_A_UNIT = {r"\b(miles?|mi|mileage|milepost|mp)\b|英里": 1.609344, r"\b(m|metres?|meters?)\b|\(米\)": 0.001}
 _EVENT_SUFFIX = re.compile(r"(.+?)[\s,_(（]+(\w+)\.?[)）]?")
+_EVENT_PREFIX = re.compile(r"(?P<event>arr?|dep|dp|lv|an|ab)\.?\s+(?P<name>.+)", re.IGNORECASE)
+_EVENT_JOINED = re.compile(r"(?P<name>.+?)(?P<event>到[达達着]?|出?[发發発]|[开開着])")
 _NAMED_MEANINGS = {meaning: meaning for meaning in ("train", "station", *EVENTS, "time", "km", "days")}
 _NAMED_MEANINGS |= {"type": "service", "ignore": "remark"}
 
@@ -99,6 +104,19 @@ def split_event(text: str) -> tuple[str, str]:
     if match and meaning(match[2]) in EVENTS and match[2] not in ("A", "D", "AB", "AR", "LV"):
         return match[1], meaning(match[2])
     return text, ""
+
+
+def split_events(names: list[str]) -> list[tuple[str, str]]:
+    """A column of stations. `Lv Leeds` and `甲到` are split too, if two rows in turn show it."""
+    split = [split_event(name) for name in names]
+    loose = [
+        (match["name"], meaning(match["event"]))
+        if (match := _EVENT_PREFIX.fullmatch(name) or _EVENT_JOINED.fullmatch(name))
+        else plain
+        for name, plain in zip(names, split, strict=True)
+    ]
+    shown = any(one[0] == other[0] and one[1] != other[1] for one, other in pairwise(loose))
+    return [plain if plain[1] or not shown else other for plain, other in zip(split, loose, strict=True)]
 
 
 def read_renamings(given: Iterable[str]) -> dict[str, str]:

@@ -16,6 +16,7 @@ from pareto_rail.exchange.table.cells import (
     kilometre,
     train_number,
 )
+from pareto_rail.exchange.table.clocks import half_of_day
 from pareto_rail.exchange.table.days import days_in_title, read_dates, split_date, weekdays
 from pareto_rail.exchange.table.headings import EVENTS, best_columns, meaning
 from pareto_rail.scenario.tables import Row, Table
@@ -54,6 +55,10 @@ def read_long(table: Table, rows: Sequence[Row], days: str, findings: Findings) 
         points.add(row.get("point"))
         if len(points) > 1:
             raise entry.error("The table holds the plans of several points.", "Keep the rows of one.")
+        if half := row.get("half"):
+            entry.arrival, entry.departure = (
+                f"{time} {half}" if has_clock(time) else time for time in (entry.arrival, entry.departure)
+            )
         if row.get("stop"):
             entry.halts = row["stop"].casefold() not in _NO
         elif row.get("pass") or any(is_pass(cell) or is_dash(cell) for cell in times):
@@ -123,6 +128,13 @@ def _columns(table: Table, rows: Sequence[Row], findings: Findings) -> dict[str,
     unread = [
         i for i, cell in enumerate(cells) if i not in [*columns.values(), *_weekday_columns(table.header)]
     ]
+    for i in list(unread):
+        filled = {row.cells[i] for row in rows if sum(map(bool, row.cells)) > 1} - {""}
+        worded_days = all(weekdays(cell) and len(cell) > 1 and not cell.isdecimal() for cell in filled)
+        key = "half" if all(map(half_of_day, filled)) else "days" if worded_days else ""
+        if filled and key and key not in columns:
+            columns[key] = i
+            unread.remove(i)
     if "time" not in columns and (missing := [event for event in EVENTS if event not in columns]):
         for i in unread:
             if not meaning(cells[i]) and any(

@@ -1,5 +1,6 @@
 """From a table's listed trains to trips: the direction, the half of the day, and times that make sense."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -14,8 +15,11 @@ from pareto_rail.scenario.times import DAY
 
 _STEP_BACK = 3 * HOUR
 """A list in order of time steps back by less than this, where its trains start at different stations."""
+_DAWN = 5 * HOUR
+_MORNING = "Warning: no hour passes 12, so these may be afternoon trains read as morning ones (see --clock)"
 _LONG_RUN, _SLOWER = 3 * HOUR, 8
 """A run this long, and so many times slower than the other trains' there, is a misread time."""
+_BUS = re.compile(r"\b(bus|ersatzbus|sev|autocar)\b|巴士|バス", re.IGNORECASE)
 _CLOCK_HINT = (
     "Give --clock 12 if the table has a 12-hour clock and starts in the morning, or else --clock 24."
 )
@@ -37,7 +41,9 @@ def read_trips(
     cells = [cell for each in listings for entry in each.entries for cell in (entry.arrival, entry.departure)]
     clocks, trains = Clocks(cells, twelve_hours), []
     for listing in listings:
-        if train := _timed(listing, clocks, ids):
+        if _BUS.search(f"{listing.service} {listing.train}"):
+            findings.tallies["Buses, left out"].append(listing.train)
+        elif train := _timed(listing, clocks, ids):
             trains.append(train)
         else:
             findings.tallies["Trains without two times, left out"].append(clean(listing.train))
@@ -112,14 +118,15 @@ def _check_order(listing: ListedTrain, entries: list[ListedCall], calls: list[Ca
 
 def _count_on(trains: list[TimedTrain], findings: Findings) -> None:
     """On a 12-hour clock, a train that seems to leave long before the one ahead is 12 hours later."""
-    previous = 0
-    for train in trains:
-        if not train.half_known:
-            halves = max(0, -((train.trip.start - previous + _STEP_BACK) // HALF_DAY))
-            train.trip = train.trip.later(halves * HALF_DAY)
-            if halves:
-                findings.tallies["Trains put after noon by their place in the table"].append(train.trip.id)
-        previous = train.trip.start
+    for ahead, train in pairwise(trains):
+        if not train.half_known and (back := _step_back(ahead.trip, train.trip)) > 0:
+            train.trip = train.trip.later(-(-back // HALF_DAY) * HALF_DAY)
+            findings.tallies["Trains put after noon by their place in the table"].append(train.trip.id)
+
+
+def _step_back(ahead: Trip, trip: Trip) -> int:
+    """By how much a train leaves earlier than its place behind another in the list can explain."""
+    return ahead.start - trip.start - (HOUR if ahead.route[0] == trip.route[0] else _STEP_BACK)
 
 
 def _check_halves(trains: list[TimedTrain], clocks: Clocks, findings: Findings) -> None:
@@ -133,13 +140,15 @@ def _check_halves(trains: list[TimedTrain], clocks: Clocks, findings: Findings) 
         if not train.half_known and train.trip.start < HOUR:  # where only PM is marked, 12:10 is still noon
             train.trip = train.trip.later(HALF_DAY)
     for ahead, train in () if clocks.halves else pairwise(trains):
-        if ahead.trip.start - train.trip.start > _STEP_BACK:
-            if train.trip.start < 5 * HOUR or not train.listing.entries[0].arrival.startswith("0"):
+        if _step_back(ahead.trip, train.trip) > 0:
+            padded = next(t for e in train.listing.entries if (t := e.arrival or e.departure)).startswith("0")
+            if ahead.trip.start - train.trip.start > _STEP_BACK and (train.trip.start < _DAWN or not padded):
                 times = clock(train.trip.start)[:5], clock(ahead.trip.start)[:5]
                 problem = f"No hour passes 12, and {times[0]} follows {times[1]}. It may be in the afternoon."
                 raise train.listing.entries[0].error(problem, _CLOCK_HINT)
-            what = "Trains read as morning ones, though later ones stand before them (see --clock)"
-            findings.tallies[what].append(train.trip.id)
+            findings.tallies[_MORNING].append(train.trip.id)
+    if not clocks.halves:
+        findings.tallies[_MORNING] += [train.trip.id for train in trains if train.trip.start < _DAWN]
 
 
 def _check_runs(trains: list[TimedTrain]) -> None:

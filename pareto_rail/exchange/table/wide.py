@@ -18,11 +18,13 @@ from pareto_rail.exchange.table.cells import (
 )
 from pareto_rail.exchange.table.clocks import half_of_day, taken_apart
 from pareto_rail.exchange.table.dashes import read_dashes
-from pareto_rail.exchange.table.days import split_date
-from pareto_rail.exchange.table.headings import EVENTS, meaning, split_event
+from pareto_rail.exchange.table.days import split_date, weekdays
+from pareto_rail.exchange.table.headings import EVENTS, meaning, split_event, split_events
 from pareto_rail.scenario.tables import Row
 
 _TWO_TIMES = re.compile(r"(?<=[\d½m])\s*[/\-–~\n ]\s*(?=(?:d|dep\.?)?\s*\d{1,2}[:.：]\d\d)", re.IGNORECASE)
+_NUMBER_AND_DAYS = re.compile(r"(.*\d\w*)\s+\(?(\D{2,}?)\)?")
+_INTERVAL = re.compile(r"\b(every|until|alle|toutes)\b|每隔|間隔|间隔", re.IGNORECASE)
 
 Stub = tuple[ListedCall, str, Row]
 """A row of the block: the station, the event if the row states one, and the cells."""
@@ -41,15 +43,18 @@ def read_wide(block: TableBlock, decimal_comma: bool, dash: str, findings: Findi
     marks = [i for i in others if all(meaning(row.cells[i]) in EVENTS for row in body if row.cells[i])]
     stubs = _stubs(block, body, stations, marks, decimal_comma)
     blank = [""] * len(block.rows[0].cells)
-    # AM and PM are often written once, in a cell that spans their columns.
-    halves = list(accumulate(said.get("half", blank), lambda left, cell: cell if half_of_day(cell) else left))
+    halves, days_row = _spanning(said.get("half", blank)), said.get("days", blank)
+    if not days_row[0] and all(len(cell) > 5 and cell[0].isalpha() for cell in days_row if cell):
+        days_row = _spanning(days_row)
     listings, origin = [], (block.file, block.line(block.rows[0], 0), stubs[0][0].station)
     for name, columns in _trains(block, body, {stations, *marks}, said.get("events", blank), findings):
         first = columns[0][0]
         entries = _entries(block, name, stubs, columns)
         if half_of_day(halves[first]):
             _mark_half(entries, halves[first])
-        days = said.get("days", blank)[first].removesuffix(" 00:00:00")
+        days = days_row[first].removesuffix(" 00:00:00")
+        if (remark := _NUMBER_AND_DAYS.fullmatch(name)) and not days and weekdays(remark[2]):
+            name, days = remark.groups()
         dated = next((date for e in entries if (date := split_date(e.arrival or e.departure)[0])), "")
         service = said.get("service", blank)[first]
         days = "" if is_dash(days) else days
@@ -57,6 +62,11 @@ def read_wide(block: TableBlock, decimal_comma: bool, dash: str, findings: Findi
     findings.layouts["a row for each train" if block.lines else "a column for each train"] = None
     read_dashes(listings, [place for place, _, _ in stubs], dash, findings)
     return listings
+
+
+def _spanning(cells: list[str]) -> list[str]:
+    """AM, PM or `Saturdays` is often written once, in a cell that spans its columns."""
+    return list(accumulate(cells, lambda left, cell: cell or left))
 
 
 def _body(block: TableBlock, stations: int, findings: Findings) -> list[Row]:
@@ -82,8 +92,7 @@ def _stubs(block: TableBlock, body: list[Row], stations: int, marks: list[int], 
     header = block.rows[0].cells
     distance = next((i for i, cell in enumerate(header) if meaning(cell) == "km"), None)
     stubs: list[Stub] = []
-    for row in body:
-        name, event = split_event(row.cells[stations])
+    for row, (name, event) in zip(body, split_events([row.cells[stations] for row in body]), strict=True):
         if stubs and meaning(name) in EVENTS and len(name) > 1:
             name, event = "", meaning(name)
         place = ListedCall(
@@ -114,6 +123,8 @@ def _trains(
     for i, own in cells.items():
         name, event = split_event(train_number(header[i]))
         event = event or (meaning(events[i]) if meaning(events[i]) in EVENTS else "")
+        if _INTERVAL.search(" ".join([name, *own])):
+            raise block.error(f"Column {i + 1} stands for trains at an interval.", "Write out each of them.")
         if event and trains and name in ("", trains[-1][0]) and len(trains[-1][1]) == 1:
             trains[-1][1].append((i, event))
         elif not name and own:
@@ -121,7 +132,7 @@ def _trains(
             if block.lines:
                 problem = f"Line {block.lines[i]} has times but no train number."
             raise block.error(problem, "Head it with its train's number, or `km`.")
-        elif own and not numbered([name]) and i not in colons and (colons or numbers):
+        elif own and not numbered([name]) and ((i not in colons and (colons or numbers)) or _is_zero(own[0])):
             if not any(re.search(r"\d", cell) for cell in own):
                 findings.tallies["Columns not read"].append(name)
                 continue
@@ -130,6 +141,11 @@ def _trains(
         elif name:
             trains.append((name, [(i, event)]))
     return trains
+
+
+def _is_zero(cell: str) -> bool:
+    """Distances and running times count from it."""
+    return bool(re.fullmatch(r"0[0:.,]*", cell))
 
 
 def _entries(block: TableBlock, name: str, stubs: list[Stub], columns: Columns) -> list[ListedCall]:
