@@ -84,7 +84,8 @@ class VariantStrategy(Strategy):
     def _cost(self, operator: Operator) -> float:
         few = min(operator.calls + 1, self.archive.bounds.sets.count) <= tuning.FEW_VARIANTS
         leads = operator.kind is OperatorKind.VARIANT_FRONT and self._by_fronts and few
-        return -np.inf if leads else operator.seconds_per_success
+        handicap = tuning.HEURISTIC_HANDICAP if operator.kind.is_heuristic and operator.calls > 1 else 1
+        return -np.inf if leads else handicap * operator.seconds_per_success
 
     def _questions(self) -> Iterator[Topic]:
         """Corners take turns, as one may need thousands of answers. Those with few candidates get more."""

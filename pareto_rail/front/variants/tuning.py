@@ -14,6 +14,8 @@ CARRYING_SECONDS = 0.3
 
 FRONT_OPENING = Opening(30, 5)
 """Of the search of one variant's whole front. It comes last, unless that front is large or has parts."""
+UNFINISHED_FRONTS = 4
+"""Such searches that one worker keeps to go on with. Each holds its programs, which may be large."""
 LARGE_FRONT = 200
 """Expected points. Above this, a variant's own strategy finds them sooner than corners asked one by one."""
 FEW_VARIANTS = 16
@@ -27,3 +29,6 @@ WEIGHED_CORNERS = 64
 """Whose candidates are counted before each task. The workers wait meanwhile."""
 CEILING_SECONDS = 2
 """For the first bounds. One variant is enough where all options only help; each other option doubles them."""
+HEURISTIC_HANDICAP = 4
+"""A heuristic's time counts so many times. Its new points mostly save a little cost, which is easy while
+plans have many options, and a solver gets to the few that are needed much sooner."""

@@ -16,6 +16,7 @@ from pareto_rail.front.problem import Bound, BoundSource
 from pareto_rail.front.search.methods import Method
 from pareto_rail.front.search.sampling import Sampling
 from pareto_rail.front.solvers.backend import SEED_LIMIT
+from pareto_rail.front.variants import tuning
 from pareto_rail.front.variants.problem import VariantProblem
 from pareto_rail.front.variants.work import report
 
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     from pareto_rail.front.search.search import Point, Search
 
 _unfinished: dict[tuple[WorkerContext, int], tuple[Search, InlinePool]] = {}
-"""The last search that ran out of time in this worker. Asked again, it goes on."""
+"""The last searches that ran out of time in this worker. Asked again, they go on."""
 
 
 @dataclass
@@ -45,8 +46,9 @@ class VariantFront:
         )
         solves = sum(effort.solves for effort in search.effort.values())
         if not (ended := search.run(pool, deadline)):
-            _unfinished.clear()
             _unfinished[key] = search, pool
+            if len(_unfinished) > tuning.UNFINISHED_FRONTS:
+                del _unfinished[next(iter(_unfinished))]
         if errors := [error for effort in search.effort.values() for error in effort.errors]:
             raise RuntimeError(errors[0])
         points = search.front()
