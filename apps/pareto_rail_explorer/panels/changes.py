@@ -12,6 +12,7 @@ from pareto_rail.runs.plots import timetabled
 from pareto_rail.scenario.document import Document
 from pareto_rail.wording.words import Words, time_of_day
 from pareto_rail_explorer.editor.controls import press
+from pareto_rail_explorer.editor.edits.cells import text_of
 from pareto_rail_explorer.sweeps import MAX_SECONDS, USUAL_SECONDS
 from pareto_rail_explorer.typed import read_number
 from pareto_rail_explorer.widgets import Piece, button, complaint, field, remembered
@@ -60,7 +61,11 @@ def read_form(t: Words, scenario: Scenario, typed: Mapping[str, str]) -> tuple[d
     changes: dict[str, object] = {}
     for path, setting in _settings(t, scenario).items():
         text = str(typed.get(path, setting.value)).strip()
-        if text != setting.value:
+        if text == setting.value:
+            continue
+        if path == "buffer" and ", " in text:
+            changes[path] = [read_number(t, setting.label, level) for level in text.split(", ")]
+        else:
             changes[path] = text if path.startswith("horizon") else read_number(t, setting.label, text)
     seconds = changes.pop("seconds", time_limit(scenario._document))
     if not isinstance(seconds, int | float) or not 0 < seconds <= MAX_SECONDS:
@@ -94,7 +99,7 @@ def _settings(t: Words, scenario: Scenario) -> dict[str, Setting]:
         settings["headway"] = Setting(t("Headway (min)"), str(data.get("headway") or ""))
         if any(section.single_track for section in railway.sections.values()):
             settings["clearance"] = Setting(t("Clearance (min)"), str(data.get("clearance") or 0))
-        settings["buffer"] = Setting(t("Buffer (min)"), str(data.get("buffer") or 0))
+        settings["buffer"] = Setting(t("Buffer (min)"), text_of(data.get("buffer") or 0))
         if railway.cycle:
             settings["cycle"] = Setting(t("Cycle (min)"), f"{railway.cycle / 60:g}")
         else:
@@ -104,8 +109,8 @@ def _settings(t: Words, scenario: Scenario) -> dict[str, Setting]:
     settings |= limit
     if isinstance(data.get("objectives"), list):
         for category in railway.categories:
-            label = t("{name}, in all", name=category.name)
+            label = t("{name}, in all", name=t.heading(category.name))
             settings[f"objectives.{category.name}.min"] = Setting(label, f"{category.minimum:g}")
     for service in list(railway.services.values())[:_MAX_SERVICES]:
-        settings[f"services.{service.id}.min"] = Setting(service.id, str(service.minimum))
+        settings[f"services.{service.id}.min"] = Setting(t.heading(service.id), str(service.minimum))
     return settings

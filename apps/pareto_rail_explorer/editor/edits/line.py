@@ -64,9 +64,10 @@ def set_loop(data: Data, station: str, loop: bool) -> Changes:
 
 
 def set_everywhere(data: Data, flag: str, value: bool) -> Changes:
-    """`loop` or `single_track`. Junctions and the ends of lines keep their loops."""
+    """`loop` or `single_track`. Junctions and ends keep their loops, and one-way lines stay as they are."""
     if flag == "single_track":
-        return {("sections", row, flag): value for row in rows(data, "sections")}
+        sections = rows(data, "sections")
+        return {("sections", row, flag): value and opposite(own) in sections for row, own in sections.items()}
     beside = neighbours(data)
     return {("stations", id, flag): value or len(beside[id]) != 2 for id in rows(data, "stations")}
 

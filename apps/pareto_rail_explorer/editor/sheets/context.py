@@ -1,6 +1,6 @@
 """What every sheet is drawn from, and the tables that most of them hold."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
 from dash import html
@@ -105,28 +105,34 @@ class Sheet:
             html.Div(notes(r for top in tops for r in self.remarks_at((top,))), className="remarks"),
         ]
 
-    def table(
-        self, table: str, shown: Sequence[str], tools: Callable[[str], list[Piece]], heading: str = ""
-    ) -> Piece:
-        """A row for each item, with its remarks under it. With a `heading`, the rows' names come first."""
-        offered, items = columns(self.t, self.data, table), rows(self.data, table)
-        titles = [html.Th(column.title, className=f"c-{name}") for name, column in offered.items()]
-        lines = []
+    def cells(self, table: str, shown: Sequence[str]) -> dict[str, list[Piece]]:
+        """For each row, a table cell for each column."""
+        offered, items, found = columns(self.t, self.data, table), rows(self.data, table), {}
         for row in shown:
             place = row_name(self.t, self.data, table, row)
-            cells = [
+            found[row] = [
                 html.Td(self.cell(table, row, items[row], name, column, place), className=f"c-{name}")
                 for name, column in offered.items()
             ]
-            first = [html.Th(place, scope="row")] if heading else []
-            lines.append(self.row([*first, *cells, html.Td(tools(row), className="tools")], (table, row)))
-        return grid([*([html.Th(heading)] if heading else []), *titles, html.Td()], lines, table)
+        return found
 
-    def row(self, cells: list[Piece], *keys: Key) -> Piece:
+    def titles(self, table: str) -> list[Piece]:
+        offered = columns(self.t, self.data, table)
+        return [html.Th(column.title, className=f"c-{name}") for name, column in offered.items()]
+
+    def table(self, table: str, shown: Sequence[str], removable: Container[str]) -> Piece:
+        """A row for each item, with its remarks under it."""
+        lines = []
+        for row, cells in self.cells(table, shown).items():
+            tools = html.Td(self.remover(table, row) if row in removable else None, className="tools")
+            lines.append(self.row([*cells, tools], (table, row)))
+        return grid([*self.titles(table), html.Td()], lines, table)
+
+    def row(self, cells: list[Piece], *keys: Key, above: Piece = None) -> Piece:
         """A table's row with the remarks at these keys. They are one piece, so that later rows keep focus."""
         remarks = notes(remark for key in keys for remark in self.remarks_at(key))
         under = [html.Tr(html.Td(remarks, colSpan=len(cells)), className="remarks")] if remarks else []
-        return html.Tbody([html.Tr(cells), *under])
+        return html.Tbody([*([above] if above is not None else []), html.Tr(cells), *under])
 
     def remover(self, table: str, row: str, name: str = "") -> Piece:
         title = self.t("Remove {name}", name=name or row_name(self.t, self.data, table, row))

@@ -3,7 +3,6 @@
 from dash import html
 
 from pareto_rail_explorer.editor.controls import form, labelled, press
-from pareto_rail_explorer.editor.edits.columns import columns
 from pareto_rail_explorer.editor.edits.keys import Data, rows
 from pareto_rail_explorer.editor.edits.names import display_name
 from pareto_rail_explorer.editor.edits.options import linked_to
@@ -17,7 +16,7 @@ _TOLD = 4
 
 
 def options(sheet: Sheet) -> list[Piece]:
-    t, data, items = sheet.t, sheet.data, rows(sheet.data, "options")
+    t, items = sheet.t, rows(sheet.data, "options")
     about = t("An option is a change that could be built. The sweep finds which are worth their cost.")
     proposing = press(t("Propose options from the last run"), action="propose") if sheet.draft.run else None
     advice = html.Div([hint(about), proposing], className="advice")
@@ -28,22 +27,16 @@ def options(sheet: Sheet) -> list[Piece]:
             t("Press “Make it an option”. The railway goes back to what it was."),
         ]
         return [advice, html.Ol(list(map(html.Li, steps)), className="steps")]
-    offered = columns(t, data, "options")
     links = {"needs": t("Needs"), "excludes": t("Excludes")} if len(items) > 1 else {}
     shown, pager = sheet.page_of(list(items), OPTIONS_DOWN)
     lines = []
-    for id in shown:
-        name, option = display_name(t, data, id), items[id]
-        cells = [
-            html.Td(sheet.cell("options", id, option, *own, name), className=f"c-{own[0]}")
-            for own in offered.items()
-        ]
+    for id, cells in sheet.cells("options", shown).items():
+        option = items[id]
         cells += [html.Td(_effect(sheet, id, option)), *(html.Td(_others(sheet, id, link)) for link in links)]
         lines.append(
             sheet.row([*cells, html.Td(sheet.remover("options", id), className="tools")], ("options", id))
         )
-    titles = [html.Th(column.title, className=f"c-{name}") for name, column in offered.items()]
-    titles += [*map(html.Th, [t("What it changes"), *links.values()]), html.Td()]
+    titles = [*sheet.titles("options"), *map(html.Th, [t("What it changes"), *links.values()]), html.Td()]
     return [advice, grid(titles, lines, "options"), pager, *sheet.settings("budget")]
 
 

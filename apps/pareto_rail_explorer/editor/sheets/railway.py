@@ -8,7 +8,7 @@ from pareto_rail_explorer.editor.edits.keys import Data, rows
 from pareto_rail_explorer.editor.edits.line import ends, neighbours
 from pareto_rail_explorer.editor.edits.names import section_name, station_names
 from pareto_rail_explorer.editor.edits.telling import told_everywhere
-from pareto_rail_explorer.editor.sheets.context import Sheet
+from pareto_rail_explorer.editor.sheets.context import Sheet, grid
 from pareto_rail_explorer.editor.sheets.schematic import schematic
 from pareto_rail_explorer.widgets import Piece, hint
 
@@ -17,10 +17,7 @@ def stations(sheet: Sheet) -> list[Piece]:
     t = sheet.t
     names, beside = station_names(t, sheet.data), neighbours(sheet.data)
     shown, pager = sheet.page_of(list(names))
-
-    def tools(row: str) -> list[Piece]:
-        return [sheet.remover("stations", row)] if len(beside[row]) < 2 else []
-
+    removable = {station for station in shown if len(beside[station]) < 2}
     adding = form(
         "add-station",
         t("Add a station"),
@@ -40,7 +37,7 @@ def stations(sheet: Sheet) -> list[Piece]:
                 )
             ),
         ),
-        sheet.table("stations", shown, tools),
+        sheet.table("stations", shown, removable),
         pager,
         adding,
     ]
@@ -72,6 +69,10 @@ def sections(sheet: Sheet) -> list[Piece]:
     names = station_names(t, sheet.data)
     tracks = {frozenset(ends(items[row])): row for row in reversed(shown)}
     choices = {row: section_name(names, items[row], "–") for row in reversed(tracks.values())}
+    lines = [
+        sheet.row([html.Th(section_name(names, items[row]), scope="row"), *cells], ("sections", row))
+        for row, cells in sheet.cells("sections", shown).items()
+    ]
     splitting = form(
         "split",
         t("Add a station half way"),
@@ -90,7 +91,7 @@ def sections(sheet: Sheet) -> list[Piece]:
                 )
             ),
         ),
-        sheet.table("sections", shown, lambda _: [], t("Section")),
+        grid([html.Th(t("Section")), *sheet.titles("sections")], lines, "sections"),
         pager,
         None if sheet.data.get("base") else splitting,
     ]
@@ -109,7 +110,7 @@ def rules(sheet: Sheet) -> list[Piece]:
                 "Several buffers, like “0, 1, 2”, make the buffer an objective."
             )
         ),
-        sheet.table("headways", headways, lambda row: [sheet.remover("headways", row)]) if headways else None,
+        sheet.table("headways", headways, headways) if headways else None,
         html.Div(press(t("Add a headway for some pairs of trains"), action="add-headway")),
         html.H3(t("Judging a plan")),
         *sheet.settings("line_type", "delays.probability", "delays.mean"),

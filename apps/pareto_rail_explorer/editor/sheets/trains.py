@@ -29,6 +29,11 @@ def services(sheet: Sheet) -> list[Piece]:
             sheet.remover("services", row),
         ]
 
+    lines = []
+    for row, (name, *cells) in sheet.cells("services", shown).items():
+        # An imported service has a long name, so it gets a line of its own.
+        heading = html.Td(html.Div([name.children, *tools(row)]), colSpan=len(cells), className="c-label")
+        lines.append(sheet.row(cells, ("services", row), above=html.Tr(heading)))
     adding = form(
         "add-service",
         t("Add a service"),
@@ -39,8 +44,8 @@ def services(sheet: Sheet) -> list[Piece]:
     advice = [t("A service is a kind of train, and the sweep finds how many of each fit.")]
     if "cycle" in sheet.data:
         advice.append(t("With “1, 2, 4” trains a cycle it runs so often at equal intervals, or not at all."))
-    advice.append(t("The buttons at the end of a row copy it, add its return, or remove it."))
-    return [hint(t.paragraph(advice)), sheet.table("services", shown, tools), pager, adding]
+    advice.append(t("The buttons beside its name copy it, add its return, or remove it."))
+    return [hint(t.paragraph(advice)), grid(sheet.titles("services")[1:], lines, "services"), pager, adding]
 
 
 def stops(sheet: Sheet) -> list[Piece]:
