@@ -82,8 +82,7 @@ def fit_remark(scenario: Scenario) -> str:
 
 def print_occupancy(run: Run) -> None:
     """Say how full a run's plans leave the line. It is a remark, as standard output holds the verdict."""
-    model = run.scenario._model
-    if not isinstance(model, TimetablePlans) or run.front.empty:
+    if not isinstance(run.scenario._model, TimetablePlans) or run.front.empty:
         return
     point = starting_point(run, None)
     model = cast(TimetablePlans, run._model_of(point))

@@ -5,6 +5,10 @@ from pareto_rail.railway.fit import fit_of
 from pareto_rail.report.page import report
 from pareto_rail.wording.fit import fit_statement
 from pareto_rail.wording.words import Words
+from pareto_rail_explorer.address import Address
+from pareto_rail_explorer.library import Library
+from pareto_rail_explorer.panels.guide import guide
+from pareto_rail_explorer.visit import Visit
 from tests.support.railways import line, write
 
 
@@ -42,10 +46,12 @@ def test_check_names_trains_that_meet_across_midnight(tmp_path, command):
     assert command("check", scenario(tmp_path, [-358, 0, 1079]))[0] == 0
 
 
-def test_the_sweep_and_the_report_warn(tmp_path, command):
+def test_the_sweep_the_report_and_the_explorer_warn(tmp_path, command):
     path = scenario(tmp_path, [0, 1, 2])
     _, _, err = command("sweep", path, "--out", tmp_path / "run", "--workers", 1)
     assert "do not fit the model. Its rules find 3 conflicts among 3 trains" in err
     run = open_run(tmp_path / "run")
     assert 'class="warning">Warning: the existing trains' in report(Words(), run, run._choose())
     assert "3 列车之间有 3 处冲突" in report(Words("zh"), run, run._choose())
+    visit = Visit(Library([run.folder], tmp_path), Address(run="run"))
+    assert "Warning: the existing trains do not fit" in str(guide(visit))

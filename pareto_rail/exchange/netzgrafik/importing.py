@@ -23,6 +23,7 @@ from pareto_rail.railway.fit import fit_of
 from pareto_rail.railway.network import Dwell, Service
 from pareto_rail.scenario.document import read_document
 from pareto_rail.scenario.files import new_files
+from pareto_rail.scenario.railway.objectives import RESERVED
 from pareto_rail.scenario.railway.reading import read_railway
 from pareto_rail.wording.fit import fit_statement
 from pareto_rail.wording.words import Words
@@ -117,7 +118,7 @@ def _offers(drawn: DrawnTimetable, times: RunningTimes, asked: Sequence[str]) ->
     for name in chosen:
         own = propose(source, lines[name], times, math.inf)
         category = lines[name][0].train_class
-        kind = unused(name, {"point", "status", "gap"})
+        kind = unused(name, RESERVED)
         services = (_with_usual_dwells(service, category, drawn) for service in own.chosen[0])
         tags = {"kind": kind, "category": category}
         offers.append(tuple(replace(s, frequencies=frequencies, tags=tags) for s in services))
@@ -168,7 +169,7 @@ def _with_usual_dwells(service: Service, category: str, drawn: DrawnTimetable) -
 def _note_same_paths(drawn: DrawnTimetable) -> None:
     """The editor lets two lines take the same path, as portions do, or lines that run in turn."""
     first: dict[object, str] = {}
-    pairs = {}
+    pairs: dict[str, None] = {}
     for trip in drawn.source.trips:
         for link, entry, exit in trip.passages():
             other = first.setdefault((link, entry % drawn.cycle, exit - entry), trip.service)

@@ -132,10 +132,10 @@ def _nodes(source: Source, railway: Railway, categories: dict[str, Json]) -> dic
     """A node's usual dwell for a category is the shortest of its trains there."""
     dwells: dict[tuple[str, str], int] = {}
     for trip in source.trips:
-        for (station, arrival, departure), halts in zip(trip.calls[1:-1], trip.halts[1:-1], strict=True):
+        for (name, arrival, departure), halts in zip(trip.calls[1:-1], trip.halts[1:-1], strict=True):
             if halts:
                 key, dwell = (
-                    (station, categories[trip.train_class]["fachCategory"]),
+                    (name, categories[trip.train_class]["fachCategory"]),
                     (departure or 0) - (arrival or 0),
                 )
                 dwells[key] = min(dwells.get(key, dwell), dwell)

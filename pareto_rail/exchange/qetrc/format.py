@@ -110,8 +110,8 @@ class DiagramTrain(Part):
 class DiagramSettings(Part):
     """The file's `options`, or its `config`, where older versions keep them."""
 
-    period_hours: int = Field(24, ge=1, le=24 * 14)
-    max_passed_stations: int | None = Field(None, ge=0)
+    period_hours: int = Field(default=24, ge=1, le=24 * 14)
+    max_passed_stations: int | None = Field(default=None, ge=0)
     type_regex: list[TypeRule] = []
 
 

@@ -152,7 +152,8 @@ def _keep_day(
     trains: list[TimedTrain], asked: Sequence[str], file: str, source: Source, findings: Findings
 ) -> None:
     labels = dict.fromkeys(train.listing.days for train in trains)
-    day, trips = ChosenDay(labels, asked, file), {}
+    day = ChosenDay(labels, asked, file)
+    trips: dict[str, Trip] = {}
     for train in trains:
         name, label = train.trip.id, train.listing.days
         if not day.has(label):

@@ -76,7 +76,7 @@ def _timed(listing: ListedTrain, clocks: Clocks, ids: dict[str, str]) -> TimedTr
         problem = f"'{entry.arrival or entry.departure}' may be hours or minutes."
         raise entry.error(problem, "Write the train's first time like 06:10.")
     times = iter(settled(readings))
-    by_call = [[next(times) for _ in own] or [None] for own in read]
+    by_call: list[list[int | None]] = [[next(times) for _ in own] if own else [None] for own in read]
     calls = unwrapped([Call(ids[e.station], t[0], t[-1]) for e, t in zip(entries, by_call, strict=True)])
     _check_order(listing, entries, calls, clocks)
     halts = [bool(e.halts) and taken_apart(e.arrival or e.departure).mark != "/" for e in entries]

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from itertools import accumulate
 
 from pareto_rail.exchange.table.blocks import TableBlock, row_kind, station_column
 from pareto_rail.exchange.table.cells import (
@@ -66,7 +65,10 @@ def read_wide(block: TableBlock, decimal_comma: bool, dash: str, findings: Findi
 
 def _spanning(cells: list[str]) -> list[str]:
     """AM, PM or `Saturdays` is often written once, in a cell that spans its columns."""
-    return list(accumulate(cells, lambda left, cell: cell or left))
+    spanned = cells[:1]
+    for cell in cells[1:]:
+        spanned.append(cell or spanned[-1])
+    return spanned
 
 
 def _body(block: TableBlock, stations: int, findings: Findings) -> list[Row]:
