@@ -10,6 +10,7 @@ from pareto_rail.exchange.narrowing import both_ways, clipped, stretch_between
 from pareto_rail.exchange.running import RunningTimes, quantile
 from pareto_rail.exchange.source import Route, Source, Trip, unused
 from pareto_rail.railway.network import Dwell, Service
+from pareto_rail.railway.timetable import StationPair
 from pareto_rail.scenario.railway.objectives import RESERVED
 
 Pattern = list[Trip]
@@ -31,6 +32,10 @@ class Offers:
     def services(self) -> dict[str, Service]:
         return {service.id: service for offer in self.chosen for service in offer}
 
+    @property
+    def sections(self) -> set[StationPair]:
+        return {ends for service in self.services.values() for ends in service.station_pairs}
+
 
 def propose(source: Source, trips: Sequence[Trip], times: RunningTimes, longest: float) -> Offers:
     """Whole journeys of these trips that take no longer than `longest`, or else a stretch of them."""
@@ -51,8 +56,7 @@ def propose(source: Source, trips: Sequence[Trip], times: RunningTimes, longest:
             service = _service(pattern, loops, times)
             origin, *_, terminus = service.route
             names.add(name := unused(f"{kind} {origin}-{terminus}"[:190], names))
-            journey = f"{source.name_of(origin)} → {source.name_of(terminus)}"
-            source.labels[name] = f"{source.labels.get(kind, kind)[:60]}, {journey}"[:190]
+            source.labels[name] = f"{source.labels.get(kind, kind)} → {source.name_of(terminus)}"[:190]
             services.append(replace(service, id=name, tags={"kind": unused(kind, RESERVED | {"shift"})}))
         return tuple(services)
 
@@ -132,14 +136,20 @@ def _kinds(patterns: list[Pattern], source: Source) -> dict[str, list[Pattern]]:
         if len(rivals := _rivals(lead, patterns, source, by_service=True)) > 1:
             return {members[0][0].service: members for members in rivals}
     rivals = _rivals(patterns[0], patterns, source, by_service=False)
+    if len(rivals) == 1:
+        return {rivals[0][0][0].service: rivals[0]}
+    names = [f"{members[0][0].service}, {_calls(members[0][0])}" for members in rivals]
     kinds: dict[str, list[Pattern]] = {}
-    for members in rivals:
-        trip = members[0][0]
-        stops = sum(trip.halts[1:-1])
-        calls = "all stops" if all(trip.halts) else {0: "non-stop", 1: "1 stop"}.get(stops, f"{stops} stops")
-        name = f"{source.name_of(trip.route[0], trip.route[-1])[:150]}, {calls}"
-        kinds[unused(name, kinds) if len(rivals) > 1 else trip.service] = members
+    for name, members in zip(names, rivals, strict=True):
+        origin, *_, terminus = members[0][0].route
+        told_apart = f"{name}, {source.name_of(origin, terminus)}" if names.count(name) > 1 else name
+        kinds[unused(told_apart[:180], kinds)] = members
     return kinds
+
+
+def _calls(trip: Trip) -> str:
+    stops = sum(trip.halts[1:-1])
+    return "all stops" if all(trip.halts) else {0: "non-stop", 1: "1 stop"}.get(stops, f"{stops} stops")
 
 
 def _rivals(lead: Pattern, patterns: list[Pattern], source: Source, by_service: bool) -> list[list[Pattern]]:
@@ -220,6 +230,8 @@ def _service(pattern: Pattern, loops: set[str], times: RunningTimes) -> Service:
     """Dwells span what these trains do today, and it takes the lines that most take. Freight may wait."""
     trip, route = pattern[0], pattern[0].route
     links = list(pairwise(route))
+    share = tuning.SLOWER_JOURNEY * _duration(pattern) / max(sum(trip.halts[1:-1]), 1)
+    slack = 0 if trip.urban else min(max(int(share // times.step), 1) * times.step, tuning.DWELL_SLACK)
     dwells = {}
     for i, station in enumerate(route[1:-1], 1):
         seen = Counter((t.calls[i].departure or 0) - (t.calls[i].arrival or 0) for t in pattern)
@@ -228,9 +240,9 @@ def _service(pattern: Pattern, loops: set[str], times: RunningTimes) -> Service:
             continue
         if trip.halts[i] or route[i - 1] == route[i + 1]:
             shortest, longest = (
-                min(times.on_grid(quantile(seen, share)), tuning.LONGEST_DWELL) for share in (0.25, 0.9)
+                min(times.on_grid(quantile(seen, q)), tuning.LONGEST_DWELL) for q in (0.25, 0.9)
             )
-            longest = max(longest, shortest + (0 if trip.urban else tuning.DWELL_SLACK))
+            longest = max(longest, shortest + slack)
             dwells[station] = Dwell(shortest, tuning.LONGEST_DWELL if waits else longest)
         elif waits:
             dwells[station] = Dwell(tuning.LOOP_WAIT, tuning.LONGEST_DWELL, optional=True)

@@ -125,6 +125,7 @@ def _sections(source: Source, services: Sequence[Service], times: RunningTimes) 
             posts[0] is None or posts[1] is None or abs(abs(posts[0] - posts[1]) - section.km) > 0.002
         ):
             row["km"] = round(section.km, 3)
+        row["headway"] = minutes(section.headway) or None
         row["single_track"] = section.single_track or None
         row["closed"] = [moments(span) for span in section.closed] or None
         rows.append(row | {"note": source.evidence.get(link)})

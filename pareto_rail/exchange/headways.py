@@ -2,7 +2,9 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from itertools import pairwise
+from dataclasses import replace
+from itertools import islice, pairwise
+from typing import NamedTuple
 
 from pareto_rail.exchange import tuning
 from pareto_rail.exchange.source import Source, Trip
@@ -15,7 +17,16 @@ _Pairs = dict[StationPair, set[frozenset[int]]]
 """The pairs of trains in conflict on each section."""
 
 
-def fit_headway(source: Source) -> int:
+class Headway(NamedTuple):
+    """The headway of a scenario, and the assumption that explains it."""
+
+    seconds: int
+    assumption: str
+    settled: bool = True
+    """False if the timetable was too large to fit."""
+
+
+def fit_headway(source: Source) -> Headway:
     """The usual headway, or the longest shorter one that the trains keep. Their times and lines are set.
 
     Parallel lines come first, and only where even half the usual headway does not explain the timetable.
@@ -24,25 +35,64 @@ def fit_headway(source: Source) -> int:
     least, today = usual // 2, len(source.trips)
     traffic = Traffic([*source.trips, *source.neighbours])
     said = f"The headway is {_minutes(usual)} everywhere. The file does not give one."
-    if not _evident(traffic.encounters(usual), traffic, today):
-        source.assumptions.insert(0, said)
-        return usual
+    found = _evident(traffic.encounters(usual), traffic, today)
+    if not found:
+        return Headway(usual, said)
+    if len(found) == tuning.MOST_CONFLICTS:
+        return Headway(
+            least,
+            f"The headway is {_minutes(least)} everywhere, which is half the usual. At the usual one, today's"
+            f" trains have over {len(found):,} conflicts. That is too many to search for parallel lines, so"
+            " import a smaller part of the network.",
+            settled=False,
+        )
     lines = _add_lines(source, traffic, least)
     allowed = max(today // TRAINS_PER_CONFLICT, len(_evident(traffic.encounters(least), traffic, today)))
     headway, fitted = least, list(traffic.trips)
-    for longer in reversed(range(usual, least, -30 if usual == tuning.URBAN_HEADWAY else -60)):
+    for longer in reversed(_headways(usual, least)):
         if (conflicts := len(_evident(traffic.separate(longer), traffic, today))) > allowed:
             said = (
                 f"The headway is {_minutes(headway)} everywhere. The file does not give one. It was lowered"
                 f" from the usual {_minutes(usual)}, because today's trains follow more closely."
                 f" Their conflicts at {_minutes(longer)} would number {conflicts:,}."
+                " Rounded times can make trains look closer than they are."
             )
             break
         headway, fitted = longer, list(traffic.trips)
     source.trips, source.neighbours = fitted[:today], fitted[today:]
     source.parallel_lines = traffic.parallel_lines
-    source.assumptions[:0] = [said, *lines]
+    source.assumptions[:0] = lines
+    return Headway(headway, said)
+
+
+def raise_where_studied(source: Source, headway: Headway, studied: set[StationPair]) -> Headway:
+    """Take a longer headway if only other track calls for the short one. That track then has its own."""
+    usual, today = max(map(_usual, source.trips)), len(source.trips)
+    if headway.seconds == usual or not headway.settled:
+        return headway
+    traffic = Traffic([*source.trips, *source.neighbours])
+    now = _evident(traffic.encounters(headway.seconds), traffic, today)
+    trains = sum(not studied.isdisjoint(pairwise(trip.route)) for trip in source.trips)
+    elsewhere = sum(each.link.ends not in studied for each in now)
+    allowed = min(trains // TRAINS_PER_CONFLICT, max(today // TRAINS_PER_CONFLICT, len(now)) - elsewhere)
+    for longer in _headways(usual, headway.seconds):
+        places = [each.link.ends for each in _evident(traffic.encounters(longer), traffic, today)]
+        if sum(ends in studied for ends in places) <= allowed and (busy := set(places) - studied):
+            source.sections |= {
+                ends: replace(source.sections[ends], headway=headway.seconds) for ends in busy
+            }
+            return Headway(
+                longer,
+                f"The headway is {_minutes(longer)}, where {_minutes(usual)} is usual. The file does not give"
+                f" one. Away from the added trains it is {_minutes(headway.seconds)} on the sections where"
+                f" today's trains follow more closely ({len(busy):,}).",
+            )
     return headway
+
+
+def _headways(usual: int, shortest: int) -> range:
+    """Those worth trying, from the usual one down to just above the shortest."""
+    return range(usual, shortest, -30 if usual == tuning.URBAN_HEADWAY else -60)
 
 
 def _minutes(seconds: int) -> str:
@@ -58,12 +108,13 @@ def _usual(trip: Trip) -> int:
 def _evident(found: Iterable[Encounter], traffic: Traffic, today: int) -> list[Encounter]:
     """The day's own conflicts, less those between routes that the file gives only by their intervals."""
     pairs = ((each, traffic.trips[each.first], traffic.trips[each.second]) for each in found)
-    return [
+    evident = (
         each
         for each, one, other in pairs
         if min(each.first, each.second) < today
         and ((one.exact and other.exact) or one.service == other.service)
-    ]
+    )
+    return list(islice(evident, tuning.MOST_CONFLICTS))
 
 
 def _add_lines(source: Source, traffic: Traffic, headway: int) -> list[str]:
@@ -76,6 +127,7 @@ def _add_lines(source: Source, traffic: Traffic, headway: int) -> list[str]:
         assumptions.append(
             f"There is a second line where trains overtake between stations, or run under {_minutes(headway)}"
             f" apart. With the number of such pairs of trains, it runs: {_stretches(source, second)}."
+            " An added train takes the line that most trains of its pattern take."
         )
         found = _evident(traffic.separate(headway), traffic, len(source.trips))
         crowded = [each for each in found if each.link.ends in second]

@@ -10,16 +10,16 @@ from pareto_rail.errors import InputError
 from pareto_rail.exchange import tuning
 from pareto_rail.exchange.draft import minutes, moments, write_base, write_scenario
 from pareto_rail.exchange.gtfs.reading import read_gtfs
-from pareto_rail.exchange.headways import fit_headway
+from pareto_rail.exchange.headways import fit_headway, raise_where_studied
 from pareto_rail.exchange.imported import Imported
 from pareto_rail.exchange.joining import join_blocks, merge_copies
 from pareto_rail.exchange.layout import lay_out
 from pareto_rail.exchange.narrowing import Choices, narrow
 from pareto_rail.exchange.netzgrafik.importing import import_netzgrafik
 from pareto_rail.exchange.netzgrafik.reading import is_netzgrafik
-from pareto_rail.exchange.posts import place_posts
+from pareto_rail.exchange.posts import place_posts, shorten_names
 from pareto_rail.exchange.qetrc.reading import read_qetrc
-from pareto_rail.exchange.question import ask
+from pareto_rail.exchange.question import ask, offer
 from pareto_rail.exchange.running import RunningTimes
 from pareto_rail.exchange.single_track import find_single_track, mark_all_single
 from pareto_rail.exchange.source import NEAR, Route, Source, Trip, in_bulk
@@ -65,17 +65,20 @@ def write_import(source: Source, out: Path, choices: Choices | None = None) -> I
     times = _find_trains(source, choices)
     headway = fit_headway(source)
     clearance, doubtful = find_single_track(source)
+    offers = offer(source, times, choices)
+    headway = raise_where_studied(source, headway, offers.sections)
+    source.assumptions.insert(0, headway.assumption)
     rules = Railway(
         source.name,
         source.stations,
-        _lines(source, headway),
+        _lines(source, headway.seconds),
         {},
         (),
         step=times.step,
         clearance=clearance,
         buffer=tuning.BUFFER,
     )
-    question = ask(source, rules, times, choices)
+    question = ask(source, rules, offers, times, choices)
     if choices.single_track:
         mark_all_single(source)
     _note_assumptions(source, times, doubtful)
@@ -88,7 +91,7 @@ def write_import(source: Source, out: Path, choices: Choices | None = None) -> I
         if choices.cycle
         else ("horizon", moments(question.hours), "" if choices.hours else "busy hours of the day"),
         ("step", minutes(times.step), ""),
-        ("headway", minutes(headway), "assumed"),
+        ("headway", minutes(headway.seconds), "assumed"),
         ("buffer", minutes(tuning.BUFFER), "what added trains keep beyond the rules, for small delays"),
         ("clearance", minutes(clearance), "on single track; assumed"),
         ("crossing_wait", minutes(tuning.LONGEST_DWELL), "how long a train may wait for a single track"),
@@ -120,6 +123,8 @@ def _find_trains(source: Source, choices: Choices) -> RunningTimes:
     narrow(source, choices)
     _check_size(source)
     place_posts(source)
+    if not source.complete:
+        shorten_names(source)
     return times
 
 
@@ -131,7 +136,10 @@ def _check_size(source: Source) -> None:
 
 
 def _lines(source: Source, headway: int) -> dict[Link, Section]:
-    sections = {Link(*ends): replace(section, headway=headway) for ends, section in source.sections.items()}
+    sections = {
+        Link(*ends): replace(section, headway=section.headway or headway)
+        for ends, section in source.sections.items()
+    }
     return sections | {
         Link(*ends, line): sections[Link(*ends)]
         for ends, lines in source.parallel_lines.items()
@@ -171,6 +179,8 @@ def _note_assumptions(source: Source, times: RunningTimes, doubtful: list[Route]
 
 
 def _fit(railway: Railway, base: list[Trip]) -> str:
+    if sum(len(trip.calls) for trip in base) > tuning.MOST_CHECKED_CALLS:
+        return "The existing trains are too many to check now. `pareto-rail check` says how well they fit."
     trains = tuple(Train(trip.id, trip.service, trip.calls, lines=trip.lines) for trip in base)
     classes = {trip.id: trip.service for trip in base}
     return fit_statement(Words(), fit_of(replace(railway, base=trains, base_classes=classes)))

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise, product
 
 from pareto_rail.errors import InputError, Mistake, did_you_mean
@@ -98,13 +98,24 @@ def narrow(source: Source, choices: Choices) -> None:
             "Trains of other routes on the same track, kept", (t.service for t in source.trips if not t.asked)
         )
     if choices.origin and choices.destination:
-        _keep(
-            source, _stretch(source, choices.origin, choices.destination), "Trains off that stretch, left out"
-        )
+        ends, links = _stretch(source, choices.origin, choices.destination)
+        through = [_keeps_to(trip, links, ends) for trip in source.trips]
+        if any(trip.asked and keeps for trip, keeps in zip(source.trips, through, strict=True)):
+            source.trips = [
+                t if keeps else replace(t, asked=False)
+                for t, keeps in zip(source.trips, through, strict=True)
+            ]
+        _keep(source, links, "Trains off that stretch, left out")
         if not any(trip.asked for trip in source.trips):
             raise InputError("No train is left to import. Widen --hours, or --from and --to.")
     used = {station for link in source.sections for station in link}
     source.stations = {id: station for id, station in source.stations.items() if id in used}
+
+
+def _keeps_to(trip: Trip, links: set[StationPair], ends: StationPair) -> bool:
+    """Whether it uses the stretch, and neither joins nor leaves it on the way. Others are no model to add."""
+    allowed = {*ends, trip.calls[0].station, trip.calls[-1].station}
+    return any({part.route[0], part.route[-1]} <= allowed for part in clipped([trip], links))
 
 
 def _keep(source: Source, links: set[StationPair], others: str) -> None:
@@ -120,7 +131,7 @@ def _keep(source: Source, links: set[StationPair], others: str) -> None:
     source.sections = {link: section for link, section in source.sections.items() if link in links}
 
 
-def _stretch(source: Source, origin: str, destination: str) -> set[StationPair]:
+def _stretch(source: Source, origin: str, destination: str) -> tuple[StationPair, set[StationPair]]:
     for ends in product(_named(source, origin, "--from"), _named(source, destination, "--to")):
         if ends[0] != ends[1] and (links := stretch_between(source, *ends)):
             ways = _both_directions(source, *ends).most_common()
@@ -130,7 +141,7 @@ def _stretch(source: Source, origin: str, destination: str) -> set[StationPair]:
                     f"Trains take {len(ways)} ways between these stations, and the first is kept:"
                     f" {listed(named)}. For another way, name a station on it, or a --route."
                 )
-            return links
+            return ends, links
     raise InputError(f"No line leads from {origin} to {destination}. Name two on one line.")
 
 

@@ -1,6 +1,7 @@
-"""The order in which stations are listed, and their kilometre posts."""
+"""How stations are listed: their order, their kilometre posts and their names."""
 
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import pairwise
 
@@ -27,3 +28,16 @@ def place_posts(source: Source) -> None:
         for here, there in pairwise(line):
             km = round(km + (onward[here][there] or 0), 3)
             source.stations[there] = replace(source.stations[there], km=km)
+
+
+def shorten_names(source: Source) -> None:
+    """Drop the word "Station" and the operator's name, if many names end in them and none becomes unclear."""
+    operator = re.escape(source.name.split(",")[0])
+    ending = re.compile(rf"(?<=\S)( {operator})?( station)?$", re.IGNORECASE)
+    short = {id: ending.sub("", station.name) for id, station in source.stations.items()}
+    changed = sum(short[id] != station.name for id, station in source.stations.items())
+    if changed >= max(3, len(short) / 3):
+        counts = Counter(short.values())
+        source.stations |= {
+            id: replace(source.stations[id], name=name) for id, name in short.items() if counts[name] < 2
+        }

@@ -24,21 +24,30 @@ class Question:
     existing: list[Trip]
 
 
-def ask(source: Source, railway: Railway, times: RunningTimes, choices: Choices) -> Question:
-    """`railway` has the network and its rules, but no services yet."""
+def offer(source: Source, times: RunningTimes, choices: Choices) -> Offers:
+    return propose(source, _models(source, choices), times, _longest_journey(choices))
+
+
+def _models(source: Source, choices: Choices) -> list[Trip]:
+    """The trains after which added ones are modelled."""
     running = source.trips
     if choices.hours:
         running = [trip for trip in (*source.trips, *source.neighbours) if trip.runs_in(choices.hours)]
     if not (models := [trip for trip in running if trip.asked]):
         raise InputError("No train is left to import. Widen --hours, or --from and --to.")
-    offers = propose(source, models, times, _longest_journey(choices))
+    return models
+
+
+def ask(source: Source, railway: Railway, offers: Offers, times: RunningTimes, choices: Choices) -> Question:
+    """`railway` has the network and its rules, but no services yet."""
+    models = _models(source, choices)
     if choices.cycle:
         question, full = _in_cycle(source, railway, offers, choices.cycle, choices)
     else:
         question, full = _in_horizon(source, railway, offers, models, choices)
         # A whole network has more to show than a line that is full all day.
         if choices == Choices(single_track=choices.single_track) and len(full) == len(offers.chosen):
-            used = {link for service in offers.services.values() for link in service.station_pairs}
+            used = offers.sections
             if others := [trip for trip in models if used.isdisjoint(pairwise(trip.route))]:
                 elsewhere = propose(source, others, times, _longest_journey(choices))
                 other, blocked = _in_horizon(source, railway, elsewhere, others, choices)
@@ -93,11 +102,13 @@ def _in_cycle(
         offers, chosen=list(map(regular, offers.chosen)), spares=list(map(regular, offers.spares))
     )
     railway = replace(railway, services=offers.services)
-    links = {link for service in railway.services.values() for link in service.station_pairs}
-    trips = [] if choices.empty else existing.of_cycle(source, cycle, choices.hours, links)
+    trips = (
+        []
+        if choices.empty
+        else existing.of_cycle(source, cycle, choices.hours, offers.sections, _headway(railway))
+    )
     end = cycle + Study(railway, []).journey + tuning.SPARE_TIME
-    laps = range(-max((trip.end for trip in trips), default=0) // cycle - 1, end // cycle + 2)
-    study = Study(railway, [trip.later(lap * cycle) for trip in trips for lap in laps])
+    study = Study(railway, existing.repeated(trips, cycle, end))
     return Question(offers, (0, cycle), trips), study.full((0, end))
 
 

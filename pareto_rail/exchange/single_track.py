@@ -33,11 +33,11 @@ class Meetings:
         longest = max((exit - entry for entry, exit in back), default=0)
         for entry, exit in self._spans.get(link, ()):
             near = back[bisect_left(back, (entry - longest - reach,)) : bisect_left(back, (exit + reach,))]
-            yield from ((entry - other_exit, exit - other_entry) for other_entry, other_exit in near)
+            yield from ((entry - x, exit - e) for e, x in near if x + reach > entry)
 
     def within(self, link: StationPair, clearance: int = 0) -> int:
         """How many pairs of opposing trains are on the section together."""
-        return sum(low < clearance and high > -clearance for low, high in self.overlaps(link, clearance))
+        return sum(1 for _ in self.overlaps(link, clearance))
 
     def chance(self, chain: Route) -> float:
         """How often no trains would meet on these sections, if one direction ran earlier or later."""
@@ -93,7 +93,7 @@ def _mark(source: Source, meetings: Meetings) -> list[Route]:
     clear = [
         link
         for link in meetings.two_way
-        if source.parallel_lines.keys().isdisjoint((link, link[::-1])) and not meetings.within(link)
+        if source.parallel_lines.keys().isdisjoint((link, link[::-1])) and not any(meetings.overlaps(link, 0))
     ]
     degrees = Counter(end for link in {frozenset(link) for link in source.sections} for end in link)
     stretches = list(chains(clear, False, {station for station, degree in degrees.items() if degree > 2}))

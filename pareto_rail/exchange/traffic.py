@@ -39,10 +39,10 @@ class Traffic:
         for n, trip in enumerate(trips):
             for link, entry, exit in trip.passages():
                 self._uses[link].append((entry, exit, n))
-        self._longest: dict[StationPair, int] = {}
+        self._longest: dict[StationPair, int] = defaultdict(int)
         for link, uses in self._uses.items():
             uses.sort()
-            self._longest[link.ends] = max(exit - entry for entry, exit, _ in uses)
+            self._longest[link.ends] = max(self._longest[link.ends], *(x - e for e, x, _ in uses))
 
     def encounters(self, headway: int) -> Iterator[Encounter]:
         for link, uses in self._uses.items():
@@ -62,8 +62,8 @@ class Traffic:
             involved = {n for encounter in found for n in (encounter.first, encounter.second)}
             # Expresses go first, so that it is they who take the second line.
             order = sorted(involved, key=lambda n: (np.mean(self.trips[n].halts), n))
-            if not sum(self._reroute(n, headway) for n in order):
-                break
+            for n in order:
+                self._reroute(n, headway)
             for ends in sorted({encounter.link.ends for encounter in found} & self.parallel_lines.keys()):
                 self._share_lines(ends, headway)
             before, found = len(found), list(self.encounters(headway))
@@ -92,23 +92,20 @@ class Traffic:
                 lines = tuple(link.line if p == (own, entry, exit) else p.link.line for p in passages)
                 self.trips[n] = replace(self.trips[n], lines=lines if any(lines) else ())
 
-    def _reroute(self, n: int, headway: int) -> bool:
+    def _reroute(self, n: int, headway: int) -> None:
         trip = self.trips[n]
-        if not any(trip.estimated) and all(p.link.ends not in self.parallel_lines for p in trip.passages()):
-            return False
-        if not any(
-            (other != n and min(abs(entry - e), abs(exit - x)) < headway) or (entry - e) * (exit - x) < 0
+        if not any(trip.estimated) or not any(
+            other != n and min(entry - e, exit - x) < headway and min(e - entry, x - exit) < headway
             for link, entry, exit in trip.passages()
             for e, x, other in self._near(link, entry, exit, headway)
         ):
-            return False
+            return
         for link, entry, exit in trip.passages():
             self._uses[link].pop(bisect_left(self._uses[link], (entry, exit, n)))
         self.trips[n] = self._best_path(self._given[n], headway)
         for link, entry, exit in self.trips[n].passages():
             insort(self._uses[link], (entry, exit, n))
             self._longest[link.ends] = max(self._longest[link.ends], exit - entry)
-        return self.trips[n] != trip
 
     def _near(self, link: Link, entry: int, exit: int, headway: int) -> list[_Use]:
         uses, earliest = self._uses[link], entry - self._longest[link.ends] - headway
@@ -116,7 +113,7 @@ class Traffic:
 
     def _best_path(self, trip: Trip, headway: int) -> Trip:
         """The shortest path through the shifts of each call, where a conflict costs more than all else."""
-        shifts = [_SHIFTS if free else _SHIFTS[:1] for free in trip.estimated or [False] * len(trip.calls)]
+        shifts = [_SHIFTS if free else _SHIFTS[:1] for free in trip.estimated]
         cost, choices = np.abs(shifts[0]) * _SHIFT, []
         for i, (link, entry, exit) in enumerate(trip.passages()):
             entries, exits = entry + shifts[i], exit + shifts[i + 1]
@@ -142,7 +139,7 @@ class Traffic:
 
     def _conflicts(self, link: Link, entries: np.ndarray, exits: np.ndarray, headway: int) -> np.ndarray:
         """For each entry and each exit, the trains that are neither clear ahead nor clear behind."""
-        near = np.array(self._near(link, entries.min(), exits.max(), headway)).reshape(-1, 3)
+        near = np.array(self._near(link, int(entries.min()), int(exits.max()), headway)).reshape(-1, 3)
         entering, leaving = entries[:, None] - near[:, 0], exits[:, None] - near[:, 1]
         ahead = (entering >= headway).astype(float) @ (leaving >= headway).T
         behind = (entering <= -headway).astype(float) @ (leaving <= -headway).T

@@ -31,6 +31,10 @@ CLOSE_PAIRS = 2
 """One pair of trains too close together may be a slip in the file, and proves no second line."""
 WEAVING = 0.1
 """The share of a section's trains that may change lines around it before it is given the second too."""
+MOST_CONFLICTS = 15_000
+"""Fitting so many takes about half a minute. A large suburban network has a few thousand."""
+MOST_CHECKED_CALLS = 200_000
+"""Checking so many takes a few seconds. Beyond that the import leaves it to `check`."""
 SHIFTS = (15, 30, 45, 60, 90, 120, 150, 180, 240, 300, 360, 480, 600)
 """How far an estimated passing time may move, either way, to keep clear of other trains."""
 QUICKEST = 0.75
@@ -56,6 +60,11 @@ STRETCH_TIME = 80 * 60
 SPARE_TIME = 2 * 3600
 """How much longer the horizon is than the slowest journey."""
 LONGEST_DWELL = 20 * 60
-DWELL_SLACK = 2 * 60
-"""On a main line an added train may stand at least this much longer, to fit between the others."""
+SLOWER_JOURNEY, DWELL_SLACK = 0.1, 2 * 60
+"""On a main line an added train may stand longer, to fit between the others: by this share of its journey in
+all, and by this much at one stop. With more, an express could fit by becoming as slow as a local."""
+CYCLE_STARTS, CYCLES_TRIED = 15 * 60, 12
+"""The cycles that are compared begin this far apart. So many of the best are searched for conflicts."""
+NEARLY_PEAK = 0.9
+"""A cycle with this share of the busiest one's traffic may stand for the peak."""
 TIME_LIMIT = 25

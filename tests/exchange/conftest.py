@@ -67,13 +67,13 @@ class Desk:
         return str(caught.value)
 
     def feed(self, places, trips, /, inside="", **files):
-        """A feed for weekdays of 2026. Places are (east, north) in km; trips are like `A 06:00 B 06:05`."""
+        """A feed for weekdays of 2026. Places are (east, north) in km; trips like `A 6:00 B 6:05/6:07`."""
         stop_times = []
         for trip, run in trips.items():
             words = run.split()
             for sequence, (stop, time) in enumerate(zip(words[::2], words[1::2], strict=True)):
-                time = "" if time == "?" else f"{time}:00"
-                stop_times.append(f"{trip},{time},{time},{stop},{sequence * 10}")
+                times = ["" if time == "?" else f"{each}:00" for each in time.split("/")]
+                stop_times.append(f"{trip},{times[0]},{times[-1]},{stop},{sequence * 10}")
         tables = {
             "calendar": [
                 "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date",
@@ -103,3 +103,16 @@ def shared():
     if not SHARED.is_dir():
         pytest.skip("The third-party timetables are not beside the checkout.")
     return SHARED
+
+
+def repeating(name, run, starts):
+    """Trips `name0`, `name1` and so on. `run` is like `A 0 B 5/7`, in minutes after each start."""
+
+    def at(start, times):
+        return "/".join("{}:{:02}".format(*divmod(start + int(time), 60)) for time in times.split("/"))
+
+    calls = list(zip(run.split()[::2], run.split()[1::2], strict=True))
+    return {
+        f"{name}{n}": " ".join(f"{stop} {at(start, times)}" for stop, times in calls)
+        for n, start in enumerate(starts)
+    }
