@@ -123,7 +123,7 @@ def _add_lines(source: Source, traffic: Traffic, headway: int) -> list[str]:
     found = _evident(traffic.separate(headway), traffic, len(source.trips))
     if second := _add_line("second", source, traffic, found, allowed // 2):
         traffic.separate(headway)
-        second |= _close_gaps(source, traffic)
+        second |= _continue_lines(source, traffic, 2 * headway)
         assumptions.append(
             f"There is a second line where trains overtake between stations, or run under {_minutes(headway)}"
             f" apart. With the number of such pairs of trains, it runs: {_stretches(source, second)}."
@@ -163,20 +163,28 @@ def _add_line(name: str, source: Source, traffic: Traffic, found: list[Encounter
     return added
 
 
-def _close_gaps(source: Source, traffic: Traffic) -> _Pairs:
-    """Continue the second line where many trains would leave it and return to it without a stop between."""
-    weaving = Counter[StationPair]()
-    for trip in traffic.trips:
-        for left, back in pairwise(i for i, line in enumerate(trip.lines) if line):
-            if not any(trip.halts[left + 1 : back + 1]):
-                weaving.update(pairwise(trip.route[left + 1 : back + 1]))
-    trains = Counter(ends for trip in traffic.trips for ends in pairwise(trip.route))
+def _continue_lines(source: Source, traffic: Traffic, usual: int) -> _Pairs:
+    """Between their stops, trains on the second line stay on it if they would return to it, or need it.
+
+    They need it if they break the usual headway without it. Many trains must agree.
+    """
+    close = {(n, e.link.ends) for e in traffic.encounters(usual) for n in (e.first, e.second)}
+    staying, trains = Counter[StationPair](), Counter[StationPair]()
+    for n, trip in enumerate(traffic.trips):
+        sections = list(pairwise(trip.route))
+        trains.update(sections)
+        halts = [i for i, halt in enumerate(trip.halts) if halt] if trip.lines else []
+        for leg in map(range, halts, halts[1:]):
+            if taken := [i for i in leg if trip.lines[i]]:
+                staying.update(
+                    sections[i] for i in leg if taken[0] < i < taken[-1] or (n, sections[i]) in close
+                )
     added: _Pairs = {}
-    for ends, count in weaving.items():
-        many = count >= max(tuning.CLOSE_PAIRS, tuning.WEAVING * trains[ends])
+    for ends, count in staying.items():
+        many = count >= max(tuning.CLOSE_PAIRS, tuning.STAYING * trains[ends])
         if many and ends not in traffic.parallel_lines and not source.sections[ends].single_track:
             traffic.parallel_lines[ends], added[ends] = ("second",), set()
-            source.evidence[ends] = f"{count} trains take the second line before and after, without a stop"
+            source.evidence[ends] = f"{count} trains come off a second line, or go on to one, without a stop"
     return added
 
 

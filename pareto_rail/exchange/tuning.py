@@ -29,8 +29,8 @@ CLEARANCE = 60
 BUFFER = 60
 CLOSE_PAIRS = 2
 """One pair of trains too close together may be a slip in the file, and proves no second line."""
-WEAVING = 0.1
-"""The share of a section's trains that may change lines around it before it is given the second too."""
+STAYING = 0.25
+"""The share of a section's trains that must call for a second line nearby to go on over it."""
 MOST_CONFLICTS = 15_000
 """Fitting so many takes about half a minute. A large suburban network has a few thousand."""
 MOST_CHECKED_CALLS = 200_000

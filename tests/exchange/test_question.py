@@ -1,4 +1,4 @@
-"""An import asks for whole journeys, in pairs, with a buffer: in some hours, in a cycle, or on an empty line."""
+"""An import asks for whole journeys, in pairs, with a buffer: in hours, a cycle or an empty line."""
 
 import pytest
 

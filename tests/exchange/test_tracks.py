@@ -127,7 +127,7 @@ def test_marking_single_track_by_hand_gives_what_the_flag_gives(desk):
     path = plain.folder / "scenario.yaml"
     path.write_text(path.read_text("utf-8").replace("{from:", "{single_track: true, from:"), "utf-8")
     assert type(plain)(plain.folder, "").railway == flagged.railway
-    assert flagged.railway.services["L A-C"].dwells["B"].longest == 1200
+    assert {service.dwells["B"].longest for service in flagged.railway.services.values()} == {1200}
 
 
 def test_the_flag_says_when_the_file_refutes_it(desk):

@@ -73,14 +73,17 @@ def test_replacement_buses_are_left_out(desk):
 
 
 def test_a_train_on_its_third_day_is_there_and_the_horizon_stays_on_the_day(desk):
-    trips = {"S1": "W 20:00 A 57:10 B 57:16", "L1": "A 9:40 B 9:46"}
+    trips = {"S1": "W 20:00 V 38:00 A 57:10 B 57:16", "L1": "A 9:40 B 9:46"}
     sundays = [*DAILY, "once,1,0,0,0,0,0,0,20260101,20261231"]
     rows = ["trip_id,route_id,service_id", "S1,S,once", "L1,L,week"]
-    feed = desk.feed(LINE | {"W": (-2000, 0)}, trips, calendar=sundays, trips=rows)
+    feed = desk.feed(LINE | {"W": (-2000, 0), "V": (-999, 0)}, trips, calendar=sundays, trips=rows)
     stretch = "--from", "A", "--to", "B"
     assert desk.imports("gtfs", feed, *WEDNESDAY, *stretch, "--hours", "9-10").run("S1") == "A 09:10, B 09:16"
     daily = desk.imports(
-        "gtfs", desk.feed(LINE | {"W": (-2000, 0)}, trips, calendar=DAILY), *WEDNESDAY, *stretch
+        "gtfs",
+        desk.feed(LINE | {"W": (-2000, 0), "V": (-999, 0)}, trips, calendar=DAILY),
+        *WEDNESDAY,
+        *stretch,
     )
     assert (daily.run("S1"), len(daily.trains), daily.railway.start) == ("A 09:10, B 09:16", 2, 9 * 3600)
 
@@ -183,7 +186,8 @@ def test_an_exported_train_from_before_midnight_comes_back(desk):
     scenario = desk.file(
         "scenario.yaml",
         "model: timetable\nhorizon: [00:00, 00:30]\nheadway: 9\nobjectives: {by: service}\nbase: base.csv\n"
-        "stations: [{id: A}, {id: B}]\nsections: [{from: A, to: B, run: 10}]\nservices: [{id: x, route: [A, B]}]",
+        "stations: [{id: A}, {id: B}]\nsections: [{from: A, to: B, run: 10}]\n"
+        "services: [{id: x, route: [A, B]}]",
     )
     run, plan = desk.folder / "run", desk.folder / "plan.zip"
     desk.command("sweep", scenario, "--out", run, "--workers", 1)

@@ -65,9 +65,9 @@ class Calendar:
             raise InputError(
                 Mistake("No train runs on any day.", "Check its calendar.", str(self._feed.path))
             )
+        if day is None:  # not the feed's first day, which would lack the trains of the night before
+            return max(counts, key=lambda other: (counts[other], bool(counts.get(other - dt.timedelta(1)))))
         best = max(counts, key=counts.__getitem__)
-        if day is None:
-            return best
         first, last = min(span[0] for span in spans), max(span[1] for span in spans)
         problem = f"No train runs on {day}. The feed covers {first} to {last}."
         raise InputError(
