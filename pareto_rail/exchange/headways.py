@@ -48,6 +48,7 @@ def fit_headway(source: Source) -> Headway:
         )
     lines = _add_lines(source, traffic, least)
     allowed = max(today // TRAINS_PER_CONFLICT, len(_evident(traffic.encounters(least), traffic, today)))
+    traffic.straighten(least)
     headway, fitted = least, list(traffic.trips)
     for longer in reversed(_headways(usual, least)):
         if (conflicts := len(_evident(traffic.separate(longer), traffic, today))) > allowed:
@@ -58,6 +59,7 @@ def fit_headway(source: Source) -> Headway:
                 " Rounded times can make trains look closer than they are."
             )
             break
+        traffic.straighten(longer)
         headway, fitted = longer, list(traffic.trips)
     source.trips, source.neighbours = fitted[:today], fitted[today:]
     source.parallel_lines = traffic.parallel_lines
@@ -173,8 +175,7 @@ def _continue_lines(source: Source, traffic: Traffic, usual: int) -> _Pairs:
     for n, trip in enumerate(traffic.trips):
         sections = list(pairwise(trip.route))
         trains.update(sections)
-        halts = [i for i, halt in enumerate(trip.halts) if halt] if trip.lines else []
-        for leg in map(range, halts, halts[1:]):
+        for leg in trip.between_stops() if trip.lines else ():
             if taken := [i for i in leg if trip.lines[i]]:
                 staying.update(
                     sections[i] for i in leg if taken[0] < i < taken[-1] or (n, sections[i]) in close

@@ -76,6 +76,11 @@ class Trip:
         for (here, there), line in zip(pairwise(self.calls), self.lines or repeat(""), strict=False):
             yield Passage(Link(here.station, there.station, line), here.departure or 0, there.arrival or 0)
 
+    def between_stops(self) -> Iterator[range]:
+        """The places of its sections, in runs from one halt to the next."""
+        stops = [0, *(i for i, halts in enumerate(self.halts[1:-1], 1) if halts), len(self.halts) - 1]
+        return map(range, stops, stops[1:])
+
     def runs_in(self, span: tuple[int, int]) -> bool:
         return self.start < span[1] and self.end > span[0]
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from pareto_rail.exchange import tuning
 from pareto_rail.exchange.source import Trip
-from pareto_rail.railway.timetable import Call, Link, StationPair
+from pareto_rail.railway.timetable import Call, Link, Passage, StationPair
 
 _SHIFTS = np.array([0, *(sign * shift for shift in tuning.SHIFTS for sign in (1, -1))])
 _CONFLICT, _NEXT_LINE, _SHIFT = 1000.0, 2.0, 0.01
@@ -92,20 +92,45 @@ class Traffic:
                 lines = tuple(link.line if p == (own, entry, exit) else p.link.line for p in passages)
                 self.trips[n] = replace(self.trips[n], lines=lines if any(lines) else ())
 
+    def straighten(self, headway: int) -> None:
+        """A train that takes another line between two stops keeps to it there, wherever it is free."""
+        for n, trip in enumerate(self.trips):
+            passages, lines = list(trip.passages()) if trip.lines else [], list(trip.lines)
+            for leg in trip.between_stops() if lines else ():
+                line = next((lines[i] for i in leg if lines[i]), "")
+                for i in leg:
+                    link, entry, exit = passages[i]
+                    beside = Passage(Link(*link.ends, line), entry, exit)
+                    if line in self.parallel_lines.get(link.ends, ()) and not self._is_blocked(
+                        n, beside, headway
+                    ):
+                        lines[i] = lines[i] or line
+            if tuple(lines) != trip.lines:
+                self._lift(n)
+                self._lay(n, replace(trip, lines=tuple(lines)))
+
     def _reroute(self, n: int, headway: int) -> None:
         trip = self.trips[n]
-        if not any(trip.estimated) or not any(
-            other != n and min(entry - e, exit - x) < headway and min(e - entry, x - exit) < headway
-            for link, entry, exit in trip.passages()
-            for e, x, other in self._near(link, entry, exit, headway)
-        ):
-            return
-        for link, entry, exit in trip.passages():
-            self._uses[link].pop(bisect_left(self._uses[link], (entry, exit, n)))
-        self.trips[n] = self._best_path(self._given[n], headway)
+        if any(trip.estimated) and any(self._is_blocked(n, passage, headway) for passage in trip.passages()):
+            self._lift(n)
+            self._lay(n, self._best_path(self._given[n], headway))
+
+    def _lift(self, n: int) -> None:
         for link, entry, exit in self.trips[n].passages():
+            self._uses[link].pop(bisect_left(self._uses[link], (entry, exit, n)))
+
+    def _lay(self, n: int, trip: Trip) -> None:
+        self.trips[n] = trip
+        for link, entry, exit in trip.passages():
             insort(self._uses[link], (entry, exit, n))
             self._longest[link.ends] = max(self._longest[link.ends], exit - entry)
+
+    def _is_blocked(self, n: int, passage: Passage, headway: int) -> bool:
+        _, entry, exit = passage
+        return any(
+            other != n and min(entry - e, exit - x) < headway and min(e - entry, x - exit) < headway
+            for e, x, other in self._near(*passage, headway)
+        )
 
     def _near(self, link: Link, entry: int, exit: int, headway: int) -> list[_Use]:
         uses, earliest = self._uses[link], entry - self._longest[link.ends] - headway
