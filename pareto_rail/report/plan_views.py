@@ -27,7 +27,7 @@ def _table(t: Words, listing: Listing) -> ReportTable:
     def shown(column: str, cell: str | float) -> str:
         if not isinstance(cell, str):
             return number(cell)
-        return t.of_model(cell) if column in listing.phrased else cell
+        return t.of_model(cell) if column in listing.phrased else t.own(cell) or cell
 
     rows = [list(map(shown, listing.columns, row)) for row in listing.rows[:_LISTED]]
     numeric = [place for place, cell in enumerate(listing.rows[0]) if not isinstance(cell, str)]

@@ -14,10 +14,11 @@ from pareto_rail.runs.plots import analysed
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.schedule import PROMISE
 from pareto_rail.runs.storage.tables import unguarded
-from pareto_rail.wording.places import line_section_label, place_label
+from pareto_rail.wording.places import line_section_label, place_label, saved_places
 from pareto_rail.wording.words import Words, percent, signed
 
 MARGIN_SECONDS = 15
+_LISTED = 10
 
 
 def has_resources(run: Run) -> bool:
@@ -37,7 +38,7 @@ def charts(t: Words, run: Run, point: int) -> list[tuple[str, Figure]]:
 
 
 def limits(t: Words, run: Run, point: int, margins: Sequence[Margin] = ()) -> ReportTable:
-    """The fullest line section and each other resource; with `margins`, what one more would gain."""
+    """The fullest line section and the busiest resources; with `margins`, what one more would gain."""
     model, tried = run._model_of(point), {margin.use: margin for margin in margins}
     timed = analysed(model)
     lines = [
@@ -49,7 +50,10 @@ def limits(t: Words, run: Run, point: int, margins: Sequence[Margin] = ()) -> Re
             (use.utilisation, _name(t, model.railway, use), _gain(t, run, tried[use]) if use in tried else "")
         )
     header = [t("Resource"), t("In use"), t("One more would gain")][: 3 if margins else 2]
-    rows = [[name, percent(share), gain][: len(header)] for share, name, gain in sorted(lines, reverse=True)]
+    lines.sort(reverse=True)
+    gaining = {_name(t, model.railway, m.use) for m in margins if any(m.gains.values())}
+    lines[_LISTED:] = [line for line in lines[_LISTED:] if line[1] in gaining]
+    rows = [[name, percent(share), gain][: len(header)] for share, name, gain in lines]
     return ReportTable(header, rows, range(1, 2), frozenset({(0, 1)}))
 
 
@@ -64,7 +68,12 @@ def promise(t: Words, run: Run) -> ReportTable | None:
             if len(row) == 5 and "".join(row[1:4]).isdecimal()
         ]
     totals = [t("All services"), *(str(sum(int(row[column]) for row in rows)) for column in (1, 2, 3)), ""]
-    short = [[t.label(service), *rest] for service, *rest in rows if rest[-1]]
+    obstacles = saved_places(t, run.scenario._model.railway) | {
+        "its frequencies": t("Even intervals"),
+        "tracks or units": t("Tracks or trainsets"),
+        **{f"its pair {row[0]}": t("Its pair, {name}", name=t.label(row[0])) for row in rows},
+    }
+    short = [[t.heading(name), *counts, obstacles.get(why, why)] for name, *counts, why in rows if why]
     short.sort(key=lambda row: int(row[2]) - int(row[1]))
     header = [t("Service"), t("Promised"), t("Scheduled"), t("Saturated"), t("Blocked at")]
     return ReportTable(header, [totals, *short], range(1, 4), frozenset((0, column) for column in range(4)))
@@ -87,6 +96,8 @@ def _name(t: Words, railway: Railway, use: Use) -> str:
         )
     if use.kind == "circuit":
         return t("Track circuit {name}", name=use.name)
+    if len(railway.fleet) == 1:
+        return t("Trainsets ({n})", n=use.number)
     return t("Fleet: {name} ({n})", name=t.label(use.name), n=use.number)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from pareto_rail.railway.analysis.occupancy import Occupancy
 from pareto_rail.railway.network import Railway
+from pareto_rail.railway.timetable import place_name
 from pareto_rail.wording.words import Words
 
 
@@ -31,3 +32,9 @@ def route_labels(railway: Railway) -> dict[str, dict[str, str]]:
         if found and rest[:1] in ("", " "):
             labels[service.id] = {"en": f"{kind} {place_label(Words(), railway, ends)}{rest}"}
     return labels
+
+
+def saved_places(t: Words, railway: Railway) -> dict[str, str]:
+    """Each section and station as a run's files name it, like `A > B`, with its label."""
+    places = [*railway.sections, *((station,) for station in railway.stations)]
+    return {place_name(place): place_label(t, railway, place) for place in places}

@@ -293,7 +293,7 @@ def test_resources_and_what_one_more_unit_would_gain(visit):
     expect(page.locator("#view .js-plotly-plot")).to_have_count(2)
     expect(page.locator("#view .js-plotly-plot").last.locator(".bars .point")).to_have_count(3)
     page.get_by_role("button", name="one more track or trainset").click()
-    expect(page.locator("#limits tr", has_text="Fleet: unit (1)")).to_contain_text("+3 trains")
+    expect(page.locator("#limits tr", has_text="Trainsets (1)")).to_contain_text("+3 trains")
     expect(page.locator("#limits tr", has_text=MARKUP).last).to_contain_text("nothing")
 
 

@@ -131,7 +131,7 @@ def _measure(visit: Visit, measure: Measure) -> Piece:
     memory = remembered([visit.address.run, len(visit.address.steps), visit.address.at])
     # Dash does not redraw a label inside a checklist, so it stands beside it.
     box = dcc.Checklist([{"label": "", "value": 1}], [], id={"improve": index}, **memory)
-    tick = html.Label([box, html.Span(name)], className="tick", title=t.title(measure))
+    tick = html.Label([box, html.Span(name)], className="wish", title=t.title(measure))
     relation, said = ("≥", t("at least")) if measure.sign > 0 else ("≤", t("at most"))
     limit = field(f"{t.name(measure)} {said}", {"limit": index}, "", "limit", placeholder=relation, **memory)
     return html.Div([tick, *cells, limit], className=classes("measure", objective=objective))

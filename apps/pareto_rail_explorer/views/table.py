@@ -1,10 +1,14 @@
 """Every point in a grid that sorts and filters."""
 
+from contextlib import suppress
+
 import dash_ag_grid
 import numpy as np
 
 from pareto_rail.decision.points import DISTANCE, Mask
+from pareto_rail.errors import InputError
 from pareto_rail.front.measure import Measure
+from pareto_rail.wording.places import saved_places
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import Piece
 
@@ -17,8 +21,8 @@ def grid(visit: Visit) -> Piece:
     numeric: dict[str, object] = {"filter": "agNumberColumnFilter"}
     columns = [{"field": "point", "headerName": t("Point"), "pinned": "left", "width": 84, **numeric}]
     for index, measure in enumerate(_measures(visit)):
-        width = {"width": 136} if len(t.title(measure)) > 24 or not measure.better else {}
-        kind = numeric | width if measure.better else width
+        width = {"width": 136} if len(t.title(measure)) > 24 else {}
+        kind = numeric | width if measure.better else {"width": 280}
         columns.append({"field": f"c{index}", "headerName": t.title(measure), **kind})
     status: dict[str, object] = {"field": "status", "headerName": t("Proof")}
     columns[len(visit.points.objectives) + 1 : 0] = [
@@ -74,6 +78,13 @@ def rows(visit: Visit, among: Mask | slice = slice(None)) -> list[dict[str, obje
     """Fields are numbered: a user's name may hold a dot, which the grid would read as a path."""
     t, points, allowed = visit.t, visit.points, visit.choice.allowed
     table = points.table[[measure.name for measure in _measures(visit)]].round(3)
+    if "bottleneck" in table:
+        with suppress(InputError):  # a damaged scenario is named by the views that need it
+            table["bottleneck"] = table["bottleneck"].replace(
+                saved_places(t, visit.run.scenario._model.railway)
+            )
+    if "options" in table:
+        table["options"] = table["options"].map(lambda ids: t.series(map(t.label, ids.split())), "ignore")
     table.columns = [f"c{index}" for index in range(table.shape[1])]
     table = table.assign(
         point=points.numbers,

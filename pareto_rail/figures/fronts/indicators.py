@@ -19,7 +19,8 @@ from pareto_rail.figures.style import (
 from pareto_rail.wording.story import told_indicators
 from pareto_rail.wording.words import Words
 
-_COLUMNS = 3
+_BY_DIRECTION = ("trains_down", "trains_up")
+"""Their panels would only repeat that of all trains."""
 _FIXED = {"automargin": False, "fixedrange": True}
 """Measuring the margins of so many axes, and making them zoom, takes a fifth of the time to draw them."""
 
@@ -27,8 +28,8 @@ _FIXED = {"automargin": False, "fixedrange": True}
 def indicators(t: Words, choice: Choice, against: int = 0) -> Figure:
     """A panel for each indicator, against the objective with the index `against`."""
     points = choice.points
-    varying = [m for m in told_indicators(points) if points.spread(m.name)]
-    columns = min(_COLUMNS, len(varying)) or 1
+    varying = [m for m in told_indicators(points) if points.spread(m.name) and m.name not in _BY_DIRECTION]
+    columns = min(3 if len(varying) <= 9 else 4, len(varying)) or 1
     rows = math.ceil(len(varying) / columns)
     traces: list[Trace] = []
     layout: Properties = {"annotations": []}
@@ -45,18 +46,18 @@ def indicators(t: Words, choice: Choice, against: int = 0) -> Figure:
         left, top = column / columns, 1 - row / rows
         xaxis = objective_axis(t, points, against) | _FIXED
         xaxis |= {"domain": [left + 0.04, left + 1 / columns - 0.02], "anchor": f"y{panel}", "nticks": 6}
-        if row < rows - 1:
+        if row < rows - 1 or column:
             xaxis["title"] = {}
         layout[f"xaxis{panel}"] = xaxis
         layout[f"yaxis{panel}"] = axis(
             domain=[max(0, top - 1 / rows + 0.045), top - 0.085],
             anchor=f"x{panel}",
-            nticks=5,
+            nticks=4,
             **_FIXED,
             **whole_ticks(points.column(indicator.name), 4),
         )
         better = t("higher is better") if indicator.sign > 0 else t("lower is better")
-        unit = f"{t.unit(indicator)} · " if indicator.unit else ""
+        unit = f"{t.unit(indicator)} · " if indicator.unit not in ("", "trains") else ""
         title = (
             f'<b>{plain(t.name(indicator))}</b><br><span style="color:{MUTED}">{plain(unit)}{better}</span>'
         )

@@ -36,7 +36,10 @@ def _plot(t: Words, plot: Plot) -> Figure:
 
 
 def _trace(t: Words, kind: str, series: Series, shade: str) -> Trace:
-    x = [short(at) if isinstance(at, str) else at if at is None else moment(int(at)) for at in series.x]
+    x = [
+        short(t.label(at)) if isinstance(at, str) else at if at is None else moment(int(at))
+        for at in series.x
+    ]
     y = [plain(at) if isinstance(at, str) else at for at in series.y]
     trace = {"name": t.of_model(series.name), "x": x, "y": y, "marker": {"color": shade}}
     if kind == "bars":
@@ -51,7 +54,7 @@ def _trace(t: Words, kind: str, series: Series, shade: str) -> Trace:
 
 def _grid(t: Words, grid: Heatmap) -> Figure:
     """Rows and columns go by number, as two of them may have one name."""
-    rows, columns = list(map(short, grid.rows)), list(map(short, grid.columns))
+    rows, columns = list(map(short, grid.rows)), [short(t.label(name)) for name in grid.columns]
     shades = ["#f7f5fc", *RAMP]
     trace = {
         "type": "heatmap",

@@ -1,8 +1,9 @@
 """Platform occupation and unit circulation: bars along the time of day."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from pareto_rail.figures.plans.diagram import category_of
@@ -17,6 +18,8 @@ from pareto_rail.wording.words import Words
 
 _ROW = 26
 """Pixels."""
+_MOST_TRACKS = 32
+"""So many rows fill a printed page."""
 
 
 class Bar(NamedTuple):
@@ -44,6 +47,8 @@ def platforms(t: Words, railway: Railway, added: Sequence[Train]) -> Figure | No
     timeline = Timeline.of(railway, railway.base, added)
     trains = {train.id: train for train in timeline.added}
     holds = _on_single_tracks(timeline.railway, track_holds(timeline.railway, timeline.added))
+    shown = _busiest_stations([station for station, _ in rows], holds)
+    rows = {track: name for track, name in rows.items() if track[0] in shown}
     bars = [
         Bar(
             rows[hold.station, hold.name],
@@ -56,6 +61,17 @@ def platforms(t: Words, railway: Railway, added: Sequence[Train]) -> Figure | No
         if (hold.station, hold.name) in rows
     ]
     return _chart(t, timeline, list(rows.values()), bars)
+
+
+def _busiest_stations(of_tracks: Sequence[str], holds: Iterable[Hold]) -> set[str]:
+    """Those where most added trains halt, as far as their tracks fit. The busiest is always among them."""
+    halts, tracks = Counter(hold.station for hold in holds), Counter(of_tracks)
+    ranked = sorted(tracks, key=lambda station: -halts[station])
+    totals = accumulate(tracks[station] for station in ranked)
+    return {
+        ranked[0],
+        *(station for station, rows in zip(ranked, totals, strict=True) if rows <= _MOST_TRACKS),
+    }
 
 
 def _on_single_tracks(railway: Railway, holds: Sequence[Hold]) -> list[Hold]:
