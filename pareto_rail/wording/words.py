@@ -19,6 +19,7 @@ LANGUAGES = {"en": "English", "zh": "中文"}
 LABELS = {
     "trains": "Trains in all",
     "output": "Output",
+    "net_output": "Output after the charge for lateness",
     "shift": "Shift of existing trains",
     "fleet": "Fleet",
     "buffer": "Buffer",

@@ -65,12 +65,10 @@ def draw(library, search="", view=False, **request):
         "guide.children",
         "tabs.children",
         "tick.disabled",
-        "framed.data",
     ]
     inputs = [{"id": "url", "property": "search", "value": search}, {"id": "stamps", "property": "data"}]
     if view:
         outputs = ["view.children", "grid.children", "grid-state.data"]
-        inputs = [{"id": "framed", "property": "data", "value": {"search": search}}]
     body = {
         "output": f"..{'...'.join(outputs)}..",
         "outputs": [dict(zip(("id", "property"), output.split("."), strict=True)) for output in outputs],
