@@ -91,7 +91,7 @@ def test_added_trains_have_the_files_times_dwells_frequencies_and_headways(impor
     railway = imports(drawing(*LINES)).railway
     intercity, freight = railway.services["IC 1 A-C"], railway.services["G 7 A-D"]
     assert [(t.run, t.start, t.stop) for t in intercity.timings] == [(600, 0, 0), (780, 0, 0)]
-    assert intercity.dwells["B"].shortest == 60 and intercity.frequencies == (1, 2, 4)
+    assert intercity.dwells["B"].shortest == 60 and intercity.frequencies[:5] == (1, 2, 4, 5, 6)
     assert not freight.passengers and len(railway.pairs) == 2
     section = railway.sections[Link("A", "B")]
     [rule] = section.headway_rules
@@ -143,7 +143,7 @@ def test_overtaking_shows_a_second_line_but_close_running_stays_a_conflict(impor
 
 def test_a_stretch_a_line_and_an_empty_railway_can_be_chosen(imports):
     outcome = imports(drawing(*LINES), "--from", "A", "--to", "Btown", "--line", "ic1", "--empty")
-    assert outcome.lines == {"A-B"} and not outcome.trains
+    assert outcome.lines == {"A-B"} and not outcome.trains and not outcome.document.warnings
     assert [category.name for category in outcome.railway.categories] == ["IC 1"]
 
 

@@ -50,7 +50,9 @@ def import_netzgrafik(
     # The file states each line's own times, which include its starts and stops.
     times.step, times.supplement = _step(drawn), 0
     offers = _offers(drawn, times, lines)
-    headway, rules = headways(drawn, times.step)
+    base = [] if choices.empty else source.trips
+    classes = {trip.train_class for trip in base} | {s.train_class for s in offers.services.values()}
+    headway, rules = headways(drawn, classes, times.step)
     place_tracks(drawn)
     source.notes += map(str, source.warnings)
     source.assumptions += [
@@ -59,7 +61,6 @@ def import_netzgrafik(
         "An added train keeps its line's stops and running times, and stands at least the node's usual time.",
     ]
     _note_same_paths(drawn)
-    base = [] if choices.empty else source.trips
     if choices.empty:
         source.notes.append("The existing trains are left out. They only show the railway and its services.")
     settings = [
@@ -111,8 +112,7 @@ def _offers(drawn: DrawnTimetable, times: RunningTimes, asked: Sequence[str]) ->
         source.notes.append(
             f"Trains of these lines may be added: {', '.join(chosen)}. Name others with --line."
         )
-    fitting = [i for i in drawn.intervals if drawn.cycle % i == 0 and i % times.step == 0]
-    frequencies = tuple(sorted({1, *(drawn.cycle // interval for interval in fitting)}))
+    frequencies = _frequencies(drawn, times.step)
     offers: list[Offer] = []
     assumptions = []
     for name in chosen:
@@ -124,6 +124,15 @@ def _offers(drawn: DrawnTimetable, times: RunningTimes, asked: Sequence[str]) ->
         offers.append(tuple(replace(s, frequencies=frequencies, tags=tags) for s in services))
         assumptions += own.assumptions
     return Offers(offers, [], assumptions)
+
+
+def _frequencies(drawn: DrawnTimetable, step: int) -> tuple[int, ...]:
+    """The file's own, and all higher ones that the headway allows, so that they never cap the capacity."""
+    closest = min(category.section_headway for category in drawn.categories.values()) + tuning.BUFFER
+    intervals = [*drawn.intervals, *range(closest + -closest % step, drawn.intervals[0], step)]
+    return tuple(
+        sorted({1, *(drawn.cycle // i for i in intervals if drawn.cycle % i == 0 and i % step == 0)})
+    )
 
 
 def _named(name: str, lines: dict[str, list[Trip]]) -> str:

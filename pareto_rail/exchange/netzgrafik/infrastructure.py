@@ -53,14 +53,21 @@ def add_second_lines(drawn: DrawnTimetable) -> None:
     )
 
 
-def headways(drawn: DrawnTimetable, step: int) -> tuple[int, list[dict[str, Any]]]:
-    """As in the editor, a category's headway is the time that stays free behind its trains."""
+def headways(drawn: DrawnTimetable, used: set[str], step: int) -> tuple[int, list[dict[str, Any]]]:
+    """As in the editor, a category's headway is the time that stays free behind its trains.
+
+    The rules name the `used` classes: an existing train has its category, and an added one its line.
+    """
     classes: dict[int, dict[str, None]] = defaultdict(dict)
     for trip in drawn.source.trips:
         headway = max(drawn.categories[trip.train_class].section_headway, step)
-        classes[headway] |= dict.fromkeys((trip.train_class, trip.service))
+        classes[headway] |= dict.fromkeys(name for name in (trip.train_class, trip.service) if name in used)
     usual = min(classes)
-    rules = [{"leader": list(own), "minutes": minutes(time)} for time, own in classes.items() if time > usual]
+    rules = [
+        {"leader": list(own), "minutes": minutes(time)}
+        for time, own in classes.items()
+        if own and time > usual
+    ]
     return usual, rules
 
 

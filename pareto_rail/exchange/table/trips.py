@@ -16,7 +16,7 @@ from pareto_rail.scenario.times import DAY
 _STEP_BACK = 3 * HOUR
 """A list in order of time steps back by less than this, where its trains start at different stations."""
 _DAWN = 5 * HOUR
-_MORNING = "Warning: no hour passes 12, so these may be afternoon trains read as morning ones (see --clock)"
+_MORNING = "Trains that may run in the afternoon, as no hour passes 12, but were read as AM (see --clock)"
 _LONG_RUN, _SLOWER = 3 * HOUR, 8
 """A run this long, and so many times slower than the other trains' there, is a misread time."""
 _BUS = re.compile(r"\b(bus|ersatzbus|sev|autocar)\b|巴士|バス", re.IGNORECASE)
