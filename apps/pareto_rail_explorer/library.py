@@ -14,7 +14,7 @@ from pareto_rail.runs.storage.folder import copy_run, is_running
 from pareto_rail.scenario.document import Document
 from pareto_rail.scenario.examples import examples
 from pareto_rail.scenario.files import remove_folder
-from pareto_rail_explorer.editor.drafts import Draft
+from pareto_rail_explorer.editor.drafts import ScenarioDraft
 from pareto_rail_explorer.editor.timetables import Timetable
 from pareto_rail_explorer.recent import Recent
 from pareto_rail_explorer.sweeps import MAX_KEPT, Sweeps
@@ -32,7 +32,9 @@ class Library:
                 key += "+"
             self.given[key] = folder
         self.sweeps = Sweeps()
-        self.drafts: Recent[Draft] = Recent("These edits are no longer kept. Open the scenario again.")
+        self.drafts: Recent[ScenarioDraft] = Recent(
+            "These edits are no longer kept. Open the scenario again."
+        )
         self.timetables: Recent[Timetable] = Recent(
             "This upload is no longer kept. Upload it again.", lambda gone: remove_folder(gone.home)
         )

@@ -2,11 +2,10 @@
 
 import base64
 from collections.abc import Sequence
-from importlib import import_module
 from pathlib import Path
 
 from pareto_rail.errors import InputError, Mistake
-from pareto_rail.models import MODELS, Scenario
+from pareto_rail.models import MODELS, scenario_of
 from pareto_rail.scenario.document import read_document
 from pareto_rail.scenario.files import is_portable_name, remove_folder
 from pareto_rail.wording.words import Words
@@ -28,8 +27,7 @@ def receive(library: Library, names: Sequence[str], contents: Sequence[str]) -> 
         path = _main_file([_store(home, *file) for file in zip(names, contents, strict=True)], home)
         if path.suffix.lower() not in _SCENARIO_SUFFIXES:
             return {"upload": library.timetables.add(_timetable(library, home, path))}
-        document = read_document(path, models=MODELS, confined=True)
-        key = library.keep(Scenario(document, import_module(MODELS[document.model]).read(document)))
+        key = library.keep(scenario_of(read_document(path, models=MODELS, confined=True)))
     except InputError as error:
         remove_folder(home)
         raise InputError(library.without_paths(error)) from None

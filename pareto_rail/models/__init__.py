@@ -84,5 +84,9 @@ def load_scenario(
     Raises:
         InputError: The scenario has mistakes. The error lists every one that was found.
     """
-    document = read_document(source, overrides, models=MODELS)
+    return scenario_of(read_document(source, overrides, models=MODELS))
+
+
+def scenario_of(document: Document) -> Scenario:
+    """The document, read by its model. Its mistakes are raised."""
     return Scenario(document, import_module(MODELS[document.model]).read(document))

@@ -17,7 +17,7 @@ from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.app import create_app
 from pareto_rail_explorer.editor import drafts
 from pareto_rail_explorer.editor.commands import answer, scenario_download
-from pareto_rail_explorer.editor.edits.cells import Shape, text_of, value_of
+from pareto_rail_explorer.editor.edits.cells import CellShape, text_of, value_of
 from pareto_rail_explorer.editor.requests import MAX_TEXT, Request
 from pareto_rail_explorer.library import Library
 from pareto_rail_explorer.messages import in_browser
@@ -119,19 +119,19 @@ def today(editor):
 @pytest.mark.parametrize(
     ("text", "shape", "value"),
     [
-        ("2.5", Shape.NUMBER, 2.5),
-        ("local: 5, freight: 8", Shape.NUMBER, {"local": 5, "freight": 8}),
-        ("[1a, 1b]", Shape.NUMBER, ["1a", "1b"]),
-        ("5 min", Shape.NUMBER, "5 min"),
-        ("007", Shape.TEXT, "007"),
-        ("0.5-9", Shape.RANGE, [0.5, 9]),
-        ("-1", Shape.RANGE, -1),
-        ("06:00-25:00", Shape.RANGE, ["06:00", "25:00"]),
-        ("06:00-07:00, 12:00-13:00", Shape.RANGES, [["06:00", "07:00"], ["12:00", "13:00"]]),
-        ("1", Shape.LEVELS, 1),
-        ("0, 1, 2", Shape.LEVELS, [0, 1, 2]),
-        ("4", Shape.LIST, [4]),
-        ("", Shape.LIST, None),
+        ("2.5", CellShape.NUMBER, 2.5),
+        ("local: 5, freight: 8", CellShape.NUMBER, {"local": 5, "freight": 8}),
+        ("[1a, 1b]", CellShape.NUMBER, ["1a", "1b"]),
+        ("5 min", CellShape.NUMBER, "5 min"),
+        ("007", CellShape.TEXT, "007"),
+        ("0.5-9", CellShape.RANGE, [0.5, 9]),
+        ("-1", CellShape.RANGE, -1),
+        ("06:00-25:00", CellShape.RANGE, ["06:00", "25:00"]),
+        ("06:00-07:00, 12:00-13:00", CellShape.RANGES, [["06:00", "07:00"], ["12:00", "13:00"]]),
+        ("1", CellShape.LEVELS, 1),
+        ("0, 1, 2", CellShape.LEVELS, [0, 1, 2]),
+        ("4", CellShape.LIST, [4]),
+        ("", CellShape.LIST, None),
     ],
 )
 def test_a_cell_reads_as_it_is_shown(text, shape, value):
@@ -140,8 +140,8 @@ def test_a_cell_reads_as_it_is_shown(text, shape, value):
 
 
 def test_wide_punctuation_is_read_too():
-    assert value_of("１，２，４", Shape.LIST) == [1, 2, 4]
-    assert value_of("06：00～07：00", Shape.RANGE) == ["06:00", "07:00"]
+    assert value_of("１，２，４", CellShape.LIST) == [1, 2, 4]
+    assert value_of("06：00～07：00", CellShape.RANGE) == ["06:00", "07:00"]
 
 
 def test_the_railway_is_set_in_cells(line):
@@ -211,6 +211,10 @@ def test_a_marked_loop_is_the_option_that_a_planner_would_write(editor):
     assert option["set"] == next(own["set"] for own in written if own["id"] == "loop-hillsdale")
     assert all(editor.draft.data[key] == before[key] for key in ("stations", "services"))
     assert not editor.draft.findings().mistakes and not editor.draft.buildable()
+    editor.do("copy", "services", "local-south")
+    editor.do("remove", "services", "local-south")
+    moved = {path.replace("local-south", "local-south-copy"): own for path, own in option["set"].items()}
+    assert editor.draft.data["options"][0]["set"] == moved and not editor.draft.findings().mistakes
 
 
 def test_several_changes_make_one_option_and_a_service_can_be_one(line):

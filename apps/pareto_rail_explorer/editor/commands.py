@@ -14,8 +14,8 @@ from pareto_rail.scenario.files import temporary_folder
 from pareto_rail.scenario.yaml_text import rewrite
 from pareto_rail.wording.words import Words
 from pareto_rail_explorer.address import Address
-from pareto_rail_explorer.editor.drafts import Draft
-from pareto_rail_explorer.editor.edits.cells import Shape, value_of
+from pareto_rail_explorer.editor.drafts import ScenarioDraft
+from pareto_rail_explorer.editor.edits.cells import CellShape, value_of
 from pareto_rail_explorer.editor.edits.keys import Changes, rows, unshared
 from pareto_rail_explorer.editor.edits.question import new_line
 from pareto_rail_explorer.editor.requests import Request, apply
@@ -39,7 +39,7 @@ def answer(library: Library, request: Request) -> dict[str, str]:
     return {}
 
 
-def scenario_download(draft: Draft) -> tuple[str, bytes]:
+def scenario_download(draft: ScenarioDraft) -> tuple[str, bytes]:
     """The file's name and content: the YAML alone, or a zip if it has tables."""
     files = draft.document().files()
     if len(files) == 1:
@@ -62,7 +62,7 @@ def _open(t: Words, library: Library, address: Address, request: Request) -> str
     )
     if not (key := next(made, "")):
         document = read_document(library.scenario_file(source), models=["timetable"])
-        key = library.drafts.add(Draft(document, run=source if library.knows(source) else ""))
+        key = library.drafts.add(ScenarioDraft(document, run=source if library.knows(source) else ""))
     with suppress(InputError):  # it is no run, or has no point
         library.drafts[key].point = Visit(library, address.but(run=source)).choice.point
     return _editing(t, key)
@@ -87,11 +87,13 @@ def _propose(t: Words, library: Library, address: Address, _request: Request) ->
 
 def _new_line(t: Words, library: Library, _address: Address, request: Request) -> str:
     stations = [name.strip() for name in re.split("[,;，、；]", request.field("stations")) if name.strip()]
-    run = value_of(request.field("run"), Shape.NUMBER)
+    run = value_of(request.field("run"), CellShape.NUMBER)
     data = new_line(t, request.field("name"), stations, run, "single" in request.form)
     with temporary_folder() as folder:
         (folder / "scenario.yaml").write_bytes(rewrite("", unshared(data)).encode())
-        return _editing(t, library.drafts.add(Draft(read_document(folder, models=MODELS, confined=True))))
+        return _editing(
+            t, library.drafts.add(ScenarioDraft(read_document(folder, models=MODELS, confined=True)))
+        )
 
 
 def _import(t: Words, library: Library, address: Address, request: Request) -> str:
@@ -106,7 +108,7 @@ def _import(t: Words, library: Library, address: Address, request: Request) -> s
         return ""
     document, notes = timetable.imported(t)
     notes = list(map(library.without_paths, notes))
-    return _editing(t, library.drafts.add(Draft(document, upload=address.upload, notes=notes)))
+    return _editing(t, library.drafts.add(ScenarioDraft(document, upload=address.upload, notes=notes)))
 
 
 def _sweep(t: Words, library: Library, address: Address, request: Request) -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from threading import RLock
 
 from pareto_rail.errors import InputError, Mistake
-from pareto_rail.models import Scenario, timetable
+from pareto_rail.models import scenario_of
 from pareto_rail.railway.fit import Fit, fit_of
 from pareto_rail.scenario import values
 from pareto_rail.scenario.document import MAX_BYTES, Document
@@ -36,7 +36,7 @@ class Revision:
 
 
 @dataclass(frozen=True)
-class Findings:
+class DraftFindings:
     """What the validator says of a revision. The existing trains are checked only if there is no mistake."""
 
     fit: Fit | None
@@ -44,7 +44,7 @@ class Findings:
     warnings: list[Mistake]
 
 
-class Draft:
+class ScenarioDraft:
     """The revisions of one scenario, of which one is the present. Hold `lock` to change it."""
 
     def __init__(
@@ -64,7 +64,7 @@ class Draft:
         self.done = [Revision(_spelt_out(document.data))]
         self.undone: list[Revision] = []
         self._document = replace(document, data=self.data)
-        self._judged: tuple[Data, Findings] | None = None
+        self._judged: tuple[Data, DraftFindings] | None = None
 
     @property
     def data(self) -> Data:
@@ -102,14 +102,14 @@ class Draft:
         """The present revision. It keeps the comments of its file, and the tables that are unchanged."""
         return self._document_of(self.data)
 
-    def findings(self) -> Findings:
+    def findings(self) -> DraftFindings:
         if not self._judged or self._judged[0] is not self.data:
             document = self.document()
             try:
-                railway = Scenario(document, timetable.read(document))._model.railway
-                found = Findings(fit_of(railway), [], document.warnings)
+                railway = scenario_of(document)._model.railway
+                found = DraftFindings(fit_of(railway), [], document.warnings)
             except InputError as error:
-                found = Findings(None, error.mistakes, document.warnings)
+                found = DraftFindings(None, error.mistakes, document.warnings)
             self._judged = document.data, found
         return self._judged[1]
 

@@ -7,9 +7,9 @@ from pydantic import BaseModel, Field
 
 from pareto_rail.errors import InputError
 from pareto_rail.wording.words import Words
-from pareto_rail_explorer.editor.drafts import Draft, Title
+from pareto_rail_explorer.editor.drafts import ScenarioDraft, Title
 from pareto_rail_explorer.editor.edits import line, objectives, options, services, stations
-from pareto_rail_explorer.editor.edits.cells import Shape, text_of, value_of
+from pareto_rail_explorer.editor.edits.cells import CellShape, text_of, value_of
 from pareto_rail_explorer.editor.edits.columns import columns, key_of
 from pareto_rail_explorer.editor.edits.keys import Changes, Data, get, rows
 from pareto_rail_explorer.editor.edits.names import display_name, in_all_languages
@@ -44,7 +44,7 @@ Edit = tuple[Changes, Title | None]
 """Without a title, an edit is called after its first change."""
 
 
-def apply(t: Words, draft: Draft, request: Request) -> None:
+def apply(t: Words, draft: ScenarioDraft, request: Request) -> None:
     """Make the edit. It may leave mistakes in the scenario, and is refused only if it has no meaning."""
     with draft.lock:
         data = draft.data
@@ -79,7 +79,7 @@ def _named(t: Words, request: Request) -> str:
     return name
 
 
-def _set(t: Words, draft: Draft, request: Request) -> Edit:
+def _set(t: Words, draft: ScenarioDraft, request: Request) -> Edit:
     data, table, row = draft.data, request.table, request.row
     if not (column := columns(t, data, table).get(request.column)):
         raise _stale(t)
@@ -88,39 +88,39 @@ def _set(t: Words, draft: Draft, request: Request) -> Edit:
     return changes, lambda t: told(t, data, key, value)
 
 
-def _everywhere(_t: Words, draft: Draft, request: Request) -> Edit:
+def _everywhere(_t: Words, draft: ScenarioDraft, request: Request) -> Edit:
     flag, value = "loop" if request.column == "loop" else "single_track", request.ticked
     return line.set_everywhere(draft.data, flag, value), lambda t: told_everywhere(t, flag, value)
 
 
-def _stop(_t: Words, draft: Draft, request: Request) -> Edit:
+def _stop(_t: Words, draft: ScenarioDraft, request: Request) -> Edit:
     return services.set_stop(draft.data, request.row, request.column, request.ticked), None
 
 
-def _dwell(_t: Words, draft: Draft, request: Request) -> Edit:
-    dwell = value_of(request.text, Shape.RANGE)
+def _dwell(_t: Words, draft: ScenarioDraft, request: Request) -> Edit:
+    dwell = value_of(request.text, CellShape.RANGE)
     return services.set_dwell(draft.data, request.row, request.column, dwell), None
 
 
-def _add_station(t: Words, draft: Draft, request: Request) -> Edit:
-    name, run = _named(t, request), value_of(request.field("run"), Shape.NUMBER)
+def _add_station(t: Words, draft: ScenarioDraft, request: Request) -> Edit:
+    name, run = _named(t, request), value_of(request.field("run"), CellShape.NUMBER)
     changes = stations.add_station(draft.data, name, request.field("neighbour"), run)
     return changes, lambda t: t("New: {name}", name=name)
 
 
-def _split(t: Words, draft: Draft, request: Request) -> Edit:
+def _split(t: Words, draft: ScenarioDraft, request: Request) -> Edit:
     name, row = _named(t, request), request.field("section")
     if not _exists(draft.data, "sections", row):
         raise _stale(t)
     return stations.split_section(t, draft.data, row, name), lambda t: t("New: {name}", name=name)
 
 
-def _add_service(t: Words, draft: Draft, request: Request) -> Edit:
+def _add_service(t: Words, draft: ScenarioDraft, request: Request) -> Edit:
     ends = request.field("origin"), request.field("terminus")
     return services.add_service(t, draft.data, _named(t, request), *ends), None
 
 
-def _add_headway(_t: Words, draft: Draft, _request: Request) -> Edit:
+def _add_headway(_t: Words, draft: ScenarioDraft, _request: Request) -> Edit:
     """With the commonest condition, as a rule without any would hide the scenario's headway."""
     rules = [
         *(draft.data.get("headways") or ()),
@@ -129,26 +129,26 @@ def _add_headway(_t: Words, draft: Draft, _request: Request) -> Edit:
     return {("headways",): rules}, lambda t: t("Headway rule {n}", n=len(rules))
 
 
-def _add_objective(t: Words, draft: Draft, request: Request) -> Edit:
+def _add_objective(t: Words, draft: ScenarioDraft, request: Request) -> Edit:
     name = _named(t, request)
     return objectives.add_objective(draft.data, name), lambda t: t("New: {name}", name=name)
 
 
-def _objective(_t: Words, draft: Draft, request: Request) -> Edit:
+def _objective(_t: Words, draft: ScenarioDraft, request: Request) -> Edit:
     """A tick for the service that `column` names, or without one the minimum."""
     data, name = draft.data, request.row
     if request.column:
         changes = objectives.set_counted(data, name, request.column, request.ticked)
     else:
-        changes = objectives.set_value(data, name, "min", value_of(request.text, Shape.NUMBER))
+        changes = objectives.set_value(data, name, "min", value_of(request.text, CellShape.NUMBER))
     return changes, lambda t: t("Objective: {name}", name=display_name(t, data, name))
 
 
-def _copy(_t: Words, draft: Draft, request: Request) -> Edit:
+def _copy(_t: Words, draft: ScenarioDraft, request: Request) -> Edit:
     return services.copy_service(draft.data, request.row, back=request.column == "back"), None
 
 
-def _remove(t: Words, draft: Draft, request: Request) -> Edit:
+def _remove(t: Words, draft: ScenarioDraft, request: Request) -> Edit:
     data, row = draft.data, request.row
     match request.table:
         case "stations":
@@ -167,22 +167,22 @@ def _remove(t: Words, draft: Draft, request: Request) -> Edit:
     raise _stale(t)
 
 
-def _assume(t: Words, draft: Draft, request: Request) -> Edit:
+def _assume(t: Words, draft: ScenarioDraft, request: Request) -> Edit:
     if not (text := request.field("text")):
         raise InputError(t("Type the assumption first."))
     known = get(draft.data, ("assumptions",)) or []
     return {("assumptions",): [*known, text]}, lambda t: t("New: {name}", name=text)
 
 
-def _clear(_t: Words, _draft: Draft, _request: Request) -> Edit:
+def _clear(_t: Words, _draft: ScenarioDraft, _request: Request) -> Edit:
     return {("base",): None, ("base_shift",): None}, lambda t: t("Without the existing trains")
 
 
-def _make_option(t: Words, draft: Draft, request: Request) -> Edit:
+def _make_option(t: Words, draft: ScenarioDraft, request: Request) -> Edit:
     chosen = [edit for edit in draft.buildable()[::-1] if f"edit-{edit.number}" in request.form]
     if not chosen:
         raise InputError(t("Tick the changes that the option would make."))
-    if (cost := value_of(request.field("cost"), Shape.NUMBER)) is None:
+    if (cost := value_of(request.field("cost"), CellShape.NUMBER)) is None:
         raise InputError(t("Type what it would cost, in any unit."))
     titles = [edit.title for edit in chosen]
     names = in_all_languages(lambda t: request.field("name") or t.some([own(t) for own in titles], 2)[:200])
@@ -190,7 +190,7 @@ def _make_option(t: Words, draft: Draft, request: Request) -> Edit:
     return changes, lambda t: t("Option: {name}, for {cost}", name=names[t.language], cost=text_of(cost))
 
 
-def _link(t: Words, draft: Draft, request: Request) -> Edit:
+def _link(t: Words, draft: ScenarioDraft, request: Request) -> Edit:
     """`column` is `needs` or `excludes`, a space, and the other option."""
     data, (link, _, other) = draft.data, request.column.partition(" ")
     if link not in options.LINKS:
@@ -199,7 +199,7 @@ def _link(t: Words, draft: Draft, request: Request) -> Edit:
     return changes, lambda t: t("Option: {name}", name=display_name(t, data, request.row))
 
 
-_EDITS: dict[str, Callable[[Words, Draft, Request], Edit]] = {
+_EDITS: dict[str, Callable[[Words, ScenarioDraft, Request], Edit]] = {
     "set": _set,
     "everywhere": _everywhere,
     "stop": _stop,

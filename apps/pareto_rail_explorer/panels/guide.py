@@ -10,9 +10,9 @@ from pareto_rail.errors import InputError
 from pareto_rail.front.measure import Measure
 from pareto_rail.report import directions, facts, fit, options
 from pareto_rail.wording import story
-from pareto_rail.wording.messages import translated
 from pareto_rail.wording.words import number, signed
 from pareto_rail_explorer.address import MAX_SHORTLIST
+from pareto_rail_explorer.messages import in_browser
 from pareto_rail_explorer.panels import cheapest
 from pareto_rail_explorer.visit import Visit
 from pareto_rail_explorer.widgets import (
@@ -176,10 +176,10 @@ def _about(visit: Visit) -> Piece:
     except InputError:
         return None
     t = visit.t
-    listed = html.Ul([html.Li(translated(t, assumption)) for assumption in document.assumptions])
+    listed = html.Ul([html.Li(in_browser(t, assumption)) for assumption in document.assumptions])
     assumed = html.Details([html.Summary(t("Assumptions")), listed]) if document.assumptions else None
     return html.Section(
-        [hint(t.paragraph([translated(t, document.description), facts.setting(t, visit.run)])), assumed],
+        [hint(t.paragraph([in_browser(t, document.description), facts.setting(t, visit.run)])), assumed],
         id="about",
     )
 

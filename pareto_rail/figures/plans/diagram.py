@@ -192,7 +192,10 @@ class _Pen:
         styles = dict.fromkeys((link.line, dash) for link, dash in self._dashes.items())
         return [
             legend_entry(
-                self.t("Line: {name}", name=short(self.t.label(line))), color=MUTED, width=1.5, dash=dash
+                self.t("Line: {name}", name=short(self.t.label(line) or self.t("main"))),
+                color=MUTED,
+                width=1.5,
+                dash=dash,
             )
             for line, dash in styles
         ]

@@ -14,7 +14,7 @@ _NUMBER = re.compile(r"-?\d{1,12}(\.\d{1,12})?")
 _DASH = r"\s*[-–~]\s*"
 
 
-class Shape(Enum):
+class CellShape(Enum):
     """What a cell holds."""
 
     TEXT = auto()
@@ -29,35 +29,35 @@ class Shape(Enum):
     RANGES = auto()
 
 
-def value_of(text: str, shape: Shape) -> Any:
+def value_of(text: str, shape: CellShape) -> Any:
     """None for an empty cell."""
-    if not (text := text.strip()) or shape is Shape.TEXT:
+    if not (text := text.strip()) or shape is CellShape.TEXT:
         return text or None
-    if shape is Shape.FLAG:
+    if shape is CellShape.FLAG:
         return text == "true"
     # A Chinese keyboard types wide commas and colons.
     text = unicodedata.normalize("NFKC", text)
     if text[0] in "[{":
         with suppress(InputError):
             return parse(text, "").value
-    if shape is Shape.RANGES:
+    if shape is CellShape.RANGES:
         return [re.split(_DASH, span) for span in re.split(r"\s*[,;]\s*", text)]
-    if shape is Shape.NUMBER:
+    if shape is CellShape.NUMBER:
         return _number(text) if re.fullmatch(r"[\d:]+", text) else _number(values.as_map(text))
-    parts = re.split(rf"(?<=.){_DASH}", text) if shape is Shape.RANGE else values.as_list(text)
-    return list(map(_number, parts)) if len(parts) > 1 or shape is Shape.LIST else _number(text)
+    parts = re.split(rf"(?<=.){_DASH}", text) if shape is CellShape.RANGE else values.as_list(text)
+    return list(map(_number, parts)) if len(parts) > 1 or shape is CellShape.LIST else _number(text)
 
 
-def text_of(value: Any, shape: Shape = Shape.TEXT) -> str:
+def text_of(value: Any, shape: CellShape = CellShape.TEXT) -> str:
     if isinstance(value, dict):
         return ", ".join(f"{name}: {text_of(own)}" for name, own in value.items())
     if not isinstance(value, list):
         return "" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
-    if shape is Shape.RANGES:
+    if shape is CellShape.RANGES:
         several = any(isinstance(span, list) or "-" in str(span) for span in value)
-        return ", ".join(text_of(span, Shape.RANGE) for span in (value if several else [value]))
-    text = ("-" if shape is Shape.RANGE else ", ").join(map(text_of, value))
-    return f"[{text}]" if shape is Shape.NUMBER else text
+        return ", ".join(text_of(span, CellShape.RANGE) for span in (value if several else [value]))
+    text = ("-" if shape is CellShape.RANGE else ", ").join(map(text_of, value))
+    return f"[{text}]" if shape is CellShape.NUMBER else text
 
 
 def is_set(value: Any, default: bool = False) -> bool:

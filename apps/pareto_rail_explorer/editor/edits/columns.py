@@ -8,7 +8,7 @@ from typing import Any
 from pareto_rail.scenario.yaml_text import Key
 from pareto_rail.wording.words import Words
 from pareto_rail_explorer.editor.edits import line, services
-from pareto_rail_explorer.editor.edits.cells import Shape
+from pareto_rail_explorer.editor.edits.cells import CellShape
 from pareto_rail_explorer.editor.edits.keys import Changes, Data, get, rows
 from pareto_rail_explorer.editor.edits.names import display_name, rename, set_name, station_names
 from pareto_rail_explorer.editor.edits.question import set_repeating
@@ -23,7 +23,7 @@ class Column:
     """One value that each row of a table has."""
 
     title: str
-    shape: Shape = Shape.NUMBER
+    shape: CellShape = CellShape.NUMBER
     default: str | bool = ""
     """What an empty cell means."""
     choices: Mapping[str, str] | None = None
@@ -52,17 +52,17 @@ def _settings(t: Words, data: Data) -> dict[str, Column]:
     }
     kind = "cycle" if "cycle" in data else "horizon"
     name = str(data.get("name") or "")
-    lengths = {"cycle": Column(t("Cycle (min)")), "horizon": Column(t("Hours"), Shape.RANGE)}
+    lengths = {"cycle": Column(t("Cycle (min)")), "horizon": Column(t("Hours"), CellShape.RANGE)}
     return {
         "name": Column(
             t("Name"),
-            Shape.TEXT,
+            CellShape.TEXT,
             read=lambda _: display_name(t, data, name),
             write=lambda _, new: set_name(t, data, ("name",), name, new),
         ),
         "repeating": Column(
             t("Timetable"),
-            Shape.TEXT,
+            CellShape.TEXT,
             choices=kinds,
             read=lambda _: kind,
             write=lambda _, wanted: set_repeating(t, data, wanted == "cycle"),
@@ -72,8 +72,8 @@ def _settings(t: Words, data: Data) -> dict[str, Column]:
         "headway": Column(t("Headway (min)")),
         "clearance": Column(t("Clearance (min)"), default="0"),
         "crossing_wait": Column(t("Longest wait to cross (min)"), default="0"),
-        "buffer": Column(t("Buffer (min)"), Shape.LEVELS, "0"),
-        "line_type": Column(t("Judge occupancy as on"), Shape.TEXT, "mixed", lines),
+        "buffer": Column(t("Buffer (min)"), CellShape.LEVELS, "0"),
+        "line_type": Column(t("Judge occupancy as on"), CellShape.TEXT, "mixed", lines),
         "delays.probability": Column(t("Chance of leaving late (0 to 1)")),
         "delays.mean": Column(t("Mean lateness (min)")),
         "budget": Column(t("Budget"), default=t("no limit")),
@@ -87,11 +87,11 @@ def _stations(t: Words, data: Data) -> dict[str, Column]:
         return set_name(t, data, key, str(get(data, key) or row), new)
 
     return {
-        "name": Column(t("Station"), Shape.TEXT, read=station_names(t, data).get, write=renamed),
+        "name": Column(t("Station"), CellShape.TEXT, read=station_names(t, data).get, write=renamed),
         "km": Column(t("Position (km)")),
-        "loop": Column(t("Loop"), Shape.FLAG, True, write=partial(line.set_loop, data)),
+        "loop": Column(t("Loop"), CellShape.FLAG, True, write=partial(line.set_loop, data)),
         "tracks": Column(t("Platform tracks"), default=t("no limit")),
-        "through_track": Column(t("Through track"), Shape.FLAG, True),
+        "through_track": Column(t("Through track"), CellShape.FLAG, True),
         "track_gap": Column(t("Reoccupation (min)"), default="0"),
     }
 
@@ -100,13 +100,13 @@ def _sections(t: Words, data: Data) -> dict[str, Column]:
     single = partial(line.is_single, rows(data, "sections"))
     return {
         "single_track": Column(
-            t("Single track"), Shape.FLAG, read=single, write=partial(line.set_single, data)
+            t("Single track"), CellShape.FLAG, read=single, write=partial(line.set_single, data)
         ),
         "run": Column(t("Running time (min)")),
         "start": Column(t("To start (min)"), default="0"),
         "stop": Column(t("To stop (min)"), default="0"),
         "headway": Column(t("Headway (min)"), default=str(data.get("headway") or "")),
-        "closed": Column(t("Closed"), Shape.RANGES),
+        "closed": Column(t("Closed"), CellShape.RANGES),
     }
 
 
@@ -116,28 +116,28 @@ def _services(t: Words, data: Data) -> dict[str, Column]:
     def end(title: str, place: int) -> Column:
         return Column(
             title,
-            Shape.TEXT,
+            CellShape.TEXT,
             choices=stations,
             read=lambda row: get(data, ("services", row, "route"))[place],
             write=lambda row, station: services.set_end(t, data, row, place, station),
         )
 
     if "cycle" not in data:
-        timing = {"window": Column(t("Leaves within"), Shape.RANGE, t("any time"))}
+        timing = {"window": Column(t("Leaves within"), CellShape.RANGE, t("any time"))}
     else:
-        timing = {"frequencies": Column(t("Trains a cycle"), Shape.LIST, t("any"))}
+        timing = {"frequencies": Column(t("Trains a cycle"), CellShape.LIST, t("any"))}
     partners = {"": "", **{id: display_name(t, data, id) for id in own}}
     return {
         "label": name_column(t, data, t("Service")),
         "origin": end(t("Origin"), 0),
         "terminus": end(t("Terminus"), -1),
-        "class": Column(t("Class"), Shape.TEXT),
+        "class": Column(t("Class"), CellShape.TEXT),
         **timing,
         "min": Column(t("At least"), default="0"),
         "max": Column(t("At most")),
         "pair": Column(
             t("As often as"),
-            Shape.TEXT,
+            CellShape.TEXT,
             choices=partners,
             read=partial(services.partner, data),
             write=partial(services.set_partner, data),
@@ -155,10 +155,10 @@ def _headways(t: Words, data: Data) -> dict[str, Column]:
         "pass, pass": t("Both pass"),
     }
     return {
-        "leader": Column(t("Class ahead"), Shape.TEXT, t("any")),
-        "follower": Column(t("Class behind"), Shape.TEXT, t("any")),
-        "at": Column(t("End of the section"), Shape.TEXT, choices=ends),
-        "moves": Column(t("Movements"), Shape.LIST, choices=moves),
+        "leader": Column(t("Class ahead"), CellShape.TEXT, t("any")),
+        "follower": Column(t("Class behind"), CellShape.TEXT, t("any")),
+        "at": Column(t("End of the section"), CellShape.TEXT, choices=ends),
+        "moves": Column(t("Movements"), CellShape.LIST, choices=moves),
         "minutes": Column(t("Headway (min)")),
     }
 
@@ -168,7 +168,7 @@ def _options(t: Words, data: Data) -> dict[str, Column]:
 
 
 def name_column(t: Words, data: Data, title: str) -> Column:
-    return Column(title, Shape.TEXT, read=partial(display_name, t, data), write=partial(rename, t, data))
+    return Column(title, CellShape.TEXT, read=partial(display_name, t, data), write=partial(rename, t, data))
 
 
 _TABLES: dict[str, Callable[[Words, Data], dict[str, Column]]] = {

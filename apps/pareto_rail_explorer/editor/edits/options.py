@@ -71,6 +71,29 @@ def remove_option(data: Data, id: str) -> Changes:
     return changes | ({("options",): None, ("budget",): None} if len(options) == 1 else {})
 
 
+def changing_too(data: Data, service: str, twin: str) -> Changes:
+    """The options that change where a service halts, such as loops, do the same for its twin."""
+    changes: Changes = {}
+    for id, option in rows(data, "options").items():
+        if settings := option.get("set"):
+            changes["options", id, "set"] = settings | {
+                path.replace(f".{service}.", f".{twin}.", 1): value
+                for path, value in settings.items()
+                if path.startswith((f"services.{service}.stops", f"services.{service}.may_wait"))
+            }
+    return changes
+
+
+def no_longer_changing(data: Data, service: str) -> Changes:
+    """For a service that goes. An option that changed nothing else is left to the validator."""
+    changes: Changes = {}
+    for id, option in rows(data, "options").items():
+        settings = (option.get("set") or {}).items()
+        if others := {path: value for path, value in settings if not path.startswith(f"services.{service}.")}:
+            changes["options", id, "set"] = others
+    return changes
+
+
 def _setting(data: Data, key: Key, value: Any) -> tuple[str, Any]:
     """A path cannot add a name with a dot to a map, so such a map is set as a whole."""
     return (dotted(key[:-1]), get(data, key[:-1])) if "." in str(key[-1]) else (dotted(key), value)

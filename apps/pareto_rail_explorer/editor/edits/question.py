@@ -46,7 +46,7 @@ def new_line(t: Words, name: str, names: list[str], run: Any, single: bool) -> D
     for kind in ("stopping", "fast") if len(route) > 2 else ("stopping",):
         halts = {"stops": dict.fromkeys(route[1:-1], _DWELL)} if kind == "stopping" else {}
         for way, own in (("down", route), ("up", route[::-1])):
-            service = {"id": f"{kind}-{way}", "route": own, **halts}
+            service: Data = {"id": f"{kind}-{way}", "route": own, **halts}
             service |= {"frequencies": _FREQUENCIES, "tags": {"kind": kind}}
             services.append(service | ({"pair": f"{kind}-up"} if way == "down" else {}))
             labels[f"{kind}-{way}"] = in_all_languages(partial(_name, kind, stations[own[-1]]["name"]))

@@ -9,6 +9,7 @@ from pareto_rail.wording.words import Words
 from pareto_rail_explorer.editor.edits.keys import Changes, Data, get, new_id, rows
 from pareto_rail_explorer.editor.edits.names import display_name, in_all_languages, station_names, taken_ids
 from pareto_rail_explorer.editor.edits.objectives import counting_too, no_longer_counting
+from pareto_rail_explorer.editor.edits.options import changing_too, no_longer_changing
 
 HALTS = ("stops", "may_wait")
 
@@ -56,11 +57,11 @@ def set_partner(data: Data, id: str, other: str | None) -> Changes:
 def add_service(t: Words, data: Data, name: str, origin: str, terminus: str) -> Changes:
     """It stops everywhere, runs like the first service, and counts as an objective of its own."""
     id, route = new_id(name, taken_ids(data)), _route(t, data, origin, terminus)
-    first = next(iter(data["services"]), {})
+    first: Data = next(iter(data["services"]), {})
     service = {"id": id, **{key: first[key] for key in ("class", "frequencies") if key in first}}
     service |= {"route": route, "stops": dict.fromkeys(route[1:-1], _usual_dwell(first))}
     if isinstance(objectives := data.get("objectives"), list):
-        counted = {("objectives",): [*objectives, {"name": id, "services": [id]}]}
+        counted: Changes = {("objectives",): [*objectives, {"name": id, "services": [id]}]}
     else:
         counted = {}
         if (tag := get(data, ("objectives", "by"))) not in ("class", "service", "period"):
@@ -85,14 +86,15 @@ def copy_service(data: Data, id: str, back: bool) -> Changes:
         return t("{name}, return", name=name) if back else t("{name}, copy", name=name)
 
     names = in_all_languages(called)
-    return {("services", twin): service, ("labels", twin): names} | counting_too(data, id, twin)
+    added: Changes = {("services", twin): service, ("labels", twin): names}
+    return added | counting_too(data, id, twin) | changing_too(data, id, twin)
 
 
 def remove_service(t: Words, data: Data, id: str) -> Changes:
     if len(data["services"]) == 1:
         raise InputError(t("One service must stay. Add another first."))
     removed: Changes = {("services", id): None}
-    return removed | _unpaired(data, id) | no_longer_counting(data, id)
+    return removed | _unpaired(data, id) | no_longer_counting(data, id) | no_longer_changing(data, id)
 
 
 def _unpaired(data: Data, id: str) -> Changes:

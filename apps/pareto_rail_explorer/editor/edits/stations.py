@@ -16,7 +16,7 @@ from pareto_rail_explorer.editor.edits.services import with_route
 def add_station(data: Data, name: str, neighbour: str, run: Any) -> Changes:
     """A new end of the line, or a branch. Its sections are like one that leads to its neighbour."""
     id = new_id(name, rows(data, "stations"))
-    model = next((own for own in data["sections"] if neighbour in ends(own)), {})
+    model: Data = next((own for own in data["sections"] if neighbour in ends(own)), {})
     like = {key: model[key] for key in ("start", "stop", "single_track") if key in model}
     changes: Changes = {("stations", id): {"id": id, "name": name}}
     for here, there in ((neighbour, id), (id, neighbour)):
@@ -35,7 +35,7 @@ def split_section(t: Words, data: Data, row: str, name: str) -> Changes:
         station["km"] = tidy(sum(values.number(known[end].get("km")) for end in pair) / 2)
     stations = list(known.values())
     stations.insert(max(map(list(known).index, pair)), station)
-    sections = []
+    sections: list[Data] = []
     for section in data["sections"]:
         sections += _halves(section, id, data.get("step") or 1) if {*ends(section)} == {*pair} else [section]
     changes: Changes = {("stations",): stations, ("sections",): sections}

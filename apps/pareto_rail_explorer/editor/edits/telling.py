@@ -4,7 +4,7 @@ from typing import Any
 
 from pareto_rail.scenario.yaml_text import Key
 from pareto_rail.wording.words import Words
-from pareto_rail_explorer.editor.edits.cells import Shape, is_set, text_of
+from pareto_rail_explorer.editor.edits.cells import CellShape, is_set, text_of
 from pareto_rail_explorer.editor.edits.columns import SETTINGS, columns
 from pareto_rail_explorer.editor.edits.keys import Data, dotted, get, rows
 from pareto_rail_explorer.editor.edits.names import row_name, section_name, station_names
@@ -43,10 +43,10 @@ def told(t: Words, data: Data, key: Key, value: Any) -> str:
             if value is None:
                 return t("{name} passes {place}", **facts)
             if kind == "stops":
-                return t("{name} stops {n} min at {place}", n=text_of(value, Shape.RANGE), **facts)
-            return t("{name} may wait {n} min at {place}", n=text_of(value, Shape.RANGE), **facts)
+                return t("{name} stops {n} min at {place}", n=text_of(value, CellShape.RANGE), **facts)
+            return t("{name} may wait {n} min at {place}", n=text_of(value, CellShape.RANGE), **facts)
     column = columns(t, data, table).get(dotted(within))
-    text = text_of(value, column.shape if column else Shape.TEXT)
+    text = text_of(value, column.shape if column else CellShape.TEXT)
     if isinstance(value, bool):
         text = t("yes") if value else t("no")
     elif column:

@@ -36,7 +36,7 @@ def import_form(t: Words, timetable: Timetable) -> list[Piece]:
             )
         ]
     elif timetable.kind == "netzgrafik":
-        lines = box("line", t("chosen for you, or names with commas"))
+        lines = box("line", t("like IC 1, RE 29"))
         reading = [_question(t("Which trains?"), t("All lines stay as existing trains."), lines)]
     elif timetable.kind == "table":
         reading = [

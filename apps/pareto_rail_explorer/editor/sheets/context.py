@@ -1,7 +1,7 @@
 """What every sheet is drawn from, and the tables that most of them hold."""
 
 from collections.abc import Container, Iterable, Sequence
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from dash import html
 
@@ -9,8 +9,8 @@ from pareto_rail.scenario.yaml_text import Key
 from pareto_rail.wording.words import Words
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.editor.controls import control, labelled, press
-from pareto_rail_explorer.editor.drafts import Draft
-from pareto_rail_explorer.editor.edits.cells import Shape, is_set, text_of
+from pareto_rail_explorer.editor.drafts import ScenarioDraft
+from pareto_rail_explorer.editor.edits.cells import CellShape, is_set, text_of
 from pareto_rail_explorer.editor.edits.columns import SETTINGS, Column, columns, key_of
 from pareto_rail_explorer.editor.edits.keys import Data, dotted, get, rows
 from pareto_rail_explorer.editor.edits.names import row_name
@@ -34,7 +34,7 @@ class Remark(NamedTuple):
 class Sheet:
     """One revision of a draft, as one request sees it."""
 
-    def __init__(self, draft: Draft, address: Address) -> None:
+    def __init__(self, draft: ScenarioDraft, address: Address) -> None:
         self.draft, self.address = draft, address
         with draft.lock:
             self.data, self.findings = draft.data, draft.findings()
@@ -78,12 +78,12 @@ class Sheet:
         value = column.read(row) if column.read else get(item, tuple(name.split(".")))
         shown = (
             is_set(value, bool(column.default))
-            if column.shape is Shape.FLAG
+            if column.shape is CellShape.FLAG
             else text_of(value, column.shape)
         )
         if column.choices:
             shown = shown or column.default
-        more = {
+        more: dict[str, Any] = {
             "send": {"action": "set", "table": table, "row": row, "column": name},
             "choices": column.choices,
             "placeholder": column.default,

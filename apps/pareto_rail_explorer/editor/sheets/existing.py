@@ -87,10 +87,10 @@ def _marks(t: Words, fit: Fit, corridor: Corridor) -> Trace:
         if conflict.time is not None and all(end in heights for end in ends):
             text = f"{_rule(t, conflict)}: {plain(t.series(conflict.trains))}"
             marks.append((moment(conflict.time), heights[ends[_at_exit(fit, conflict)]], text))
-    x, y, text = ([mark[part] for mark in marks] for part in range(3))
+    x, y, texts = ([mark[part] for mark in marks] for part in range(3))
     marker = {"symbol": "circle-open", "size": 11, "color": INK, "line": {"width": 2}}
     drawn = {"type": "scatter", "mode": "markers", "marker": marker, "hoverinfo": "text"}
-    return drawn | {"name": t("Conflict"), "x": x, "y": y, "text": text}
+    return drawn | {"name": t("Conflict"), "x": x, "y": y, "text": texts}
 
 
 def _at_exit(fit: Fit, conflict: Violation) -> bool:

@@ -24,7 +24,7 @@ class SheetTab(NamedTuple):
 
     title: str
     draw: Callable[[Sheet], list[Piece]]
-    count: int = 0
+    items: int = 0
 
 
 def editor_page(library: Library, address: Address) -> list[Piece]:
@@ -34,7 +34,7 @@ def editor_page(library: Library, address: Address) -> list[Piece]:
     faulty = {_home(sheet, remark)[0] for remark in sheet.remarks if remark.state == "mistake"}
     links = [
         link(
-            f"{tab.title} ({tab.count})" if tab.count else tab.title,
+            f"{tab.title} ({tab.items})" if tab.items else tab.title,
             sheet.href(sheet=name, page=0, period=None),
             classes("view-tab", faulty=name in faulty),
             name == shown,

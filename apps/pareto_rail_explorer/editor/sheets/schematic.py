@@ -27,8 +27,8 @@ def schematic(sheet: Sheet, shown: Collection[str]) -> Piece:
     def toggle(key: tuple[str, str, str], now: bool, style: str, content: Piece = None) -> Piece:
         style = classes(style, on=now, planned=key[:2] in planned)
         title = t("Change to: {change}", change=told(t, data, key, not now))
-        send = dict(zip(("table", "row", "column"), key, strict=True))
-        return press(content, style, title, action="set", text=str(not now).lower(), **send)
+        (table, row, column), text = key, str(not now).lower()
+        return press(content, style, title, action="set", table=table, row=row, column=column, text=text)
 
     pieces = []
     for chain in _chains(data, [station for station in stations if station in shown]):

@@ -1,9 +1,11 @@
 """The sheets of the services, their stops and the objectives."""
 
+from typing import Any
+
 from dash import html
 
 from pareto_rail_explorer.editor.controls import control, form, labelled, press
-from pareto_rail_explorer.editor.edits.cells import Shape, text_of
+from pareto_rail_explorer.editor.edits.cells import CellShape, text_of
 from pareto_rail_explorer.editor.edits.columns import columns
 from pareto_rail_explorer.editor.edits.keys import Data, get, rows
 from pareto_rail_explorer.editor.edits.names import display_name, station_names
@@ -22,7 +24,8 @@ def services(sheet: Sheet) -> list[Piece]:
     shown, pager = sheet.page_of(list(rows(sheet.data, "services")), SERVICES_DOWN)
 
     def tools(row: str) -> list[Piece]:
-        name, send = display_name(t, sheet.data, row), {"action": "copy", "table": "services", "row": row}
+        name = display_name(t, sheet.data, row)
+        send: dict[str, Any] = {"action": "copy", "table": "services", "row": row}
         return [
             press(None, "sign copy", t("Copy {name}", name=name), **send),
             press("⇄", "sign", t("Add the return of {name}", name=name), column="back", **send),
@@ -79,7 +82,7 @@ def _halt(sheet: Sheet, id: str, service: Data, station: str, name: str) -> Piec
         control(t("{name} stops at {place}", **facts), stop is not None, {"action": "stop", **send}),
         control(
             t("Dwell of {name} at {place}", **facts),
-            text_of(wait if stop is None else stop, Shape.RANGE),
+            text_of(wait if stop is None else stop, CellShape.RANGE),
             {"action": "dwell", **send},
             placeholder=t("passes"),
             state=sheet.state(*(("services", id, kind, station) for kind in HALTS)),
@@ -91,7 +94,8 @@ def objectives(sheet: Sheet) -> list[Piece]:
     t, data, items = sheet.t, sheet.data, listed(sheet.data)
     names = {id: display_name(t, data, id) for id in items}
     column = columns(t, data, "objectives")["label"]
-    header, least = [html.Th(t("Objective"))], [html.Th(t("At least"), scope="row")]
+    header = [html.Th(t("Objective"))]
+    least: list[Piece] = [html.Th(t("At least"), scope="row")]
     for index, (id, item) in enumerate(items.items()):
         name = sheet.cell("objectives", id, item, "label", column, names[id])
         header.append(html.Th(html.Div([dot(index), name, sheet.remover("objectives", id)])))
