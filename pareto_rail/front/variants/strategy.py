@@ -31,11 +31,15 @@ def variant_strategy(
     problem: VariantProblem, scope: Scope, method: Method, rng: np.random.Generator, sampling: Sampling | None
 ) -> Strategy:
     """The strategy for the whole front, or for a sample of it."""
+    strategy: VariantStrategy
     if sampling and not problem.lexicographic:
-        return _Sampled(
+        strategy = _SampledVariants(
             problem, scope, method, VariantArchive(problem, False), rng, None, sampling
-        ).prepared()
-    return _Exhaustive(problem, scope, method, VariantArchive(problem, True), rng).prepared()
+        )
+    else:
+        strategy = _AllVariants(problem, scope, method, VariantArchive(problem, True), rng)
+    strategy.prepare(sampling)
+    return strategy
 
 
 class VariantStrategy(Strategy):
@@ -44,18 +48,17 @@ class VariantStrategy(Strategy):
     problem: VariantProblem
     archive: VariantArchive
 
-    def prepared(self) -> "VariantStrategy":
+    def prepare(self, sampling: Sampling | None) -> None:
         """Bound the variants by arithmetic, and add the operator for whole fronts."""
         self._probes, self._asked = Probes(self.archive, self.rng), Counter[Vector]()
         self._loosest, plain = self._probes.grown(0), self.problem.variant(0)
         self._bound_by_arithmetic()
-        self._sampling: Sampling | None = getattr(self, "sampling", None)
+        self._sampling = sampling
         self._by_fronts = bool(
             self._sampling or plain.quick or plain.expected_points > tuning.LARGE_FRONT or plain.parts()[1:]
         )
         if self._by_fronts or self.method is not Method.EVOLVE:
             self.operators.append(Operator(OperatorKind.VARIANT_FRONT, self._front, *tuning.FRONT_OPENING))
-        return self
 
     def absorb(self, operator: Operator, result: Result) -> Update:
         """Ruling out a good share of a corner's candidates is a success too, even if it stays open."""
@@ -121,12 +124,9 @@ class VariantStrategy(Strategy):
             count, cp_sat = problem.own_count, self.method is Method.HYBRID
             own = rows[(rows <= problem.scores([np.inf] * count, variant)).all(axis=1), :count]
             aims = own[np.abs(own - corner[:count]).sum(axis=1).argsort()[: tuning.AIMS]]
-            nearest = self.archive.nearest(
-                np.array(problem.scores(corner[:count], variant)), tuning.ANCESTORS
-            )
-            ancestors = (
-                () if operator.kind is OperatorKind.CONSTRUCT else tuple(each.plan for each in nearest)
-            )
+            wanted = 0 if operator.kind is OperatorKind.CONSTRUCT else tuning.ANCESTORS
+            nearest = self.archive.nearest(np.array(problem.scores(corner[:count], variant)), wanted)
+            ancestors = tuple(each.plan for each in nearest)
             return Proposal(OnVariant(variant, operator.kind, aims, cp_sat, ancestors=ancestors), (corner,))
         return None
 
@@ -140,7 +140,9 @@ class VariantStrategy(Strategy):
         return None
 
 
-class _Exhaustive(VariantStrategy, ExhaustiveStrategy):
+class _AllVariants(VariantStrategy, ExhaustiveStrategy):
+    """Works on the corners until none is left."""
+
     def reported(self) -> Scores:
         return self.archive.best() if self.problem.lexicographic else self.archive.points
 
@@ -155,5 +157,5 @@ class _Exhaustive(VariantStrategy, ExhaustiveStrategy):
         return super().gap(point, most_gain)
 
 
-class _Sampled(VariantStrategy, SamplingStrategy):
-    pass
+class _SampledVariants(VariantStrategy, SamplingStrategy):
+    """Explores by the fronts of whole variants, and then works on the points of a sample."""

@@ -42,7 +42,6 @@ class OnVariant:
     aims: Scores
     cp_sat: bool = False
     formulation: int | None = None
-    effort: int = 0
     ancestors: tuple[VariantPlan, ...] = ()
     """Of any variant. Those that do not carry over are left out."""
 
@@ -71,7 +70,7 @@ class OnVariant:
             case OperatorKind.EVOLVE if carried:
                 return Evolve(carried, aims)
             case OperatorKind.EVOLVE | OperatorKind.CONSTRUCT:
-                return Construct(aims, self.effort)
+                return Construct(aims, effort=0)
             case OperatorKind.IMPROVE:
                 return Improve(carried[0].plan if carried else None, aims[0], self.cp_sat)
             case OperatorKind.AGGREGATE_BOUND:
