@@ -180,6 +180,15 @@ class Coupling(NamedTuple):
     """`demands @ counts >= minimums`."""
 
 
+class Settlement(NamedTuple):
+    """What a model's own solves at a corner found and proved."""
+
+    plans: list[Plan]
+    bounds: list[Bound]
+    settled: bool
+    """False if more time might have given more."""
+
+
 class Capability(Enum):
     """What a problem offers the search besides its program. Each stands for one of its methods."""
 
@@ -187,6 +196,7 @@ class Capability(Enum):
     DECODER = auto()
     IMPROVE = auto()
     ANNEAL = auto()
+    SETTLE = auto()
     WHOLE_PROGRAM = auto()
     SPREAD = auto()
     LAGRANGIAN = auto()
@@ -269,6 +279,10 @@ class Problem(ABC, Generic[PlanT]):
     def anneal(self, plan: PlanT, aim: Scores, rng: np.random.Generator, seconds: float) -> Iterable[PlanT]:
         """Better plans from simulated annealing, which starts at `plan` and may change all of it."""
         return ()
+
+    def settle(self, corner: Scores, plan: PlanT | None, deadline: float) -> Settlement:
+        """By the model's own decomposition, where its program is too large. `plan` is the nearest known."""
+        return Settlement([], [], True)
 
     def weighted_sum_bound(
         self, weights: Scores, rng: np.random.Generator, deadline: float

@@ -31,6 +31,7 @@ _SHARED_OPERATORS = {
     **SUM_OPERATORS,
     OperatorKind.WEIGHTED_SUM_BOUND: Opening(0, 6),
     OperatorKind.IMPROVE: Opening(1.5, 6),
+    OperatorKind.SETTLE: Opening(0.3, 12),
 }
 HYBRID_OPERATORS = {
     **EVOLVE_OPERATORS,

@@ -10,7 +10,7 @@ from unittest.mock import patch
 import numpy as np
 
 from pareto_rail.front.operators.bounds import AggregateBound, LpBound, WeightedSumBound
-from pareto_rail.front.operators.epsilon_constraint import CornerFeasibility, EpsilonConstraint
+from pareto_rail.front.operators.epsilon_constraint import CornerFeasibility, EpsilonConstraint, Settle
 from pareto_rail.front.operators.heuristics import Anneal, Construct, Evolve, Improve
 from pareto_rail.front.operators.tasks import Result, TaskRunner, WorkerContext
 from pareto_rail.front.problem import INFINITY, Capability, Problem
@@ -27,7 +27,12 @@ from pareto_rail.scenario.railway.reading import read_railway
 HEURISTIC_SECONDS = 0.02
 """Heuristics use all the time that they get, and a tiny case needs little."""
 _HEURISTICS = (Anneal, Construct, Evolve, Improve, WeightedSumBound)
-_SIZE_LIMITS = ("timetable.problem.LARGE", "hsr_express.problem._LARGE", "dedicated_trains.problem._LARGE")
+_SIZE_LIMITS = (
+    "timetable.problem.LARGE",
+    "hsr_express.problem._LARGE",
+    "dedicated_trains.problem._LARGE",
+    "short_turn.problem._SMALL",
+)
 
 
 def model_of(scenario):
@@ -143,6 +148,16 @@ def _weighted_sum(source):
             source.do(task, 0.05)
 
 
+def _settlement(source):
+    """A model's own decomposition, at true points and just beyond, in time and cut short."""
+    with as_if_large():
+        capabilities = source.model.problem(len(source.ones) < len(source.model.objectives)).capabilities
+    for scores in source.scores[:2] if Capability.SETTLE in capabilities else ():
+        for corner, seconds in ((scores, 0.002), (scores, 1), (scores + np.eye(len(scores))[0], 1)):
+            found = source.context.result.found
+            source.do(Settle(corner, found[-1].plan if found else None), seconds)
+
+
 SOURCES = {
     "arithmetic": lambda source: None,
     "sketch": _aggregate,
@@ -151,6 +166,7 @@ SOURCES = {
     "program": _program,
     "transcription": _translation,
     "weighted sum": _weighted_sum,
+    "settlement": _settlement,
 }
 
 

@@ -71,6 +71,21 @@ class ReferencePointProjection:
 
 
 @dataclass
+class Settle:
+    """Ask the model's own decomposition what can be reached at a corner."""
+
+    corner: Scores
+    plan: Plan
+
+    def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
+        problem, result = context.problem, context.result
+        plans, bounds, result.settled = problem.settle(self.corner, self.plan, deadline)
+        result.found += map(problem.evaluate, plans)
+        result.bounds += bounds
+        result.solves += 1
+
+
+@dataclass
 class CornerFeasibility:
     """Ask one of the problem's formulations whether a corner can be reached."""
 

@@ -12,6 +12,7 @@ class OperatorKind(StrEnum):
     EVOLVE = "evolve"
     IMPROVE = "improve"
     ANNEAL = "anneal"
+    SETTLE = "settle"
     PAYOFF_TABLE = "payoff"
     EPSILON_CONSTRAINT = "solve"
     REFERENCE_POINT = "reach"
@@ -57,6 +58,7 @@ _NEEDS = {
     OperatorKind.EVOLVE: Capability.DECODER,
     OperatorKind.IMPROVE: Capability.IMPROVE,
     OperatorKind.ANNEAL: Capability.ANNEAL,
+    OperatorKind.SETTLE: Capability.SETTLE,
     OperatorKind.AGGREGATE_BOUND: Capability.AGGREGATE,
     OperatorKind.LAGRANGIAN_BOUND: Capability.LAGRANGIAN,
     OperatorKind.WEIGHTED_SUM_BOUND: Capability.WEIGHTED_SUM,

@@ -10,7 +10,7 @@ import numpy as np
 from pareto_rail.front import tuning
 from pareto_rail.front.archive.archive import Archive
 from pareto_rail.front.operators.bounds import WeightedSumBound
-from pareto_rail.front.operators.epsilon_constraint import CornerFeasibility, PayoffRow
+from pareto_rail.front.operators.epsilon_constraint import CornerFeasibility, PayoffRow, Settle
 from pareto_rail.front.operators.heuristics import Anneal, Construct, Evolve, Improve, Polish
 from pareto_rail.front.operators.kinds import OperatorKind
 from pareto_rail.front.operators.operator import Operator, Proposal, Proposer, Subject, TaskKey, Topic
@@ -157,6 +157,7 @@ class Strategy(ABC):
             OperatorKind.EVOLVE: self._evolve,
             OperatorKind.IMPROVE: self._improve,
             OperatorKind.ANNEAL: self._anneal,
+            OperatorKind.SETTLE: self._settle,
             OperatorKind.LAGRANGIAN_BOUND: self._lagrangian_bound,
             OperatorKind.WEIGHTED_SUM_BOUND: self._weighted_sum_bound,
             OperatorKind.PROGRAM_BY_CP_SAT: self._corner_feasibility,
@@ -234,6 +235,12 @@ class Strategy(ABC):
         for corner in operator.pick(self.open_corners() if self.archive.solutions else (), self.busy):
             [nearest] = self.archive.nearest(np.array(corner), 1)
             return Proposal(Anneal(nearest.plan, np.array(corner)), (corner,))
+        return None
+
+    def _settle(self, operator: Operator) -> Proposal | None:
+        for corner in operator.pick(self.open_corners(), self.busy):
+            nearest = self.archive.nearest(np.array(corner), 1)
+            return Proposal(Settle(np.array(corner), nearest[0].plan if nearest else None), (corner,))
         return None
 
     def _lagrangian_bound(self, operator: Operator) -> Proposal | None:

@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from pareto_rail.front.problem import (
     INFINITY,
+    Bound,
     Capability,
     Decoder,
     Objective,
     Problem,
     Program,
     Scores,
+    Settlement,
     Solution,
 )
 from pareto_rail.models.short_turn.plans import ShortTurnPlan, from_depot, unevenness
@@ -24,23 +27,32 @@ from pareto_rail.models.short_turn.schema import (
     ShortTurnCase,
 )
 
+if TYPE_CHECKING:
+    from pareto_rail.front.solvers.scalariser import Scalariser
+
 _OBJECTIVES = (Objective("unevenness", -1, unit="s²"), Objective("trainsets", -1), Objective("outer_trains"))
 _SMALL, _LARGE = 100, 10_000
-"""Pairs of a full-length and a short train, over all ratios, from which pieces of the program pay and from
-which only pieces can be solved."""
+"""Pairs of a full-length and a short train, over all ratios, from which each ratio is solved by itself and
+pieces of the program pay, and from which only pieces can be solved."""
+_EARLY_SHARE = 0.3
+"""Of the time left, for a ratio that another must follow."""
 
 
 class ShortTurnProblem(Problem[ShortTurnPlan]):
     """The paper's model, equations 1 to 13, with trainsets and the outer service as further objectives."""
-
-    capabilities = frozenset({Capability.DECODER, Capability.IMPROVE, Capability.AGGREGATE})
 
     def __init__(self, case: ShortTurnCase, single: bool) -> None:
         self.case, given = case, case.given
         self.objectives = _OBJECTIVES[:1] if single else _OBJECTIVES
         self.ratios = sorted({given.full_trains, *([] if single else given.other_full_trains)})
         pairs = sum(full * (given.trains - full) for full in self.ratios)
-        self.large, self.improvement_worth = pairs > _LARGE, 20 if pairs > _SMALL else 1
+        by_ratio = len(self.ratios) > 1 and _SMALL < pairs <= _LARGE
+        self.capabilities = frozenset(
+            {Capability.DECODER, Capability.IMPROVE, Capability.AGGREGATE, *[Capability.SETTLE] * by_ratio}
+        )
+        self.large, self.improvement_worth = by_ratio or pairs > _LARGE, 20 if pairs > _SMALL else 1
+        self._limits: dict[tuple[int, float], float] = {}
+        """By ratio and least score of trainsets: what the score of unevenness is proved not to pass."""
         self._evened: set[ShortTurnPlan] = set()
         self._waiting: list[ShortTurnPlan] = []
         self.demands = (f"{given.trains} trains each way, with these headways and turnbacks",)
@@ -71,7 +83,10 @@ class ShortTurnProblem(Problem[ShortTurnPlan]):
     def improve(
         self, plan: ShortTurnPlan | None, aim: Scores, rng: np.random.Generator, deadline: float
     ) -> Iterable[ShortTurnPlan]:
-        """Even out the constructed plans, then any that is new. Failing that, solve a ratio for the aim."""
+        """Even out the constructed plans, then any that is new. Failing that, solve a ratio for the aim.
+
+        Where `settle` is offered, that last step is left to it, as it also gives a bound.
+        """
         if not self._evened and self.improvement_worth > 1:
             built = sorted(self.decoder().construct(aim[:0], 0, rng, deadline), key=self.evaluate)
             best = {(len(each[FULL_DOWN]), self._trainsets(each)): self.evaluate(each) for each in built}
@@ -81,11 +96,39 @@ class ShortTurnProblem(Problem[ShortTurnPlan]):
             plans = self._evenest(len(plan[FULL_DOWN]), self._trainsets(plan), plan, deadline)
             self._evened.update([plan, *(self.evaluate(each).plan for each in plans)])
             return plans
+        if Capability.SETTLE in self.capabilities:
+            return []
         trainsets, ratios = INFINITY, self.ratios
         if len(aim) > 1:
             _, trainset_score, outer_trains = aim
             trainsets, ratios = -trainset_score, [full for full in ratios if full >= outer_trains] or ratios
         return self._evenest(int(rng.choice(ratios[:2])), trainsets, None, deadline)
+
+    def settle(self, corner: Scores, plan: ShortTurnPlan | None, deadline: float) -> Settlement:
+        """One ratio at a time, as a program with all of them is many times slower than theirs together."""
+        evenness, trainsets, outer = corner.tolist()
+        # The greater ratios come first, as they mostly end at once and leave their time to the last.
+        ratios, plans, settled = [full for full in reversed(self.ratios) if full >= outer], [], True
+        for full in (full for full in ratios if self._limits.get((full, trainsets), 0) >= evenness):
+            seconds = (deadline - time.monotonic()) * (1 if full == ratios[-1] else _EARLY_SHARE)
+            start = plan if plan and len(plan[FULL_DOWN]) == full else None
+            # One step less lets the solver start from the plan that the corner lies beside.
+            reply = self._solver(full).maximise(np.array([1.0, 0]), corner[:2] - [1, 0], seconds, start)
+            plans, settled = plans + reply.plans, settled and reply.settled
+            for bound in reply.bounds:
+                limit = max(bound.limit, evenness - 2) if any(bound.weights) else evenness - 2
+                self._limits[full, trainsets] = min(limit, self._limits.get((full, trainsets), 0))
+        limit = max((self._limits.get((full, trainsets), 0) for full in ratios), default=-INFINITY)
+        floor = (-INFINITY, trainsets, outer)
+        bound = Bound(floor, (1.0, 0.0, 0.0), limit) if limit > -INFINITY else Bound.unreachable(floor)
+        return Settlement(plans, [bound], settled)
+
+    def _solver(self, full: int, near: tuple[ShortTurnPlan, int] | None = None) -> Scalariser:
+        """For the unevenness and the trainsets of one ratio."""
+        from pareto_rail.front.solvers.scalariser import Scalariser
+        from pareto_rail.models.short_turn.program import build
+
+        return Scalariser(build(self.case, [full], 2, near), _OBJECTIVES[:2])
 
     def _trainsets(self, plan: ShortTurnPlan) -> int:
         return sum(from_depot(self.case, plan, route) for route in ROUTES)
@@ -93,10 +136,6 @@ class ShortTurnProblem(Problem[ShortTurnPlan]):
     def _evenest(
         self, full: int, trainsets: float, start: ShortTurnPlan | None, deadline: float
     ) -> list[ShortTurnPlan]:
-        from pareto_rail.front.solvers.scalariser import Scalariser
-        from pareto_rail.models.short_turn.program import build
-
-        near = (start, self.case.given.headway // 2) if start else None
-        solver = Scalariser(build(self.case, [full], 2, near), _OBJECTIVES[:2])
+        solver = self._solver(full, (start, self.case.given.headway // 2) if start else None)
         seconds = max(deadline - time.monotonic(), 0.2)
         return solver.maximise(np.array([1.0, 0]), np.array([-INFINITY, -trainsets]), seconds, start).plans

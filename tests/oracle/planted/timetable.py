@@ -271,6 +271,14 @@ ERRORS = {
         "shift",
         3,
     ),
+    "ratios of short turns": Error(
+        "models.short_turn.problem:ShortTurnProblem.settle",
+        "full >= outer",
+        "full > outer",
+        "settlement",
+        "short-turn",
+        0,
+    ),
     "price of a unit": Error(
         "models.timetable.bounds.coupling:CouplingLagrangian._solve",
         "earned += units * profit",
