@@ -88,6 +88,9 @@ def _service(tight: Railway, loose: Railway, names: frozenset[str]) -> bool:
     [name] = names
     one, other = tight.services[name], loose.services[name]
     first, last = one.window or (-inf, inf)
+    # Lateness is counted from the opening of the window.
+    if tight.lateness_charge and first != (other.window or (-inf, inf))[0]:
+        return False
     return (
         one.minimum >= other.minimum
         and _limit(one.maximum) <= _limit(other.maximum)
@@ -99,7 +102,12 @@ def _service(tight: Railway, loose: Railway, names: frozenset[str]) -> bool:
 def _station(tight: Railway, loose: Railway, names: frozenset[str]) -> bool:
     """With the dwells of all services there."""
     [name] = names
-    dwells = ((one.dwells.get(name), other.dwells.get(name)) for one, other in _services(tight, loose))
+    dwells = [(one.dwells.get(name), other.dwells.get(name)) for one, other in _services(tight, loose)]
+    # Waiting is counted from the shortest stop.
+    if tight.lateness_charge and any(
+        one and other and one.shortest != other.shortest for one, other in dwells
+    ):
+        return False
     return _layout(tight.stations[name], loose.stations[name]) and all(_dwell(*pair) for pair in dwells)
 
 

@@ -23,6 +23,7 @@ from pareto_rail.models.protocol import Model, Rows, with_views
 from pareto_rail.railway.analysis.blockers import Blocker
 from pareto_rail.railway.analysis.delays import Simulation
 from pareto_rail.railway.analysis.occupancy import Occupancy
+from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Train
 from pareto_rail.railway.works import Works
 from pareto_rail.wording.counting import Counting
@@ -44,6 +45,9 @@ class Analysed(Timetabled, Protocol):
     """The timetable model, whose plans can also be compressed, delayed and tried with one more train."""
 
     def occupancies(self, rows: Rows) -> list[Occupancy]: ...
+
+    def railway_of(self, rows: Rows) -> Railway:
+        """With the existing trains as they run in the plan."""
 
     def simulation(self, rows: Rows) -> Simulation: ...
 

@@ -35,7 +35,7 @@ _SHORTER_HEADWAY, _MORE_CAPACITY = 2 / 3, 1.25
 
 
 @dataclass(frozen=True)
-class Proposal:
+class ProposedOption:
     """An option without a cost."""
 
     id: str
@@ -57,7 +57,7 @@ class Proposal:
         }
 
 
-def propose(run: Run, point: int) -> list[Proposal]:
+def propose(run: Run, point: int) -> list[ProposedOption]:
     """For the point's own railway. Those that the scenario lists already, or would refuse, are left out."""
     if (name := run.scenario._document.model) not in RAILWAY_MODELS:
         problem = f"The {name} model has no options."
@@ -81,7 +81,7 @@ def propose(run: Run, point: int) -> list[Proposal]:
     return found
 
 
-def with_proposals(document: Document, proposals: Sequence[Proposal]) -> Document:
+def with_proposals(document: Document, proposals: Sequence[ProposedOption]) -> Document:
     """The scenario with these options added. It is not valid until they have their costs."""
     options = [*(document.data.get("options") or ()), *(each.entry for each in proposals)]
     labels = (document.data.get("labels") or {}) | {each.id: each.label for each in proposals}
@@ -89,7 +89,7 @@ def with_proposals(document: Document, proposals: Sequence[Proposal]) -> Documen
     return replace(document, data=document.data | {"options": options, "labels": labels}, _tables=tables)
 
 
-def _is_valid(run: Run, built: dict[str, object], proposal: Proposal) -> bool:
+def _is_valid(run: Run, built: dict[str, object], proposal: ProposedOption) -> bool:
     try:
         load_scenario(run.folder / "scenario.yaml", built | proposal.changes)
     except InputError:
@@ -97,7 +97,7 @@ def _is_valid(run: Run, built: dict[str, object], proposal: Proposal) -> bool:
     return True
 
 
-def _of_flow(scenario: Scenario, rows: Rows) -> Iterator[Proposal]:
+def _of_flow(scenario: Scenario, rows: Rows) -> Iterator[ProposedOption]:
     railway, data, loads = scenario._model.railway, scenario._document.data, scenario._model.loads(rows)
     full = [load for load in loads if load.utilisation >= _NEARLY_FULLEST * loads[0].utilisation > 0]
     for load in full[:_OF_EACH_KIND]:
@@ -110,10 +110,10 @@ def _of_flow(scenario: Scenario, rows: Rows) -> Iterator[Proposal]:
             )
         more = ceil(values.number(item["capacity"]) * _MORE_CAPACITY)
         changes = {f"{table}.{label(item)}.capacity": more}
-        yield Proposal(f"capacity-{label(item)}", changes, *said.capacity(railway, load))
+        yield ProposedOption(f"capacity-{label(item)}", changes, *said.capacity(railway, load))
 
 
-def _of_timetable(scenario: Scenario, rows: Rows) -> Iterator[Proposal]:
+def _of_timetable(scenario: Scenario, rows: Rows) -> Iterator[ProposedOption]:
     model: Model = scenario._model
     timed, railway, data = analysed(model), model.railway, scenario._document.data
     assert timed is not None
@@ -122,18 +122,18 @@ def _of_timetable(scenario: Scenario, rows: Rows) -> Iterator[Proposal]:
     yield from _first_distinct([list(_loops(railway, each)) for each in full])
     yield from _first_distinct([list(_doublings(railway, data, each)) for each in full])
     if full and (changes := _closer_signals(data, railway.step)):
-        yield Proposal("signals", changes, *said.signals(railway, full[0]))
+        yield ProposedOption("signals", changes, *said.signals(railway, full[0]))
     for use in resource_use(railway, timed.trains(rows)[1]):
-        for changes in one_more(scenario, use) if use.utilisation >= _BUSY else ():
-            yield Proposal(f"{use.kind}-{use.name}", changes, *said.resource(railway, use))
+        for more in one_more(scenario, use) if use.utilisation >= _BUSY else ():
+            yield ProposedOption(f"{use.kind}-{use.name}", more, *said.resource(railway, use))
 
 
-def _first_distinct(lists: Sequence[list[Proposal]]) -> list[Proposal]:
+def _first_distinct(lists: Sequence[list[ProposedOption]]) -> list[ProposedOption]:
     """The best of each line section before the second best of any."""
     ranked = sorted(
         ((rank, each) for own in lists for rank, each in enumerate(own)), key=lambda pair: pair[0]
     )
-    distinct: dict[str, Proposal] = {}
+    distinct: dict[str, ProposedOption] = {}
     for _, proposal in ranked:
         distinct.setdefault(proposal.id, proposal)
     return list(distinct.values())[:_OF_EACH_KIND]
@@ -144,7 +144,7 @@ def _running(railway: Railway, link: Link) -> dict[str, int]:
     return {s.id: s.timings[s.links.index(link)].run for s in railway.services.values() if link in s.links}
 
 
-def _loops(railway: Railway, occupancy: Occupancy) -> Iterator[Proposal]:
+def _loops(railway: Railway, occupancy: Occupancy) -> Iterator[ProposedOption]:
     """Inside a line section, from its middle outwards, as a loop there splits it most evenly."""
     times = [max(_running(railway, link).values(), default=0) for link in occupancy.links]
     places = sorted(range(1, len(times)), key=lambda place: abs(sum(times[:place]) - sum(times[place:])))
@@ -164,7 +164,9 @@ def _loops(railway: Railway, occupancy: Occupancy) -> Iterator[Proposal]:
         for service in waiting:
             changes |= _leave_to_wait(service, station, wait, railway.step)
         if waiting and changes:
-            yield Proposal(f"loop-{station}", changes, *said.loop(railway, occupancy, station, crossing))
+            yield ProposedOption(
+                f"loop-{station}", changes, *said.loop(railway, occupancy, station, crossing)
+            )
 
 
 def _overtaken(railway: Railway, services: Sequence[Service], occupancy: Occupancy) -> list[Service]:
@@ -200,14 +202,16 @@ def _leave_to_wait(service: Service, station: str, wait: int, step: int) -> dict
     }
 
 
-def _doublings(railway: Railway, data: dict[str, Any], occupancy: Occupancy) -> Iterator[Proposal]:
+def _doublings(railway: Railway, data: dict[str, Any], occupancy: Occupancy) -> Iterator[ProposedOption]:
     """The single track that trains take longest over comes first."""
     entries, single = _section_entries(data), [k for k in occupancy.links if railway.sections[k].single_track]
     for link in sorted(single, key=lambda link: -max(_running(railway, link).values(), default=0)):
         down = link if railway.direction(link) == "down" or link.reverse not in entries else link.reverse
         marked = (entries[each] for each in (down, down.reverse) if "single_track" in entries.get(each, ()))
         changes = {f"sections.{label(entry)}.single_track": False for entry in marked}
-        yield Proposal(f"double-{label(entries[down])}", changes, *said.doubling(railway, occupancy, down))
+        yield ProposedOption(
+            f"double-{label(entries[down])}", changes, *said.doubling(railway, occupancy, down)
+        )
 
 
 def _closer_signals(data: dict[str, Any], step: int) -> dict[str, float]:

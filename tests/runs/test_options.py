@@ -45,6 +45,16 @@ options:
 labels: {loop: "Loop <at> B"}
 """
 FRONT = [(2, 1, 0, ""), (4, 1, 10, "loop"), (6, 0, 10, "loop"), (6, 1, 50.5, "double-AB double-BC")]
+FLOW = """\
+model: flow
+objectives: [{name: freight, measure: output}]
+stations: [{id: A}, {id: B}]
+sections: [{from: A, to: B, capacity: 3}]
+services: [{id: goods, route: [A, B], value: 2}]
+options:
+  - {id: longer, cost: 1, set: {services.goods.value: 2.5}}
+  - {id: signals, cost: 2, set: {sections.A-B.capacity: 4}}
+"""
 
 
 @pytest.fixture(scope="module")
@@ -95,6 +105,13 @@ def test_check_holds_a_plan_against_what_its_row_claims(run, tmp_path, old, new,
 def test_solve_takes_the_cheapest_way_to_the_most_trains_within_the_budget(run):
     [row] = solve(run.scenario, workers=1).front.to_dict("records")
     assert (row["output"], row["cost"], row["buffer"], row["status"]) == (6, 10, 0, "proven")
+
+
+def test_a_flow_with_an_option_that_raises_what_a_train_is_worth(tmp_path):
+    (tmp_path / "scenario.yaml").write_text(FLOW)
+    run = sweep(tmp_path, workers=1)
+    assert run.front[["freight", "cost"]].to_numpy().tolist() == [[6, 0], [7.5, 1], [8, 2], [10, 3]]
+    assert run.complete and run.info["tactics"]["variant front"]["tasks"] <= 4
 
 
 def test_minimums_that_no_affordable_variant_meets(run):

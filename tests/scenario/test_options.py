@@ -130,6 +130,20 @@ def test_looseness_is_read_from_the_railways(load, change, looser, tighter):
     assert (no_looser(before, after), no_looser(after, before)) == (looser, tighter)
 
 
+@pytest.mark.parametrize("change", ["services.down.stops.B=[0, 3]", "services.down.window=[06:00, 06:30]"])
+def test_more_freedom_is_not_looser_where_it_counts_as_lateness(load, change):
+    horizon = [
+        "cycle=null",
+        "horizon=[06:00, 07:00]",
+        "services.up.frequencies=null",
+        "services.down.window=[06:10, 06:30]",
+    ]
+    for charge, looser in ((0, True), (0.1, False)):
+        given = [*horizon, f"lateness_charge={charge}"]
+        before, after = (load("", *given, *more)._model.railway for more in ([], [change]))
+        assert no_looser(before, after) == looser
+
+
 def test_an_option_that_helps_alone_may_hinder_with_another(load):
     more = """\
   - {id: signals, cost: 1, set: {headway: 1}}

@@ -24,7 +24,8 @@ class VariantBounds(Bounds):
         self._limits, self._variants = np.empty(0), np.empty(0, dtype=np.int64)
         self._ruled_out = lru_cache(sets.cache_size)(self._find_ruled_out)
         top_level = problem.space.at_level(0, max(len(problem.space.levels) - 1, 0))
-        self.ceilings = np.array(problem.scores(problem.variant(0).ceilings() * problem.scale(0), top_level))
+        own = problem.variant(0).ceilings() * problem.scale(0)
+        self.ceilings = np.array(problem.scores(own.tolist(), top_level))
         """Those of the variant without options. They only guide the search."""
 
     def add(self, bound: Bound) -> bool:

@@ -13,7 +13,7 @@ import numpy as np
 from pareto_rail.front.operators.kinds import OperatorKind
 from pareto_rail.front.operators.operator import Operator, Proposal, Subject, Topic
 from pareto_rail.front.operators.tasks import Result, Scope
-from pareto_rail.front.problem import INFINITY, Scores, Vector
+from pareto_rail.front.problem import INFINITY, Problem, Scores, Vector
 from pareto_rail.front.search.exhaustive import ExhaustiveStrategy
 from pareto_rail.front.search.methods import Method, Openings
 from pareto_rail.front.search.sampling import Sampling, SamplingStrategy
@@ -25,6 +25,8 @@ from pareto_rail.front.variants.problem import VariantProblem
 from pareto_rail.front.variants.sets import union
 from pareto_rail.front.variants.whole_front import VariantFront
 from pareto_rail.front.variants.work import KINDS, OnVariant, ceilings
+
+_OF_WHOLE_FRONTS = (OperatorKind.ANNEAL, OperatorKind.SETTLE, OperatorKind.LAGRANGIAN_BOUND)
 
 
 def variant_strategy(
@@ -42,6 +44,12 @@ def variant_strategy(
     return strategy
 
 
+def _suits_whole_fronts(own: Problem) -> bool:
+    """Whether the ordinary search has much that questions about single corners would go without."""
+    special = any(kind.suits(own) for kind in _OF_WHOLE_FRONTS)
+    return special or own.quick or own.expected_points > tuning.LARGE_FRONT or len(own.parts()) > 1
+
+
 class VariantStrategy(Strategy):
     """Puts the open corners of another kind of strategy as questions to single variants."""
 
@@ -54,9 +62,7 @@ class VariantStrategy(Strategy):
         self._loosest, plain = self._probes.grown(0), self.problem.variant(0)
         self._bound_by_arithmetic()
         self._sampling = sampling
-        self._by_fronts = bool(
-            self._sampling or plain.quick or plain.expected_points > tuning.LARGE_FRONT or plain.parts()[1:]
-        )
+        self._by_fronts = bool(sampling) or _suits_whole_fronts(plain)
         if self._by_fronts or self.method is not Method.EVOLVE:
             self.operators.append(Operator(OperatorKind.VARIANT_FRONT, self._front, *tuning.FRONT_OPENING))
 

@@ -40,10 +40,10 @@ class VariantFront:
         from pareto_rail.front.search.search import Search
 
         own, key = cast(VariantProblem, context.problem).variant(self.variant), (context, self.variant)
-        search, pool = _unfinished.pop(key, None) or (
-            Search(own, self.method, int(rng.integers(SEED_LIMIT)), self.sampling),
-            InlinePool(own),
-        )
+        if key not in _unfinished:
+            search = Search(own, self.method, int(rng.integers(SEED_LIMIT)), self.sampling)
+            _unfinished[key] = search, InlinePool(own)
+        search, pool = _unfinished.pop(key)
         solves = sum(effort.solves for effort in search.effort.values())
         if not (ended := search.run(pool, deadline)):
             _unfinished[key] = search, pool
@@ -55,9 +55,9 @@ class VariantFront:
         result = Result(
             [point.solution for point in points],
             list(_bounds(search, points)),
-            sum(effort.solves for effort in search.effort.values()) - solves,
-            ended,
-            next(iter([*map(str, search.contradictions), *search.withheld]), ""),
+            solves=sum(effort.solves for effort in search.effort.values()) - solves,
+            settled=ended,
+            withheld=next(iter([*map(str, search.contradictions), *search.withheld]), ""),
         )
         report(context, self.variant, result, deadline)
 

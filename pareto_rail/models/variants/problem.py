@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pareto_rail.errors import InputError
-from pareto_rail.front.problem import Objective, Problem, Scores
+from pareto_rail.front.problem import INFINITY, Objective, Problem, Scores
 from pareto_rail.front.variants.problem import VariantPlan, VariantProblem
-from pareto_rail.models import counts, measures
+from pareto_rail.models import counts
 from pareto_rail.models.variants.reach import OptionReach
 from pareto_rail.railway.looseness import no_looser
 
@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from pareto_rail.models.variants.model import Variants
 
 _KEPT_PROBLEMS = 64
-_FINEST = 1000
-"""A service's value has at most three decimals."""
+_FINEST = 60_000
+"""A value has at most three decimals, and so has a charge for a minute, which is levied by the second."""
 
 
 class RailwayVariants(VariantProblem):
@@ -55,14 +55,16 @@ class RailwayVariants(VariantProblem):
         self.objectives = plain.objectives
         if not self._same_steps:
             # Every variant's resolution is a multiple of this one.
-            step = gcd(_FINEST, *(round(value * _FINEST) for own in values for value in own)) / _FINEST
+            amounts = [1, plain.objectives[0].resolution, *(value for own in values for value in own)]
+            step = gcd(*(round(amount * _FINEST) for amount in amounts)) / _FINEST
             self.objectives = tuple(
                 replace(each, resolution=step) if each.sign > 0 else each for each in plain.objectives
             )
-        if variants.levels:
-            self.objectives += (Objective("buffer", 1, railways[0].step / 60, unit=measures.BUFFER.unit),)
-        if variants.options:
-            self.objectives += (Objective("cost", -1, variants.cost_resolution, unit=measures.COST.unit),)
+        resolutions = {"buffer": railways[0].step / 60, "cost": variants.cost_resolution}
+        for measure in variants.objectives[len(variants.plain.objectives) :]:
+            self.objectives += (
+                Objective(measure.name, measure.sign, resolutions[measure.name], unit=measure.unit),
+            )
 
     def __getstate__(self) -> dict[str, object]:
         return {**vars(self), "_problems": {}}
@@ -78,6 +80,12 @@ class RailwayVariants(VariantProblem):
         if len(self._problems) > _KEPT_PROBLEMS:
             del self._problems[next(iter(self._problems))]
         return problem
+
+    def floors(self) -> Scores:
+        floors = super().floors()
+        if self.lexicographic and self._variants.plain.railway.lateness_charge:
+            floors[0] = -INFINITY
+        return floors
 
     def scale(self, variant: int) -> Scores:
         if self._same_steps:

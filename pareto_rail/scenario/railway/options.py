@@ -13,7 +13,7 @@ from pareto_rail.scenario.railway.schema import OptionEntry, RailwayScenario
 from pareto_rail.scenario.rounding import Rounding
 from pareto_rail.scenario.validator import Validator
 
-_FIXED = ("model", "options", "budget", "sweep", "cycle", "step")
+_FIXED = ("model", "options", "budget", "sweep", "cycle", "step", "lateness_charge")
 """Keys that say what is asked, and so are the same whatever is built."""
 
 
