@@ -159,7 +159,7 @@ class _AllVariants(VariantStrategy, ExhaustiveStrategy):
 
     def gap(self, point: Scores, most_gain: float = np.inf) -> float:
         if self.problem.lexicographic:
-            return float(self.archive.bounds.most_rise(point)[0] / max(point[0], 1))
+            return float(self.archive.bounds.most_rise(point)[0] / max(abs(point[0]), 1))
         return super().gap(point, most_gain)
 
 

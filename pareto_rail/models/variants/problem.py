@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from pareto_rail.models.variants.model import Variants
 
 _KEPT_PROBLEMS = 64
+_SHARING_VARIANTS = 8
+"""About how many variants have a good share of their points on the front, however many there are."""
 _FINEST = 60_000
 """A value has at most three decimals, and so has a charge for a minute, which is levied by the second."""
 
@@ -43,7 +45,7 @@ class RailwayVariants(VariantProblem):
         plain, railways = self.variant(0), [model.railway for model in variants.samples]
         self.capabilities, self.large, self.quick = plain.capabilities, plain.large, plain.quick
         self.always_polished, self.patience = plain.always_polished, plain.patience
-        self.expected_points = 0 if single else plain.expected_points
+        self.expected_points = 0 if single else plain.expected_points * min(variants.count, _SHARING_VARIANTS)
         if len({tuple(each.name for each in counts.demand_counts(own)) for own in railways}) == 1:
             self.demands = plain.demands
 
