@@ -48,6 +48,7 @@ nav:
       - resources.md
       - options.md
       - import.md
+      - inference.md
       - editing.md
       - tables.md
       - netzgrafik.md

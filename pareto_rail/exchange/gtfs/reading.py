@@ -42,8 +42,9 @@ def read_gtfs(path: Path, date: dt.date | None = None, routes: Collection[str] =
     calendar = Calendar(feed)
     day = calendar.choose(date, Counter(entry.calendar for entry in wanted))
     running = cache(lambda days: calendar.services(day + dt.timedelta(days)))
-    clocks = Clocks(feed, day, Counter(entry.route.agency for entry in wanted).most_common(1)[0][0])
-    source.name = f"{clean(feed.first('agency.txt', 'agency_name'), clean(path.stem))}, {day}"
+    agency = Counter(entry.route.agency for entry in wanted).most_common(1)[0][0]
+    clocks = Clocks(feed, day, agency)
+    source.name = f"{clean(_agency_name(feed, agency), clean(path.stem))}, {day}"
     source.complete = source.daily = feed.first("feed_info.txt", "feed_publisher_name") == PUBLISHER
     source.labels = {route.name: route.label for route in sorted(asked) if route.label != route.name}
     today = {id: entry for id, entry in entries.items() if entry.calendar in running(0)}
@@ -84,6 +85,11 @@ def read_gtfs(path: Path, date: dt.date | None = None, routes: Collection[str] =
         (names.get(id, id) for id in templates if id in today and shift(rail[id].route.agency, 0)),
     )
     return source
+
+
+def _agency_name(feed: Feed, agency: str) -> str:
+    rows = feed.rows_if_any("agency.txt", [], ["agency_id", "agency_name"])
+    return next((name for _, (id, name) in rows if id == agency), feed.first("agency.txt", "agency_name"))
 
 
 def _note_day(source: Source, origin: str, trips: Collection[GtfsTrip]) -> None:
