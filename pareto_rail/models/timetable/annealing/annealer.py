@@ -1,7 +1,7 @@
 """Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) of a whole day's trains.
 
 The walk chooses trains that do not conflict on the line, and keeps the other rules only roughly. The
-time-indexed program then takes the best of those trains, and of the plan's own, that keep them all.
+time-indexed program then takes the best of those trains that keep them all.
 """
 
 import time
@@ -13,7 +13,7 @@ from pareto_rail.front.problem import INFINITY, Objective, Scores
 from pareto_rail.models.timetable.annealing import tuning
 from pareto_rail.models.timetable.annealing.catalogue import Catalogue
 from pareto_rail.models.timetable.annealing.kernel import Landscape, State, walk
-from pareto_rail.models.timetable.mip.selection import Selection
+from pareto_rail.models.timetable.mip.selection import best_among
 from pareto_rail.models.timetable.network.paths import Paths
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 
@@ -26,18 +26,26 @@ def anneal(
     rng: np.random.Generator,
     seconds: float,
 ) -> list[Paths]:
-    """A plan with as great a total as can be found, and if possible with scores of at least `floor`."""
+    """Plans with as great a total as can be found, one of them if possible with scores of at least `floor`."""
     plan = _with_fewer_units(network, plan, floor)
     catalogue = Catalogue(network, plan, floor)
     if not len(catalogue.landscape.candidates):
         return []
     _cool(catalogue.landscape, catalogue.state, rng, tuning.WALK_SHARE * seconds)
-    selection, count = Selection(network, objectives, [*catalogue.chosen(), *plan]), len(network.objectives)
-    weights = np.array(
-        [each.resolution if n < count else 0 for n, each in enumerate(objectives)], dtype=float
-    )
-    fleet_only = np.where(np.arange(len(floor)) < count, -INFINITY, floor)
-    return selection.best(weights, floor, seconds, plan) or selection.best(weights, fleet_only, seconds)
+    chosen, counted = catalogue.chosen(), np.arange(len(floor)) < len(network.objectives)
+    weights = np.where(counted, [objective.resolution for objective in objectives], 0.0)
+    plans = best_among(network, objectives, chosen, weights, np.where(counted, -INFINITY, floor), seconds)
+    short = [
+        objective
+        for objective, least in zip(network.objectives, floor, strict=False)
+        if plans and network.total(objective, plans[0]) < least
+    ]
+    if short:
+        # A unit that has no slack loses a round trip for one minute's shortage. Its former day may still fit.
+        worked = (path for path in plan if network.templates[path.service].service.unit is not None)
+        chosen += [path for path in worked if any(path.service in objective.weights for objective in short)]
+        plans += best_among(network, objectives, chosen, weights, floor, (1 - tuning.WALK_SHARE) * seconds)
+    return plans
 
 
 def _cool(landscape: Landscape, state: State, rng: np.random.Generator, seconds: float) -> None:

@@ -14,7 +14,7 @@ from pareto_rail.models.timetable import tuning
 from pareto_rail.models.timetable.bounds.days import Days, Values
 from pareto_rail.models.timetable.bounds.lagrangian import Lagrangian
 from pareto_rail.models.timetable.heuristics.intensity import lay_by_intensity
-from pareto_rail.models.timetable.mip.selection import Selection
+from pareto_rail.models.timetable.mip.selection import best_among
 from pareto_rail.models.timetable.network.paths import Path
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 
@@ -37,8 +37,8 @@ class CouplingLagrangian(Lagrangian):
         values = self._worth + rng.uniform(0.3, 1) * self._unit_terms(self._unit_worth(self._prices))
         days = Days(self._network, None, values + self._open, self._templates)
         worth = {own.service.id: days.leaving(own)[: self._steps] for own in self._templates}
-        selection = Selection(self._network, self._objectives, lay_by_intensity(self._network, worth))
-        plans = selection.best(self.weights, np.full(len(self.weights), -INFINITY), seconds)
+        trains, anywhere = lay_by_intensity(self._network, worth), np.full(len(self.weights), -INFINITY)
+        plans = best_among(self._network, self._objectives, trains, self.weights, anywhere, seconds)
         return list(plans[0]) if plans else []
 
     def _solve(self, prices: list[Values]) -> tuple[float, list[Values]]:

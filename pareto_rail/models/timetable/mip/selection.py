@@ -9,18 +9,21 @@ from pareto_rail.models.timetable.network.paths import Path, Paths
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 
 
-class Selection:
-    """The time-indexed program with only these trains' starts. It chooses their tracks and units too."""
+def best_among(
+    network: TimeSpaceNetwork,
+    objectives: tuple[Objective, ...],
+    paths: Iterable[Path],
+    weights: Scores,
+    floor: Scores,
+    seconds: float,
+) -> list[Paths]:
+    """The plan that scores at least `floor` with the greatest weighted sum, if one is found.
 
-    def __init__(
-        self, network: TimeSpaceNetwork, objectives: tuple[Objective, ...], paths: Iterable[Path]
-    ) -> None:
-        starts = [0] * len(network.legs)
-        for path in paths:
-            for leg, start in network.templates[path.service].arcs(path):
-                starts[leg.index] |= 1 << start
-        self._solver = loaded(lambda: TimeIndexed(network.allowing(starts)).program(), objectives)
-
-    def best(self, weights: Scores, floor: Scores, seconds: float, start: Paths | None = None) -> list[Paths]:
-        """The plan that scores at least `floor` with the greatest weighted sum, if one is found."""
-        return self._solver.maximise(weights, floor, seconds, start).plans
+    It is the time-indexed program with only these trains' starts, so it chooses their tracks and units too.
+    """
+    starts = [0] * len(network.legs)
+    for path in paths:
+        for leg, start in network.templates[path.service].arcs(path):
+            starts[leg.index] |= 1 << start
+    solver = loaded(lambda: TimeIndexed(network.allowing(starts)).program(), objectives)
+    return solver.maximise(weights, floor, seconds).plans
