@@ -53,7 +53,8 @@ def in_all_languages(say: Callable[[Words], str]) -> dict[str, str]:
 
 def taken_ids(data: Data) -> set[str]:
     """Display names go by id alone, so a new id must differ from all."""
-    return {*(data.get("labels") or ()), *rows(data, "services"), *rows(data, "options")}
+    tables = [table for table in ("services", "options", "objectives") if isinstance(data.get(table), list)]
+    return {*(data.get("labels") or ()), *(id for table in tables for id in rows(data, table))}
 
 
 def _by_language(name: Any) -> dict[str, str]:

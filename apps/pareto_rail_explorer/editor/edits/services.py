@@ -60,13 +60,12 @@ def add_service(t: Words, data: Data, name: str, origin: str, terminus: str) -> 
     first: Data = next(iter(data["services"]), {})
     service = {"id": id, **{key: first[key] for key in ("class", "frequencies") if key in first}}
     service |= {"route": route, "stops": dict.fromkeys(route[1:-1], _usual_dwell(first))}
-    if isinstance(objectives := data.get("objectives"), list):
-        counted: Changes = {("objectives",): [*objectives, {"name": id, "services": [id]}]}
-    else:
-        counted = {}
-        if (tag := get(data, ("objectives", "by"))) not in ("class", "service", "period"):
-            service["tags"] = {tag: id}
-    return {("services", id): service, ("labels", id): name, **counted}
+    changes: Changes = {("services", id): service, ("labels", id): name}
+    if isinstance(data["objectives"], list):
+        changes["objectives", id] = {"name": id, "services": [id]}
+    elif (tag := data["objectives"]["by"]) not in ("class", "service", "period"):
+        service["tags"] = {tag: id}
+    return changes
 
 
 def copy_service(data: Data, id: str, back: bool) -> Changes:

@@ -33,9 +33,9 @@ def options(sheet: Sheet) -> list[Piece]:
     for id, cells in sheet.cells("options", shown).items():
         option = items[id]
         cells += [html.Td(_effect(sheet, id, option)), *(html.Td(_others(sheet, id, link)) for link in links)]
-        lines.append(
-            sheet.row([*cells, html.Td(sheet.remover("options", id), className="tools")], ("options", id))
-        )
+        cells.append(html.Td(sheet.remover("options", id), className="tools"))
+        # An empty red cell says enough, and proposed options all have one.
+        lines.append(sheet.row(cells, *([("options", id)] if option.get("cost") is not None else [])))
     titles = [*sheet.titles("options"), *map(html.Th, [t("What it changes"), *links.values()]), html.Td()]
     return [advice, grid(titles, lines, "options"), pager, *sheet.settings("budget")]
 

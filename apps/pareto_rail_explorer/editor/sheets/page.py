@@ -1,5 +1,6 @@
 """The editor's page: what stands beside the sheets, and the tabs that choose one."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -31,7 +32,7 @@ def editor_page(library: Library, address: Address) -> list[Piece]:
     sheet = Sheet(library.drafts[address.draft], address)
     tabs = _tabs(sheet)
     shown = address.sheet if address.sheet in tabs else next(iter(tabs))
-    faulty = {_home(sheet, remark)[0] for remark in sheet.remarks if remark.state == "mistake"}
+    faulty = {_home(sheet, remark)[0] for remark in sheet.remarks if remark.state == "mistake" and remark.key}
     links = [
         link(
             f"{tab.title} ({tab.items})" if tab.items else tab.title,
@@ -114,16 +115,22 @@ def _standing(sheet: Sheet) -> list[Piece]:
         badges.append(
             link(text, sheet.href(sheet="existing", page=0), classes("badge", doubtful=findings.fit.poor))
         )
-    remarks = [_remark(sheet, remark) for remark in sheet.remarks[:_LISTED]]
+    alike: dict[str, list[Remark]] = defaultdict(list)
+    for remark in sheet.remarks:
+        alike[remark.text].append(remark)
+    remarks = [_remark(sheet, own) for own in list(alike.values())[:_LISTED]]
     return [html.Div(badges, className="toolbar"), *remarks]
 
 
-def _remark(sheet: Sheet, remark: Remark) -> Piece:
-    """It leads to its cell."""
-    key, (name, page) = key_at(sheet.data, remark.key), _home(sheet, remark)
-    place = row_name(sheet.t, sheet.data, str(key[0]), str(key[1])) if key[0] in TABLES and key[1:] else ""
-    content = [html.B(f"{place} ") if place else None, remark.text]
-    return link(content, sheet.href(sheet=name, page=page), f"note {remark.state}")
+def _remark(sheet: Sheet, alike: list[Remark]) -> Piece:
+    """One for all that say the same. It leads to the cell of the first."""
+    t, first, keys = sheet.t, alike[0], [key_at(sheet.data, remark.key) for remark in alike]
+    places = [
+        row_name(t, sheet.data, str(key[0]), str(key[1])) for key in keys if key[0] in TABLES and key[1:]
+    ]
+    name, page = _home(sheet, first)
+    content = [html.B(t.some(list(dict.fromkeys(places)), 2)), first.text]
+    return link(content, sheet.href(sheet=name, page=page), f"note {first.state}")
 
 
 def _home(sheet: Sheet, remark: Remark) -> tuple[str, int]:
