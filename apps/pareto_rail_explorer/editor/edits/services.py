@@ -51,7 +51,8 @@ def partner(data: Data, id: str) -> str | None:
 
 
 def set_partner(data: Data, id: str, other: str | None) -> Changes:
-    return {("services", id, "pair"): other, **_unpaired(data, id)}
+    paired: Changes = {("services", id, "pair"): other}
+    return paired | _unpaired(data, id)
 
 
 def add_service(t: Words, data: Data, name: str, origin: str, terminus: str) -> Changes:
