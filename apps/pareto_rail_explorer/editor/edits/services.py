@@ -59,7 +59,7 @@ def add_service(t: Words, data: Data, name: str, origin: str, terminus: str) -> 
     """It stops everywhere, runs like the first service, and counts as an objective of its own."""
     id, route = new_id(name, taken_ids(data)), _route(t, data, origin, terminus)
     first: Data = next(iter(data["services"]), {})
-    service = {"id": id, **{key: first[key] for key in ("class", "frequencies") if key in first}}
+    service: Data = {"id": id, **{key: first[key] for key in ("class", "frequencies") if key in first}}
     service |= {"route": route, "stops": dict.fromkeys(route[1:-1], _usual_dwell(first))}
     changes: Changes = {("services", id): service, ("labels", id): name}
     if isinstance(data["objectives"], list):
