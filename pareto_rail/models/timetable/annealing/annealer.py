@@ -56,9 +56,9 @@ def _cool(landscape: Landscape, state: State, rng: np.random.Generator, seconds:
     raised, lowered = np.zeros((2, len(lower)))
     # The first call may have to compile the walk, which must not count as time spent cooling.
     walk(landscape, state, 0, 1.0, 1.0, 0.0, 0)
-    began, done = time.monotonic(), 0.0
+    began, done, heat = time.monotonic(), 0.0, rng.uniform(*tuning.HEAT)
     while done < 1:
-        temperature = tuning.HOT * (tuning.COLD / tuning.HOT) ** done
+        temperature = heat * tuning.HOT * (tuning.COLD / tuning.HOT) ** done
         if done > 1 - tuning.QUENCH_SHARE:
             temperature /= tuning.QUENCH_FACTOR
             state.lower[:], state.upper[:], landscape.stiffness[:] = lower, upper, final_stiffness
