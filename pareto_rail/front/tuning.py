@@ -70,8 +70,8 @@ MEMORY_AT_FAILURE = 0.5
 """The share of its successes that is kept at a failure, so that an exhausted operator soon gives way."""
 MOST_SUCCESSES = 10
 """Counted for one task. One lucky task must not win an operator all the later turns."""
-ANNEALING_WORTH = 10
-"""In a sample, a success of annealing counts so many times. It gains many trains, and evolution one."""
+ANNEALING_WORTH, SAMPLE_ANNEALING_WORTH = 3, 10
+"""A success of annealing counts so many times, as it gains many trains. A sample has evolution to outbid."""
 LEAST_FAILURE_SECONDS = 0.02
 """Charged for a task without success, or an operator that fails at once would keep its turn."""
 LEAST_TRIED_SECONDS = 0.01

@@ -142,6 +142,8 @@ class Strategy(ABC):
         """The operator with the least goes next."""
         if operator.kind is OperatorKind.IMPROVE:
             return operator.seconds_per_success / self.problem.improvement_worth
+        if operator.kind is OperatorKind.ANNEAL:
+            return operator.seconds_per_success / tuning.ANNEALING_WORTH
         opens = operator.kind is OperatorKind.PAYOFF_TABLE and self.method is Method.EPSILON
         return 0 if opens and not operator.has_timed_out else operator.seconds_per_success
 

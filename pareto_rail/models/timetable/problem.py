@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -37,6 +38,9 @@ from pareto_rail.models.timetable.spreading.spreader import spread
 from pareto_rail.models.timetable.tuning import DESCENT_SHARE, LARGE, REPAIRS_PER_CALL
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.rules import Rule
+
+if TYPE_CHECKING:
+    from pareto_rail.models.timetable.annealing.annealer import Annealer
 
 _ROUNDING = 1e-6
 """A share by which a bound is raised, which covers the rounding errors of its sums."""
@@ -106,14 +110,14 @@ class TimetableProblem(Problem[Paths]):
                 yield whole
 
     def anneal(self, plan: Paths, aim: Scores, rng: np.random.Generator, seconds: float) -> Iterator[Paths]:
-        """An aim just beyond the plan asks only that no count falls, as any of them may have room to rise."""
-        from pareto_rail.models.timetable.annealing.annealer import anneal
+        return map(self._new_decoder().finish, self._annealer.improve(plan, aim, rng, seconds))
 
-        floor, decoder = aim.copy(), self._new_decoder()
-        for axis, objective in enumerate(self.network.objectives):
-            floor[axis] -= aim[axis] == self.network.total(objective, plan) + 1
-        for paths in anneal(self.network, self.objectives, plan, floor, rng, seconds):
-            yield decoder.finish(paths)
+    @cached_property
+    def _annealer(self) -> Annealer:
+        """It is imported late, as Numba is slow to load."""
+        from pareto_rail.models.timetable.annealing.annealer import Annealer
+
+        return Annealer(self.network, self.objectives)
 
     def weighted_sum_bound(
         self, weights: Scores, rng: np.random.Generator, deadline: float

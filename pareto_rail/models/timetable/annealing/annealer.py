@@ -18,20 +18,43 @@ from pareto_rail.models.timetable.network.paths import Paths
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 
 
-def anneal(
+class Annealer:
+    """Tries each cooling schedule, and then takes the one that has lately gained most."""
+
+    def __init__(self, network: TimeSpaceNetwork, objectives: tuple[Objective, ...]) -> None:
+        self._network, self._objectives = network, objectives
+        self._gains: dict[tuning.Schedule, float] = {}
+
+    def improve(self, plan: Paths, aim: Scores, rng: np.random.Generator, seconds: float) -> list[Paths]:
+        """An aim just beyond the plan asks only that no count falls, as any of them may have room to rise."""
+        network, floor = self._network, aim.copy()
+        for axis, objective in enumerate(network.objectives):
+            floor[axis] -= aim[axis] == network.total(objective, plan) + 1
+        plan = _with_fewer_units(network, plan, floor)
+        untried = [schedule for schedule in tuning.SCHEDULES if schedule not in self._gains]
+        schedule = (
+            untried[0] if untried else max(self._gains, key=lambda own: self._gains[own] + rng.random())
+        )
+        plans = _anneal(network, self._objectives, plan, floor, schedule, rng, seconds)
+        gain = max([0, *(len(each) - len(plan) for each in plans)])
+        self._gains[schedule] = tuning.MEMORY * self._gains.get(schedule, 0) + gain
+        return plans
+
+
+def _anneal(
     network: TimeSpaceNetwork,
     objectives: tuple[Objective, ...],
     plan: Paths,
     floor: Scores,
+    schedule: tuning.Schedule,
     rng: np.random.Generator,
     seconds: float,
 ) -> list[Paths]:
-    """Plans with as great a total as can be found, one of them if possible with scores of at least `floor`."""
-    plan = _with_fewer_units(network, plan, floor)
+    """Plans with as great a total as can be found. If it can, one scores at least `floor`."""
     catalogue = Catalogue(network, plan, floor)
     if not len(catalogue.landscape.candidates):
         return []
-    _cool(catalogue.landscape, catalogue.state, rng, tuning.WALK_SHARE * seconds)
+    _cool(catalogue.landscape, catalogue.state, schedule, rng, tuning.WALK_SHARE * seconds)
     chosen, counted = catalogue.chosen(), np.arange(len(floor)) < len(network.objectives)
     weights = np.where(counted, [objective.resolution for objective in objectives], 0.0)
     plans = best_among(network, objectives, chosen, weights, np.where(counted, -INFINITY, floor), seconds)
@@ -48,7 +71,9 @@ def anneal(
     return plans
 
 
-def _cool(landscape: Landscape, state: State, rng: np.random.Generator, seconds: float) -> None:
+def _cool(
+    landscape: Landscape, state: State, schedule: tuning.Schedule, rng: np.random.Generator, seconds: float
+) -> None:
     """Limits are tightened while their counts miss them, as in the augmented Lagrangian method."""
     lower, upper = state.lower.copy(), state.upper.copy()
     most = tuning.MOST_TIGHTENING * np.sqrt(tuning.STIFFNESS / landscape.stiffness)
@@ -56,14 +81,14 @@ def _cool(landscape: Landscape, state: State, rng: np.random.Generator, seconds:
     raised, lowered = np.zeros((2, len(lower)))
     # The first call may have to compile the walk, which must not count as time spent cooling.
     walk(landscape, state, 0, 1.0, 1.0, 0.0, 0)
-    began, done, heat = time.monotonic(), 0.0, rng.uniform(*tuning.HEAT)
+    began, done = time.monotonic(), 0.0
     while done < 1:
-        temperature = heat * tuning.HOT * (tuning.COLD / tuning.HOT) ** done
+        temperature = schedule.hot * (schedule.cold / schedule.hot) ** done
         if done > 1 - tuning.QUENCH_SHARE:
             temperature /= tuning.QUENCH_FACTOR
             state.lower[:], state.upper[:], landscape.stiffness[:] = lower, upper, final_stiffness
-        penalty = tuning.FIRST_PENALTY * (tuning.LAST_PENALTY / tuning.FIRST_PENALTY) ** done
-        drift = tuning.DRIFT * np.cos(done * np.pi / 2)
+        penalty = schedule.penalty * (tuning.LAST_PENALTY / schedule.penalty) ** done
+        drift = schedule.drift * np.cos(done * np.pi / 2)
         walk(landscape, state, tuning.MOVES, temperature, penalty, drift, int(rng.integers(2**31)))
         raised = (raised + tuning.LIMIT_RATE * (lower - state.counts)).clip(0, most)
         lowered = (lowered + tuning.LIMIT_RATE * (state.counts - upper)).clip(0, most)

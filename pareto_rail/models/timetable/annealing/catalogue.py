@@ -62,6 +62,7 @@ class Catalogue:
         worth = gains[:, : len(network.objectives)] @ [each.resolution for each in network.objectives]
         effects = _table(self._effects(pattern.shape.path) for pattern in self._patterns)
         stands = {key: number for number, key in enumerate(self._levels) if isinstance(key, _Stand)}
+        regular = {demand.name for demand, _ in network.longest_intervals}
         self.landscape = Landscape(
             _rows(
                 [(n, step) for n, own in enumerate(self._patterns) for step in bits.each(own.departures)], 2
@@ -73,6 +74,7 @@ class Catalogue:
             tuning.STIFFNESS / np.abs(gains).max(axis=0, initial=1) ** 2,
             _rows([(stands[a], stands[b]) for a, b in permutations(stands, 2) if a.kind == b.kind], 2),
             np.array([self._most_stock(key) for key in self._levels], dtype=np.int32),
+            np.array([tuning.INTERVAL_SEVERITY if key in regular else 1 for key in self._levels], np.int32),
         )
         stock = self._stock(stands, plan, -floors[-1] if network.counts_units else np.inf)
         self.state = State(

@@ -44,7 +44,8 @@ class Landscape(NamedTuple):
     transfers: Integers
     """Two levels between which a unit of the opening stock may move."""
     most_stock: Integers
-    """By level."""
+    severity: Integers
+    """By level, like `most_stock`: how many times its shortage counts."""
 
 
 class State(NamedTuple):
@@ -94,8 +95,9 @@ def walk(
     np.random.seed(seed)
     candidates, blockers, chosen = landscape.candidates, state.blockers, state.chosen
     changes, shortage = state.changes, 0
-    for level in state.levels.flat:
-        shortage -= min(level, 0)
+    for level in range(len(state.levels)):
+        for value in state.levels[level]:
+            shortage -= landscape.severity[level] * min(value, 0)
     for _ in range(moves):
         number = int(np.random.random() * (len(candidates) + len(landscape.transfers)))
         if number >= len(candidates):
@@ -163,7 +165,8 @@ def _affect(landscape: Landscape, state: State, pattern: int, departure: int, si
     more = 0
     for row in range(first[pattern], first[pattern + 1]):
         begin, end = max(departure + rows[row, 1], 0), max(departure + rows[row, 2], 0)
-        more += _raise(state.levels[rows[row, 0], begin:end], sign * rows[row, 3])
+        level = rows[row, 0]
+        more += landscape.severity[level] * _raise(state.levels[level, begin:end], sign * rows[row, 3])
     return more
 
 
