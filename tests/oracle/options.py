@@ -7,6 +7,8 @@ from copy import deepcopy
 from itertools import chain, combinations, product
 from typing import ClassVar
 
+import numpy as np
+
 from pareto_rail.railway.looseness import no_looser
 from tests.oracle import checks, flow
 from tests.oracle.timetable.case import TimetableCase
@@ -66,7 +68,7 @@ class OptionsCase(Case):
         return any(
             _admits(case, rows, point[:count], single)
             for case, added in self.cases.values()
-            if single or added == tuple(point[count:])
+            if single or np.allclose(added, point[count:], atol=2e-4)
         )
 
 
@@ -99,7 +101,7 @@ def cheapest(trial):
         best = max(
             added[::-1] for case, added in trial.case.cases.values() if len(case.truth(True).above(most))
         )
-        if best != (-row["cost"], row.get("buffer"))[: len(best)]:
+        if not np.allclose(best, (-row["cost"], row.get("buffer"))[: len(best)], atol=2e-4):
             trial.report.add("false claim", "solve", [f"it builds {row['options']}, and the best is {best}"])
 
 

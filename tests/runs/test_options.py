@@ -19,6 +19,7 @@ from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.library import Library
 from pareto_rail_explorer.panels import cheapest
 from pareto_rail_explorer.visit import Visit
+from tests.runs.test_sweep import assert_reference_front
 
 # A pair of trains holds the whole single track for 2 x 10 minutes, and half of it for 2 x 5.
 BRANCH = """\
@@ -77,6 +78,11 @@ def points(run):
 def test_the_front_and_its_plans(run):
     assert points(run) == FRONT and run.complete and not list(check_run(run))
     assert "track" in run.plan(2) and "track" not in run.plan(1)
+
+
+@pytest.mark.parametrize("name", ["buffers", "invest"])
+def test_reference_fronts(name):
+    assert_reference_front(sweep(name, workers=1), name)
 
 
 def test_a_resumed_run_has_its_bounds_and_refuses_another_cost(run, tmp_path):

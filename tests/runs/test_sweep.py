@@ -35,8 +35,6 @@ def assert_reference_front(run, name):
         ("hourly-single", "hybrid", 6),
         ("caltrain-hour", "hybrid", 7),
         ("intervals", "hybrid", 8),
-        ("buffers", "hybrid", 9),
-        ("invest", "hybrid", 10),
     ],
 )
 def test_reference_fronts(name, method, seed):
