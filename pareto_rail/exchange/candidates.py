@@ -43,7 +43,7 @@ def propose(source: Source, trips: Sequence[Trip], times: RunningTimes, longest:
     loops = _loops(source.trips) if any(trip.freight for trip in trips) else set()
     kinds = _kinds(patterns, source)
     taken = {id(pattern) for members in kinds.values() for pattern in members}
-    spares = []
+    spares: list[tuple[str, list[Pattern]]] = []
     for pattern in patterns:
         if len(spares) < tuning.MAX_SPARE // 2 and len(pattern) > 1 and id(pattern) not in taken:
             spares.append((pattern[0].service, members := _out_and_back(pattern, patterns, source)))

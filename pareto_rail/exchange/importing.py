@@ -14,7 +14,7 @@ from pareto_rail.exchange.headways import fit_headway, raise_where_studied
 from pareto_rail.exchange.imported import Imported
 from pareto_rail.exchange.joining import join_blocks, merge_copies
 from pareto_rail.exchange.layout import lay_out
-from pareto_rail.exchange.narrowing import Choices, narrow
+from pareto_rail.exchange.narrowing import Choices, both_ways, narrow
 from pareto_rail.exchange.netzgrafik.importing import import_netzgrafik
 from pareto_rail.exchange.netzgrafik.reading import is_netzgrafik
 from pareto_rail.exchange.posts import place_posts, shorten_names
@@ -81,7 +81,8 @@ def write_import(source: Source, out: Path, choices: Choices | None = None) -> I
     question = ask(source, rules, offers, times, choices)
     if choices.single_track:
         mark_all_single(source)
-    _note_assumptions(source, times, doubtful)
+    studied = question.offers.sections
+    _note_assumptions(source, times, sorted(doubtful, key=lambda chain: studied.isdisjoint(both_ways(chain))))
     source.notes += [str(warning) for warning in dict.fromkeys(source.warnings)]
     base = question.existing
     settings = [

@@ -75,26 +75,34 @@ def join_blocks(source: Source) -> None:
 
 def _joined(trips: list[Trip]) -> tuple[list[Trip], list[str]]:
     trains: list[Trip] = []
-    ending: dict[tuple[str, str], list[int]] = defaultdict(list)
+    latest: dict[str, list[int]] = defaultdict(list)
     joined = []
     for trip in sorted(trips, key=lambda trip: trip.start) if any(t.block for t in trips) else trips:
-        waiting = ending[trip.block, trip.calls[0].station] if trip.block else []
-        place = next((n for n in reversed(waiting) if _continues(trains[n], trip)), None)
-        if place is None:
-            place = len(trains)
-            trains.append(trip)
+        # A block's trains that ended too long ago for this trip are of no use to later ones either.
+        places = latest[trip.block] = [
+            n for n in latest[trip.block] if trip.block and trains[n].end + tuning.THROUGH_WAIT >= trip.start
+        ]
+        for n in reversed(places):
+            if rest := _continuation(trains[n], trip):
+                trains[n] = _through(trains[n], rest)
+                joined.append(trip.id)
+                break
         else:
-            waiting.remove(place)
-            trains[place] = _through(trains[place], trip)
-            joined.append(trip.id)
-        ending[trip.block, trip.calls[-1].station].append(place)
+            places.append(len(trains))
+            trains.append(trip)
     return trains, joined
 
 
-def _continues(first: Trip, second: Trip) -> bool:
-    return 0 <= second.start - first.end <= tuning.THROUGH_WAIT and set(first.route).isdisjoint(
-        second.route[1:]
-    )
+def _continuation(first: Trip, second: Trip) -> Trip | None:
+    """What the second trip adds to the first. Both may list the last stops of the first."""
+    junction = first.calls[-1].station
+    if junction not in second.route[:-1]:
+        return None
+    place = second.route.index(junction)
+    rest = second.part(place, len(second.calls) - 1)
+    overlaps = second.route[: place + 1] == first.route[-place - 1 :] and rest.calls[0].arrival == first.end
+    meets = (overlaps or place == 0) and rest.calls[0].departure is not None and rest.start >= first.end
+    return rest if meets and set(first.route).isdisjoint(rest.route[1:]) else None
 
 
 def _through(first: Trip, second: Trip) -> Trip:

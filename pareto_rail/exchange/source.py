@@ -99,8 +99,14 @@ class Trip:
         return replace(self, calls=tuple(calls)[::-1], halts=self.halts[::-1], lines=())
 
     def part(self, first: int, last: int) -> "Trip":
-        calls, halts, estimated = (own[first : last + 1] for own in (self.calls, self.halts, self.estimated))
-        return replace(self, calls=calls, halts=halts, estimated=estimated, lines=self.lines[first:last])
+        at = slice(first, last + 1)
+        return replace(
+            self,
+            calls=self.calls[at],
+            halts=self.halts[at],
+            estimated=self.estimated[at],
+            lines=self.lines[first:last],
+        )
 
 
 @dataclass

@@ -55,6 +55,14 @@ def test_trips_of_one_block_are_joined_unless_the_train_turns_back(desk, files):
     assert outcome.run("R1") == "A 06:00, B 06:06, C 06:12/06:14, D 06:20, E 06:26"
 
 
+def test_two_trips_of_a_block_may_both_list_the_stops_between(desk):
+    trips = {"R1": "A 6:00 B 6:06 C 6:12", "S1": "B 6:06 C 6:12/6:14 D 6:20"}
+    outcome = desk.imports(
+        "gtfs", desk.feed(LINE, trips, trips=listing("block_id", dict.fromkeys(trips, "b")))
+    )
+    assert list(map(outcome.run, outcome.trains)) == ["A 06:00, B 06:06, C 06:12/06:14, D 06:20"]
+
+
 def test_trips_of_different_blocks_stay_apart(desk):
     assert len(desk.imports("gtfs", desk.feed(LINE, THROUGH)).trains) == 3
 

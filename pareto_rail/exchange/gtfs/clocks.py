@@ -10,9 +10,8 @@ class Clocks:
     """Converts to the clock of one agency on one day."""
 
     def __init__(self, feed: Feed, date: dt.date, agency: str) -> None:
-        self._zones = dict(
-            cells for _, cells in feed.rows_if_any("agency.txt", [], ["agency_id", "agency_timezone"])
-        )
+        rows = feed.rows_if_any("agency.txt", [], ["agency_id", "agency_timezone"])
+        self._zones = {id: zone for _, (id, zone) in rows}
         self.zone = self._zones.get(agency) or next(iter(self._zones.values()), "")
         self._date = date
 
