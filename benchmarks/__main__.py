@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 import pandas as pd
 
-from benchmarks import delays, diagrams, knapsacks, options, papers, resources, scale, sweeps, thesis
+from benchmarks import delays, diagrams, feeds, knapsacks, options, papers, resources, scale, sweeps, thesis
 from benchmarks.measuring import RESULTS, Row
 from benchmarks.pages import publish
 from pareto_rail.scenario.examples import examples
@@ -24,6 +24,7 @@ SUITES: dict[str, Callable[[int], Iterable[Row]]] = {
     "delays": delays.simulation,
     "options": options.fronts,
     "diagrams": diagrams.fronts,
+    "feeds": feeds.fronts,
 }
 COMPARISONS: dict[str, Callable[[float], None]] = {
     "thesis": thesis.tables,
