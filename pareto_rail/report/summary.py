@@ -52,9 +52,9 @@ def recommendation(t: Words, run: Run, choice: Choice) -> list[str]:
         why = t("It was chosen from {n} plans.", n=len(points))
     sentences = [
         options.builds(t, points, choice.row),
-        options.against_nothing(t, run, choice.row),
         t.paragraph([in_all, facts.existing_trains(t, railway)]),
         facts.beside_today(t, run, choice.row),
+        options.against_nothing(t, run, choice.row),
         why,
     ]
     return list(filter(None, sentences))

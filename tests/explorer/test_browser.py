@@ -319,7 +319,7 @@ def test_a_cycle_is_delayed_made_more_punctual_and_exported(visit):
     page.locator("#downloads summary").click()
     page.get_by_label("Repeat the cycle over").fill("6")
     page.get_by_role("button", name="GTFS").click()
-    expect(page.locator("#downloads .complaint")).to_contain_text("'6' is not a period")
+    expect(page.locator("#downloads .complaint")).to_contain_text("'6' is not a span")
     page.get_by_label("Repeat the cycle over").fill("06:00-09:00")
     page.get_by_label("Day").fill("2026-03-02")
     feed = zipfile.ZipFile(download(page, page.get_by_role("button", name="GTFS")).path())

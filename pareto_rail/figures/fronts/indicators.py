@@ -21,7 +21,7 @@ from pareto_rail.wording.words import Words
 
 _BY_DIRECTION = ("trains_down", "trains_up")
 """Their panels would only repeat that of all trains."""
-_FIXED = {"automargin": False, "fixedrange": True}
+_FIXED: Properties = {"automargin": False, "fixedrange": True}
 """Measuring the margins of so many axes, and making them zoom, takes a fifth of the time to draw them."""
 
 
