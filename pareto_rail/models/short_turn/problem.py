@@ -108,7 +108,8 @@ class ShortTurnProblem(Problem[ShortTurnPlan]):
         """One ratio at a time, as a program with all of them is many times slower than theirs together."""
         evenness, trainsets, outer = corner.tolist()
         # The greater ratios come first, as they mostly end at once and leave their time to the last.
-        ratios, plans, settled = [full for full in reversed(self.ratios) if full >= outer], [], True
+        ratios = [full for full in reversed(self.ratios) if full >= outer]
+        plans, settled = list[ShortTurnPlan](), True
         for full in (full for full in ratios if self._limits.get((full, trainsets), 0) >= evenness):
             seconds = (deadline - time.monotonic()) * (1 if full == ratios[-1] else _EARLY_SHARE)
             start = plan if plan and len(plan[FULL_DOWN]) == full else None

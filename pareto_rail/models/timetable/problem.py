@@ -126,7 +126,7 @@ class TimetableProblem(Problem[Paths]):
         from pareto_rail.models.timetable.bounds.coupling import CouplingLagrangian
 
         if (key := tuple(weights.tolist())) not in self._relaxations:
-            kinds = Lagrangian, CouplingLagrangian
+            kinds = CouplingLagrangian, Lagrangian
             self._relaxations[key] = [kind(self.network, self.objectives, weights) for kind in kinds]
         relaxation = min(
             self._relaxations[key], key=lambda own: (own.bound < np.inf, own.bound - own.attained)

@@ -28,7 +28,7 @@ class _Pattern(NamedTuple):
 class _Limit(NamedTuple):
     """A count that should lie within a range."""
 
-    count: WeightedCount
+    total: WeightedCount
     lower: float = -np.inf
     upper: float = np.inf
 
@@ -57,7 +57,7 @@ class Catalogue:
         """As they are without any train or unit."""
         limits = list(self._limits(floors))
         gains = np.array(
-            [[self._gain(limit.count, own) for limit in limits] for own in self._patterns], dtype=float
+            [[self._gain(limit.total, own) for limit in limits] for own in self._patterns], dtype=float
         ).reshape(-1, len(limits))
         worth = gains[:, : len(network.objectives)] @ [each.resolution for each in network.objectives]
         effects = _table(self._effects(pattern.shape.path) for pattern in self._patterns)
@@ -69,7 +69,7 @@ class Catalogue:
             ),
             worth / (np.median(worth[worth > 0]) if worth.any() else 1),
             _table(self._conflicts(pattern, shapes.origin) for pattern in self._patterns),
-            _table([(count, row[count]) for count in np.flatnonzero(row)] for row in gains),
+            _table([(count, row[count]) for count in np.flatnonzero(row).tolist()] for row in gains),
             effects,
             tuning.STIFFNESS / np.abs(gains).max(axis=0, initial=1) ** 2,
             _rows([(stands[a], stands[b]) for a, b in permutations(stands, 2) if a.kind == b.kind], 2),

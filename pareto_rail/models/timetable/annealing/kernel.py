@@ -191,4 +191,4 @@ def _raise(levels: Integers, by: int) -> int:
     for step in range(len(levels)):
         short = np.int32(short + (levels[step] < edge))
         levels[step] += change
-    return -by * short
+    return -by * int(short)

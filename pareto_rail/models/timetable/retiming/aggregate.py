@@ -43,7 +43,9 @@ class GapRelaxation(AggregateRelaxation):
             (gap.opening, -1, [filling.opening for filling in gap.fillings]),
             (gap.closing, 1, [filling.closing for filling in gap.fillings]),
         ):
-            for edge in sorted(set(needs)) if train is not None else ():
+            if train is None:
+                continue
+            for edge in sorted(set(needs)):
                 needing = (
                     flag for (_, flag), need in zip(chosen, needs, strict=True) if sign * (need - edge) >= 0
                 )

@@ -202,7 +202,7 @@ class _Orders:
                 return None
             longer, onward = [], []
             for group, columns in enumerate(self._columns):
-                fits = (labels[:, None, columns] <= latest[:, columns]).all(axis=2)
+                fits = np.asarray((labels[:, None, columns] <= latest[:, columns]).all(axis=2))
                 rows = np.flatnonzero(fits.any(axis=1))
                 paths = labels[rows, columns]
                 onward.append(np.maximum(labels[rows], (paths[:, :, None] + self._lags[columns]).max(axis=1)))
