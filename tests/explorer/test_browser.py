@@ -52,7 +52,8 @@ def point_at(page, trace, index):
         """([name, index]) => {
             const plot = document.querySelector("#view .js-plotly-plot");
             const trace = plot?._fullData?.find((t) => t.name === name);
-            if (!trace) return;
+            // Dash resizes a new figure once more, which ends a hover.
+            if (!trace || plot.matches(".dash-graph--pending")) return;
             const { xaxis, yaxis, height } = plot._fullLayout, box = plot.getBoundingClientRect();
             const pixel = (axis, values) => axis._offset + axis.d2p(values[index]);
             const settled = Math.abs(height - plot.closest(".figure").clientHeight) < 2;
