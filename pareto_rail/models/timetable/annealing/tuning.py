@@ -26,14 +26,14 @@ LAST_PENALTY = 4
 """For a unit or a track that lacks for a step. It is more than a train, so few shortages are left."""
 INTERVAL_SEVERITY = 8
 """A step without a regular train costs so many such steps, as dropping trains cannot mend it."""
-STIFFNESS = 0.02
+STIFFNESS = 0.03
 """The cost of a count that misses its limit by one train. It is low, so that trains can change category."""
 FINAL_STIFFNESS = 1.5
 """The same in the cold last share. It is more than a train is worth, so the limits are then kept."""
 LIMIT_RATE, MOST_TIGHTENING = 0.1, 60
 """Each round tightens a limit by this share of what its count misses, up to so many trains in all."""
-MARGIN = 1
-"""Trains beyond each floor that the walk aims for, as the final program may have to drop a few."""
+MARGIN = 2
+"""Trains beyond each floor that the walk aims for, as counts waver, and the final program may drop a few."""
 MOVES = 100_000
 """In one round. It takes about 10 ms, which is as often as the clock and the limits need attention."""
 WALK_SHARE = 0.75
