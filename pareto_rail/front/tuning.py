@@ -31,7 +31,7 @@ _SHARED_OPERATORS = {
     **SUM_OPERATORS,
     OperatorKind.WEIGHTED_SUM_BOUND: Opening(0, 6),
     OperatorKind.IMPROVE: Opening(1.5, 6),
-    OperatorKind.SETTLE: Opening(0.3, 12),
+    OperatorKind.SETTLE: Opening(50, 15),
 }
 HYBRID_OPERATORS = {
     **EVOLVE_OPERATORS,
@@ -72,6 +72,8 @@ MOST_SUCCESSES = 10
 """Counted for one task. One lucky task must not win an operator all the later turns."""
 ANNEALING_WORTH, SAMPLE_ANNEALING_WORTH = 3, 10
 """A success of annealing counts so many times, as it gains many trains. A sample has evolution to outbid."""
+SETTLING_WORTH = 50
+"""The same for a model's own decomposition, whose bounds narrow the gaps even if they close no corner."""
 LEAST_FAILURE_SECONDS = 0.02
 """Charged for a task without success, or an operator that fails at once would keep its turn."""
 LEAST_TRIED_SECONDS = 0.01

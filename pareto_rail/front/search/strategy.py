@@ -144,6 +144,8 @@ class Strategy(ABC):
             return operator.seconds_per_success / self.problem.improvement_worth
         if operator.kind is OperatorKind.ANNEAL:
             return operator.seconds_per_success / tuning.ANNEALING_WORTH
+        if operator.kind is OperatorKind.SETTLE:
+            return operator.seconds_per_success / tuning.SETTLING_WORTH
         opens = operator.kind is OperatorKind.PAYOFF_TABLE and self.method is Method.EPSILON
         return 0 if opens and not operator.has_timed_out else operator.seconds_per_success
 

@@ -34,8 +34,6 @@ _OBJECTIVES = (Objective("unevenness", -1, unit="s²"), Objective("trainsets", -
 _SMALL, _LARGE = 100, 10_000
 """Pairs of a full-length and a short train, over all ratios, from which each ratio is solved by itself and
 pieces of the program pay, and from which only pieces can be solved."""
-_EARLY_SHARE = 0.3
-"""Of the time left, for a ratio that another must follow."""
 
 
 class ShortTurnProblem(Problem[ShortTurnPlan]):
@@ -50,9 +48,12 @@ class ShortTurnProblem(Problem[ShortTurnPlan]):
         self.capabilities = frozenset(
             {Capability.DECODER, Capability.IMPROVE, Capability.AGGREGATE, *[Capability.SETTLE] * by_ratio}
         )
-        self.large, self.improvement_worth = by_ratio or pairs > _LARGE, 20 if pairs > _SMALL else 1
+        self.large = by_ratio or pairs > _LARGE
+        self.improvement_worth = 3 if by_ratio else 20 if pairs > _SMALL else 1
         self._limits: dict[tuple[int, float], float] = {}
         """By ratio and least score of trainsets: what the score of unevenness is proved not to pass."""
+        self._tried: dict[tuple[int, float], float] = {}
+        """Likewise, the seconds of a solve that did not finish."""
         self._evened: set[ShortTurnPlan] = set()
         self._waiting: list[ShortTurnPlan] = []
         self.demands = (f"{given.trains} trains each way, with these headways and turnbacks",)
@@ -107,21 +108,25 @@ class ShortTurnProblem(Problem[ShortTurnPlan]):
     def settle(self, corner: Scores, plan: ShortTurnPlan | None, deadline: float) -> Settlement:
         """One ratio at a time, as a program with all of them is many times slower than theirs together."""
         evenness, trainsets, outer = corner.tolist()
-        # The greater ratios come first, as they mostly end at once and leave their time to the last.
+        # A greater ratio mostly ends at once, or soon has a bound that serves the corners of the smaller.
         ratios = [full for full in reversed(self.ratios) if full >= outer]
         plans, settled = list[ShortTurnPlan](), True
         for full in (full for full in ratios if self._limits.get((full, trainsets), 0) >= evenness):
-            seconds = (deadline - time.monotonic()) * (1 if full == ratios[-1] else _EARLY_SHARE)
+            # A solve starts from nothing, so it is no use to repeat one with little more time.
+            if (seconds := deadline - time.monotonic()) <= 2 * self._tried.get((full, trainsets), 0):
+                settled = False
+                continue
             start = plan if plan and len(plan[FULL_DOWN]) == full else None
-            # One step less lets the solver start from the plan that the corner lies beside.
-            reply = self._solver(full).maximise(np.array([1.0, 0]), corner[:2] - [1, 0], seconds, start)
+            floor = np.array([-INFINITY, trainsets])
+            reply = self._solver(full).maximise(np.array([1.0, 0]), floor, seconds, start)
             plans, settled = plans + reply.plans, settled and reply.settled
+            self._tried[full, trainsets] = 0 if reply.settled else seconds
             for bound in reply.bounds:
-                limit = max(bound.limit, evenness - 2) if any(bound.weights) else evenness - 2
+                limit = bound.limit if any(bound.weights) else -np.inf
                 self._limits[full, trainsets] = min(limit, self._limits.get((full, trainsets), 0))
         limit = max((self._limits.get((full, trainsets), 0) for full in ratios), default=-INFINITY)
-        floor = (-INFINITY, trainsets, outer)
-        bound = Bound(floor, (1.0, 0.0, 0.0), limit) if limit > -INFINITY else Bound.unreachable(floor)
+        where = (-INFINITY, trainsets, outer)
+        bound = Bound(where, (1.0, 0.0, 0.0), limit) if limit > -INFINITY else Bound.unreachable(where)
         return Settlement(plans, [bound], settled)
 
     def _solver(self, full: int, near: tuple[ShortTurnPlan, int] | None = None) -> Scalariser:
