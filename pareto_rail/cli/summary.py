@@ -87,6 +87,14 @@ def outcome(run: Run) -> str:
         "failed": "Stopped, as the solver kept failing. ",
     }.get(info["state"], "")
     lines = [f"{ending}{verdict}", f"Saved in {run.folder} after {info['seconds']:.1f} s."]
+    if info["command"] != "solve" and (unproved := info.get("utopia_unproved")):
+        bests = [
+            f"{name} ({info['utopia'][name]:g} found"
+            + (")" if most is None else f", {most:g} not ruled out)")
+            for name, most in unproved.items()
+            if name in info["utopia"]
+        ]
+        lines.insert(1, f"The utopia point is not proved in {', '.join(bests)}.")
     if ending and not run.complete:
         lines[-1] += " Give --resume to go on."
     warnings = [

@@ -92,6 +92,8 @@ class BoundSource(StrEnum):
     CAPPED = "integer program within other bounds"
     ORDER = "order model"
     WEIGHTED_SUM = "weighted-sum relaxation"
+    SEQUENCE = "sequences on one section"
+    STRETCH = "stretch of the line"
 
 
 class Bound(NamedTuple):
@@ -197,6 +199,7 @@ class Capability(Enum):
     IMPROVE = auto()
     ANNEAL = auto()
     SETTLE = auto()
+    PLANES = auto()
     WHOLE_PROGRAM = auto()
     SPREAD = auto()
     LAGRANGIAN = auto()
@@ -220,6 +223,8 @@ class Problem(ABC, Generic[PlanT]):
     """How many gains of other operators one from `improve` is worth, as their size is not counted."""
     patience: float = 1
     """How many times the usual seconds a solver's first try gets, where short tries would be wasted."""
+    breeds_by_search: bool = False
+    """Each child of evolution is a local search of its own. It is slow, but does better than construction."""
     always_polished: bool = False
     """Every reported plan goes through `polish_in_stages`, if need be with no solver and no time."""
     expected_points: float = 0
@@ -250,6 +255,10 @@ class Problem(ABC, Generic[PlanT]):
     def aggregate(self) -> Program | None:
         """A small relaxation: no plan scores beyond what it allows. It gives bounds in milliseconds."""
         return None
+
+    def stretches(self) -> Sequence[Callable[[], Program]]:
+        """Relaxations that each keep all the rules of one place. Their LPs take seconds."""
+        return ()
 
     def decoder(self) -> Decoder[PlanT] | None:
         """The problem's heuristics, if it has any."""
@@ -283,6 +292,10 @@ class Problem(ABC, Generic[PlanT]):
     def settle(self, corner: Scores, plan: PlanT | None, deadline: float) -> Settlement:
         """By the model's own decomposition, where its program is too large. `plan` is the nearest known."""
         return Settlement([], [], True)
+
+    def planes(self, deadline: float) -> Iterable[Bound]:
+        """Bounds on many weighted sums at once, which need no solver and are asked for only once."""
+        return ()
 
     def weighted_sum_bound(
         self, weights: Scores, rng: np.random.Generator, deadline: float

@@ -29,6 +29,8 @@ SUM_OPERATORS = {OperatorKind.AGGREGATE_BOUND: Opening(0.01, 1)}
 """A problem whose parts are searched apart needs only cheap bounds on the sums of their points."""
 _SHARED_OPERATORS = {
     **SUM_OPERATORS,
+    OperatorKind.SEQUENCE_BOUND: Opening(0.005, 5),
+    OperatorKind.STRETCH_BOUND: Opening(0.002, 15),
     OperatorKind.WEIGHTED_SUM_BOUND: Opening(0, 6),
     OperatorKind.IMPROVE: Opening(1.5, 6),
     OperatorKind.SETTLE: Opening(50, 15),
@@ -111,8 +113,8 @@ SPREAD_SHARE, LEAST_SPREAD_SECONDS, MOST_SPREAD_SECONDS = 0.1, 0.2, 20
 """Thorough spreading may add this share to the time of the search, within these limits."""
 THOROUGHLY_SPREAD = 8
 """The recommended point and its neighbours. Each must then be checked again."""
-QUICK_SPREAD_SECONDS = 0.5
-"""For one plan. A quick pass ends long before that, unless hundreds of its trains all wait differently."""
+QUICK_SPREAD_SECONDS, QUICK_SPREAD_SHARE = 0.5, 0.04
+"""For one plan, and for all together as a share of a time limit. Only plans with much waiting need them."""
 REMEMBERED_PIECES = 500
 """Quickly spread plans of parts. It is about as many as the sums of one front are made of."""
 CHECK_TASK_SECONDS, CHECK_PATIENCE = 0.3, 10
@@ -134,6 +136,9 @@ EVOLUTION_AIMS, NEAR_ANCESTORS, RANDOM_ANCESTORS = 12, 12, 6
 """Evolution works round one corner. Some ancestors come from anywhere, to keep the population varied."""
 POPULATION = 36
 """Small, so that a task of under a second sees several generations."""
+SLOW_OFFSPRING, SLOW_BREEDING_FACTOR, SLOW_BREEDING_WORTH = 6, 3, 4
+"""Where each child is a search of its own: the children of a generation, the factor on a task's seconds, and
+how many times a success counts, as it gains several trains at several points."""
 NSGA3_PARTITIONS = {3: 7, 4: 4, 5: 3, 6: 2}
 """By number of objectives. They give about one reference direction for each member of the population."""
 SINGLE_OBJECTIVE_EVERY = 4
@@ -142,6 +147,10 @@ LAGRANGIAN_DECIMALS = 2
 """Weights are rounded, so that the same ones come again and their multipliers can be improved further."""
 WEIGHT_VECTORS, LEAST_WEIGHT_SHARE = 12, 0.03
 """Weighted sums that outline a front. No weight is 0, or the solutions could be weakly dominated."""
+STRETCH_SHARE = 0.25
+"""Of a search's seconds, at most. Most stretches limit nothing, and which do is known only afterwards."""
+POINTS_FOR_STRETCHES, LEAST_NARROWING = 30, 0.005
+"""A stretch is asked again if its plane cut the gaps of so many points by this share."""
 POLISH_BATCH = 2
 """Solutions in one task. Few, so that the workers share them evenly."""
 LARGEST_AUGMENTED_OBJECTIVE = 1e8

@@ -100,6 +100,9 @@ def proof(t: Words, run: Run) -> list[str]:
             sentences.append(
                 t("At most {gap}% more could be gained at any point.", gap=story.gap_percent(gap))
             )
+    if unproved := [each for each in points.objectives if each.name in run.info.get("utopia_unproved", ())]:
+        names = t.series(map(t.name, unproved))
+        sentences.append(t("The utopia point is not proved: a plan may do better in {names}.", names=names))
     if run.info.get("sample"):
         return [*sentences, t("The points are a sample of a larger front.")]
     return [*sentences, t("The front is not proved complete: some points may be missing.")]

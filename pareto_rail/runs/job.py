@@ -7,7 +7,7 @@ from contextlib import closing, suppress
 from datetime import datetime
 from functools import cache, partial
 from importlib.metadata import PackageNotFoundError, version
-from math import inf
+from math import floor, inf
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,7 +20,7 @@ from pareto_rail.front import tuning
 from pareto_rail.front.archive.contradictions import Contradiction
 from pareto_rail.front.interrupts import interruption
 from pareto_rail.front.parallel.pool import LocalPool, Pool, core_count
-from pareto_rail.front.problem import Solution, Vector
+from pareto_rail.front.problem import INFINITY, Solution, Vector
 from pareto_rail.front.search.dispatch import Failure
 from pareto_rail.front.search.infeasibility import conflicting_minimums
 from pareto_rail.front.search.methods import Method
@@ -121,6 +121,8 @@ class Job:
             partial(journal.append, self._folder),
             on_failure=self._log_failure,
         )
+        if settings.time_limit:
+            search.use_all_time()
         if settings.start is not None:
             search.begin_with(settings.start)
         if self._earlier:
@@ -211,13 +213,19 @@ class Job:
             self._writer.check(spread := found)
         self._shown[found.scores] = _Shown(found, spread)
 
+    def _spread_seconds(self, points: int) -> float:
+        """For the quick spreading of one plan."""
+        allowed = tuning.QUICK_SPREAD_SHARE * (self._deadline - self._began) * self._checkers
+        return min(allowed / points, tuning.QUICK_SPREAD_SECONDS)
+
     def _share_checking(self, pool: Pool) -> None:
         """Let the workers check the last plans, if that would take long here."""
-        unchecked, spreading = self._unchecked(self._search.front())[::-1], self._search.spreading
+        points, spreading = self._search.front(), self._search.spreading
+        unchecked = self._unchecked(points)[::-1]
         if pool.size < 2 or len(unchecked) * self._checking < 2 * tuning.CHECK_TASK_SECONDS:
             return
         left = self._deadline + _GRACE - time.monotonic()
-        seconds = min(tuning.FIRST_SOLVE_SHARE * left / len(unchecked), tuning.QUICK_SPREAD_SECONDS)
+        seconds = min(left / len(unchecked), self._spread_seconds(len(points)))
         sent = unchecked if spreading.as_a_whole else [spreading.quickly(each, seconds) for each in unchecked]
         for number, checked in check_on_workers(
             pool,
@@ -265,7 +273,7 @@ class Job:
         while unchecked and (now := time.monotonic()) < check_until:
             # The last save has no later one to catch up, so it spreads less when time is short.
             share = inf if optional else tuning.FIRST_SOLVE_SHARE * (check_until - now) / len(unchecked)
-            self._check(unchecked.pop(), min(share, tuning.QUICK_SPREAD_SECONDS))
+            self._check(unchecked.pop(), min(share, self._spread_seconds(len(points))))
             took = time.monotonic() - now
             self._checking = 0.9 * self._checking + 0.1 * took if self._checking else took
         checked, self._backlog = time.monotonic(), len(unchecked)
@@ -280,6 +288,16 @@ class Job:
         now = time.monotonic()
         self._saving = (listed - began) + (now - checked)
         self._next_save = now + max(1.0 if points else 0.1, 8 * self._saving, (now - self._began) / 40)
+
+    def _unproved_bests(self) -> dict[str, float | None]:
+        """By objective, the best value that a plan might still have; None if nothing bounds it."""
+        bests = {}
+        for axis, most in self._search.open_bests().items():
+            objective = self._problem.objectives[axis]
+            steps = most if objective.continuous else floor(most + 1e-9)
+            value = round(objective.sign * steps * objective.resolution, 6) + 0.0
+            bests[objective.name] = value if most < INFINITY / 2 else None
+        return bests
 
     def _info(self, state: str) -> dict[str, Any]:
         """The contents of run.json."""
@@ -300,6 +318,7 @@ class Job:
             "state": state,
             "complete": search.complete,
             "sample": bool(search.sampling),
+            "utopia_unproved": self._unproved_bests(),
             "progress": search.progress()._asdict(),
             "settings": {
                 name: getattr(settings, name)

@@ -40,6 +40,8 @@ IN_USE = {
     "CEILINGS": lambda own: own.ceilings().min() < INFINITY,
     "PARTS": lambda own: len(own.uncut().parts()) > 1,
     "PIECES": lambda own: own.layout,
+    "SEQUENCES": lambda own: Capability.PLANES in own.capabilities,
+    "STRETCHES": lambda own: own.stretches(),
     "DECODER": lambda own: own.decoder() or own.capabilities & {Capability.DECODER, Capability.IMPROVE},
     "FLIGHTS": lambda own: own.decoder()._flights,
     "ROLLING_HORIZON": lambda own: Capability.IMPROVE in own.capabilities,

@@ -54,6 +54,7 @@ _NAMES = {
         throat throat+base throat+revisit+fleet fleet fleet+tracks+base regular+fleet+tracks
         shift+tracks shift+tracks+crowded shift+throat shift+fleet shift+hourly shift+junction
         parts parts+fleet parts+values values money money+minimum
+        single+tracks+base overtake+tracks+base
         pieces+base pieces+base+tracks pieces+base+throat pieces+base+values+minimum pieces+single
         huge huge+minimum huge+fleet huge+regular+tracks
     """,

@@ -9,14 +9,23 @@ from unittest.mock import patch
 
 import numpy as np
 
-from pareto_rail.front.operators.bounds import AggregateBound, LpBound, WeightedSumBound
+from pareto_rail.front.operators.bounds import (
+    AggregateBound,
+    LpBound,
+    SequenceBound,
+    StretchBound,
+    WeightedSumBound,
+)
 from pareto_rail.front.operators.epsilon_constraint import CornerFeasibility, EpsilonConstraint, Settle
 from pareto_rail.front.operators.heuristics import Anneal, Construct, Evolve, Improve
 from pareto_rail.front.operators.tasks import Result, TaskRunner, WorkerContext
 from pareto_rail.front.problem import INFINITY, Capability, Problem
 from pareto_rail.front.search.search import Search
 from pareto_rail.front.variants.work import OnVariant
+from pareto_rail.models.timetable import known_rules, tuning
 from pareto_rail.models.timetable.limits import refuse_unworkable
+from pareto_rail.models.timetable.problem import TimetableProblem
+from pareto_rail.models.timetable.repair.decoder import RepairingDecoder, suits_repair
 from pareto_rail.railway import timetable
 from pareto_rail.railway.checker import check_timetable
 from pareto_rail.runs import margins
@@ -158,9 +167,43 @@ def _settlement(source):
             source.do(Settle(corner, found[-1].plan if found else None), seconds)
 
 
+def _sequences(source):
+    if isinstance(source.problem, TimetableProblem) and known_rules.SEQUENCES.knows(
+        source.problem.network.rules
+    ):
+        source.do(SequenceBound())
+
+
+def _stretches(source):
+    """A small railway is cut into stretches of two stages."""
+    with patch.object(tuning, "STRETCH_STAGES", 2), patch.object(source.problem, "large", True):
+        for number in range(len(source.problem.stretches())):
+            source.do(
+                StretchBound(number, source.scores[source.rng.integers(len(source.scores))], source.span)
+            )
+
+
+def _repair(source):
+    """It gives no bounds, but its plans must be valid. Each is bred from the two before it."""
+    problem = source.problem
+    if isinstance(problem, TimetableProblem) and known_rules.REPAIR.is_exact(problem.network.rules):
+        decoder = RepairingDecoder(problem.network)
+        plans = (
+            2 * decoder.construct(source.scores[:0], 0, source.rng, 0)[:1]
+            if suits_repair(problem.network)
+            else []
+        )
+        for aim in source.scores[source.rng.integers(len(source.scores), size=4)] if plans else ():
+            plans.append(decoder.finish(decoder.vary(*plans[-2:], aim, source.rng)))
+        source.context.result.found += map(problem.evaluate, plans)
+
+
 SOURCES = {
     "arithmetic": lambda source: None,
     "sketch": _aggregate,
+    "sequences": _sequences,
+    "stretches": _stretches,
+    "repair": _repair,
     "order model": _order_model,
     "plane": _plane,
     "program": _program,

@@ -50,6 +50,29 @@ class AggregateBound:
 
 
 @dataclass
+class StretchBound:
+    """As `LpBound`, for one of the problem's stretches. The program is large, and so is not kept."""
+
+    stretch: int
+    origin: Scores
+    direction: Scores
+
+    def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
+        from pareto_rail.front.solvers.scalariser import loaded
+
+        problem = context.problem
+        program = loaded(problem.stretches()[self.stretch], problem.objectives, BoundSource.STRETCH)
+        context.report(program.plane(self.origin, self.direction, seconds_left(deadline), vertex=False))
+
+
+class SequenceBound:
+    """The planes that the model finds by itself."""
+
+    def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
+        context.result.bounds += context.problem.planes(deadline)
+
+
+@dataclass
 class WeightedSumBound:
     """A bound on `weights @ scores` from the model's own relaxation, and the solutions repaired from it."""
 

@@ -53,6 +53,7 @@ def evolve(
     count = len(problem.objectives)
     settings = {
         "pop_size": tuning.POPULATION,
+        "n_offsprings": tuning.SLOW_OFFSPRING if problem.breeds_by_search else tuning.POPULATION,
         "sampling": _genomes([ancestors[i % len(ancestors)] for i in range(tuning.POPULATION)]),
         "crossover": Breeding(n_parents=2, n_offsprings=1, prob=1.0),
         # The decoder mutates as it breeds. Solutions with equal scores differ in their plans, so they stay.

@@ -32,11 +32,15 @@ class Evolve:
 
     def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
         if decoder := context.decoder:
-            # The time that pymoo takes to load is not taken from the task.
-            seconds = seconds_left(deadline)
+            began = time.monotonic()
             from pareto_rail.front.operators.evolution import evolve
 
-            deadline = time.monotonic() + seconds
+            if context.problem.breeds_by_search and not context.has_bred:
+                # The first child loads compiled code, and on a new machine compiles it.
+                decoder.vary(self.ancestors[0].plan, self.ancestors[0].plan, self.aims[0], rng)
+                context.has_bred = True
+            context.result.loading_seconds = time.monotonic() - began
+            deadline += context.result.loading_seconds
             context.report_best(evolve(context.problem, decoder, self.ancestors, self.aims, rng, deadline))
 
 

@@ -17,6 +17,8 @@ class OperatorKind(StrEnum):
     EPSILON_CONSTRAINT = "solve"
     REFERENCE_POINT = "reach"
     AGGREGATE_BOUND = "sketch"
+    SEQUENCE_BOUND = "sequence"
+    STRETCH_BOUND = "stretch"
     LP_BOUND = "plane"
     LAGRANGIAN_BOUND = "price"
     WEIGHTED_SUM_BOUND = "weigh"
@@ -60,6 +62,7 @@ _NEEDS = {
     OperatorKind.ANNEAL: Capability.ANNEAL,
     OperatorKind.SETTLE: Capability.SETTLE,
     OperatorKind.AGGREGATE_BOUND: Capability.AGGREGATE,
+    OperatorKind.SEQUENCE_BOUND: Capability.PLANES,
     OperatorKind.LAGRANGIAN_BOUND: Capability.LAGRANGIAN,
     OperatorKind.WEIGHTED_SUM_BOUND: Capability.WEIGHTED_SUM,
     OperatorKind.PROGRAM_BY_CP_SAT: Capability.WHOLE_PROGRAM,

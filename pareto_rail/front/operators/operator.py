@@ -21,6 +21,8 @@ class Subject(Enum):
     LAGRANGIAN = "the multipliers"
     WEIGHT_VECTOR = "weight vector"
     AGGREGATE = "the bound"
+    PLANES = "all weights"
+    STRETCH = "the widest gap"
     REFERENCE_POINT = "reference point"
     VARIANT = "variant"
 
@@ -59,8 +61,11 @@ class Operator:
     task_seconds: float
     """The time limit of a task that has not been tried before."""
     formulation: int | None = None
-    """Which of the problem's formulations it uses, if any."""
+    """Which of the problem's formulations or stretches it uses, if any."""
     calls: int = 0
+    seconds: float = 0
+    narrowed: int = 0
+    """How many of its tasks narrowed the gaps, where that is measured."""
     tried: dict[TaskKey, float] = field(default_factory=dict)
     """The seconds last given to each key, or infinity once it is settled. A heuristic counts its tries."""
     _spent: float = 0
@@ -102,8 +107,10 @@ class Operator:
         """The seconds for this task. One that has timed out before gets longer."""
         if self.kind.is_heuristic:
             return self.task_seconds
-        retries = (tuning.RETRY_FACTOR * self.tried.get(key, 0) for key in proposal.keys)
-        return max([self.task_seconds, *retries])
+        tried = (self.tried.get(key, 0) for key in proposal.keys)
+        return max(
+            [self.task_seconds, *(tuning.RETRY_FACTOR * seconds for seconds in tried if seconds < inf)]
+        )
 
     def learn(self, proposal: Proposal, time_limit: float, result: Result, successes: int) -> None:
         """Enter a finished task in the record."""
@@ -114,11 +121,13 @@ class Operator:
                     self.tried[key] = self.tried.get(key, 0) + 1
                 else:
                     self.tried[key] = inf if result.settled else max(time_limit, tuning.LEAST_TRIED_SECONDS)
+        seconds = result.seconds - result.loading_seconds
+        self.seconds += seconds
         if successes:
-            self._spent = tuning.MEMORY * self._spent + result.seconds
+            self._spent = tuning.MEMORY * self._spent + seconds
             self._successes = tuning.MEMORY * self._successes + min(successes, tuning.MOST_SUCCESSES)
         else:
-            self._spent += max(result.seconds, tuning.LEAST_FAILURE_SECONDS)
+            self._spent += max(seconds, tuning.LEAST_FAILURE_SECONDS)
             self._successes *= tuning.MEMORY_AT_FAILURE
         if not (result.settled or successes or self.kind.is_heuristic):
             self.task_seconds *= tuning.TIME_LIMIT_GROWTH

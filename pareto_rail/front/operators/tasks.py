@@ -42,6 +42,8 @@ class Result:
     withheld: str = ""
     """Why a solver's answer was not taken as a proof."""
     seconds: float = 0
+    loading_seconds: float = 0
+    """Those of them that went on loading code. They are not held against the operator."""
     error: str | UserError = ""
     """A whole traceback, or an error that the user must mend."""
 
@@ -68,6 +70,7 @@ class WorkerContext:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.result = Result()
+        self.has_bred = False
         self.variants: dict[int, WorkerContext] = {}
         """Where the problem has variants: the contexts of those worked on last."""
 

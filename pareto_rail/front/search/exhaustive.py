@@ -30,6 +30,12 @@ class ExhaustiveStrategy(Strategy):
         """Those with the largest box above them first, which keeps a front that is cut short well spread."""
         return vectors(self.archive.corners[np.argsort(-self._log_widths().sum(axis=1), kind="stable")])
 
+    def _evolution_aims(self) -> Iterable[Vector]:
+        """Each objective's own best comes first, as the whole choice starts from the utopia point."""
+        return dict.fromkeys(
+            [*(self.open_extremes() if self.problem.breeds_by_search else ()), *self.open_corners()]
+        )
+
     def _successes(self, new_points: int, closed_corners: int) -> int:
         return new_points + closed_corners
 

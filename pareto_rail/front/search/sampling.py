@@ -108,7 +108,19 @@ class SamplingStrategy(Strategy):
         """One step beyond each point that is not proved, the widest gap first."""
         if not self.archive.solutions:
             yield from vectors(self.archive.corners)
-        points = self._waiting()
+        yield from self._beyond(self._waiting())
+
+    def _evolution_aims(self) -> Iterable[Vector]:
+        """Evolution that does better than construction also explores.
+
+        Each objective's own best comes first, as the whole choice starts from the utopia point.
+        """
+        if not self.problem.breeds_by_search:
+            return self.open_corners()
+        self._choose()
+        return [*self.open_extremes(), *self._beyond(self._unproven)]
+
+    def _beyond(self, points: list[Vector]) -> Iterable[Vector]:
         self._gaps = self._gaps or {point: self.gap(np.array(point)) for point in points}
         for point in sorted(points, key=lambda point: -self._gaps[point]):
             beyond = point + np.eye(len(point))[self.rng.permutation(len(point))]
@@ -130,7 +142,11 @@ class SamplingStrategy(Strategy):
         """Bounds come first: without them, a point's gap says nothing of where work is needed."""
         if operator.kind is OperatorKind.ANNEAL:
             return operator.seconds_per_success / tuning.SAMPLE_ANNEALING_WORTH
-        bounding = operator.kind in (OperatorKind.AGGREGATE_BOUND, OperatorKind.WEIGHTED_SUM_BOUND)
+        bounding = operator.kind in (
+            OperatorKind.AGGREGATE_BOUND,
+            OperatorKind.SEQUENCE_BOUND,
+            OperatorKind.WEIGHTED_SUM_BOUND,
+        )
         return 0 if bounding and self.archive.solutions else super()._cost(operator)
 
     def _proposers(self) -> dict[OperatorKind, Proposer]:

@@ -14,7 +14,7 @@ from pareto_rail.front.archive.bounds import Mask
 from pareto_rail.front.archive.contradictions import Contradiction, distrusted
 from pareto_rail.front.operators.tasks import Scope, WorkerContext, scoped
 from pareto_rail.front.parallel.pool import Pool
-from pareto_rail.front.problem import Bound, BoundSource, Plan, Problem, Scores, Solution
+from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Plan, Problem, Scores, Solution
 from pareto_rail.front.search.dispatch import Assignment, Dispatcher, Failure
 from pareto_rail.front.search.exhaustive import ExhaustiveStrategy
 from pareto_rail.front.search.methods import Method
@@ -176,6 +176,24 @@ class Search:
             for point, sure, gain in zip(points, proven, gains, strict=True)
         ]
 
+    def open_bests(self) -> dict[int, float]:
+        """The objectives whose best score is not proved, each with the most that it can be."""
+        self._merge()
+        archive = self.whole.archive
+        if self.complete or not archive.solutions:
+            return {}
+        best = archive.points.max(axis=0)
+        if not self._may_prove:
+            return dict.fromkeys(range(len(best)), INFINITY)
+        most = self._sums.ceilings() if self._sums else archive.bounds.ceilings
+        axes = (int((np.array(corner) > best).argmax()) for corner in self.whole.open_extremes())
+        return {axis: float(most[axis]) for axis in axes if most[axis] >= best[axis] + 1}
+
+    def use_all_time(self) -> None:
+        """Go on until the deadline, unless all is proved. Evolution alone still ends on a small problem."""
+        for strategy in self._searched:
+            strategy.persistent = self.method is not Method.EVOLVE or strategy.problem.large
+
     def progress(self) -> Progress:
         points, proven, _ = self._status()
         corners = sum(len(strategy.archive.corners) for strategy in self._searched)
@@ -263,6 +281,8 @@ class Search:
             self._work(
                 pool, self._polishing, min(deadline, time.monotonic() + allowed), self._all_polished, stop
             )
+            if not ended:
+                ended = self._work(pool, searching, deadline, settled, stop)
         self._stop_exploring(self._strategies())
         self._polish_the_rest()
         self._merge()

@@ -9,7 +9,7 @@ import numpy as np
 
 from pareto_rail.front import tuning
 from pareto_rail.front.archive.archive import Archive
-from pareto_rail.front.operators.bounds import WeightedSumBound
+from pareto_rail.front.operators.bounds import SequenceBound, StretchBound, WeightedSumBound
 from pareto_rail.front.operators.epsilon_constraint import CornerFeasibility, PayoffRow, Settle
 from pareto_rail.front.operators.heuristics import Anneal, Construct, Evolve, Improve, Polish
 from pareto_rail.front.operators.kinds import OperatorKind
@@ -48,6 +48,8 @@ class Strategy(ABC):
         self.busy: set[TaskKey] = set()
         """The keys of the tasks that are running."""
         self.seconds = 0.0
+        self.persistent = False
+        """Heuristics go on even when they have long found nothing."""
         self._ones = np.ones(len(problem.objectives))
         self._heuristic_tasks = self._last_success = 0
         self._polished: set[Vector] = set()
@@ -87,6 +89,14 @@ class Strategy(ABC):
             return np.array([objective.resolution for objective in objectives], dtype=float)
         return 1 / np.abs(points).max(axis=0, initial=1)
 
+    def open_extremes(self) -> list[Vector]:
+        """One step beyond the best of each objective, with nothing asked of the others, unless refuted."""
+        archive = self.archive
+        if not archive.solutions:
+            return []
+        corners = np.where(np.eye(len(archive.floors)), archive.points.max(axis=0) + 1, archive.floors)
+        return list(vectors(corners[~archive.bounds.refute(corners)]))
+
     def gap(self, point: Scores, most_gain: float = inf) -> float:
         """The share by which the total of an unproved point could still rise with no objective falling."""
         weights = self.gap_weights
@@ -98,7 +108,8 @@ class Strategy(ABC):
         operators = self.operators
         if not self.archive.solutions and self._heuristic_tasks >= tuning.TASKS_BEFORE_RESCUE:
             operators = operators + self._rescue
-        stalled = self._heuristic_tasks - self._last_success > max(tuning.STALL_TASKS, self._last_success)
+        fruitless = self._heuristic_tasks - self._last_success
+        stalled = not self.persistent and fruitless > max(tuning.STALL_TASKS, self._last_success)
         for operator in sorted(operators, key=self._cost):
             if operator.broken:
                 continue
@@ -114,12 +125,17 @@ class Strategy(ABC):
         known = {each.scores for each in result.found if each.scores in archive.solutions}
         solutions = [solution for solution in result.found if archive.add_solution(solution)]
         corners = len(archive.corners)
+        gaps = self._total_gap() if operator.kind is OperatorKind.STRETCH_BOUND else 0
         bounds = [bound for bound in result.bounds if archive.add_bound(bound)]
+        narrowed = bool(gaps) and self._total_gap() < gaps * (1 - tuning.LEAST_NARROWING)
+        operator.narrowed += narrowed
         new_points = sum(solution.scores not in known for solution in solutions)
         if operator.kind is OperatorKind.FORMULATION_BY_HIGHS:
             # Its solutions only just reach their corners, and so are seldom Pareto-optimal.
             new_points = 0
-        successes = self._successes(new_points, corners - len(archive.corners))
+        successes = (
+            self._successes(new_points, corners - len(archive.corners)) + narrowed * tuning.MOST_SUCCESSES
+        )
         self.seconds += result.seconds
         if operator.kind.is_heuristic:
             self._heuristic_tasks += 1
@@ -146,6 +162,8 @@ class Strategy(ABC):
             return operator.seconds_per_success / tuning.ANNEALING_WORTH
         if operator.kind is OperatorKind.SETTLE:
             return operator.seconds_per_success / tuning.SETTLING_WORTH
+        if operator.kind is OperatorKind.EVOLVE and self.problem.breeds_by_search:
+            return operator.seconds_per_success / tuning.SLOW_BREEDING_WORTH
         opens = operator.kind is OperatorKind.PAYOFF_TABLE and self.method is Method.EPSILON
         return 0 if opens and not operator.has_timed_out else operator.seconds_per_success
 
@@ -162,6 +180,7 @@ class Strategy(ABC):
             OperatorKind.IMPROVE: self._improve,
             OperatorKind.ANNEAL: self._anneal,
             OperatorKind.SETTLE: self._settle,
+            OperatorKind.SEQUENCE_BOUND: self._sequence_bound,
             OperatorKind.LAGRANGIAN_BOUND: self._lagrangian_bound,
             OperatorKind.WEIGHTED_SUM_BOUND: self._weighted_sum_bound,
             OperatorKind.PROGRAM_BY_CP_SAT: self._corner_feasibility,
@@ -173,9 +192,16 @@ class Strategy(ABC):
                 for number in range(len(problem.formulations())):
                     own_prior = prior * (1 + number * tuning.LATER_FORMULATION_PRIOR)
                     operators.append(Operator(kind, self._corner_feasibility, own_prior, seconds, number))
+            elif kind is OperatorKind.STRETCH_BOUND:
+                for number in range(len(problem.stretches())):
+                    operators.append(
+                        Operator(kind, self._stretch_bound, prior * (1 + number), seconds, number)
+                    )
             elif kind in proposers and kind.suits(problem):
                 if not kind.uses_decoder:
                     seconds *= problem.patience
+                if problem.breeds_by_search and kind is OperatorKind.EVOLVE:
+                    seconds *= tuning.SLOW_BREEDING_FACTOR
                 if problem.quick and kind is OperatorKind.EPSILON_CONSTRAINT:
                     prior, seconds = -seconds, tuning.QUICK_PROGRAM_FACTOR * seconds
                 operators.append(Operator(kind, proposers[kind], prior, seconds))
@@ -216,9 +242,12 @@ class Strategy(ABC):
             return Proposal(CornerFeasibility(np.array(corner), operator.formulation, cp_sat), (corner,))
         return None
 
+    def _evolution_aims(self) -> Iterable[Vector]:
+        return self.open_corners()
+
     def _evolve(self, operator: Operator) -> Proposal | None:
         """The bounds say where to look: only open corners are aimed at. Any solution may be an ancestor."""
-        archive, corners = self.archive, list(self.open_corners())
+        archive, corners = self.archive, list(self._evolution_aims())
         if not (archive.solutions and (picked := operator.pick(corners, ()))):
             return None
         focus, everywhere = np.array(picked[0]), np.array(corners)
@@ -229,6 +258,14 @@ class Strategy(ABC):
         return Proposal(Evolve(ancestors, aims), (picked[0],))
 
     def _improve(self, operator: Operator) -> Proposal | None:
+        if (
+            self.problem.breeds_by_search
+            and self.method is Method.HYBRID
+            and not self.archive.solutions
+            and WHOLE_FRONT in self.busy
+        ):
+            # It would keep a worker from evolution for long after the first construction has come.
+            return None
         for corner in operator.pick(self.open_corners(), self.busy):
             nearest = self.archive.nearest(np.array(corner), 1)
             plan = nearest[0].plan if nearest else None
@@ -246,6 +283,28 @@ class Strategy(ABC):
             nearest = self.archive.nearest(np.array(corner), 1)
             return Proposal(Settle(np.array(corner), nearest[0].plan if nearest else None), (corner,))
         return None
+
+    def _stretch_bound(self, operator: Operator) -> Proposal | None:
+        """One at a time, at the widest gap. A stretch whose last plane narrowed nothing is left alone."""
+        key, points = Topic(Subject.STRETCH), self._some_points()
+        spent = sum(each.seconds for each in self.operators if each.kind is OperatorKind.STRETCH_BOUND)
+        if operator.calls > operator.narrowed or key in self.busy or WHOLE_FRONT in self.busy:
+            return None
+        if not len(points) or spent > tuning.STRETCH_SHARE * self.seconds:
+            return None
+        widest = max(points, key=self.gap)
+        return Proposal(StretchBound(operator.formulation or 0, widest, self._ranges()), (key,))
+
+    def _total_gap(self) -> float:
+        return sum(map(self.gap, self._some_points()))
+
+    def _some_points(self) -> Scores:
+        points = self.archive.points
+        return points[:: 1 + len(points) // tuning.POINTS_FOR_STRETCHES]
+
+    def _sequence_bound(self, operator: Operator) -> Proposal | None:
+        key = Topic(Subject.PLANES)
+        return Proposal(SequenceBound(), (key,)) if operator.pick([key], self.busy) else None
 
     def _lagrangian_bound(self, operator: Operator) -> Proposal | None:
         """Mostly on the total, in which gaps are measured; now and then on one objective."""

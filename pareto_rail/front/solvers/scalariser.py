@@ -109,15 +109,17 @@ class Scalariser:
         answer = self._solver.solve(seconds, mip_abs_gap=0.1 / exact.max() if len(exact) else 1e-7)
         return Reply(self._plans(answer), [], answer.outcome is Outcome.OPTIMAL)
 
-    def plane(self, origin: Scores, direction: Scores, seconds: float) -> Reply:
+    def plane(self, origin: Scores, direction: Scores, seconds: float, vertex: bool = True) -> Reply:
         """The LP's bounding plane where the ray from `origin` leaves it.
 
         The duals suggest its weights. Its limit is then worked out for just those weights, without trust in
-        the solver.
+        the solver. So without `vertex` it can do with rough duals, and spare a large LP the crossover.
         """
         self._pose_ray(origin, direction)
-        answer = self._solver.solve(seconds, relax=True, solver="ipm" if self._large else "choose")
-        if answer.outcome is not Outcome.OPTIMAL:
+        options = {"solver": "ipm" if self._large else "choose", "run_crossover": "on" if vertex else "off"}
+        answer = self._solver.solve(seconds, relax=True, **options)
+        rough = not vertex and answer.outcome is Outcome.UNKNOWN and self._solver.has_duals
+        if answer.outcome is not Outcome.OPTIMAL and not rough:
             return Reply([], [], answer.outcome is not Outcome.UNKNOWN)
         solver, duals = self._solver, self._solver.duals()
         weights = np.abs(duals[solver.rows(self._block.reach.values())]) / self._unit * (origin > -INFINITY)
@@ -295,7 +297,9 @@ def _bound(variables: list[Expression], largest: float) -> None:
             variable.setub(largest)
 
 
-def loaded(build: Callable[[], Program], objectives: tuple[Objective, ...]) -> Scalariser:
+def loaded(
+    build: Callable[[], Program], objectives: tuple[Objective, ...], source: BoundSource = BoundSource.PROGRAM
+) -> Scalariser:
     """The garbage collector is paused, or it would walk the growing model again and again."""
     with PauseGC():
-        return Scalariser(build(), objectives)
+        return Scalariser(build(), objectives, source)

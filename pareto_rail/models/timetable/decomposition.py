@@ -98,7 +98,7 @@ class Decomposition:
         kept = []
         for name, template in network.templates.items():
             together = (name, *network.partners[name])
-            allowed = min(min(running[each], _maximum(network, each)) for each in together)
+            allowed = min(min(running[each], network.maximum(each)) for each in together)
             own = sorted((path for path in paths if path.service == name), key=lambda path: path.departure)
             waits = [template.waiting(path) for path in own] if len(own) > allowed else []
             while len(own) > allowed:
@@ -231,7 +231,7 @@ def _coupling(network: TimeSpaceNetwork, tallies: Sequence[WeightedCount], parts
         parts=range(len(parts)),
         totals=[[tallies.index(own) for own in part.network.objectives] for part in parts],
         counts=[numbers[key] for key in keys],
-        maximums=np.where(members.T, [_maximum(network, name) for name in services], inf).min(axis=1),
+        maximums=np.where(members.T, [network.maximum(name) for name in services], inf).min(axis=1),
         scores=by_count(network.objectives),
         demands=by_count(network.demands),
         minimums=np.array([demand.minimum for demand in network.demands]),
@@ -239,9 +239,4 @@ def _coupling(network: TimeSpaceNetwork, tallies: Sequence[WeightedCount], parts
 
 
 def _is_tied(network: TimeSpaceNetwork, service: str) -> bool:
-    return bool(network.partners[service]) or _maximum(network, service) < inf
-
-
-def _maximum(network: TimeSpaceNetwork, service: str) -> float:
-    maximum = network.templates[service].service.maximum
-    return inf if maximum is None else maximum
+    return bool(network.partners[service]) or network.maximum(service) < inf

@@ -52,6 +52,22 @@ GAPS = Support(
         Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
     },
 )
+SEQUENCES = Support(
+    "sequences on one section",
+    relaxed={
+        Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.TRACKS, Rule.THROATS, Rule.FLEET,
+        Rule.LONGEST_INTERVAL, Rule.PAIRS, Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP,
+        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
+    },
+)
+STRETCHES = Support(
+    "stretches of the line",
+    relaxed={
+        Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.TRACKS, Rule.LONGEST_INTERVAL,
+        Rule.PAIRS, Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP, Rule.NO_THROUGH_TRACK, Rule.PLATFORMS,
+        Rule.LINES,
+    },
+)
 CEILINGS = Support(
     "count of departures",
     relaxed={
@@ -81,6 +97,13 @@ DECODER = Support(
         Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.BASE_SHIFT, Rule.TRACKS, Rule.THROATS,
         Rule.FLEET, Rule.LONGEST_INTERVAL, Rule.PAIRS, Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP,
         Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES, Rule.LATENESS_CHARGE,
+    },
+)
+REPAIR = Support(
+    "repair of conflicts",
+    exact={
+        Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.TRACKS, Rule.PAIRS, Rule.HEADWAY_RULES,
+        Rule.BUFFER, Rule.NO_LOOP, Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
     },
 )
 FLIGHTS = Support(

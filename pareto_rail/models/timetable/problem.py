@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
@@ -12,6 +12,8 @@ import numpy as np
 
 from pareto_rail.front.problem import (
     INFINITY,
+    Bound,
+    BoundSource,
     Capability,
     Coupling,
     Decoder,
@@ -27,15 +29,23 @@ from pareto_rail.models import counts
 from pareto_rail.models.counts import WeightedCount
 from pareto_rail.models.timetable import known_rules
 from pareto_rail.models.timetable.bounds.lagrangian import Lagrangian
+from pareto_rail.models.timetable.bounds.sequences import sequence_planes
+from pareto_rail.models.timetable.bounds.stretches import stretch_program, stretches
 from pareto_rail.models.timetable.cp.order import state_least_waiting, state_order_model
 from pareto_rail.models.timetable.decomposition import Decomposition
 from pareto_rail.models.timetable.heuristics.charged import ChargedDecoder
 from pareto_rail.models.timetable.heuristics.decoder import TimetableDecoder
 from pareto_rail.models.timetable.network.paths import Path, Paths, Ways
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
+from pareto_rail.models.timetable.repair.decoder import RepairingDecoder, suits_repair
 from pareto_rail.models.timetable.spreading.setting import Setting
 from pareto_rail.models.timetable.spreading.spreader import spread
-from pareto_rail.models.timetable.tuning import DESCENT_SHARE, LARGE, REPAIRS_PER_CALL
+from pareto_rail.models.timetable.tuning import (
+    DESCENT_SHARE,
+    LARGE,
+    REPAIRS_PER_CALL,
+    ROLLING_WORTH_BESIDE_REPAIR,
+)
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.rules import Rule
 
@@ -59,12 +69,18 @@ class TimetableProblem(Problem[Paths]):
         self.demands = tuple(dict.fromkeys(demand.name for demand in network.demands))
         self.large = network.terms > LARGE
         self.capabilities = self._capabilities()
+        self.breeds_by_search = (
+            network.terms > LARGE / 4 and known_rules.REPAIR.is_exact(network.rules) and suits_repair(network)
+        )
         self._relaxations: dict[tuple[float, ...], list[Lagrangian]] = {}
         most = [
             network.ceiling(replace(objective, weights=dict.fromkeys(objective.weights, 1)))
             for objective in network.objectives
         ]
         self.expected_points = counts.expected_points(self._with_fleet(most, self._most_units))
+
+        if self.breeds_by_search:
+            self.improvement_worth = ROLLING_WORTH_BESIDE_REPAIR
 
     @classmethod
     def of(
@@ -90,6 +106,12 @@ class TimetableProblem(Problem[Paths]):
         return (
             AggregateRelaxation(self.network).program() if Capability.AGGREGATE in self.capabilities else None
         )
+
+    def stretches(self) -> Sequence[Callable[[], Program]]:
+        network = self.network
+        if not (self.large and known_rules.STRETCHES.knows(network.rules)):
+            return ()
+        return [partial(stretch_program, network, each) for each in stretches(network)]
 
     def decoder(self) -> Decoder[Paths] | None:
         return self._new_decoder() if Capability.DECODER in self.capabilities else None
@@ -118,6 +140,11 @@ class TimetableProblem(Problem[Paths]):
         from pareto_rail.models.timetable.annealing.annealer import Annealer
 
         return Annealer(self.network, self.objectives)
+
+    def planes(self, deadline: float) -> Iterator[Bound]:
+        anywhere, fleet = (-INFINITY,) * len(self.objectives), [0.0] * self.network.counts_units
+        for weights, limit in sequence_planes(self.network, deadline):
+            yield Bound(anywhere, (*weights.tolist(), *fleet), limit, BoundSource.SEQUENCE)
 
     def weighted_sum_bound(
         self, weights: Scores, rng: np.random.Generator, deadline: float
@@ -220,6 +247,7 @@ class TimetableProblem(Problem[Paths]):
         decodes = known_rules.DECODER.is_exact(rules)
         offered = {
             Capability.AGGREGATE: known_rules.AGGREGATE.knows(rules),
+            Capability.PLANES: network.terms > LARGE / 20 and known_rules.SEQUENCES.knows(rules),
             Capability.DECODER: decodes,
             Capability.SPREAD: decodes and known_rules.SPREADING.is_exact(rules),
             Capability.IMPROVE: self.large and decodes and known_rules.ROLLING_HORIZON.is_exact(rules),
@@ -241,9 +269,9 @@ class TimetableProblem(Problem[Paths]):
         return frozenset(capability for capability, wanted in offered.items() if wanted)
 
     def _new_decoder(self) -> TimetableDecoder:
-        return (ChargedDecoder if Rule.LATENESS_CHARGE in self.network.rules else TimetableDecoder)(
-            self.network
-        )
+        if Rule.LATENESS_CHARGE in self.network.rules:
+            return ChargedDecoder(self.network)
+        return (RepairingDecoder if self.breeds_by_search else TimetableDecoder)(self.network)
 
     def _with_fleet(self, counted: list[int], fleet: int) -> list[int]:
         """A number for each objective."""

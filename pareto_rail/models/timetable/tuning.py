@@ -45,6 +45,42 @@ MOST_FILLINGS = 20_000
 PRICE_BISECTIONS = 8
 """They find the price of a step's move to 1/256 of a train, below which the best moves no longer change."""
 
+# Repair of conflicts
+
+MOST_REPAIR_STEPS = 8000
+"""Costs grow with the square of the horizon, and must fit in 32 bits."""
+LEAST_REPAIR_MOVES, MOST_REPAIR_MOVES = 400, 8000
+"""For one child. A move takes about a twentieth of a millisecond, and a last train may need thousands."""
+WEIGHT_RISE, MOST_WEIGHT = 64, 1 << 14
+"""A conflict at first costs as much as so many steps of waiting, and so much more each time that it stays.
+With less, trains wait less but fewer fit."""
+WEIGHT_MEMORY = 5000
+"""The weights are halved after so many moves. With a far shorter memory, fewer trains were fitted."""
+ROLLING_WORTH_BESIDE_REPAIR = 0.02
+"""The rolling horizon then seldom gains, and its windows are slow. It waits until evolution has stalled."""
+CROSSOVER_TIMES = 4
+"""The times at which joining two parents is tried. Counting is cheap, and only the best child is repaired."""
+LEAST_SPARED_TRAINS = 2
+"""Dropped from a parent that has more of one kind than the aim. Now and then it is many more."""
+FILLING_MOVES, MOST_FAILED_KINDS = 60, 3
+"""Once a kind of train has failed to fit, a few others get a short try each."""
+HURRY_ROUNDS = 4
+"""How often each train looks for a quicker path."""
+REMEMBERED_PATHS = 20_000
+"""As arrays. Parents share most of their trains."""
+
+# Sequences on one section
+
+SEQUENCE_WEIGHTS = 200
+"""At most so many planes. With three objectives, their weights then go up to 4."""
+PAIR_TRANSFERS = (0, -0.25, 0.25, -1, 1)
+"""Shares of its worth that a train gives to its partner. With 1, the scarcer direction bounds both."""
+
+# Stretches
+
+STRETCH_STAGES, MOST_STRETCH_STARTS = 4, 20_000
+"""Three stations with their approaches. The LP of so many starts takes several seconds."""
+
 # Flights
 
 MANY_TRAINS = 150

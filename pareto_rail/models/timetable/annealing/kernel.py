@@ -4,18 +4,20 @@ A *candidate* is a pattern and a departure. Chosen candidates never conflict. Al
 should lie within their limits. *Levels*, such as the units at a station at each step, should not be negative.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from pareto_rail.models.timetable.compiling import compiled
 
 Integers = NDArray[np.int32]
 Reals = NDArray[np.float64]
 _BITS = 20
 _FIELD = 2**_BITS - 1
 """A train's *mark* has three fields of so many bits: the number 1, its pattern and its departure."""
-_compiled = njit(cache=True, _nrt=False, forceinline=True)
+_compiled = partial(compiled, _nrt=False, forceinline=True)
 """Nothing here allocates, so the arrays need no reference counts, which would take most of the time."""
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count, pairwise
+from math import inf
 
 from pareto_rail.models.counts import WeightedCount
 from pareto_rail.models.timetable.network import bits
@@ -105,6 +106,10 @@ class TimeSpaceNetwork:
     def longest_intervals(self) -> list[tuple[WeightedCount, int]]:
         """The demands for regular service, each with the longest interval allowed."""
         return [(demand, demand.every // self.railway.step) for demand in self.demands if demand.every]
+
+    def maximum(self, service: str) -> float:
+        maximum = self.templates[service].service.maximum
+        return inf if maximum is None else maximum
 
     def turnaround(self, kind: str, station: str) -> int:
         return self.railway.turnaround(kind, station) // self.railway.step

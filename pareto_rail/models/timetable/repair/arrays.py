@@ -1,0 +1,167 @@
+"""The time-space network and its trains as plain arrays, which compiled code can read.
+
+A *place* is an origin, a choice or a terminus of one template. Those of all services are numbered in one row.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pareto_rail.models.timetable.network import bits
+from pareto_rail.models.timetable.network.paths import Leg, PathTemplate
+from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
+
+Numbers = NDArray[np.int32]
+NONE = -1
+IMPOSSIBLE = 1 << 28
+"""The cost of a start that is not allowed. Three of them still fit in 32 bits."""
+
+
+class Lists(NamedTuple):
+    """List n is `items[begins[n] : begins[n + 1]]`."""
+
+    begins: Numbers
+    items: Numbers
+
+
+class Graph(NamedTuple):
+    """What never changes. Legs that have the same conflicts share a *lane*."""
+
+    first_place: Numbers
+    """By service, with one more at the end."""
+    legs: Numbers
+    """By place, whether it leaves from rest, and whether it halts at the next: the leg, or `NONE`."""
+    dwells: Numbers
+    """By place: the shortest and the longest."""
+    standing: Numbers
+    """By place: its standing leg, or `NONE`."""
+    holds: Numbers
+    """By place: how long a track stays held after a pass, and after a halt."""
+    place_groups: Lists
+    duration: Numbers
+    lane: Numbers
+    barred: Numbers
+    """By leg and start: 0 or `IMPOSSIBLE`."""
+    conflicts: Lists
+    """By lane: other lanes, each with the first and last of its starts that a start at 0 rules out."""
+    group_pools: Lists
+
+
+class Traffic(NamedTuple):
+    """By lane or pool, and by step."""
+
+    blockers: Numbers
+    """How many trains rule out the start."""
+    lane_weights: Numbers
+    spare_tracks: Numbers
+    pool_weights: Numbers
+
+
+class Trains(NamedTuple):
+    """The trains that are being laid."""
+
+    kind: Numbers
+    """For each, its list of alternatives: services, each with its first and last departure."""
+    paths: Numbers
+    """By train, by its own places, and by the fields below."""
+
+
+SERVICE, ARRIVAL, DEPARTURE, HALTS, GROUP, LEG, OWN_BLOCKERS = FIELDS = range(7)
+"""The service stands at the first place alone, and is `NONE` until the train is laid. The last field is what
+the train itself adds to the blockers of its leg's start."""
+
+
+def lists(rows: Iterable[Sequence[int] | Sequence[Sequence[int]]], width: int = 1) -> Lists:
+    own = list(rows)
+    items = np.array([item for row in own for item in row], dtype=np.int32).reshape(-1, width)
+    return Lists(_numbers(list(accumulate(map(len, own), initial=0))), items)
+
+
+def graph_of(network: TimeSpaceNetwork) -> Graph:
+    """The last group of tracks is for trains that need none."""
+    stations, templates = network.stations, network.templates.values()
+    lanes, conflicts = _lanes(network)
+    legs, dwells, standing, holds, groups = zip(
+        *(each for own in templates for each in _places(network, own)), strict=True
+    )
+    barred = [np.where(_steps(leg.starts, _length(network)), 0, IMPOSSIBLE) for leg in network.legs]
+    pools = [
+        [n for n, pool in enumerate(stations.pools) if group in pool.groups]
+        for group in range(len(stations.groups) + 1)
+    ]
+    return Graph(
+        first_place=_numbers(list(accumulate((len(template.places) for template in templates), initial=0))),
+        legs=_numbers(legs),
+        dwells=_numbers(dwells),
+        standing=_numbers(standing),
+        holds=_numbers(holds),
+        place_groups=lists(groups),
+        duration=_numbers([leg.duration for leg in network.legs]),
+        lane=_numbers(lanes),
+        barred=_numbers(barred),
+        conflicts=lists(conflicts, 3),
+        group_pools=lists(pools),
+    )
+
+
+def empty_traffic(network: TimeSpaceNetwork, graph: Graph, weight: int) -> Traffic:
+    """With the existing trains alone."""
+    stations, length = network.stations, _length(network)
+    blockers = np.zeros((len(graph.conflicts.begins) - 1, length), dtype=np.int32)
+    spare = np.zeros((len(stations.pools), length), dtype=np.int32)
+    for own, pool in zip(spare, stations.pools, strict=True):
+        for level in pool.taken:
+            own += 1 - _steps(level >> stations.margin, length)
+    return Traffic(blockers, np.full_like(blockers, weight), spare, np.full_like(spare, weight))
+
+
+def _length(network: TimeSpaceNetwork) -> int:
+    """Steps enough that no dwell, and no hold of a track, goes past the end."""
+    longest = max((choice.longest for own in network.templates.values() for choice in own.choices), default=0)
+    return network.horizon + longest + network.stations.margin + 2
+
+
+def _places(network: TimeSpaceNetwork, template: PathTemplate) -> Iterator[tuple[object, ...]]:
+    """For each: its legs, dwells, standing leg, holds and groups of tracks."""
+    stations = network.stations
+    choices, visits = (None, *template.choices, None), stations.visits[template.service.id]
+    for stage, choice, visit in zip((*template.stages, ()), choices, visits, strict=True):
+        legs = np.full((2, 2), NONE)
+        for leg in stage:
+            legs[int(leg.from_rest), int(leg.halts)] = leg.index
+        dwells = (choice.shortest, choice.longest) if choice else (0, 0)
+        groups, holds = [len(stations.groups)], (0, 0)
+        if visit and (ways := visit.inward or visit.outward):
+            groups, gap = [way.group for way in ways], stations.groups[ways[0].group].gap
+            holds = max(gap, visit.least_hold) if visit.passing else 0, max(gap, visit.least_hold - dwells[0])
+        elif visit:
+            # It has no track for this train, which can at most pass it.
+            groups, dwells = [] if visit.passing else groups, (1, 0)
+        yield legs, dwells, choice.standing.index if choice and choice.standing else NONE, holds, groups
+
+
+def _lanes(network: TimeSpaceNetwork) -> tuple[list[int], list[list[tuple[int, int, int]]]]:
+    """The lane of each leg, and the conflicts of each lane."""
+
+    def spans(leg: Leg) -> list[tuple[int, int, int]]:
+        masks = network.conflicts.of_leg(leg)
+        return sorted(
+            (other, a - lead, b - lead) for other, steps, lead in masks for a, b in bits.spans(steps)
+        )
+
+    keys = [tuple(spans(leg)) for leg in network.legs]
+    numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
+    lanes = [numbers[key] for key in keys]
+    return lanes, [sorted({(lanes[leg], first, last) for leg, first, last in key}) for key in numbers]
+
+
+def _steps(steps: int, length: int) -> NDArray[np.uint8]:
+    raw = (steps & bits.span(0, length - 1)).to_bytes(length // 8 + 1, "little")
+    return np.unpackbits(np.frombuffer(raw, dtype=np.uint8), count=length, bitorder="little")
+
+
+def _numbers(values: object) -> Numbers:
+    return np.ascontiguousarray(values, dtype=np.int32)
