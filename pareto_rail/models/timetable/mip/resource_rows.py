@@ -226,7 +226,7 @@ class ResourceRows:
             event = StationEvent(service.id, place, inward, halts=True)
             ways: list[tuple[Way | None, Timed]] = [*self._by_way(event)]
             if not self._stations.visits[service.id][place]:
-                ways = [(None, self._events[event])]
+                ways = [(None, self._events.get(event, {}))]
             for way, timed in ways:
                 if service.unit is not None:
                     flow = self._stands[_Stand(service.unit, station, way.group if way else None)]
