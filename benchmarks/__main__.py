@@ -5,7 +5,19 @@ from collections.abc import Callable, Iterable
 
 import pandas as pd
 
-from benchmarks import delays, diagrams, feeds, knapsacks, options, papers, resources, scale, sweeps, thesis
+from benchmarks import (
+    delays,
+    diagrams,
+    feeds,
+    knapsacks,
+    options,
+    papers,
+    real_lines,
+    resources,
+    scale,
+    sweeps,
+    thesis,
+)
 from benchmarks.measuring import RESULTS, Row
 from benchmarks.pages import publish
 from pareto_rail.scenario.examples import examples
@@ -21,6 +33,9 @@ SUITES: dict[str, Callable[[int], Iterable[Row]]] = {
     "start-up": scale.start_up,
     "fleet": resources.fleet,
     "throat": resources.throat,
+}
+TABLES: dict[str, Callable[[int], Iterable[Row]]] = {
+    "evolution": real_lines.evolution,
     "delays": delays.simulation,
     "options": options.fronts,
     "diagrams": diagrams.fronts,
@@ -33,15 +48,20 @@ COMPARISONS: dict[str, Callable[[float], None]] = {
     "hsr-express": papers.hsr_express,
     "short-turn": papers.short_turn,
 }
-"""These also rewrite their tables in the manual."""
-NAMES = ["examples", *SUITES, *COMPARISONS]
+"""These, like `TABLES`, also rewrite their tables in the manual."""
+NAMES = ["examples", "real-lines", "release", *SUITES, *TABLES, *COMPARISONS]
 
 parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
 parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(NAMES))
 parser.add_argument("--seeds", type=int, default=3, help="repeats, where a suite repeats")
 parser.add_argument("--time-factor", type=float, default=1, help="scales the comparisons' time limits")
 parser.add_argument(
-    "--only", nargs="+", default=(), choices=examples(), metavar="EXAMPLE", help="for the suite `examples`"
+    "--only",
+    nargs="+",
+    default=(),
+    choices=[*examples(), *real_lines.CASES],
+    metavar="NAME",
+    help="for the suites `examples`, `real-lines` and `release`",
 )
 arguments = parser.parse_args()
 if unknown := set(arguments.suites) - set(NAMES):
@@ -52,8 +72,11 @@ for name in arguments.suites or NAMES:
     if name == "examples":
         sweeps.examples(arguments.only)
         continue
-    if name == "delays":
-        publish("benchmarks.md", name, SUITES[name](arguments.seeds))
+    if name in ("real-lines", "release"):
+        real_lines.lines(arguments.only, release=name == "release")
+        continue
+    if name in TABLES:
+        publish("benchmarks.md", name, TABLES[name](arguments.seeds))
         continue
     if name in COMPARISONS:
         COMPARISONS[name](arguments.time_factor)

@@ -17,6 +17,9 @@ def fronts(seeds: int) -> Iterator[Row]:
         with temporary_folder() as folder:
             began = time.monotonic()
             imported = import_file(path, folder)
-            row = {"file": path.name, "trains": imported.trains, "import_seconds": time.monotonic() - began}
-            for seed in range(seeds):
-                yield {**row, "seed": seed, **watch(imported.scenario, "--seed", seed).summary()}
+            row = {
+                "file": path.name,
+                "trains": imported.trains,
+                "import (s)": round(time.monotonic() - began, 1),
+            }
+            yield row | watch(imported.scenario).cells()

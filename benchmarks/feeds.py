@@ -31,9 +31,12 @@ def fronts(seeds: int) -> Iterator[Row]:
         with temporary_folder() as folder:
             began = time.monotonic()
             imported = import_file(path, folder, dt.date.fromisoformat(day))
-            row: Row = {"feed": name, "trains": imported.trains, "import_seconds": time.monotonic() - began}
+            row: Row = {
+                "feed": name,
+                "trains": imported.trains,
+                "import (s)": round(time.monotonic() - began, 1),
+            }
             railway = read_railway(read_document(folder), timed=True)
             row["headway"] = max(section.headway for section in railway.sections.values()) / 60
             row["conflicts"] = len(fit_of(railway).conflicts)
-            for seed in range(seeds):
-                yield {**row, "seed": seed, **watch(imported.scenario, "--seed", seed).summary()}
+            yield row | watch(imported.scenario).cells()

@@ -1,5 +1,6 @@
 """Watch a sweep from outside, as its user would."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -69,12 +70,32 @@ class Watched:
             "megabytes": round(self.megabytes),
         }
 
+    def cells(self) -> Row:
+        """As the manual's tables show a sweep."""
+        own = self.summary()
+        return {
+            "first front (s)": round(own["first_front"], 1),
+            "seconds": round(own["seconds"], 1),
+            "complete": "yes" if own["complete"] else "no",
+            "points": own["points"],
+            "proven": own["proven"],
+            "median gap": round(own["median_gap"], 4),
+            "widest gap": round(own["widest_gap"], 4),
+            "MB": own["megabytes"],
+        }
 
-def watch(*arguments: object, command: str = "sweep") -> Watched:
+
+def watch(
+    *arguments: object, command: str = "sweep", program: list[str] | None = None, code: Path | None = None
+) -> Watched:
+    """`program` stands in for the usual command. `code` is a folder with another version of the package."""
     with tempfile.TemporaryDirectory() as folder:
         began, path = time.monotonic(), Path(folder) / "front.csv"
-        line = [*COMMAND, command, *map(str, arguments), "--out", folder]
-        process = psutil.Popen(line, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        line = [*(program or COMMAND), command, *map(str, arguments), "--out", folder]
+        environment = {**os.environ, "PYTHONPATH": str(code)} if code else None
+        process = psutil.Popen(
+            line, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, cwd=code, env=environment
+        )
         peak, seen, fronts, running = 0, 0, [], True
         while running:
             time.sleep(0.05)

@@ -1,13 +1,11 @@
-"""The examples with options and buffer levels, and the Caltrain line with 15 options."""
+"""The Caltrain line with 15 options, and so with 32,768 variants."""
 
 from collections.abc import Iterator
-from itertools import product
 
 from benchmarks.measuring import Row, watch
 from pareto_rail import load_scenario
 from pareto_rail.scenario.files import temporary_folder
 
-_EXAMPLES = ("buffers", "invest", "caltrain-options")
 _MORE_PLACES = {
     "south_sf": 28, "san_bruno": 25, "burlingame": 32, "san_mateo": 38, "belmont": 20,
     "san_carlos": 23, "menlo_park": 34, "palo_alto": 40, "san_antonio": 21, "sunnyvale": 29,
@@ -30,11 +28,8 @@ def fifteen_options() -> dict[str, object]:
 
 
 def fronts(seeds: int) -> Iterator[Row]:
-    """Each with all cores. The last has 32,768 variants, and stops at its time limit."""
+    """The bundled examples with options are measured with all the others."""
     with temporary_folder() as folder:
         load_scenario("caltrain-options", fifteen_options())._document.save(folder)
-        sources = {name: name for name in _EXAMPLES} | {"caltrain, 15 options": str(folder)}
-        for (name, source), seed in product(sources.items(), range(seeds)):
-            variants = load_scenario(source)._variants
-            summary = watch(source, "--seed", seed, "--time-limit", _SECONDS).summary()
-            yield {"scenario": name, "variants": variants and variants.count, "seed": seed, **summary}
+        for seed in range(seeds):
+            yield {"seed": seed, **watch(folder, "--seed", seed, "--time-limit", _SECONDS).cells()}

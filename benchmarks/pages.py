@@ -27,6 +27,8 @@ def publish(page: str, name: str, rows: Iterable[Row]) -> None:
 
 def saved_rows(name: str) -> list[Row]:
     """The table as it was last published."""
+    if not (RESULTS / f"{name}.csv").exists():
+        return []
     saved = pd.read_csv(RESULTS / f"{name}.csv").astype(object)
     return saved.where(saved.notna(), None).to_dict("records")
 

@@ -58,24 +58,9 @@ def examples(names: Sequence[str] = ()) -> None:
         run, folder = watch(name), ROOT / "results" / "examples" / name
         folder.mkdir(parents=True, exist_ok=True)
         (folder / "front.csv").write_bytes(run.front_file)
-        rows[name] = _example_row(name, run.summary(), commit)
+        rows[name] = {"example": f"`{name}`", **run.cells(), "commit": f"`{commit}`"}
         # Each example is published at once, so that an interrupted suite loses little.
         publish("benchmarks.md", "examples", [rows[each] for each in bundled() if each in rows])
-
-
-def _example_row(name: str, summary: Row, commit: str) -> Row:
-    return {
-        "example": f"`{name}`",
-        "first front (s)": round(summary["first_front"], 1),
-        "seconds": round(summary["seconds"], 1),
-        "complete": "yes" if summary["complete"] else "no",
-        "points": summary["points"],
-        "proven": summary["proven"],
-        "median gap": round(summary["median_gap"], 4),
-        "widest gap": round(summary["widest_gap"], 4),
-        "MB": summary["megabytes"],
-        "commit": f"`{commit}`",
-    }
 
 
 def day(seeds: int) -> Iterator[Row]:
