@@ -21,7 +21,7 @@ from pareto_rail.scenario.files import temporary_folder
 from pareto_rail_explorer.visit import Visit
 
 
-class Format(NamedTuple):
+class DownloadFormat(NamedTuple):
     """A format that other tools read."""
 
     title: str
@@ -29,10 +29,10 @@ class Format(NamedTuple):
 
 
 EXPORTS = {
-    "gtfs": Format("GTFS", ".zip"),
-    "qetrc": Format("qETRC", ".pyetgr"),
-    "xlsx": Format("xlsx", ".xlsx"),
-    "netzgrafik": Format("Netzgrafik", ".json"),
+    "gtfs": DownloadFormat("GTFS", ".zip"),
+    "qetrc": DownloadFormat("qETRC", ".pyetgr"),
+    "xlsx": DownloadFormat("xlsx", ".xlsx"),
+    "netzgrafik": DownloadFormat("Netzgrafik", ".json"),
 }
 
 

@@ -13,7 +13,7 @@ MAX_BYTES = 100 * MEGABYTE
 _MOST_MISTAKES = 20
 
 
-class Part(BaseModel):
+class JsonPart(BaseModel):
     """The base of every object in such a file. A null is the same as no key."""
 
     @model_validator(mode="before")
@@ -26,7 +26,7 @@ class Part(BaseModel):
         )
 
 
-Whole = TypeVar("Whole", bound=Part)
+Whole = TypeVar("Whole", bound=JsonPart)
 
 
 def read_json(path: Path, form: type[Whole], tool: str, warnings: list[Mistake]) -> Whole:

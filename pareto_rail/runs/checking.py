@@ -107,7 +107,7 @@ def check_on_workers(
     It gives up on tasks that fail or are slow to come back. The caller can check what is left.
     """
     size = max(1, int(tuning.CHECK_TASK_SECONDS / max(seconds_each, 1e-3)))
-    waiting, running, pickled = deque(range(0, len(solutions), size)), {}, pickle.dumps(checker)
+    waiting, running, pickled = deque(range(0, len(solutions), size)), dict[int, int](), pickle.dumps(checker)
     patience, latest = tuning.CHECK_PATIENCE * max(seconds_each, tuning.CHECK_TASK_SECONDS), time.monotonic()
     while (waiting or running) and time.monotonic() < min(deadline, latest + patience):
         # One task more than there are workers, so that none waits for its next.

@@ -24,7 +24,8 @@ from pareto_rail.front.problem import INFINITY, Solution, Vector
 from pareto_rail.front.search.dispatch import Failure
 from pareto_rail.front.search.infeasibility import conflicting_minimums
 from pareto_rail.front.search.methods import Method
-from pareto_rail.front.search.search import Point, Progress, Search, sampling_for
+from pareto_rail.front.search.records import Point, Progress
+from pareto_rail.front.search.search import Search, sampling_for
 from pareto_rail.models import Scenario
 from pareto_rail.runs.checking import check_on_workers
 from pareto_rail.runs.preparation import prepare, refuse_foreign

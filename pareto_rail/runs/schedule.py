@@ -10,7 +10,7 @@ from typing import cast
 import pandas as pd
 
 from pareto_rail.errors import InputError, Mistake
-from pareto_rail.front.search.search import Progress
+from pareto_rail.front.search.records import Progress
 from pareto_rail.models import load_scenario
 from pareto_rail.models.timetable import CyclicModel, TimetableModel
 from pareto_rail.railway.analysis.blockers import Reason

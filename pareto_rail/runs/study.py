@@ -13,7 +13,7 @@ import pandas as pd
 
 from pareto_rail.errors import InfeasibleError, InputError, Mistake
 from pareto_rail.figures.study import study_page
-from pareto_rail.front.search.search import Progress
+from pareto_rail.front.search.records import Progress
 from pareto_rail.models import load_scenario
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.settings import Settings

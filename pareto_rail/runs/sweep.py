@@ -7,7 +7,7 @@ from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 
-from pareto_rail.front.search.search import Progress
+from pareto_rail.front.search.records import Progress
 from pareto_rail.models import Scenario, load_scenario
 from pareto_rail.runs.job import Job
 from pareto_rail.runs.run import Run

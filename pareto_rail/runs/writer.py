@@ -9,7 +9,7 @@ from typing import Any
 from pareto_rail.decision.utopia import distances, utopia
 from pareto_rail.front.measure import Measure
 from pareto_rail.front.problem import Objective, Solution
-from pareto_rail.front.search.search import Point
+from pareto_rail.front.search.records import Point
 from pareto_rail.models import Scenario
 from pareto_rail.runs.checking import CheckedPlan, PlanChecker
 from pareto_rail.runs.run import FORMAT

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from pydantic import AliasChoices, BeforeValidator, ConfigDict, Field
 from pydantic.alias_generators import to_camel
 
-from pareto_rail.exchange.json_files import Part
+from pareto_rail.exchange.json_files import JsonPart
 from pareto_rail.exchange.source import clean
 from pareto_rail.scenario import values
 
@@ -21,7 +21,7 @@ Moment = Annotated[
 ]
 
 
-class NetzgrafikPart(Part):
+class NetzgrafikPart(JsonPart):
     """Its keys are the names below in camel case."""
 
     model_config = ConfigDict(alias_generator=to_camel)

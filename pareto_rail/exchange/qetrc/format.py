@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
-from pareto_rail.exchange.json_files import Part
+from pareto_rail.exchange.json_files import JsonPart
 from pareto_rail.exchange.source import clean
 from pareto_rail.scenario import values
 from pareto_rail.scenario.times import read_time
@@ -22,7 +22,7 @@ TypeRule = tuple[Text, str, bool]
 """A train type, a pattern for its numbers, and whether it carries passengers."""
 
 
-class LineStation(Part):
+class LineStation(JsonPart):
     """A station of a line."""
 
     name: Text = Field(alias="zhanming", min_length=1)
@@ -34,7 +34,7 @@ class LineStation(Part):
     """Written by `export`, and ignored by qETRC."""
 
 
-class Interval(Part):
+class Interval(JsonPart):
     """The way from one station to the next."""
 
     origin: Text = Field(alias="fazhan")
@@ -49,7 +49,7 @@ class RulerNode(Interval):
     stop: Seconds = 0
 
 
-class Ruler(Part):
+class Ruler(JsonPart):
     """The running times of one class of train."""
 
     name: Text = ""
@@ -65,14 +65,14 @@ class Window(Interval):
     end: Time = None
 
 
-class Maintenance(Part):
+class Maintenance(JsonPart):
     """A set of daily closures."""
 
     different: bool = True
     nodes: list[Window] = []
 
 
-class QetrcLine(Part):
+class QetrcLine(JsonPart):
     """A line with its stations, running times and closures."""
 
     name: Text = ""
@@ -82,7 +82,7 @@ class QetrcLine(Part):
     forbid2: Maintenance = Maintenance()
 
 
-class TimetableRow(Part):
+class TimetableRow(JsonPart):
     """A train's times at one station."""
 
     station: Text = Field(alias="zhanming")
@@ -91,7 +91,7 @@ class TimetableRow(Part):
     note: Text = ""
 
 
-class DiagramTrain(Part):
+class DiagramTrain(JsonPart):
     """A train with its timetable."""
 
     numbers: list[Text] = Field(alias="checi")
@@ -107,7 +107,7 @@ class DiagramTrain(Part):
         return next(filter(None, self.numbers), "train")
 
 
-class DiagramSettings(Part):
+class DiagramSettings(JsonPart):
     """The file's `options`, or its `config`, where older versions keep them."""
 
     period_hours: int = Field(default=24, ge=1, le=24 * 14)
@@ -115,7 +115,7 @@ class DiagramSettings(Part):
     type_regex: list[TypeRule] = []
 
 
-class Diagram(Part):
+class Diagram(JsonPart):
     """A whole file."""
 
     line: QetrcLine

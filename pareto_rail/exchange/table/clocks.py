@@ -66,7 +66,7 @@ def taken_apart(cell: str) -> Written:
     return Written(text, _HALVES[half[0]] if half else "", mark or raised, added)
 
 
-class Clocks:
+class TableClocks:
     """A spreadsheet turns `06.10` into 6.1, and 06:00 into 0.25. The table's other times tell which."""
 
     def __init__(self, cells: Iterable[str], twelve_hours: bool | None = None) -> None:

@@ -9,7 +9,7 @@ from statistics import median
 from pareto_rail.exchange.freight import is_freight
 from pareto_rail.exchange.source import Trip, clean, times_of, trimmed, unwrapped
 from pareto_rail.exchange.table.cells import Findings, ListedCall, ListedTrain
-from pareto_rail.exchange.table.clocks import HALF_DAY, HOUR, Clocks, Reading, settled, step, taken_apart
+from pareto_rail.exchange.table.clocks import HALF_DAY, HOUR, Reading, TableClocks, settled, step, taken_apart
 from pareto_rail.railway.timetable import Call, StationPair, clock
 from pareto_rail.scenario.times import DAY
 
@@ -39,7 +39,7 @@ def read_trips(
     listings: list[ListedTrain], ids: dict[str, str], twelve_hours: bool | None, findings: Findings
 ) -> list[TimedTrain]:
     cells = [cell for each in listings for entry in each.entries for cell in (entry.arrival, entry.departure)]
-    clocks, trains = Clocks(cells, twelve_hours), []
+    clocks, trains = TableClocks(cells, twelve_hours), []
     for listing in listings:
         if _BUS.search(f"{listing.service} {listing.train}"):
             findings.tallies["Buses, left out"].append(listing.train)
@@ -60,7 +60,7 @@ def read_trips(
     return trains
 
 
-def _timed(listing: ListedTrain, clocks: Clocks, ids: dict[str, str]) -> TimedTrain | None:
+def _timed(listing: ListedTrain, clocks: TableClocks, ids: dict[str, str]) -> TimedTrain | None:
     entries = listing.entries
     read = [[r for cell in (e.arrival, e.departure) if (r := clocks.read(cell, e))] for e in entries]
     if upward := listing.reversible and _runs_up(read):
@@ -104,7 +104,9 @@ def _in_order(own: list[Reading]) -> list[Reading]:
     return own[::-1] if (lower.seconds - upper.seconds) % period > period // 2 else own
 
 
-def _check_order(listing: ListedTrain, entries: list[ListedCall], calls: list[Call], clocks: Clocks) -> None:
+def _check_order(
+    listing: ListedTrain, entries: list[ListedCall], calls: list[Call], clocks: TableClocks
+) -> None:
     times = [(entry, time) for entry, call in zip(entries, calls, strict=True) for time in times_of([call])]
     for (_, earlier), (entry, later) in pairwise(times):
         if later < earlier:
@@ -129,7 +131,7 @@ def _step_back(ahead: Trip, trip: Trip) -> int:
     return ahead.start - trip.start - (HOUR if ahead.route[0] == trip.route[0] else _STEP_BACK)
 
 
-def _check_halves(trains: list[TimedTrain], clocks: Clocks, findings: Findings) -> None:
+def _check_halves(trains: list[TimedTrain], clocks: TableClocks, findings: Findings) -> None:
     """Refuse a 12-hour clock that leaves open in which half of the day a train runs."""
     for train in trains:
         if not train.half_known and "a" in clocks.halves:

@@ -80,7 +80,7 @@ class Bounds:
         shape = np.delete(sizes, axis)
         if sizes[axis] > INFINITY / 4 or np.prod(shape) * len(self._limits) > tuning.MOST_CELLS_OF_TABLES:
             return None
-        cells = np.indices(shape.astype(int)).reshape(len(shape), int(np.prod(shape))).T + np.delete(
+        cells = np.indices(shape.astype(int).tolist()).reshape(len(shape), int(np.prod(shape))).T + np.delete(
             floors, axis
         )
         most = np.full(len(cells), ceilings[axis])

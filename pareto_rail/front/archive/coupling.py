@@ -48,7 +48,7 @@ class CoupledSums:
 
     def rows(self, point: Scores) -> list[int]:
         """They may make more than the counts allow. `Problem.join` drops what is too much."""
-        counts, rows = self._counts[(self.points == point).all(axis=1).argmax()], {}
+        counts, rows = self._counts[(self.points == point).all(axis=1).argmax()], dict[int, int]()
         for group, sums, reach in zip(self._groups, self._sums, self._reach, strict=True):
             surplus = reach - counts[group.counts]
             best = np.where((surplus >= 0).all(axis=1), (surplus**2).sum(axis=1), inf).argmin()

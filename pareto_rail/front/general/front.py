@@ -15,7 +15,8 @@ from pareto_rail.front.interrupts import interruption
 from pareto_rail.front.parallel.pool import InlinePool
 from pareto_rail.front.problem import PyomoModel
 from pareto_rail.front.search.methods import Method
-from pareto_rail.front.search.search import Point, Search, sampling_for
+from pareto_rail.front.search.records import Point
+from pareto_rail.front.search.search import Search, sampling_for
 
 
 @dataclass(frozen=True)

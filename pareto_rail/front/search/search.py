@@ -4,7 +4,6 @@ import logging
 import time
 from collections.abc import Callable, Iterable, Sequence
 from math import inf
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,48 +13,20 @@ from pareto_rail.front.archive.bounds import Mask
 from pareto_rail.front.archive.contradictions import Contradiction, distrusted
 from pareto_rail.front.operators.tasks import Scope, WorkerContext, scoped
 from pareto_rail.front.parallel.pool import Pool
-from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Plan, Problem, Scores, Solution
+from pareto_rail.front.problem import INFINITY, BoundSource, Plan, Problem, Scores, Solution
 from pareto_rail.front.search.dispatch import Assignment, Dispatcher, Failure
 from pareto_rail.front.search.exhaustive import ExhaustiveStrategy
 from pareto_rail.front.search.methods import Method
 from pareto_rail.front.search.parts import PartSums, SumArchive
+from pareto_rail.front.search.polishing import Polishing
+from pareto_rail.front.search.records import Checkpoint, Point, Progress
 from pareto_rail.front.search.sampling import EVERY_POINT, Sampling, SamplingStrategy
 from pareto_rail.front.search.spreading import Spreading
-from pareto_rail.front.search.strategy import Strategy, vectors
+from pareto_rail.front.search.strategy import Strategy
 from pareto_rail.front.variants.problem import VariantProblem
 from pareto_rail.front.variants.strategy import variant_strategy
 
 _log = logging.getLogger(__name__)
-
-
-class Point(NamedTuple):
-    """A point of the front, with what is proved of it."""
-
-    solution: Solution
-    proven: bool
-    gap: float
-
-
-class Progress(NamedTuple):
-    """How far a search has come. `sweep` and `solve` pass it to their `progress` function."""
-
-    points: int
-    """How many points the front has so far."""
-    proven: int
-    """How many of them are proved Pareto-optimal."""
-    open: int
-    """Corners still to settle; in a sample, points still to prove."""
-
-
-class Checkpoint(NamedTuple):
-    """What one strategy has learnt. A search that is given its checkpoints back goes on where it stopped."""
-
-    part: int | None
-    found: list[Solution]
-    bounds: list[Bound]
-    chosen: list[list[float]] | None = None
-    layout: str = ""
-    """Of the problem whose parts are meant."""
 
 
 def sampling_for(problem: Problem, points: int | None, focus: float = 1) -> Sampling | None:
@@ -265,26 +236,23 @@ class Search:
             bounded = not self._samples_parts or self.whole.done
             return self.infeasible or (bounded and all(strategy.done for strategy in self._searched))
 
-        def has_tie_breaks() -> bool:
-            return any(
-                each.tie_break for strategy in self._searched for each in strategy.archive.solutions.values()
-            )
-
+        polishing = Polishing(self._searched, self._dispatcher)
         ended = self._work(pool, searching, deadline - reserve, settled, stop)
-        if not (ended or has_tie_breaks()):
+        if not (ended or polishing.wanted):
             ended = self._work(pool, searching, deadline, settled, stop)
         if not self.infeasible:
             allowed = max(tuning.LEAST_POLISH_SECONDS, tuning.POLISH_SHARE * (time.monotonic() - began))
-            self._share_polishing(
+            polishing.share(
                 min(deadline - time.monotonic(), tuning.POLISH_SHARE * (time.monotonic() - began))
             )
             self._work(
-                pool, self._polishing, min(deadline, time.monotonic() + allowed), self._all_polished, stop
+                pool, polishing.assignments, min(deadline, time.monotonic() + allowed), polishing.ended, stop
             )
             if not ended:
                 ended = self._work(pool, searching, deadline, settled, stop)
         self._stop_exploring(self._strategies())
-        self._polish_the_rest()
+        for checkpoint in polishing.finish():
+            self._record(checkpoint)
         self._merge()
         _log.info("the search has ended" if ended else "the search was stopped before its end")
         return ended
@@ -329,17 +297,6 @@ class Search:
             if strategy.operators and not strategy.done and (task := strategy.next_task()):
                 yield Assignment(strategy, *task)
 
-    def _share_polishing(self, seconds: float) -> None:
-        """A long search for few points has hard plans, so each task gets its share of these seconds."""
-        tasks = sum(len(strategy.unpolished()) for strategy in self._searched) / tuning.POLISH_BATCH
-        for strategy in self._searched:
-            strategy.polishing.task_seconds = max(tuning.POLISH_OPENING.task_seconds, seconds / max(tasks, 1))
-
-    def _polishing(self) -> Iterable[Assignment]:
-        for strategy in self._searched:
-            if proposal := strategy.polishing.propose(strategy.polishing):
-                yield Assignment(strategy, strategy.polishing, proposal)
-
     def _work(
         self,
         pool: Pool,
@@ -379,21 +336,6 @@ class Search:
                 self._stop_exploring([strategy])
                 return True
         return False
-
-    def _polish_the_rest(self) -> None:
-        """In this process, for the problems that need it even when time is up."""
-        for strategy in self._searched:
-            problem, archive = strategy.problem, strategy.archive
-            if not problem.always_polished:
-                continue
-            reported = [archive.solutions[point] for point in vectors(strategy.reported())]
-            plans = (problem.polish_in_stages(each.plan, None, 0) for each in reported if each.tie_break)
-            if better := [each for each in map(problem.evaluate, plans) if archive.add_solution(each)]:
-                self._record(Checkpoint(strategy.scope.part, better, []))
-
-    def _all_polished(self) -> bool:
-        busy = any(strategy.polishing in self._dispatcher.busy_operators for strategy in self._searched)
-        return not (busy or any(strategy.unpolished() for strategy in self._searched))
 
     def _record_sample(self, strategy: Strategy) -> None:
         if self.sampling and isinstance(strategy, SamplingStrategy) and not strategy.exploring:

@@ -116,8 +116,8 @@ class Scalariser:
         the solver. So without `vertex` it can do with rough duals, and spare a large LP the crossover.
         """
         self._pose_ray(origin, direction)
-        options = {"solver": "ipm" if self._large else "choose", "run_crossover": "on" if vertex else "off"}
-        answer = self._solver.solve(seconds, relax=True, **options)
+        method, crossover = "ipm" if self._large else "choose", "on" if vertex else "off"
+        answer = self._solver.solve(seconds, relax=True, solver=method, run_crossover=crossover)
         rough = not vertex and answer.outcome is Outcome.UNKNOWN and self._solver.has_duals
         if answer.outcome is not Outcome.OPTIMAL and not rough:
             return Reply([], [], answer.outcome is not Outcome.UNKNOWN)

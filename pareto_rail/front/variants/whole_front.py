@@ -21,7 +21,8 @@ from pareto_rail.front.variants.problem import VariantProblem
 from pareto_rail.front.variants.work import report
 
 if TYPE_CHECKING:
-    from pareto_rail.front.search.search import Point, Search
+    from pareto_rail.front.search.records import Point
+    from pareto_rail.front.search.search import Search
 
 _unfinished: dict[tuple[WorkerContext, int], tuple[Search, InlinePool]] = {}
 """The last searches that ran out of time in this worker. Asked again, they go on."""

@@ -12,7 +12,7 @@ from pareto_rail.front.problem import Scores
 from pareto_rail.models.dedicated_trains.plans import DedicatedTrainsPlan
 from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase
 from pareto_rail.models.dedicated_trains.sequences import cheapest, step_costs
-from pareto_rail.models.dedicated_trains.traffic import FREIGHT, PASSENGER, Traffic
+from pareto_rail.models.dedicated_trains.traffic import FREIGHT, PASSENGER, LineTraffic
 from pareto_rail.models.line.loading import listed
 from pareto_rail.models.line.plans import Loads, SlotTrain, whole_trains
 
@@ -33,7 +33,7 @@ class DedicatedTrainsDecoder:
     def __init__(
         self,
         case: DedicatedTrainsCase,
-        traffics: Sequence[Traffic],
+        traffics: Sequence[LineTraffic],
         weightings: Sequence[tuple[float, float]],
     ) -> None:
         self._case, self._traffics = case, traffics

@@ -22,7 +22,7 @@ from pareto_rail.front.problem import (
 from pareto_rail.models.dedicated_trains.plans import DedicatedTrainsPlan
 from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase
 from pareto_rail.models.dedicated_trains.sequences import cheapest, step_costs
-from pareto_rail.models.dedicated_trains.traffic import Traffic, traffics
+from pareto_rail.models.dedicated_trains.traffic import LineTraffic, traffics
 from pareto_rail.models.line.plans import tidy, whole_trains
 
 _LARGE = 30_000
@@ -52,7 +52,7 @@ class DedicatedTrainsProblem(Problem[DedicatedTrainsPlan]):
         self.demands = (_ORDERS, _PASSENGERS, self._spacing)
 
     @cached_property
-    def traffics(self) -> tuple[Traffic, Traffic]:
+    def traffics(self) -> tuple[LineTraffic, LineTraffic]:
         return traffics(self.case)
 
     @cached_property

@@ -13,7 +13,7 @@ import pyomo.environ as pyo
 from pareto_rail.front.problem import Expression, Program, PyomoModel
 from pareto_rail.models.dedicated_trains.plans import DedicatedTrainsPlan
 from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase
-from pareto_rail.models.dedicated_trains.traffic import FREIGHT, PASSENGER, Traffic
+from pareto_rail.models.dedicated_trains.traffic import FREIGHT, PASSENGER, LineTraffic
 from pareto_rail.models.line.plans import whole_trains
 from pareto_rail.models.line.programs import add_rule, at_most, new_model
 
@@ -22,7 +22,7 @@ LoadVariables = dict[tuple[int, int], Expression]
 
 def build(
     case: DedicatedTrainsCase,
-    traffics: Sequence[Traffic],
+    traffics: Sequence[LineTraffic],
     values: Callable[[Expression, Expression], list[Expression]],
 ) -> Program:
     """`values` makes the objectives from the freight cost and the passengers' minutes of waiting."""
@@ -94,7 +94,7 @@ def _formation(model: PyomoModel, case: DedicatedTrainsCase) -> None:
         add_rule(model, "most_freight_cars", cars <= most * model.runs[FREIGHT, slot])
 
 
-def _carriage(model: PyomoModel, kind: int, traffic: Traffic) -> LoadVariables:
+def _carriage(model: PyomoModel, kind: int, traffic: LineTraffic) -> LoadVariables:
     """Everything goes, within its window, on trains of its kind."""
     loads: LoadVariables = {}
     cohorts = defaultdict(list)
@@ -120,7 +120,7 @@ def _carriage(model: PyomoModel, kind: int, traffic: Traffic) -> LoadVariables:
 
 
 def _capacity(
-    model: PyomoModel, traffic: Traffic, loads: LoadVariables, capacity: dict[int, Expression]
+    model: PyomoModel, traffic: LineTraffic, loads: LoadVariables, capacity: dict[int, Expression]
 ) -> None:
     riders = defaultdict(list)
     for (demand, slot), amount in loads.items():

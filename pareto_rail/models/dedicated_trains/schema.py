@@ -48,7 +48,7 @@ class DedicatedTrains(Header):
     period: v.Span
     """Trains leave the first station from one step after its start up to its end."""
     step: s.PositiveDuration = 60
-    headway: s.Headways
+    headway: s.HeadwayRange
     trains: v.PositiveCount
     """Passenger and freight trains together."""
     train_capacity: v.PositiveAmount

@@ -12,7 +12,7 @@ from math import inf
 import numpy as np
 
 from pareto_rail.models.dedicated_trains.schema import DedicatedTrainsCase
-from pareto_rail.models.dedicated_trains.traffic import KINDS, OTHER_KIND, Traffic
+from pareto_rail.models.dedicated_trains.traffic import KINDS, OTHER_KIND, LineTraffic
 from pareto_rail.models.line.loading import Floats
 
 Timetable = list[tuple[int, int]]
@@ -21,7 +21,7 @@ Timetable = list[tuple[int, int]]
 
 def step_costs(
     case: DedicatedTrainsCase,
-    traffics: Sequence[Traffic],
+    traffics: Sequence[LineTraffic],
     weights: Sequence[float],
     delays: Sequence[float] | None = None,
 ) -> list[Floats]:
@@ -41,7 +41,7 @@ def step_costs(
 
 
 def cheapest(
-    case: DedicatedTrainsCase, traffics: Sequence[Traffic], costs: Sequence[Floats]
+    case: DedicatedTrainsCase, traffics: Sequence[LineTraffic], costs: Sequence[Floats]
 ) -> tuple[float, Timetable]:
     """Infinity and no trains if there is no such sequence."""
     slots, trains = case.slots, case.given.trains

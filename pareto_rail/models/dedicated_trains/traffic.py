@@ -13,7 +13,7 @@ PASSENGER, FREIGHT = KINDS = 0, 1
 OTHER_KIND = FREIGHT, PASSENGER
 
 
-class Traffic(DemandArrays):
+class LineTraffic(DemandArrays):
     """Waiting is in minutes for each passenger or unit."""
 
     def __init__(self, case: DedicatedTrainsCase, demands: Sequence[Demand], capacity: float) -> None:
@@ -64,8 +64,10 @@ class Traffic(DemandArrays):
         return self.best_loading(gains, self.rides, limits, everything=True)
 
 
-def traffics(case: DedicatedTrainsCase) -> tuple[Traffic, Traffic]:
+def traffics(case: DedicatedTrainsCase) -> tuple[LineTraffic, LineTraffic]:
     """By kind."""
     given = case.given
     freight_capacity = given.freight_cars[1] * given.car_capacity
-    return Traffic(case, case.passengers, given.train_capacity), Traffic(case, case.orders, freight_capacity)
+    return LineTraffic(case, case.passengers, given.train_capacity), LineTraffic(
+        case, case.orders, freight_capacity
+    )

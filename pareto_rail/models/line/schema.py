@@ -80,7 +80,7 @@ class Stop(Place):
     """Running time to the next station. The last station has none."""
 
 
-class Headways(Entry):
+class HeadwayRange(Entry):
     """How close together, and how far apart, trains may leave."""
 
     min: PositiveDuration
@@ -161,7 +161,7 @@ def read_demand(
 
 
 def read_slots(
-    period: tuple[int, int], step: int, headway: Headways, validator: Validator
+    period: tuple[int, int], step: int, headway: HeadwayRange, validator: Validator
 ) -> tuple[int, int, int]:
     """The number of departure slots, and the least and most slots from one train to the next."""
     slots = (period[1] - period[0]) // step

@@ -38,7 +38,7 @@ class SharedCars(Header):
     period: v.Span
     """Trains draw into the first station from one step after its start up to its end."""
     step: s.PositiveDuration = 60
-    headway: s.Headways
+    headway: s.HeadwayRange
     cars: v.PositiveCount
     """Cars in a train."""
     freight_cars: s.CountRange

@@ -1,4 +1,7 @@
-"""How Numba compiles the inner loops. It does so once on each machine, and keeps the result."""
+"""How Numba compiles the inner loops. It does so once on each machine, and keeps the result.
+
+The result names the classes of the arguments. After renaming one, delete the `.nbi` files in `__pycache__`.
+"""
 
 from collections.abc import Callable
 from typing import TypeVar

@@ -38,7 +38,7 @@ from pareto_rail.models.timetable.heuristics.decoder import TimetableDecoder
 from pareto_rail.models.timetable.network.paths import Path, Paths, Ways
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 from pareto_rail.models.timetable.repair.decoder import RepairingDecoder, suits_repair
-from pareto_rail.models.timetable.spreading.setting import Setting
+from pareto_rail.models.timetable.spreading.setting import SpreadingContext
 from pareto_rail.models.timetable.spreading.spreader import spread
 from pareto_rail.models.timetable.tuning import (
     DESCENT_SHARE,
@@ -190,8 +190,8 @@ class TimetableProblem(Problem[Paths]):
         return self.evaluate(paths)._replace(unevenness=unevenness)
 
     @cached_property
-    def spreading(self) -> Setting:
-        return Setting(self.network)
+    def spreading(self) -> SpreadingContext:
+        return SpreadingContext(self.network)
 
     def __getstate__(self) -> dict[str, object]:
         return {key: value for key, value in vars(self).items() if key != "spreading"}
@@ -230,7 +230,7 @@ class TimetableProblem(Problem[Paths]):
         return self._decomposition.couplings
 
     @cached_property
-    def layout(self) -> str:  # type: ignore[override]
+    def layout(self) -> str:
         return self._decomposition.layout
 
     def uncut(self) -> TimetableProblem:

@@ -11,8 +11,9 @@ from pareto_rail.front.archive.dominance import undominated
 from pareto_rail.front.operators.tasks import Scope, scoped
 from pareto_rail.front.problem import Bound, BoundSource, Plan, Problem, Solution, Vector
 from pareto_rail.front.search.methods import Method
+from pareto_rail.front.search.records import Checkpoint
 from pareto_rail.front.search.sampling import EVERY_POINT
-from pareto_rail.front.search.search import Checkpoint, Search
+from pareto_rail.front.search.search import Search
 from pareto_rail.models import Scenario
 from pareto_rail.runs.storage.folder import replace_files
 from pareto_rail.scenario.files import retried

@@ -11,11 +11,11 @@ import numpy as np
 from pareto_rail.front.problem import Scores
 from pareto_rail.models.counts import WeightedCount
 from pareto_rail.models.timetable.annealing import tuning
-from pareto_rail.models.timetable.annealing.kernel import Integers, Landscape, State, Table, start
+from pareto_rail.models.timetable.annealing.kernel import Integers, Landscape, PatternTable, State, start
 from pareto_rail.models.timetable.network import bits
 from pareto_rail.models.timetable.network.paths import PASS, Path, Paths
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
-from pareto_rail.models.timetable.spreading.shapes import Shape, Shapes
+from pareto_rail.models.timetable.spreading.shapes import PathShapes, Shape
 
 
 class _Pattern(NamedTuple):
@@ -44,7 +44,7 @@ class Catalogue:
     """The candidates: each service without waits, and with the plan's commonest dwells, at every step."""
 
     def __init__(self, network: TimeSpaceNetwork, plan: Paths, floors: Scores) -> None:
-        self._network, self._steps, shapes = network, network.horizon + 1, Shapes(network)
+        self._network, self._steps, shapes = network, network.horizon + 1, PathShapes(network)
         direct = [shapes.of(template.direct(0)) for template in network.templates.values()]
         common = [shape for shape, _ in Counter(map(shapes.of, plan)).most_common(tuning.MOST_SHAPES)]
         self._patterns = [
@@ -189,8 +189,8 @@ def _rows(rows: Sequence[Sequence[float] | Integers], width: int) -> Integers:
     return np.array(rows, dtype=np.int32).reshape(-1, width)
 
 
-def _table(by_pattern: Iterable[Iterable[Sequence[float]]]) -> Table:
+def _table(by_pattern: Iterable[Iterable[Sequence[float]]]) -> PatternTable:
     lists = [list(own) for own in by_pattern]
     rows = [row for own in lists for row in own]
     first = np.cumsum([0, *map(len, lists)], dtype=np.int32)
-    return Table(first, _rows(rows, len(rows[0]) if rows else 1))
+    return PatternTable(first, _rows(rows, len(rows[0]) if rows else 1))

@@ -21,7 +21,7 @@ _compiled = partial(compiled, _nrt=False, forceinline=True)
 """Nothing here allocates, so the arrays need no reference counts, which would take most of the time."""
 
 
-class Table(NamedTuple):
+class PatternTable(NamedTuple):
     """Rows of whole numbers by pattern: those of pattern p are `rows[first[p] : first[p + 1]]`."""
 
     first: Integers
@@ -35,11 +35,11 @@ class Landscape(NamedTuple):
     """Each is a pattern and a departure."""
     worth: Reals
     """By pattern."""
-    conflicts: Table
+    conflicts: PatternTable
     """Another pattern, and the first and the end of the departures ruled out, counted from this one's."""
-    counted: Table
+    counted: PatternTable
     """A count, and what a train adds to it."""
-    effects: Table
+    effects: PatternTable
     """A level, a first step and an end, counted from the departure, and what a train adds in that time."""
     stiffness: Reals
     """By count: missing its limits by x costs this times x²."""

@@ -50,7 +50,7 @@ class Graph(NamedTuple):
     group_pools: Lists
 
 
-class Traffic(NamedTuple):
+class Congestion(NamedTuple):
     """By lane or pool, and by step."""
 
     blockers: Numbers
@@ -107,7 +107,7 @@ def graph_of(network: TimeSpaceNetwork) -> Graph:
     )
 
 
-def empty_traffic(network: TimeSpaceNetwork, graph: Graph, weight: int) -> Traffic:
+def empty_traffic(network: TimeSpaceNetwork, graph: Graph, weight: int) -> Congestion:
     """With the existing trains alone."""
     stations, length = network.stations, _length(network)
     blockers = np.zeros((len(graph.conflicts.begins) - 1, length), dtype=np.int32)
@@ -115,7 +115,7 @@ def empty_traffic(network: TimeSpaceNetwork, graph: Graph, weight: int) -> Traff
     for own, pool in zip(spare, stations.pools, strict=True):
         for level in pool.taken:
             own += 1 - _steps(level >> stations.margin, length)
-    return Traffic(blockers, np.full_like(blockers, weight), spare, np.full_like(spare, weight))
+    return Congestion(blockers, np.full_like(blockers, weight), spare, np.full_like(spare, weight))
 
 
 def _length(network: TimeSpaceNetwork) -> int:

@@ -19,10 +19,10 @@ from pareto_rail.models.timetable.repair.arrays import (
     NONE,
     OWN_BLOCKERS,
     SERVICE,
+    Congestion,
     Graph,
     Lists,
     Numbers,
-    Traffic,
     Trains,
 )
 
@@ -35,7 +35,7 @@ _IN, _OUT, _COUNT = np.array([1, -1, 0])
 
 @compiled
 def repair(
-    graph: Graph, traffic: Traffic, trains: Trains, kinds: Lists, moves: int, rise: int, seed: int
+    graph: Graph, traffic: Congestion, trains: Trains, kinds: Lists, moves: int, rise: int, seed: int
 ) -> int:
     """Lay the trains that have no path, move trains until no conflict is left, and return the moves left.
 
@@ -82,7 +82,7 @@ def repair(
 
 
 @inner
-def _drop_conflicts(graph: Graph, traffic: Traffic, trains: Trains) -> None:
+def _drop_conflicts(graph: Graph, traffic: Congestion, trains: Trains) -> None:
     """The train with most conflicts goes first. At the end, `traffic` is left as it is without any train."""
     while True:
         worst, most = NONE, 0.0
@@ -101,7 +101,7 @@ def _drop_conflicts(graph: Graph, traffic: Traffic, trains: Trains) -> None:
 @inner
 def _move(
     graph: Graph,
-    traffic: Traffic,
+    traffic: Congestion,
     trains: Trains,
     kinds: Lists,
     train: int,
@@ -136,7 +136,7 @@ def _move(
 
 
 @inner
-def _enter(graph: Graph, traffic: Traffic, trains: Trains, train: int, change: int) -> None:
+def _enter(graph: Graph, traffic: Congestion, trains: Trains, train: int, change: int) -> None:
     """Add a train to the traffic, or take it out."""
     path = trains.paths[train]
     first, stages = _places(graph, path)
@@ -161,7 +161,7 @@ def _enter(graph: Graph, traffic: Traffic, trains: Trains, train: int, change: i
 
 
 @inner
-def _conflicts(graph: Graph, traffic: Traffic, trains: Trains, train: int, rise: int) -> int:
+def _conflicts(graph: Graph, traffic: Congestion, trains: Trains, train: int, rise: int) -> int:
     """How many conflicts a train has. The weights around each of them go up by `rise`."""
     path, count = trains.paths[train], 0
     first, stages = _places(graph, path)
@@ -196,7 +196,7 @@ def _conflicts(graph: Graph, traffic: Traffic, trains: Trains, train: int, rise:
 @inner
 def _backward(
     graph: Graph,
-    traffic: Traffic,
+    traffic: Congestion,
     service: int,
     arriving: Numbers,
     leaving: Numbers,
@@ -225,7 +225,7 @@ def _backward(
 @inner
 def _through_station(
     graph: Graph,
-    traffic: Traffic,
+    traffic: Congestion,
     place: int,
     arriving: Numbers,
     leaving: Numbers,
@@ -271,7 +271,7 @@ def _through_station(
 @inner
 def _forward(
     graph: Graph,
-    traffic: Traffic,
+    traffic: Congestion,
     path: Numbers,
     start: int,
     late: int,
@@ -309,7 +309,7 @@ def _forward(
 @inner
 def _stay(
     graph: Graph,
-    traffic: Traffic,
+    traffic: Congestion,
     place: int,
     call: Numbers,
     late: int,
@@ -338,7 +338,7 @@ def _stay(
 
 
 @inner
-def _standing_cost(graph: Graph, traffic: Traffic, place: int, step: int) -> int:
+def _standing_cost(graph: Graph, traffic: Congestion, place: int, step: int) -> int:
     """For one step on the running line."""
     leg = graph.standing[place]
     if leg == NONE:

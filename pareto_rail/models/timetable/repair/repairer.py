@@ -14,7 +14,7 @@ from pareto_rail.models.timetable.network.paths import NO_TRACK_USE, NO_WAY, PAS
 from pareto_rail.models.timetable.network.stations import Way
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 from pareto_rail.models.timetable.repair import arrays, kernel
-from pareto_rail.models.timetable.repair.arrays import NONE, Numbers, Traffic, Trains
+from pareto_rail.models.timetable.repair.arrays import NONE, Congestion, Numbers, Trains
 
 
 class TrainKind(NamedTuple):
@@ -81,7 +81,7 @@ class Repairer:
         return result if len(result) == len(paths) else paths
 
     def _run(
-        self, traffic: Traffic, paths: Paths, kinds: Sequence[int], moves: int, rise: int, seed: int
+        self, traffic: Congestion, paths: Paths, kinds: Sequence[int], moves: int, rise: int, seed: int
     ) -> tuple[Paths, int]:
         if len(self._rows) > tuning.REMEMBERED_PATHS:
             self._rows.clear()

@@ -11,7 +11,7 @@ from itertools import chain, combinations
 from pareto_rail.models.timetable.network.conflicts import Through, blocked_by, steps_between
 from pareto_rail.models.timetable.network.paths import Stay, stays_between
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
-from pareto_rail.models.timetable.retiming.tracks import StationTracks
+from pareto_rail.models.timetable.retiming.tracks import RetimedTracks
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.separation import Movement, Separation, movements
 from pareto_rail.railway.timetable import Link
@@ -31,7 +31,7 @@ class Movable:
         self.conflicts = self._conflicting_differences()
         """For each pair of trains, the differences between their moves that would make them conflict."""
         self.stations = {
-            name: StationTracks(railway, name, station.platforms)
+            name: RetimedTracks(railway, name, station.platforms)
             for name, station in railway.stations.items()
             if station.platforms
         }

@@ -27,7 +27,7 @@ from pareto_rail.models.timetable.problem import TimetableProblem
 from pareto_rail.models.timetable.retiming.decoder import ShiftedPlan, ShiftingDecoder
 from pareto_rail.models.timetable.retiming.gaps import Corridor, corridors
 from pareto_rail.models.timetable.retiming.movable import Movable
-from pareto_rail.models.timetable.spreading.setting import Setting
+from pareto_rail.models.timetable.spreading.setting import SpreadingContext
 from pareto_rail.models.timetable.spreading.spreader import spread
 from pareto_rail.railway.network import Railway
 
@@ -145,7 +145,7 @@ class ShiftingProblem(Problem[ShiftedPlan]):
         """The existing trains stay where the plan has moved them."""
         movable, moves = self._movable, dict(plan.moves)
         if movable.stations:
-            setting = Setting(movable.after(moves))
+            setting = SpreadingContext(movable.after(moves))
         else:
             setting = self._loosest.spreading.within(movable.free(moves))
         paths, unevenness = spread(setting, plan.paths, thorough, seconds)

@@ -29,7 +29,7 @@ class TrackLimit(NamedTuple):
     tracks: int
 
 
-class StationTracks:
+class RetimedTracks:
     """The existing trains that hold a track at one station."""
 
     def __init__(self, railway: Railway, station: str, platforms: Platforms) -> None:

@@ -9,7 +9,7 @@ from pareto_rail.models.timetable.network import bits
 from pareto_rail.models.timetable.network.paths import Path
 from pareto_rail.models.timetable.spreading import tuning
 from pareto_rail.models.timetable.spreading.evenness import Stream
-from pareto_rail.models.timetable.spreading.setting import Setting
+from pareto_rail.models.timetable.spreading.setting import SpreadingContext
 from pareto_rail.models.timetable.spreading.shapes import Shape
 
 Change = Mapping[int, Path]
@@ -19,7 +19,7 @@ Change = Mapping[int, Path]
 class Occupation:
     """The trains on the line, as the departures of each shape."""
 
-    def __init__(self, setting: Setting, paths: Iterable[Path] = ()) -> None:
+    def __init__(self, setting: SpreadingContext, paths: Iterable[Path] = ()) -> None:
         self._setting, self._shape, self._origin = setting, setting.shapes.of, setting.shapes.origin
         self.departures: dict[Shape, int] = {}
         for path in paths:
@@ -66,7 +66,7 @@ class Occupation:
 class Draft:
     """A feasible timetable with its waiting and its unevenness."""
 
-    def __init__(self, setting: Setting, paths: Iterable[Path]) -> None:
+    def __init__(self, setting: SpreadingContext, paths: Iterable[Path]) -> None:
         self.setting, self.paths = setting, list(paths)
         self.line = Occupation(setting, self.paths)
         self.waiting = sum(setting.shapes.of(path).waiting for path in self.paths)

@@ -8,7 +8,7 @@ from pareto_rail.models.timetable.network.paths import Path
 from pareto_rail.models.timetable.spreading import tuning
 from pareto_rail.models.timetable.spreading.draft import Draft, Occupation
 from pareto_rail.models.timetable.spreading.evenness import Stream
-from pareto_rail.models.timetable.spreading.setting import Setting
+from pareto_rail.models.timetable.spreading.setting import SpreadingContext
 from pareto_rail.models.timetable.spreading.stretching import even_departures
 
 
@@ -40,7 +40,7 @@ def interleaved(draft: Draft) -> list[Path] | None:
     return best
 
 
-def _laid(setting: Setting, order: list[Path]) -> list[Path] | None:
+def _laid(setting: SpreadingContext, order: list[Path]) -> list[Path] | None:
     """Each train in turn, as early as it fits."""
     shapes, laid = setting.shapes, []
     free = {shape: setting.allowed(shape) for shape in {shapes.of(setting.direct[p.service]) for p in order}}
@@ -64,7 +64,7 @@ def shared_out(draft: Draft) -> list[Path]:
     return paths
 
 
-def _substituted(setting: Setting, paths: list[Path], substitution: dict[str, str]) -> list[Path]:
+def _substituted(setting: SpreadingContext, paths: list[Path], substitution: dict[str, str]) -> list[Path]:
     running, templates = Counter(path.service for path in paths), setting.network.templates
 
     def surplus(old: str, new: str) -> int:
@@ -89,7 +89,7 @@ def _substituted(setting: Setting, paths: list[Path], substitution: dict[str, st
 
 
 def substitutions(
-    setting: Setting, service: str, suits: Callable[[str, str], bool]
+    setting: SpreadingContext, service: str, suits: Callable[[str, str], bool]
 ) -> Iterator[dict[str, str]]:
     """The ways to replace a train of the service, and with it one of each of its partners."""
     partners = setting.network.partners
@@ -115,7 +115,9 @@ def dealt(draft: Draft) -> list[Path]:
     return paths
 
 
-def _deal(setting: Setting, line: Occupation, paths: list[Path], trunk: Stream, slots: list[int]) -> None:
+def _deal(
+    setting: SpreadingContext, line: Occupation, paths: list[Path], trunk: Stream, slots: list[int]
+) -> None:
     """Changes `line` and `paths`. Times here are those at the trunk's entry."""
     remaining = defaultdict[str, list[int]](list)
     for number in slots:

@@ -11,15 +11,15 @@ from pareto_rail.models.timetable.network import bits
 from pareto_rail.models.timetable.network.paths import Path
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 from pareto_rail.models.timetable.spreading.evenness import Streams
-from pareto_rail.models.timetable.spreading.shapes import Shape, Shapes
+from pareto_rail.models.timetable.spreading.shapes import PathShapes, Shape
 
 
-class Setting:
+class SpreadingContext:
     """A network, prepared for spreading."""
 
     def __init__(self, network: TimeSpaceNetwork) -> None:
         self.network, self.inserter = network, inserter_for(network)
-        self.streams, self.shapes = Streams(network), Shapes(network)
+        self.streams, self.shapes = Streams(network), PathShapes(network)
         self.has_resources, self.regular = network.has_resources, network.longest_intervals
         self.empty = self.inserter.empty
         self.direct = {name: template.direct(0) for name, template in network.templates.items()}
@@ -38,7 +38,7 @@ class Setting:
         departure = path.departure + (self.leads[path.service][service] or 0)
         return Path(service, departure, self.direct[service].dwells, (), path.unit)
 
-    def within(self, starts: list[int]) -> Setting:
+    def within(self, starts: list[int]) -> SpreadingContext:
         """The setting in which only these starts are free."""
         narrower = copy(self)
         narrower.empty, narrower._allowed = self.empty.limited_to(starts), {}

@@ -46,7 +46,7 @@ class Shape(dict["Shape", int]):
         return departures
 
 
-class Shapes:
+class PathShapes:
     """One `Shape` for each service and dwells that have been met."""
 
     def __init__(self, network: TimeSpaceNetwork) -> None:

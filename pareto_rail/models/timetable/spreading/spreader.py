@@ -8,13 +8,13 @@ from pareto_rail.models.timetable.network.paths import Paths
 from pareto_rail.models.timetable.spreading import ordering, tuning
 from pareto_rail.models.timetable.spreading.draft import Draft
 from pareto_rail.models.timetable.spreading.local_search import descend, threshold_accepting
-from pareto_rail.models.timetable.spreading.setting import Setting
+from pareto_rail.models.timetable.spreading.setting import SpreadingContext
 from pareto_rail.models.timetable.spreading.stretching import Stretcher
 
 _RANK = attrgetter("rank")
 
 
-def spread(setting: Setting, paths: Paths, thorough: bool, seconds: float) -> tuple[Paths, float]:
+def spread(setting: SpreadingContext, paths: Paths, thorough: bool, seconds: float) -> tuple[Paths, float]:
     """The timetable and its unevenness. It waits no more, and if it waits as much it is no less even."""
     deadline, draft = time.monotonic() + seconds, Draft(setting, paths)
     if paths:

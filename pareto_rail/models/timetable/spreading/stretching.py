@@ -15,7 +15,7 @@ from pareto_rail.models.timetable.network.paths import Path
 from pareto_rail.models.timetable.spreading.draft import Draft
 
 
-class Precedence(NamedTuple):
+class TrainOrder(NamedTuple):
     """One train leaves at least `lag` after another. The lag may be negative."""
 
     ahead: int
@@ -98,7 +98,7 @@ class Stretcher:
     def _by_departure(self) -> list[int]:
         return sorted(range(len(self._paths)), key=lambda number: self._paths[number].departure)
 
-    def _on_the_line(self) -> Iterator[Precedence]:
+    def _on_the_line(self) -> Iterator[TrainOrder]:
         """Trains of one shape keep their order, so only the first after each run of conflicts matters."""
         shapes, departures = self._draft.setting.shapes, self._draft.line.departures
         numbers = {(shapes.of(path), path.departure): number for number, path in enumerate(self._paths)}
@@ -110,9 +110,9 @@ class Stretcher:
                     for number, departure in trains:
                         since = max(departure + lag, 0)
                         if later := steps >> since:
-                            yield Precedence(number, numbers[other, since + bits.earliest(later)], lag)
+                            yield TrainOrder(number, numbers[other, since + bits.earliest(later)], lag)
 
-    def _of_trainsets(self) -> Iterator[Precedence]:
+    def _of_trainsets(self) -> Iterator[TrainOrder]:
         setting, days = self._draft.setting, defaultdict[tuple[str, int], list[int]](list)
         network = setting.network
         for number in self._by_departure() if network.fleet else ():
@@ -123,9 +123,9 @@ class Stretcher:
             for ahead, behind in pairwise(day):
                 path = self._paths[ahead]
                 turnaround = network.turnaround(kind, network.templates[path.service].service.route[-1])
-                yield Precedence(ahead, behind, setting.shapes.of(path).journey + turnaround)
+                yield TrainOrder(ahead, behind, setting.shapes.of(path).journey + turnaround)
 
-    def _of_regular_service(self) -> Iterator[Precedence]:
+    def _of_regular_service(self) -> Iterator[TrainOrder]:
         """The first and last train are bound by the ends of the period, through their allowed departures."""
         setting = self._draft.setting
         for demand, every in setting.regular:
@@ -139,7 +139,7 @@ class Stretcher:
             if trains:
                 self._allowed[trains[0]] &= bits.span(0, first + every - 1)
                 self._allowed[trains[-1]] &= bits.since(max(last - every + 1, 0))
-            yield from (Precedence(behind, ahead, -every) for ahead, behind in pairwise(trains))
+            yield from (TrainOrder(behind, ahead, -every) for ahead, behind in pairwise(trains))
 
 
 def shares(groups: Sequence[Hashable], times: Sequence[int]) -> list[float]:

@@ -8,20 +8,20 @@ from pareto_rail.models.timetable.cyclic.network.periodic import PeriodicNetwork
 from pareto_rail.models.timetable.cyclic.network.reachability import Reachability
 from pareto_rail.models.timetable.cyclic.network.reservations import SectionReservations, StationReservations
 from pareto_rail.models.timetable.cyclic.network.ring import Ring
-from pareto_rail.models.timetable.cyclic.network.stations import CyclicStation, Visit
+from pareto_rail.models.timetable.cyclic.network.stations import CyclicStation, CyclicVisit
 from pareto_rail.models.timetable.cyclic.network.traversals import Traversals
 from pareto_rail.models.timetable.network import bits
 from pareto_rail.railway.timetable import Link
 
 
-class Limit(NamedTuple):
+class CapacityLimit(NamedTuple):
     """The trains of these services, each with its weight, add up to at most `most`."""
 
     weights: Mapping[str, int]
     most: int
 
 
-def section_limits(network: PeriodicNetwork) -> Iterator[Limit]:
+def section_limits(network: PeriodicNetwork) -> Iterator[CapacityLimit]:
     """Trains enter a section a headway apart, and only at times from which they get through."""
     entries: dict[Link, dict[str, int]] = defaultdict(dict)
     for name, link, steps in _possible_entries(network):
@@ -35,10 +35,10 @@ def section_limits(network: PeriodicNetwork) -> Iterator[Limit]:
             confined = tuple(name for name, own in users.items() if not own & ~steps)
             most = _most_spaced(network.ring, steps, headway)
             least[confined] = min(most, least.get(confined, most))
-    return (Limit(dict.fromkeys(names, 1), most) for names, most in least.items())
+    return (CapacityLimit(dict.fromkeys(names, 1), most) for names, most in least.items())
 
 
-def station_limits(network: PeriodicNetwork) -> Iterator[Limit]:
+def station_limits(network: PeriodicNetwork) -> Iterator[CapacityLimit]:
     """Each train holds a track, and the circuits that all its routes share, for some least time."""
     for name, station in network.stations.items():
         visits = [(service, v) for service, own in network.visits.items() for v in own if v.station == name]
@@ -48,7 +48,9 @@ def station_limits(network: PeriodicNetwork) -> Iterator[Limit]:
             for (service, visit), own in zip(visits, usable, strict=True):
                 if own <= groups:
                     held[service] += _least_hold(network, service, visit)
-            yield Limit(held, network.cycle * sum(len(station.platforms.groups[n].tracks) for n in groups))
+            yield CapacityLimit(
+                held, network.cycle * sum(len(station.platforms.groups[n].tracks) for n in groups)
+            )
 
         locked: dict[str, Counter[str]] = defaultdict(Counter)
         for service, visit in visits:
@@ -56,7 +58,7 @@ def station_limits(network: PeriodicNetwork) -> Iterator[Limit]:
             outward = [route for access in visit.accesses for route in access.outward]
             for circuit, steps in (_least_locks(station, inward) + _least_locks(station, outward)).items():
                 locked[circuit][service] += steps
-        yield from (Limit(weights, network.cycle) for weights in locked.values())
+        yield from (CapacityLimit(weights, network.cycle) for weights in locked.values())
 
 
 def _possible_entries(network: PeriodicNetwork) -> Iterator[tuple[str, Link, int]]:
@@ -83,7 +85,7 @@ def _most_spaced(ring: Ring, steps: int, spacing: int) -> int:
     return min(count, ring.length // spacing)
 
 
-def _least_hold(network: PeriodicNetwork, service: str, visit: Visit) -> int:
+def _least_hold(network: PeriodicNetwork, service: str, visit: CyclicVisit) -> int:
     template, gap = network.templates[service], network.stations[visit.station].gap
     if network.unit(service) is not None and visit.place in (0, template.terminus):
         # The whole turn is counted for the train that arrives.

@@ -13,7 +13,7 @@ from pareto_rail.models.timetable.cyclic.heuristics.insertion import Inserter
 from pareto_rail.models.timetable.cyclic.heuristics.partial import PartialTimetable, Pattern, patterns_of
 from pareto_rail.models.timetable.cyclic.heuristics.quality import Judge, unevenness
 from pareto_rail.models.timetable.cyclic.network.periodic import PeriodicNetwork
-from pareto_rail.models.timetable.cyclic.network.templates import Event
+from pareto_rail.models.timetable.cyclic.network.templates import PeriodicEvent
 from pareto_rail.models.timetable.cyclic.network.traversals import Traversals
 from pareto_rail.models.timetable.cyclic.plan import CyclicPath, CyclicPlan
 from pareto_rail.models.timetable.network import bits
@@ -98,7 +98,7 @@ class Spreader:
                 phases = [phase for phase, _ in phased]
             for name, phase in zip(sequence, phases, strict=True):
                 template = network.templates[name]
-                lead = template.offsets(Event(template.links.index(link), departs=True))[0]
+                lead = template.offsets(PeriodicEvent(template.links.index(link), departs=True))[0]
                 yield name, round(phase * network.cycle) + int(start * network.cycle) - lead
 
     def _by_category(self, streams: Sequence[list[str]], rng: Generator) -> list[list[str]]:

@@ -5,7 +5,7 @@ from itertools import product
 from typing import NamedTuple
 
 from pareto_rail.models.timetable.cyclic.network.ring import round_up
-from pareto_rail.models.timetable.cyclic.network.templates import START, Event, EventTime, Itinerary
+from pareto_rail.models.timetable.cyclic.network.templates import START, EventTime, Itinerary, PeriodicEvent
 from pareto_rail.railway.network import End, Railway
 from pareto_rail.railway.separation import Movement, Separation
 
@@ -20,8 +20,8 @@ class Halting(NamedTuple):
 class Precedence(NamedTuple):
     """An event of the follower comes at least `gap` after one of the leader, if the conditions hold."""
 
-    leader: Event
-    follower: Event
+    leader: PeriodicEvent
+    follower: PeriodicEvent
     gap: int
     leader_if: Halting | None = None
     follower_if: Halting | None = None
@@ -31,7 +31,7 @@ class Precedence(NamedTuple):
         return self.leader_if is None and self.follower_if is None
 
 
-class Encounter(NamedTuple):
+class CyclicEncounter(NamedTuple):
     """A chain of sections on which two trains keep their order."""
 
     first_ahead: tuple[Precedence, ...]
@@ -43,7 +43,7 @@ class Encounter(NamedTuple):
 
 def encounters(
     railway: Railway, first: Itinerary, second: Itinerary, in_order: Set[int] = frozenset()
-) -> list[Encounter]:
+) -> list[CyclicEncounter]:
     """All meetings of two trains. At the places `in_order` of the first, they are taken not to overtake."""
     separation = Separation(railway)
     sections = {link: section for section, link in enumerate(second.links)}
@@ -66,7 +66,7 @@ def encounters(
             chain.append((here, there))
             ending[here, there, opposing] = chain
     return [
-        Encounter(
+        CyclicEncounter(
             _strongest(_precedences(railway, first, second, chain)),
             _strongest(_precedences(railway, second, first, [(there, here) for here, there in chain])),
             tuple(chain),
@@ -76,14 +76,14 @@ def encounters(
     ]
 
 
-def closure_encounters(railway: Railway, train: Itinerary) -> Iterator[Encounter]:
+def closure_encounters(railway: Railway, train: Itinerary) -> Iterator[CyclicEncounter]:
     """Each closure on the route, as a second train whose times count from the start of the cycle."""
     for section, link in enumerate(train.links):
         for closes, opens in railway.sections[link].closed:
             closing, opening = closes // railway.step, round_up(opens, railway.step)
             before = _precedence(train.exits[section], EventTime(START, closing, closing), 0)
             after = _precedence(EventTime(START, opening, opening), train.entries[section], 0)
-            yield Encounter((before,), (after,), ((section, 0),))
+            yield CyclicEncounter((before,), (after,), ((section, 0),))
 
 
 def _may_overtake(railway: Railway, one: Itinerary, place: int, other: Itinerary, other_place: int) -> bool:

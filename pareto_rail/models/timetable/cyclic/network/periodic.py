@@ -10,9 +10,13 @@ from itertools import pairwise
 
 from pareto_rail.models import counts
 from pareto_rail.models.counts import WeightedCount
-from pareto_rail.models.timetable.cyclic.network.encounters import Encounter, closure_encounters, encounters
+from pareto_rail.models.timetable.cyclic.network.encounters import (
+    CyclicEncounter,
+    closure_encounters,
+    encounters,
+)
 from pareto_rail.models.timetable.cyclic.network.ring import Ring, round_up
-from pareto_rail.models.timetable.cyclic.network.stations import CyclicStation, Visit
+from pareto_rail.models.timetable.cyclic.network.stations import CyclicStation, CyclicVisit
 from pareto_rail.models.timetable.cyclic.network.templates import CyclicTemplate, existing_itinerary
 from pareto_rail.models.timetable.cyclic.plan import CyclicPath
 from pareto_rail.railway.network import Railway
@@ -35,7 +39,9 @@ class PeriodicNetwork:
     """The units in use are a further objective."""
     circulates: bool = True
     """False in a relaxation whose units need not get from one train to the next."""
-    _encounters: dict[tuple[str, str], list[Encounter]] = field(default_factory=dict, init=False, repr=False)
+    _encounters: dict[tuple[str, str], list[CyclicEncounter]] = field(
+        default_factory=dict, init=False, repr=False
+    )
 
     @classmethod
     def of(cls, railway: Railway, objectives: Sequence[WeightedCount], counts_units: bool) -> PeriodicNetwork:
@@ -76,7 +82,7 @@ class PeriodicNetwork:
         return 0 if own.unit is None else self.steps(self.railway.turnaround(own.unit, own.route[-1]))
 
     @cached_property
-    def visits(self) -> dict[str, list[Visit]]:
+    def visits(self) -> dict[str, list[CyclicVisit]]:
         """By service: where it may need a track."""
         return {name: list(self._visits(template)) for name, template in self.templates.items()}
 
@@ -99,7 +105,7 @@ class PeriodicNetwork:
         pairs = [pair for pair in self.railway.pairs if pair[0] in self.templates]
         return connected(self.templates, pairs)
 
-    def encounters(self, first: str, second: str) -> list[Encounter]:
+    def encounters(self, first: str, second: str) -> list[CyclicEncounter]:
         """Between two trains of these services. Those of one service keep their order where that is free."""
         if (first, second) not in self._encounters:
             itineraries = self.templates[first].itinerary, self.templates[second].itinerary
@@ -108,14 +114,14 @@ class PeriodicNetwork:
         return self._encounters[first, second]
 
     @cached_property
-    def own_encounters(self) -> dict[str, list[Encounter]]:
+    def own_encounters(self) -> dict[str, list[CyclicEncounter]]:
         """By service: between a train and its own repetitions."""
         return {
             name: encounters(self.railway, t.itinerary, t.itinerary) for name, t in self.templates.items()
         }
 
     @cached_property
-    def existing_encounters(self) -> dict[str, list[Encounter]]:
+    def existing_encounters(self) -> dict[str, list[CyclicEncounter]]:
         """By service: with the existing trains."""
         existing = [existing_itinerary(self.railway, train) for train in self.railway.base]
         return {
@@ -124,7 +130,7 @@ class PeriodicNetwork:
         }
 
     @cached_property
-    def closures(self) -> dict[str, list[Encounter]]:
+    def closures(self) -> dict[str, list[CyclicEncounter]]:
         """By service."""
         return {
             name: list(closure_encounters(self.railway, t.itinerary)) for name, t in self.templates.items()
@@ -214,7 +220,7 @@ class PeriodicNetwork:
             scores.append(-self.counted_units(plan))
         return tuple(map(float, scores))
 
-    def _visits(self, template: CyclicTemplate) -> Iterator[Visit]:
+    def _visits(self, template: CyclicTemplate) -> Iterator[CyclicVisit]:
         """A stretch has no stay at a place where it cuts the route."""
         route = template.service.route
         for place in range(template.terminus + 1) if template.links else ():

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from pareto_rail.models.timetable.cyclic.network.periodic import PeriodicNetwork
 from pareto_rail.models.timetable.cyclic.network.ring import round_up
-from pareto_rail.models.timetable.cyclic.network.stations import Access, CyclicStation, Visit
-from pareto_rail.models.timetable.cyclic.network.traversals import Traversal, Traversals
+from pareto_rail.models.timetable.cyclic.network.stations import Access, CyclicStation, CyclicVisit
+from pareto_rail.models.timetable.cyclic.network.traversals import CyclicTraversal, Traversals
 from pareto_rail.models.timetable.cyclic.plan import CyclicPath, TrackChoice
 from pareto_rail.railway.timetable import Link
 
@@ -46,7 +46,7 @@ class SectionReservations:
         twin._blocked, twin.running_lines = self._blocked.copy(), self.running_lines.copy()
         return twin
 
-    def blocked(self, traversal: Traversal) -> int:
+    def blocked(self, traversal: CyclicTraversal) -> int:
         """The steps at which it cannot be entered."""
         steps, ring = self._blocked[traversal.number], self._network.ring
         return (steps | steps >> ring.length) & ring.full
@@ -139,7 +139,7 @@ class StationReservations:
             steps &= self._routes[station, route]
         return steps
 
-    def take(self, visit: Visit, access: Access, arrival: int, departure: int) -> TrackChoice | None:
+    def take(self, visit: CyclicVisit, access: Access, arrival: int, departure: int) -> TrackChoice | None:
         """Hold a track of the group and take routes to and from it, or else change nothing."""
         station, ring = self._network.stations[visit.station], self._network.ring
         length = max(departure + station.gap - arrival, visit.least_hold)

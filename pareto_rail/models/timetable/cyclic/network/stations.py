@@ -12,7 +12,7 @@ from pareto_rail.railway.resources import Platforms, Route, Spans
 _DIRECTIONS = ("down", "up")
 
 
-class Pool(NamedTuple):
+class CyclicTrackPool(NamedTuple):
     """One group of tracks, or several on which the same existing trains may stand."""
 
     groups: frozenset[int]
@@ -21,7 +21,7 @@ class Pool(NamedTuple):
     """Entry k has the steps in which closures and existing trains at some instant take more than k tracks."""
 
 
-class Lock(NamedTuple):
+class CyclicLock(NamedTuple):
     """A circuit that a route holds from `start` until just before `end`, counted from the train's time."""
 
     circuit: str
@@ -37,7 +37,7 @@ class Access(NamedTuple):
     outward: tuple[str, ...]
 
 
-class Visit(NamedTuple):
+class CyclicVisit(NamedTuple):
     """A service at a station that has platforms."""
 
     place: int
@@ -58,14 +58,14 @@ class CyclicStation:
         self.name, self.platforms = name, platforms
         self.gap = platforms.gap // railway.step
         self.pools = self._pools()
-        self.locks: dict[str, list[Lock]] = defaultdict(list)
+        self.locks: dict[str, list[CyclicLock]] = defaultdict(list)
         """By route."""
         self.closed: dict[str, int] = defaultdict(int)
         """By route: the times at which a train cannot take it, even with the station to itself."""
         for route in platforms.routes:
             self._add_locks(route)
 
-    def visit(self, service: Service, place: int) -> Visit | None:
+    def visit(self, service: Service, place: int) -> CyclicVisit | None:
         """None if the service always passes on a through track."""
         route, platforms = service.route, self.platforms
         between = 0 < place < len(route) - 1
@@ -89,7 +89,9 @@ class CyclicStation:
                 and (routed or not platforms.routes)
             ):
                 accesses.append(Access(number, inward, outward))
-        return Visit(place, self.name, tuple(accesses), passing, int(between and not platforms.through_track))
+        return CyclicVisit(
+            place, self.name, tuple(accesses), passing, int(between and not platforms.through_track)
+        )
 
     def route_conflicts(self, route: str, other: str) -> int:
         """The times, counted from one train's on `route`, at which another cannot take `other`."""
@@ -109,14 +111,14 @@ class CyclicStation:
             # Closures begin at whole seconds, so rounding up to one changes nothing.
             cleared = round_up(route.run * number, count) if self.platforms.sectional else route.run
             freed = enters + cleared + route.release
-            self.locks[route.id].append(Lock(circuit, locked // step, round_up(freed, step)))
+            self.locks[route.id].append(CyclicLock(circuit, locked // step, round_up(freed, step)))
             for closes, opens in self.platforms.closed.get(circuit, ()):
                 first, last = (closes - freed) // step + 1, round_up(opens - locked, step) - 1
                 self.closed[route.id] |= self._ring.span(first, last)
             if freed - locked > self._railway.cycle:
                 self.closed[route.id] = self._ring.full
 
-    def _pools(self) -> list[Pool]:
+    def _pools(self) -> list[CyclicTrackPool]:
         sizes = [len(group.tracks) for group in self.platforms.groups]
         levels = {frozenset([group]): [0] * size for group, size in enumerate(sizes) if size}
         cycle, step, stays = self._railway.cycle, self._railway.step, self._existing_stays()
@@ -127,7 +129,7 @@ class CyclicStation:
             for groups, taken in self._taken_at(start, stays):
                 own = levels.setdefault(groups, [0] * sum(sizes[group] for group in groups))
                 own[:taken] = [level | steps for level in own[:taken]]
-        return [Pool(groups, len(own), tuple(filter(None, own))) for groups, own in levels.items()]
+        return [CyclicTrackPool(groups, len(own), tuple(filter(None, own))) for groups, own in levels.items()]
 
     def _taken_at(self, time: int, stays: dict[str, Spans]) -> Iterator[tuple[frozenset[int], int]]:
         """Some groups, and how many of their tracks no added train may hold at this second.

@@ -16,20 +16,20 @@ from pareto_rail.railway.timetable import Link, Train
 _PASS = Dwell(0, 0)
 
 
-class Event(NamedTuple):
+class PeriodicEvent(NamedTuple):
     """An arrival or a departure at a place of a route. The origin is place 0."""
 
     place: int
     departs: bool
 
 
-START = Event(0, departs=True)
+START = PeriodicEvent(0, departs=True)
 
 
 class EventTime(NamedTuple):
     """When an event happens, counted from the last event before it whose time can be chosen."""
 
-    anchor: Event
+    anchor: PeriodicEvent
     earliest: int
     latest: int
     """The two differ only for an existing train whose time is off the grid."""
@@ -79,7 +79,7 @@ class Times(NamedTuple):
     departures: list[int]
     at_rest: list[bool]
 
-    def of(self, event: Event) -> int:
+    def of(self, event: PeriodicEvent) -> int:
         return (self.departures if event.departs else self.arrivals)[event.place]
 
 
@@ -157,13 +157,13 @@ class CyclicTemplate:
     def itinerary(self) -> Itinerary:
         entries, exits, now = [], [], EventTime(START, 0, 0)
 
-        def after(durations: range, event: Event) -> EventTime:
+        def after(durations: range, event: PeriodicEvent) -> EventTime:
             return now.plus(durations[0]) if len(durations) == 1 else EventTime(event, 0, 0)
 
         for place in range(self.terminus):
-            now = after(self.stays(place), Event(place, departs=True))
+            now = after(self.stays(place), PeriodicEvent(place, departs=True))
             entries.append(now)
-            now = after(self.running_times(place), Event(place + 1, departs=False))
+            now = after(self.running_times(place), PeriodicEvent(place + 1, departs=False))
             exits.append(now)
         stays = tuple(self.stays(place) for place in range(self.terminus + 1))
         return Itinerary(
@@ -188,7 +188,7 @@ class CyclicTemplate:
         """Those of the quickest journey."""
         return tuple(self.stays(place)[0] for place in range(1, self.terminus))
 
-    def offsets(self, event: Event) -> range:
+    def offsets(self, event: PeriodicEvent) -> range:
         """From the least to the greatest time between the departure from the origin and an event."""
         parts = [self.running_times(section) for section in range(event.place)]
         parts += [self.stays(place) for place in range(event.place + 1 if event.departs else event.place)]

@@ -13,7 +13,7 @@ from pareto_rail.railway.separation import Movement, movements
 from pareto_rail.railway.timetable import Link
 
 
-class Traversal(NamedTuple):
+class CyclicTraversal(NamedTuple):
     """One way of running over a section. Services that run alike share it."""
 
     number: int
@@ -22,11 +22,11 @@ class Traversal(NamedTuple):
     """The same for the two directions of a single track."""
 
 
-class Journey(NamedTuple):
+class CyclicJourney(NamedTuple):
     """A train that leaves at 0."""
 
     times: Times
-    traversals: tuple[Traversal, ...]
+    traversals: tuple[CyclicTraversal, ...]
 
 
 class Traversals:
@@ -36,11 +36,11 @@ class Traversals:
         self._network = network
         self.movements: list[Movement] = []
         """By number. Each enters at 0, and its times are seconds."""
-        self._known: dict[Movement, Traversal] = {}
-        self._on_link: dict[Link, list[Traversal]] = defaultdict(list)
+        self._known: dict[Movement, CyclicTraversal] = {}
+        self._on_link: dict[Link, list[CyclicTraversal]] = defaultdict(list)
         self._conflicts: dict[int, list[tuple[int, int]]] = {}
         self._lags: dict[tuple[int, int], int] = {}
-        self._journeys: dict[tuple[str, tuple[int, ...]], Journey] = {}
+        self._journeys: dict[tuple[str, tuple[int, ...]], CyclicJourney] = {}
         self.of_service = {name: self._of_service(name) for name in network.templates}
         """For each section: by whether the train is at rest at its entry and at its exit."""
         for traversal, movement in zip(self._known.values(), self.movements, strict=True):
@@ -54,7 +54,7 @@ class Traversals:
         ]
         """Each with the second at which an existing train enters."""
 
-    def journey(self, path: CyclicPath) -> Journey:
+    def journey(self, path: CyclicPath) -> CyclicJourney:
         if (key := (path.service, path.dwells)) not in self._journeys:
             if len(self._journeys) > tuning.CACHED_JOURNEYS:
                 self._journeys.clear()
@@ -63,16 +63,16 @@ class Traversals:
                 self.of_service[path.service],
             )
             own = (ways[times.at_rest[n], times.at_rest[n + 1]] for n, ways in enumerate(sections))
-            self._journeys[key] = Journey(times, tuple(own))
+            self._journeys[key] = CyclicJourney(times, tuple(own))
         return self._journeys[key]
 
-    def conflicts(self, traversal: Traversal) -> list[tuple[int, int]]:
+    def conflicts(self, traversal: CyclicTraversal) -> list[tuple[int, int]]:
         """If it is entered at 0: other traversals, by number, with the entries that it rules out."""
         if traversal.number not in self._conflicts:
             self._conflicts[traversal.number] = self.conflicts_at(traversal, 0)
         return self._conflicts[traversal.number]
 
-    def conflicts_at(self, traversal: Traversal, second: int) -> list[tuple[int, int]]:
+    def conflicts_at(self, traversal: CyclicTraversal, second: int) -> list[tuple[int, int]]:
         """Likewise if it is entered at this second, which may be off the grid."""
         network, fixed, found = self._network, self.movements[traversal.number], []
         step = network.railway.step
@@ -90,7 +90,7 @@ class Traversals:
             self._lags[leader, follower] = self._network.separation.lag(*pair)
         return self._lags[leader, follower]
 
-    def _of_service(self, name: str) -> list[dict[tuple[bool, bool], Traversal]]:
+    def _of_service(self, name: str) -> list[dict[tuple[bool, bool], CyclicTraversal]]:
         template, step = self._network.templates[name], self._network.railway.step
         return [
             {
@@ -104,9 +104,11 @@ class Traversals:
             for n, link in enumerate(template.links)
         ]
 
-    def _traversal(self, movement: Movement) -> Traversal:
+    def _traversal(self, movement: Movement) -> CyclicTraversal:
         if movement not in self._known:
             track = min(self._network.separation.shared_with(movement.link))
-            self._known[movement] = Traversal(len(self.movements), self._network.steps(movement.exit), track)
+            self._known[movement] = CyclicTraversal(
+                len(self.movements), self._network.steps(movement.exit), track
+            )
             self.movements.append(movement)
         return self._known[movement]

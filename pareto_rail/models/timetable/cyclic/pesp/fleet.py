@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pareto_rail.front.solvers.backend import Backend, Flag, Term
 from pareto_rail.models.timetable.cyclic.network.periodic import PeriodicNetwork
 from pareto_rail.models.timetable.cyclic.network.turns import first_in_first_out, terminals
-from pareto_rail.models.timetable.cyclic.pesp.stations import Hold, StationRules
+from pareto_rail.models.timetable.cyclic.pesp.stations import PeriodicHold, StationRules
 from pareto_rail.models.timetable.cyclic.pesp.trains import (
     Candidate,
     Time,
@@ -107,7 +107,7 @@ class FleetRules:
                 self._keep_track(groups, self._stations.berthings[successor][0].groups, flag)
             longest = self._network.turnaround(train.service) + cycle - 1 + gap
             self._stations.holds[station].append(
-                Hold(train.arrival(terminus), leaves.plus(gap), longest, groups)
+                PeriodicHold(train.arrival(terminus), leaves.plus(gap), longest, groups)
             )
         for successor in leaving:
             equate(backend, sum(self._successors[train][successor] for train in arriving), successor.present)

@@ -6,17 +6,17 @@ from math import gcd
 from typing import NamedTuple
 
 from pareto_rail.front.solvers.backend import Backend, Flag, Term
-from pareto_rail.models.timetable.cyclic.network.encounters import Encounter, Halting, Precedence
+from pareto_rail.models.timetable.cyclic.network.encounters import CyclicEncounter, Halting, Precedence
 from pareto_rail.models.timetable.cyclic.network.periodic import PeriodicNetwork
 from pareto_rail.models.timetable.cyclic.network.ring import round_up
-from pareto_rail.models.timetable.cyclic.network.templates import START, Event
+from pareto_rail.models.timetable.cyclic.network.templates import START, PeriodicEvent
 from pareto_rail.models.timetable.cyclic.pesp.trains import Pattern, Time
 
 
 class _Side(NamedTuple):
     """One of the two in an encounter."""
 
-    times: Mapping[Event, Time]
+    times: Mapping[PeriodicEvent, Time]
     pattern: Pattern | None = None
 
     def conditions(self, halting: Halting | None) -> tuple[Flag, ...]:
@@ -55,7 +55,7 @@ class SectionRules:
             else:
                 self._require(side, side, encounter.first_ahead, pattern.period - self._spare)
 
-    def _keep_from_clock(self, pattern: Pattern, encounter: Encounter, spare: Term) -> None:
+    def _keep_from_clock(self, pattern: Pattern, encounter: CyclicEncounter, spare: Term) -> None:
         side = _local(pattern, encounter.first_ahead, encounter.second_ahead, pattern.period)
         self._keep_apart(side, _CLOCK, encounter, pattern.period, spare)
 
@@ -74,7 +74,7 @@ class SectionRules:
                 self._keep_apart(one, other, encounter, period, self._spare)
 
     def _keep_apart(
-        self, first: _Side, second: _Side, encounter: Encounter, period: int, spare: Term
+        self, first: _Side, second: _Side, encounter: CyclicEncounter, period: int, spare: Term
     ) -> None:
         """The second follows the first if it is shifted by so many periods, and leads it if by one fewer."""
         fewest = max(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pareto_rail.front.solvers.backend import Backend, Flag
 from pareto_rail.models.timetable.cyclic.network.periodic import PeriodicNetwork
 from pareto_rail.models.timetable.cyclic.network.ring import round_up
-from pareto_rail.models.timetable.cyclic.network.stations import CyclicStation, Pool, Visit
+from pareto_rail.models.timetable.cyclic.network.stations import CyclicStation, CyclicTrackPool, CyclicVisit
 from pareto_rail.models.timetable.cyclic.pesp.trains import (
     Candidate,
     Time,
@@ -30,7 +30,7 @@ class Berthing(NamedTuple):
     outward: dict[str, Flag]
 
 
-class Hold(NamedTuple):
+class PeriodicHold(NamedTuple):
     """A track taken from `start` until just before `end`, in the group whose flag is set."""
 
     start: Time
@@ -51,7 +51,7 @@ class StationRules:
         self._backend, self._network = backend, network
         self.berthings: dict[Candidate, dict[int, Berthing]] = {train: {} for train in trains}
         """By train and place."""
-        self.holds: dict[str, list[Hold]] = defaultdict(list)
+        self.holds: dict[str, list[PeriodicHold]] = defaultdict(list)
         self._route_uses: dict[str, list[_RouteUse]] = defaultdict(list)
         for train in trains:
             for visit in network.visits[train.service]:
@@ -73,7 +73,7 @@ class StationRules:
             if is_set(self._backend, flag)
         )
 
-    def _add_visit(self, train: Candidate, visit: Visit) -> None:
+    def _add_visit(self, train: Candidate, visit: CyclicVisit) -> None:
         backend, place, template = self._backend, visit.place, train.pattern.template
         needed = train.present if visit.passing else both(backend, train.present, train.pattern.halts[place])
         berthing = self.berthings[train][place] = Berthing({}, {}, {})
@@ -97,9 +97,9 @@ class StationRules:
             backend.require(end.term - departure.term - gap)
             backend.require(end.term - arrival.term - visit.least_hold)
         if longest := max(stays[-1] + gap, visit.least_hold):
-            self.holds[visit.station].append(Hold(arrival, end, longest, berthing.groups))
+            self.holds[visit.station].append(PeriodicHold(arrival, end, longest, berthing.groups))
 
-    def _keep_to_tracks(self, station: CyclicStation, holds: Sequence[Hold]) -> None:
+    def _keep_to_tracks(self, station: CyclicStation, holds: Sequence[PeriodicHold]) -> None:
         cycle, single = self._network.cycle, set[int]()
         for pool in station.pools:
             own = [hold for hold in holds if pool.groups & hold.groups.keys()]
@@ -112,7 +112,9 @@ class StationRules:
         taken = [hold for pool in station.pools if pool.size == 1 for hold in _taken(pool)]
         self._keep_holds_apart(single, holds, taken)
 
-    def _keep_holds_apart(self, groups: set[int], holds: Sequence[Hold], taken: Sequence[Hold]) -> None:
+    def _keep_holds_apart(
+        self, groups: set[int], holds: Sequence[PeriodicHold], taken: Sequence[PeriodicHold]
+    ) -> None:
         """On groups of one track, each hold lies between two repetitions of each other."""
         backend, cycle = self._backend, self._network.cycle
         lasting = []
@@ -136,7 +138,7 @@ class StationRules:
             backend.require(after.term + offset * cycle, together)
             backend.require(before.term - (offset - 1) * cycle, together)
 
-    def _count_holds(self, pool: Pool, added: Sequence[Hold]) -> None:
+    def _count_holds(self, pool: CyclicTrackPool, added: Sequence[PeriodicHold]) -> None:
         """Whenever a hold begins, the repetitions of all holds that are then in force fit the pool."""
         backend, cycle = self._backend, self._network.cycle
         holds = [*added, *_taken(pool)]
@@ -155,7 +157,7 @@ class StationRules:
                 backend.require(in_force[-1] - begun + ended, counts)
             backend.require(pool.size - sum(in_force), begins)
 
-    def _is_in(self, pool: Pool, hold: Hold) -> Flag:
+    def _is_in(self, pool: CyclicTrackPool, hold: PeriodicHold) -> Flag:
         flags = [flag for group, flag in hold.groups.items() if group in pool.groups]
         if len(flags) == 1:
             return flags[0]
@@ -186,10 +188,10 @@ class StationRules:
                 keep_within(backend, difference, ~steps, taken)
 
 
-def _taken(pool: Pool) -> list[Hold]:
+def _taken(pool: CyclicTrackPool) -> list[PeriodicHold]:
     """What closures and existing trains take from a pool, as holds of single tracks."""
     return [
-        Hold(Time.fixed(first), Time.fixed(last + 1), last + 1 - first, {min(pool.groups): 1})
+        PeriodicHold(Time.fixed(first), Time.fixed(last + 1), last + 1 - first, {min(pool.groups): 1})
         for level in pool.taken
         for first, last in bits.spans(level)
     ]

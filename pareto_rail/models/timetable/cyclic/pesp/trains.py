@@ -8,7 +8,12 @@ from typing import NamedTuple
 from pareto_rail.front.solvers.backend import Backend, Flag, Term
 from pareto_rail.models.timetable.cyclic.network.encounters import Halting
 from pareto_rail.models.timetable.cyclic.network.ring import Ring
-from pareto_rail.models.timetable.cyclic.network.templates import START, CyclicTemplate, Event, EventTime
+from pareto_rail.models.timetable.cyclic.network.templates import (
+    START,
+    CyclicTemplate,
+    EventTime,
+    PeriodicEvent,
+)
 from pareto_rail.models.timetable.network import bits
 
 
@@ -72,7 +77,7 @@ class Pattern:
         """By place."""
         self.times = {START: Time(backend.integer(0, self.period - 1), 0, self.period - 1)}
         """Of the events whose times can be chosen."""
-        self._reduced: dict[tuple[Event, Event, int], Time] = {}
+        self._reduced: dict[tuple[PeriodicEvent, PeriodicEvent, int], Time] = {}
         keep_within(
             backend, self.times[START], ~ring.repeated(ring.full & ~template.window, repeats), present
         )
@@ -94,7 +99,7 @@ class Pattern:
         halts = self.halts[condition.place]
         return halts if condition.at_rest else self._backend.negate(halts)
 
-    def less_periods(self, event: Event, base: Event, period: int) -> Time:
+    def less_periods(self, event: PeriodicEvent, base: PeriodicEvent, period: int) -> Time:
         """The time of an event, less the whole periods that have passed at an earlier one."""
         if (base, base, period) not in self._reduced:
             self._reduced[base, base, period] = modulo(self._backend, self.times[base], period)[1]
@@ -126,21 +131,21 @@ class Pattern:
     def _at(self, time: EventTime) -> Time:
         return self.times[time.anchor].plus(time.earliest)
 
-    def _add_event(self, event: Event, after: Time, durations: range) -> Term:
+    def _add_event(self, event: PeriodicEvent, after: Time, durations: range) -> Term:
         """Return the time from `after` to the new event."""
         self.times[event] = Time.free(self._backend, after.low + durations[0], after.high + durations[-1])
         return self.times[event].term - after.term
 
     def _add_dwell(self, place: int) -> None:
         if len(stays := self.template.stays(place)) > 1:
-            stay = self._add_event(Event(place, departs=True), self.arrival(place), stays)
+            stay = self._add_event(PeriodicEvent(place, departs=True), self.arrival(place), stays)
             dwell, halts = self.template.dwells[place], self.halts[place]
             self._backend.require(stay - dwell.shortest * halts)
             self._backend.require(dwell.longest * halts - stay)
 
     def _add_run(self, section: int) -> None:
         if len(runs := self.template.running_times(section)) > 1:
-            run = self._add_event(Event(section + 1, departs=False), self.departure(section), runs)
+            run = self._add_event(PeriodicEvent(section + 1, departs=False), self.departure(section), runs)
             timing, (from_rest, halts) = self.template.timings[section], self.halts[section : section + 2]
             equate(self._backend, run, timing.run + timing.start * from_rest + timing.stop * halts)
 
