@@ -58,4 +58,4 @@ def did_you_mean(word: object, known: Iterable[str]) -> str:
     if close := get_close_matches(str(word).casefold(), by_folded, n=1):
         return f"Did you mean '{by_folded[close[0]]}'?"
     names = list(by_folded.values())
-    return f"Use one of: {', '.join(names[:20])}{', ...' if len(names) > 20 else '.'}" if names else ""
+    return f"Use one of: {', '.join(names[:30])}{', ...' if len(names) > 30 else '.'}" if names else ""

@@ -25,7 +25,10 @@ def explain_options(
     ] = None,
     workers: options.Workers = None,
 ) -> None:
-    """Say what each option buys alone and with others, and which are never worth building."""
+    """Say what each option buys.
+
+    That is what it buys alone and with others, and whether it is ever worth building.
+    """
     from pareto_rail.report.options import caveat, effects, gains_alone
     from pareto_rail.runs.alone import sweep_alone
     from pareto_rail.runs.plots import words_for
@@ -58,7 +61,9 @@ def propose(
         Path | None, typer.Option(metavar="DIR", help="Also write the run's scenario here, with them added.")
     ] = None,
 ) -> None:
-    """Propose options from what limits a point: loops, second tracks and closer signals.
+    """Propose options from what limits a point.
+
+    They are loops, second tracks and closer signals.
 
     They are printed as YAML, with the costs left for you to fill in.
     """

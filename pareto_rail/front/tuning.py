@@ -38,6 +38,8 @@ _SHARED_OPERATORS = {
 HYBRID_OPERATORS = {
     **EVOLVE_OPERATORS,
     **_SHARED_OPERATORS,
+    # Loading pymoo takes as long as a small front does.
+    OperatorKind.EVOLVE: Opening(2.5, 0.7),
     OperatorKind.FORMULATION_BY_CP_SAT: Opening(0.2, 2),
     OperatorKind.PROGRAM_BY_CP_SAT: Opening(0.8, 5),
     OperatorKind.ANNEAL: Opening(1, 4),
@@ -57,7 +59,7 @@ EPSILON_OPERATORS = {
     OperatorKind.LP_BOUND: Opening(0.6, 5),
 }
 """With no decoder, the payoff table gives the first solutions and the range of each objective."""
-POLISH_OPENING = Opening(0, 1)
+POLISH_OPENING = Opening(0, 0.5)
 """Polishing competes with no other operator, and short tasks reach more points."""
 LATER_FORMULATION_PRIOR = 0.5
 """Each further formulation adds this share to its prior seconds, as a model lists its best one first."""
@@ -117,8 +119,10 @@ QUICK_SPREAD_SECONDS, QUICK_SPREAD_SHARE = 0.5, 0.04
 """For one plan, and for all together as a share of a time limit. Only plans with much waiting need them."""
 REMEMBERED_PIECES = 500
 """Quickly spread plans of parts. It is about as many as the sums of one front are made of."""
-CHECK_TASK_SECONDS, CHECK_PATIENCE = 0.3, 10
-"""The last plans are checked by the workers, in tasks so long. They are waited for so many times as long."""
+LEAST_SHARED_CHECKING = 0.5
+"""If checking the last plans takes more seconds than this, the workers do it."""
+CHECK_TASKS, CHECK_PATIENCE = 10, 5
+"""Each worker gets about so many tasks of that. One is waited for so many times as long as it should take."""
 MOST_INFEASIBILITY_SECONDS = 15
 """For testing one minimum as the cause of infeasibility. The answer only improves an error message."""
 INFEASIBILITY_SHARES = 2

@@ -10,6 +10,7 @@ from pareto_rail.railway.timetable import Train
 
 Pair = tuple[str, str]
 """The origin and the destination of a passenger."""
+Departures = dict[Pair, tuple[int, ...]]
 Pattern = tuple[tuple[int, str], ...]
 """Where a train stops for passengers: each place on its route, with the station."""
 
@@ -63,18 +64,18 @@ def travel_speed(railway: Railway, trains: Sequence[Train]) -> float | None:
 
 def mean_wait(railway: Railway, trains: Sequence[Train]) -> float | None:
     """Minutes until the next direct train for someone who comes at random, averaged over the pairs served."""
-    return _mean_wait(railway, _departures(railway, trains).values())
+    return _mean_wait(railway, direct_departures(railway, trains).values())
 
 
 def whole_timetable(
-    railway: Railway, base: Sequence[Train], added: Sequence[Train]
+    railway: Railway, base: Sequence[Train], added: Sequence[Train], today: Departures | None = None
 ) -> dict[str, float | None]:
     """Waiting and frequency with existing and added trains together. Without added trains they are today's.
 
     Both are means over the pairs that existing trains serve. So an added train never makes them worse, as it
-    would by serving a new pair once a day.
+    would by serving a new pair once a day. `today` is the existing trains' `direct_departures`.
     """
-    today, new = _departures(railway, base), _departures(railway, added)
+    today, new = today or direct_departures(railway, base), direct_departures(railway, added)
     departures = [times + new.get(pair, ()) for pair, times in today.items()]
     return {
         "overall_wait": _mean_wait(railway, departures),
@@ -96,7 +97,7 @@ def _freight_classes(railway: Railway) -> set[str]:
     return ({"freight", "goods"} | without) - with_passengers
 
 
-def _departures(railway: Railway, trains: Sequence[Train]) -> dict[Pair, tuple[int, ...]]:
+def direct_departures(railway: Railway, trains: Sequence[Train]) -> Departures:
     """For each pair, when a direct train leaves its first station within the horizon or the cycle."""
     of_services = {name: tuple(stops(each)) for name, each in railway.services.items() if each.passengers}
     freight = _freight_classes(railway)

@@ -1,7 +1,7 @@
 """How heavily a plan uses each section by itself. For whole line sections, see `analysis.occupancy`."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from itertools import pairwise
 from operator import attrgetter
@@ -33,11 +33,12 @@ def section_loads(
     trains: Iterable[Train],
     period: tuple[int, int] | None = None,
     journeys: Journeys | None = None,
+    on: Set[Link] | None = None,
 ) -> list[Load]:
     """The share of the period that each section alone needs for the trains that enter it, busiest first.
 
     The trains keep their order and running times and are pushed together as far as the rules allow. The
-    first is repeated after the last, so that n like trains occupy n headways.
+    first is repeated after the last, so that n like trains occupy n headways. `on` limits the sections.
     """
     start, end = period or (railway.start, railway.end)
     journeys = journeys or Journeys(railway)
@@ -45,6 +46,8 @@ def section_loads(
     services: dict[Link, list[str]] = defaultdict(list)
     for train in trains:
         for passage in journeys.of(train):
+            if on is not None and passage.link not in on:
+                continue
             if railway.cycle:
                 lead = passage.entry - passage.entry % railway.cycle
                 passage = passage._replace(entry=passage.entry - lead, exit=passage.exit - lead)
@@ -53,7 +56,7 @@ def section_loads(
                 services[passage.link].append(train.service)
 
     separation, loads = Separation(railway, with_buffer=False), []
-    for link in railway.sections:
+    for link in (link for link in railway.sections if on is None or link in on):
         sharing = [passage for way in separation.shared_with(link) for passage in passages[way]]
         queue = sorted(sharing, key=attrgetter("entry"))
         headway = separation.least_headway(link)

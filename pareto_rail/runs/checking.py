@@ -106,9 +106,12 @@ def check_on_workers(
 
     It gives up on tasks that fail or are slow to come back. The caller can check what is left.
     """
-    size = max(1, int(tuning.CHECK_TASK_SECONDS / max(seconds_each, 1e-3)))
+    size = max(len(solutions) // (tuning.CHECK_TASKS * pool.size), 1)
     waiting, running, pickled = deque(range(0, len(solutions), size)), dict[int, int](), pickle.dumps(checker)
-    patience, latest = tuning.CHECK_PATIENCE * max(seconds_each, tuning.CHECK_TASK_SECONDS), time.monotonic()
+    patience, latest = (
+        tuning.CHECK_PATIENCE * max(size * seconds_each, tuning.LEAST_SHARED_CHECKING),
+        time.monotonic(),
+    )
     while (waiting or running) and time.monotonic() < min(deadline, latest + patience):
         # One task more than there are workers, so that none waits for its next.
         while waiting and len(running) <= pool.size:

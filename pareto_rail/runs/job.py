@@ -208,11 +208,15 @@ class Job:
 
     def _check(self, found: Solution, seconds: float) -> None:
         """Spread the solution for at most `seconds`, and check it. A fault in spreading costs no point."""
+        began = time.monotonic()
         spread, faults = self._search.spreading.quickly(found, seconds), len(self._writer.rejected)
         self._writer.check(spread)
         if len(self._writer.rejected) > faults and spread.plan != found.plan:
             self._writer.check(spread := found)
         self._shown[found.scores] = _Shown(found, spread)
+        # The first check fills caches, so it is soon forgotten.
+        took = time.monotonic() - began
+        self._checking = 0.7 * self._checking + 0.3 * took if self._checking else took
 
     def _spread_seconds(self, points: int) -> float:
         """For the quick spreading of one plan."""
@@ -223,7 +227,9 @@ class Job:
         """Let the workers check the last plans, if that would take long here."""
         points, spreading = self._search.front(), self._search.spreading
         unchecked = self._unchecked(points)[::-1]
-        if pool.size < 2 or len(unchecked) * self._checking < 2 * tuning.CHECK_TASK_SECONDS:
+        if unchecked and not self._checking:
+            self._check(unchecked.pop(0), self._spread_seconds(len(points)))
+        if pool.size < 2 or len(unchecked) * self._checking < tuning.LEAST_SHARED_CHECKING:
             return
         left = self._deadline + _GRACE - time.monotonic()
         seconds = min(left / len(unchecked), self._spread_seconds(len(points)))
@@ -275,8 +281,6 @@ class Job:
             # The last save has no later one to catch up, so it spreads less when time is short.
             share = inf if optional else tuning.FIRST_SOLVE_SHARE * (check_until - now) / len(unchecked)
             self._check(unchecked.pop(), min(share, self._spread_seconds(len(points))))
-            took = time.monotonic() - now
-            self._checking = 0.9 * self._checking + 0.1 * took if self._checking else took
         checked, self._backlog = time.monotonic(), len(unchecked)
         if unchecked:
             self._saved_revision = -1

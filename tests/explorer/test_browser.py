@@ -156,9 +156,12 @@ def test_three_objectives_open_on_numbers_that_can_be_clicked(visit):
     drawn(page, "Present point", [[3, 0]])
     expect(page.locator(".scatterlayer .trace").last.locator("text")).to_have_text("4")
     point_at(page, "Proven", 0)
+    label = page.locator(".hovertext", has_text="(trains)")
+    mix = re.findall(r"\(trains\): (\d)", label.text_content())
     page.mouse.down()
     page.mouse.up()
-    shows(page, 3, 1, 3)
+    assert mix != ["3", "0", "4"]
+    shows(page, *mix)
 
 
 def test_in_space_a_drag_turns_the_front_and_a_click_picks(visit):

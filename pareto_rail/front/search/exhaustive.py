@@ -10,6 +10,7 @@ from pareto_rail.front.operators.epsilon_constraint import EpsilonConstraint
 from pareto_rail.front.operators.kinds import OperatorKind
 from pareto_rail.front.operators.operator import Operator, Proposal, Proposer, Subject, Topic
 from pareto_rail.front.problem import INFINITY, Scores, Vector
+from pareto_rail.front.search.methods import Method
 from pareto_rail.front.search.strategy import Strategy, vectors
 
 
@@ -68,7 +69,8 @@ class ExhaustiveStrategy(Strategy):
         return Proposal(work, tuple(corners)) if corners else None
 
     def _lp_bound(self, operator: Operator) -> Proposal | None:
-        if self.problem.capabilities:
+        # A piece has few trains. CP-SAT closes its corners sooner than its LP is solved.
+        if self.problem.capabilities and not (self.problem.is_piece and self.method is Method.HYBRID):
             for corner in operator.pick(self.open_corners(), self.busy):
                 return Proposal(LpBound(np.array(corner), self._ranges()), (corner,))
         return None

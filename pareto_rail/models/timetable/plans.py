@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import is_
 from typing import ClassVar
 
 from pareto_rail.front.measure import Measure
@@ -20,9 +22,32 @@ from pareto_rail.railway.checker import base_conflicts, check_timetable
 from pareto_rail.railway.checker.fleet import units_used
 from pareto_rail.railway.counting import Batch, totals
 from pareto_rail.railway.network import Railway
-from pareto_rail.railway.timetable import Train
+from pareto_rail.railway.separation import Separation
+from pareto_rail.railway.timetable import Link, Train
 from pareto_rail.railway.utilisation import Load, section_loads
 from pareto_rail.railway.violation import Violation
+
+
+class _Existing:
+    """What the existing trains give by themselves. It is the same in every plan that moves none of them."""
+
+    def __init__(self, railway: Railway, base: Sequence[Train]) -> None:
+        self._railway, self.base, self.journeys = railway, base, Journeys(railway)
+        self._elsewhere: dict[frozenset[Link], tuple[list[Load], list[Occupancy]]] = {}
+
+    @cached_property
+    def departures(self) -> indicators.Departures:
+        return indicators.direct_departures(self._railway, self.base)
+
+    def beyond(self, used: frozenset[Link]) -> tuple[list[Load], list[Occupancy]]:
+        """The loads and occupancies of all other sections."""
+        if used not in self._elsewhere:
+            others = self._railway.sections.keys() - used
+            self._elsewhere[used] = (
+                section_loads(self._railway, self.base, journeys=self.journeys, on=others),
+                occupancies(self._railway, self.base, journeys=self.journeys, on=others),
+            )
+        return self._elsewhere[used]
 
 
 @dataclass
@@ -30,18 +55,44 @@ class _Plan:
     """The trains of one plan, kept because checking, measuring and writing it ask in turn."""
 
     railway: Railway
-    journeys: Journeys
+    existing: _Existing
     rows: Rows
     base: list[Train]
     added: list[Train]
 
     @cached_property
     def loads(self) -> list[Load]:
-        return section_loads(self.railway, self.base + self.added, journeys=self.journeys)
+        own = section_loads(
+            self.railway, self.base + self.added, journeys=self.existing.journeys, on=self._used
+        )
+        loads = own + self.existing.beyond(self._used)[0]
+        return sorted(loads, key=lambda load: (-load.utilisation, self._order[load.place]))
 
     @cached_property
     def occupancies(self) -> list[Occupancy]:
-        return occupancies(self.railway, self.base + self.added, journeys=self.journeys)
+        own = occupancies(
+            self.railway, self.base + self.added, journeys=self.existing.journeys, on=self._used
+        )
+        found = own + self.existing.beyond(self._used)[1]
+        return sorted(found, key=lambda each: (-each.seconds, self._order[each.links[0]]))
+
+    @cached_property
+    def _used(self) -> frozenset[Link]:
+        """The sections whose track an added train uses in the period."""
+        railway, separation = self.railway, Separation(self.railway)
+        running = (
+            t
+            for t in self.added
+            if railway.cycle or (t.departure < railway.end and t.arrival > railway.start)
+        )
+        links = {movement.link for train in running for movement in self.existing.journeys.of(train)}
+        return frozenset(
+            each for link in links & railway.sections.keys() for each in separation.shared_with(link)
+        )
+
+    @cached_property
+    def _order(self) -> dict[tuple[str, ...], int]:
+        return {link: number for number, link in enumerate(self.railway.sections)}
 
     @property
     def batches(self) -> list[Batch]:
@@ -122,7 +173,7 @@ class TimetablePlans:
         if runs_both_ways(railway):
             values |= {f"trains_{way}": own["trains"] for way, own in self.by_direction(rows).items()}
         if base:
-            values |= indicators.whole_timetable(railway, base, added)
+            values |= indicators.whole_timetable(railway, base, added, plan.existing.departures)
         if railway.delays:
             values |= self.simulation(rows).indicators()._asdict()
         return values | self.totals(rows)
@@ -174,12 +225,14 @@ class TimetablePlans:
         return base_conflicts(self.railway)
 
     @cached_property
-    def _journeys(self) -> Journeys:
-        return Journeys(self.railway)
+    def _existing(self) -> _Existing:
+        return _Existing(self.railway, self.railway.base)
 
     def _read(self, rows: Rows) -> _Plan:
         if (plan := self._last_read) is None or plan.rows is not rows:
             listed = {(train.id, train.service): train for train in timetable.from_rows(rows)}
             base = [listed.pop((train.id, train.service), train) for train in self.railway.base]
-            plan = self._last_read = _Plan(self.railway, self._journeys, rows, base, list(listed.values()))
+            unmoved = all(map(is_, base, self.railway.base))
+            existing = self._existing if unmoved else _Existing(self.railway, base)
+            plan = self._last_read = _Plan(self.railway, existing, rows, base, list(listed.values()))
         return plan

@@ -69,8 +69,11 @@ class TimetableProblem(Problem[Paths]):
         self.demands = tuple(dict.fromkeys(demand.name for demand in network.demands))
         self.large = network.terms > LARGE
         self.capabilities = self._capabilities()
+        # Between existing trains, construction misses plans on smaller railways too.
         self.breeds_by_search = (
-            network.terms > LARGE / 4 and known_rules.REPAIR.is_exact(network.rules) and suits_repair(network)
+            network.terms > LARGE / (6 if network.railway.base else 4)
+            and known_rules.REPAIR.is_exact(network.rules)
+            and suits_repair(network)
         )
         self._relaxations: dict[tuple[float, ...], list[Lagrangian]] = {}
         most = [

@@ -1,7 +1,7 @@
 """Line sections: the longest chains of sections over which the same trains run in the same order."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -39,9 +39,14 @@ _Use = tuple[Train, list[Movement], int]
 """A train on one section: the train, all its movements, and the place of this one."""
 
 
-def find_line_sections(railway: Railway, trains: Iterable[Train], journeys: Journeys) -> list[LineSection]:
-    """In the order of the railway's sections. A section that no train uses belongs to none."""
-    traffic = _Traffic(railway, trains, journeys)
+def find_line_sections(
+    railway: Railway, trains: Iterable[Train], journeys: Journeys, on: Set[Link] | None = None
+) -> list[LineSection]:
+    """In the order of the railway's sections. A section that no train uses belongs to none.
+
+    With `on`, only those sections are looked at. No line section may cross their edge.
+    """
+    traffic = _Traffic(railway, trains, journeys, on)
     onward = dict(traffic.joints())
     inner = set(onward.values())
     found, covered = [], set()
@@ -65,7 +70,9 @@ def find_line_sections(railway: Railway, trains: Iterable[Train], journeys: Jour
 class _Traffic:
     """The trains on each section, and where they come from and go."""
 
-    def __init__(self, railway: Railway, trains: Iterable[Train], journeys: Journeys) -> None:
+    def __init__(
+        self, railway: Railway, trains: Iterable[Train], journeys: Journeys, on: Set[Link] | None
+    ) -> None:
         self._railway = railway
         uses: dict[Link, list[_Use]] = defaultdict(list)
         routes = set()
@@ -73,7 +80,8 @@ class _Traffic:
             journey = journeys.of(train)
             routes.add(tuple([movement.link for movement in journey]))
             for place, movement in enumerate(journey):
-                uses[movement.link].append((train, journey, place))
+                if on is None or movement.link in on:
+                    uses[movement.link].append((train, journey, place))
         self.uses = dict(uses)
         # None stands for the start or the end of a journey.
         self._before: dict[Link | None, set[Link | None]] = defaultdict(set)
@@ -92,7 +100,12 @@ class _Traffic:
         """Each two sections that follow one another within a line section."""
         for inward in self.uses:
             onward = next(iter(self._after[inward]))
-            if onward and self._same_trains(inward, onward) and self._same_order(inward, onward):
+            if (
+                onward
+                and onward in self.uses
+                and self._same_trains(inward, onward)
+                and self._same_order(inward, onward)
+            ):
                 yield inward, onward
 
     def _same_trains(self, inward: Link, onward: Link) -> bool:

@@ -4,7 +4,7 @@ The method and the limits are taken from public summaries of the leaflet.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import inf
@@ -98,6 +98,7 @@ def occupancies(
     *,
     with_buffer: bool = False,
     journeys: Journeys | None = None,
+    on: Set[Link] | None = None,
 ) -> list[Occupancy]:
     """Each line section that a train enters in the period, the fullest first.
 
@@ -111,7 +112,7 @@ def occupancies(
         # A train of other hours does not divide the line.
         trains = (train for train in trains if train.departure < end and train.arrival > start)
     found = []
-    for links, traversals in find_line_sections(railway, trains, journeys or Journeys(railway)):
+    for links, traversals in find_line_sections(railway, trains, journeys or Journeys(railway), on):
         if queue := _in_order(traversals, period, railway.cycle):
             entries = _Compression(railway, LineSection(links, queue), with_buffer).entries()
             found.append(Occupancy(links, period, limit, queue, entries))

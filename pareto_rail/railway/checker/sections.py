@@ -1,7 +1,7 @@
 """Rules 4, 5 and 8: how two trains keep apart on a section, and at a station without a loop."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence, Set
 from itertools import pairwise, product
 from typing import NamedTuple
 
@@ -25,8 +25,12 @@ class _Use(NamedTuple):
     halts: bool
 
 
-def check_sections(railway: Railway, trains: Sequence[Train], buffer: Buffer) -> Iterator[Violation]:
-    journeys = [_uses(railway, train, number) for number, train in enumerate(trains)]
+def check_sections(
+    railway: Railway, trains: Sequence[Train], buffer: Buffer, on: Set[Link] | None = None
+) -> Iterator[Violation]:
+    """With `on`, only those sections are checked."""
+    links = railway.sections.keys() if on is None else railway.sections.keys() & on
+    journeys = [_uses(railway, train, number, links) for number, train in enumerate(trains)]
     tracks: dict[Link, list[_Use]] = defaultdict(list)
     through: dict[tuple[Link, Link], list[tuple[_Use, _Use]]] = defaultdict(list)
     track_of = {
@@ -36,10 +40,10 @@ def check_sections(railway: Railway, trains: Sequence[Train], buffer: Buffer) ->
     no_loop = {name for name, station in railway.stations.items() if not station.loop}
     for journey in journeys:
         for use in journey:
-            if use.link in track_of:
+            if use:
                 tracks[track_of[use.link]].append(use)
         for inward, onward in pairwise(journey) if no_loop else ():
-            if onward.link.origin in no_loop and inward.link in track_of and onward.link in track_of:
+            if inward and onward and onward.link.origin in no_loop:
                 through[inward.link, onward.link].append((inward, onward))
     for uses in tracks.values():
         yield from _on_one_track(railway, trains, uses, buffer)
@@ -53,12 +57,12 @@ def check_sections(railway: Railway, trains: Sequence[Train], buffer: Buffer) ->
             )
 
 
-def _uses(railway: Railway, train: Train, number: int) -> list[_Use]:
+def _uses(railway: Railway, train: Train, number: int, links: Set[Link]) -> list[_Use | None]:
     service, train_class = railway.service_of(train), railway.class_of(train).casefold()
     stops = {station for station, dwell in service.dwells.items() if not dwell.optional} if service else set()
     at_rest = [arrival != departure or station in stops for station, arrival, departure in train.calls]
     return [
-        _Use(entry, leave, number, link, train_class, from_rest, halts)
+        _Use(entry, leave, number, link, train_class, from_rest, halts) if link in links else None
         for (link, entry, leave), from_rest, halts in zip(
             train.passages(), at_rest, at_rest[1:], strict=False
         )

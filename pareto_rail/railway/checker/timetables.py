@@ -61,8 +61,12 @@ def base_conflicts(railway: Railway) -> list[Violation]:
 def _between_trains(railway: Railway, added: Sequence[Train], base: Sequence[Train]) -> Iterator[Violation]:
     """The rules that tie a train to other trains, or to the clock."""
     moves = [now.departure - was.departure for now, was in zip(base, railway.base, strict=True)]
+    used = None
     if not any(moves):
+        # Only pairs with an added train are checked, and an imported network has many other trains.
         base = _running_near(railway, base, added)
+        links = {passage.link for train in added for passage in train.passages()}
+        used = links | {link.reverse for link in links}
 
     def buffer(first: int, second: int) -> int | None:
         if max(first, second) >= len(base):
@@ -73,11 +77,11 @@ def _between_trains(railway: Railway, added: Sequence[Train], base: Sequence[Tra
     for train in added:
         yield from closure_violations(railway, train)
     yield from check_stations(replace(railway, base=tuple(base)) if any(moves) else railway, added)
-    yield from check_sections(railway, [*base, *added], buffer)
+    yield from check_sections(railway, [*base, *added], buffer, used)
 
 
 def _running_near(railway: Railway, base: Sequence[Train], added: Sequence[Train]) -> list[Train]:
-    """The existing trains that any rule could tie to an added one. An imported day has many more."""
+    """The existing trains that any rule could tie to an added one."""
     times = [time for train in added for call in train.calls for time in call[1:] if time is not None]
     margin = _longest_rule(railway)
     first, last = min(times, default=0) - margin, max(times, default=0) + margin

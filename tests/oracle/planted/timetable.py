@@ -483,7 +483,7 @@ ERRORS = {
         3,
     ),
     "existing trains that pass": Error(
-        "models.timetable.network.pools:_existing_stays",
+        "models.timetable.network.pools:existing_stays",
         "max(platforms.gap, railway.step)",
         "max(platforms.gap, 6 * railway.step)",
         "program",
