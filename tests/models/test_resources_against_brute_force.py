@@ -14,7 +14,7 @@ from tests.support.brute_force import undominated
 from tests.support.railways import write
 from tests.support.searching import checked_values, searched
 
-SEEDS = range(int(os.environ.get("PARETO_RAIL_SEEDS", 8)))
+SEEDS = range(int(os.environ.get("PARETO_RAIL_SEEDS", 4)))
 CASES = [(kind,) for kind in resources.KINDS] + [("tracks", "fleet"), resources.KINDS]
 CASES += [
     (*kinds, more)

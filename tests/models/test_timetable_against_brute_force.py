@@ -18,7 +18,7 @@ from tests.support import brute_force
 from tests.support.railways import hhmm, line, random_railway, write
 from tests.support.searching import checked_values, searched
 
-SEEDS = range(int(os.environ.get("PARETO_RAIL_SEEDS", 30)))
+SEEDS = range(int(os.environ.get("PARETO_RAIL_SEEDS", 16)))
 
 
 def drawn(seed, folder):

@@ -76,12 +76,22 @@ def _check_files(trial, name, done, single):
         rows = done.plan(front.point[row]).fillna("").to_dict("records")
         if not trial.case.admits(rows, points[row], single):
             report.add("invalid plan", name, [f"the oracle refuses that of {truth.shown(points[row])}"])
+    report.add("false claim", name, _false_bests(done, truth))
     for error in done.info["errors"]:
         report.add("invalid plan" if "failed the check" in error else "crash", name, [error])
     report.add("contradiction", name, (each["message"] for each in done.info["contradictions"]))
     report.counts["proven points"] += int(proven.sum())
     report.counts["complete"] += done.complete
     report.counts["withheld"] += bool(done.info["withheld"])
+
+
+def _false_bests(done, truth):
+    """No true point passes the best that the run proves, or leaves open, for an objective."""
+    for axis, name in enumerate(truth.names if len(done.front) and len(truth.points) else ()):
+        most = done.info["utopia_unproved"].get(name, done.info["utopia"][name])
+        slack = 1e-6 * (1 + abs(most or 0)) + 2 * truth.resolution[axis]
+        if most is not None and truth.points[:, axis].max() > truth.signs[axis] * most + slack:
+            yield f"'{name}' can be better than {most}"
 
 
 def hybrid(trial):

@@ -24,8 +24,9 @@ OPTIONS = """
 """
 # Others mix these features again. The planted errors also draw from many of them.
 MIXED = """
-    hourly regular+shift tracks+revisit single+tracks tracks+base throat+revisit+fleet fleet parts+fleet values
-    single+tracks+base overtake+tracks+base pieces+single pieces+base+throat money huge huge+regular+tracks
+    hourly regular+shift tracks+revisit single+tracks tracks+base throat+revisit+fleet fleet parts+fleet
+    values single+tracks+base overtake+tracks+base pieces+single pieces+base+throat money huge
+    huge+regular+tracks
 """
 TESTED = [name for name in FAMILIES if not name.startswith(("horizon", "cycle", "options"))]
 TESTED = [name for name in TESTED if name not in MIXED.split()]

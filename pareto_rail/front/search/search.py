@@ -156,9 +156,14 @@ class Search:
         best = archive.points.max(axis=0)
         if not self._may_prove:
             return dict.fromkeys(range(len(best)), INFINITY)
-        most = self._sums.ceilings() if self._sums else archive.bounds.ceilings
-        axes = (int((np.array(corner) > best).argmax()) for corner in self.whole.open_extremes())
-        return {axis: float(most[axis]) for axis in axes if most[axis] >= best[axis] + 1}
+        ceilings, bests = self._sums.ceilings() if self._sums else np.full(len(best), INFINITY), {}
+        for corner in map(np.array, self.whole.open_extremes()):
+            axis = int((corner > best).argmax())
+            if ceilings[axis] >= corner[axis]:
+                bests[axis] = float(
+                    min(ceilings[axis], corner[axis] + archive.bounds.most_rise(corner)[axis])
+                )
+        return bests
 
     def use_all_time(self) -> None:
         """Go on until the deadline, unless all is proved. Evolution alone still ends on a small problem."""

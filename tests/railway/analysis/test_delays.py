@@ -149,7 +149,7 @@ def plain_rules(railway, trains):
             if place:
                 halts = one.calls[place].arrival < passage.entry
                 yield (n, place, "arrival"), (n, place, "departure"), 60 if halts else 0
-    uses = [_uses(railway, one, n) for n, one in enumerate(trains)]
+    uses = [_uses(railway, one, n, railway.sections.keys()) for n, one in enumerate(trains)]
     for n, m in permutations(range(len(trains)), 2):
         for i, ahead in enumerate(uses[n]):
             for j, behind in enumerate(uses[m]):
