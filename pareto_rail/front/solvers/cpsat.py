@@ -60,8 +60,6 @@ class CpSatBackend:
         parameters.num_workers = 1
         parameters.cp_model_presolve = self.presolve
         parameters.linearization_level = int(self.linear_relaxation)
-        # In OR-Tools 9.15 this step can abort the whole process.
-        parameters.inprocessing_use_congruence_closure = False
         parameters.catch_sigint_signal = False
         return _OUTCOMES.get(self._solver.solve(self._model), Outcome.UNKNOWN)
 

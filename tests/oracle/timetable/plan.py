@@ -92,7 +92,7 @@ def _solved(model, relative_gap=0):
     # On models this small, presolve takes longer than the search.
     settings.cp_model_presolve, settings.linearization_level = False, 2
     settings.cp_model_probing_level = settings.symmetry_level = 0
-    settings.inprocessing_use_congruence_closure = False  # it has aborted the process
+    settings.use_sat_inprocessing = False  # in OR-Tools 9.15 it can abort the process
     settings.catch_sigint_signal, settings.relative_gap_limit = False, relative_gap
     status = solver.solve(model)
     assert status != cp_model.MODEL_INVALID, model.validate()
