@@ -7,7 +7,7 @@ from contextlib import closing, suppress
 from datetime import datetime
 from functools import cache, partial
 from importlib.metadata import PackageNotFoundError, version
-from math import floor, inf
+from math import inf
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,7 +20,7 @@ from pareto_rail.front import tuning
 from pareto_rail.front.archive.contradictions import Contradiction
 from pareto_rail.front.interrupts import interruption
 from pareto_rail.front.parallel.pool import LocalPool, Pool, core_count
-from pareto_rail.front.problem import INFINITY, Solution, Vector
+from pareto_rail.front.problem import Solution, Vector
 from pareto_rail.front.search.dispatch import Failure
 from pareto_rail.front.search.infeasibility import conflicting_minimums
 from pareto_rail.front.search.methods import Method
@@ -285,7 +285,12 @@ class Job:
         if unchecked:
             self._saved_revision = -1
         try:
-            self._writer.write(self._as_shown(points), self._info(state), 0.25 if optional else PATIENCE)
+            self._writer.write(
+                self._as_shown(points),
+                self._info(state),
+                self._search.best_possible(),
+                0.25 if optional else PATIENCE,
+            )
         except OSError:
             if not optional:
                 raise
@@ -293,16 +298,6 @@ class Job:
         now = time.monotonic()
         self._saving = (listed - began) + (now - checked)
         self._next_save = now + max(1.0 if points else 0.1, 8 * self._saving, (now - self._began) / 40)
-
-    def _unproved_bests(self) -> dict[str, float | None]:
-        """By objective, the best value that a plan might still have; None if nothing bounds it."""
-        bests = {}
-        for axis, most in self._search.open_bests().items():
-            objective = self._problem.objectives[axis]
-            steps = most if objective.continuous else floor(most + 1e-9)
-            value = round(objective.sign * steps * objective.resolution, 6) + 0.0
-            bests[objective.name] = value if most < INFINITY / 2 else None
-        return bests
 
     def _info(self, state: str) -> dict[str, Any]:
         """The contents of run.json."""
@@ -323,7 +318,6 @@ class Job:
             "state": state,
             "complete": search.complete,
             "sample": bool(search.sampling),
-            "utopia_unproved": self._unproved_bests(),
             "progress": search.progress()._asdict(),
             "settings": {
                 name: getattr(settings, name)

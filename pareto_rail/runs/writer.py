@@ -3,12 +3,13 @@
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from math import floor
 from pathlib import Path
 from typing import Any
 
 from pareto_rail.decision.utopia import distances, utopia
 from pareto_rail.front.measure import Measure
-from pareto_rail.front.problem import Objective, Solution
+from pareto_rail.front.problem import INFINITY, Objective, Scores, Solution
 from pareto_rail.front.search.records import Point
 from pareto_rail.models import Scenario
 from pareto_rail.runs.checking import CheckedPlan, PlanChecker
@@ -24,7 +25,7 @@ class Writer:
     def __init__(
         self, folder: Path, scenario: Scenario, objectives: Sequence[Objective], single: bool
     ) -> None:
-        self._folder, self.checker = folder, PlanChecker(scenario, objectives)
+        self._folder, self._objectives, self.checker = folder, objectives, PlanChecker(scenario, objectives)
         model = scenario._variants or scenario._model
         self.objectives = (scenario._model.single_objective,) if single else model.objectives
         names = {measure.name for measure in self.objectives}
@@ -45,7 +46,9 @@ class Writer:
         self._columns |= checked.columns
         self._checked[checked.solution] = None if checked.fault else checked
 
-    def write(self, points: Sequence[Point], info: dict[str, Any], patience: float = PATIENCE) -> None:
+    def write(
+        self, points: Sequence[Point], info: dict[str, Any], best_possible: Scores, patience: float = PATIENCE
+    ) -> None:
         """Write those of the points that have been checked. If any has not, the front is not complete."""
         self._checked = {
             point.solution: self._checked[point.solution]
@@ -79,6 +82,7 @@ class Writer:
             "objectives": list(map(asdict, self.objectives)),
             "indicators": list(map(asdict, self.indicators)),
             "utopia": dict(zip(_names(self.objectives), best, strict=False)),
+            "utopia_unproved": self._unproved([point for point, _ in kept], best_possible),
         }
         files = {
             **{
@@ -89,6 +93,16 @@ class Writer:
             "run.json": [json.dumps(info, indent=2).encode() + b"\n"],
         }
         replace_files(self._folder, files, patience)
+
+    def _unproved(self, points: Sequence[Point], best_possible: Scores) -> dict[str, float | None]:
+        """Where the points may miss an objective's best: the value not ruled out, or None for any."""
+        values = {}
+        for axis, (objective, most) in enumerate(zip(self._objectives, best_possible.tolist(), strict=True)):
+            if points and most >= max(point.solution.scores[axis] for point in points) + 1:
+                steps = most if objective.continuous else floor(most + 1e-9)
+                value = round(objective.sign * steps * objective.resolution, 6) + 0.0
+                values[objective.name] = value if most < INFINITY / 4 else None
+        return values
 
 
 def _names(measures: Sequence[Measure]) -> list[str]:

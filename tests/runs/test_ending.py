@@ -21,13 +21,13 @@ def two_speeds(folder):
     return write(folder, line("AB", {"fast": 3, "slow": 9}, horizon=15) | {"services": services})
 
 
-def test_an_objectives_best_is_open_until_a_bound_meets_it(tmp_path):
+def test_an_objectives_best_is_limited_by_its_bounds(tmp_path):
     problem = two_speeds(tmp_path)._model.problem()
     search = Search(problem, "hybrid")
     search.whole.archive.add_solution(problem.evaluate([["fast", 3 * n, [], [], -1] for n in range(4)]))
-    assert search.open_bests() == {0: 5, 1: 3}
+    assert search.best_possible().tolist() == [5, 3]
     search.whole.archive.add_bound(Bound((-INFINITY, -INFINITY), (1, 0), 4))
-    assert search.open_bests() == {1: 3}
+    assert search.best_possible().tolist() == [4, 3]
 
 
 def test_a_utopia_point_that_is_not_proved_is_called_so(tmp_path):

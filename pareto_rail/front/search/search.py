@@ -147,23 +147,19 @@ class Search:
             for point, sure, gain in zip(points, proven, gains, strict=True)
         ]
 
-    def open_bests(self) -> dict[int, float]:
-        """The objectives whose best score is not proved, each with the most that it can be."""
+    def best_possible(self) -> Scores:
+        """The most that each score can be. It is the best found, where that is proved."""
         self._merge()
         archive = self.whole.archive
-        if self.complete or not archive.solutions:
-            return {}
-        best = archive.points.max(axis=0)
-        if not self._may_prove:
-            return dict.fromkeys(range(len(best)), INFINITY)
-        ceilings, bests = self._sums.ceilings() if self._sums else np.full(len(best), INFINITY), {}
-        for corner in map(np.array, self.whole.open_extremes()):
-            axis = int((corner > best).argmax())
-            if ceilings[axis] >= corner[axis]:
-                bests[axis] = float(
-                    min(ceilings[axis], corner[axis] + archive.bounds.most_rise(corner)[axis])
-                )
-        return bests
+        most = np.full(len(archive.floors), INFINITY)
+        if not (archive.solutions and self._may_prove):
+            return most
+        best, ceilings = archive.points.max(axis=0), self._sums.ceilings() if self._sums else most
+        most = best.copy()
+        for corner in map(np.array, () if self.complete else self.whole.open_extremes()):
+            axis = (corner > best).argmax()
+            most[axis] = min(ceilings[axis], corner[axis] + archive.bounds.most_rise(corner)[axis])
+        return most
 
     def use_all_time(self) -> None:
         """Go on until the deadline, unless all is proved. Evolution alone still ends on a small problem."""
