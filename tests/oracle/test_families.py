@@ -9,6 +9,8 @@ from tests.oracle.families import FAMILIES, examine
 CHEAP = ("pyomo", "limits")
 # HiGHS calls a feasible program infeasible on these, unless it is asked with care.
 HARD = [("flow+busy+huge", 207), ("flow+busy+huge", 261), ("huge+fleet", 999)]
+# The fleet is an objective, but works no train.
+HARD += [("regular+fleet+tracks", 1211)]
 # The first seed of this family has no valid plan.
 TURNS = [("checker+cycle+fleet+tracks", 2)]
 # Of the many families of practical capacity, these have each rule at least once.

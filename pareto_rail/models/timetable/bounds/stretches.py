@@ -71,6 +71,8 @@ def stretch_program(network: TimeSpaceNetwork, stretch: Stretch) -> Program:
         * sum(weight * trains[name] for name, weight in objective.weights.items() if name in trains)
         for objective in network.objectives
     ]
+    if network.counts_units:
+        objectives.append(0)
     # Every variable counts trains, and no two trains enter a section in the same step.
     largest = len(network.templates) * (network.horizon + 1)
     return Program(program.model, objectives, largest=largest)
