@@ -22,7 +22,8 @@ def suits_repair(network: TimeSpaceNetwork) -> bool:
     """It pays where trains have choices. It cannot see a train get in its own way at a station."""
     visits = (visit for own in network.stations.visits.values() for visit in own if visit)
     return (
-        network.horizon <= tuning.MOST_REPAIR_STEPS
+        not network.counts_units
+        and network.horizon <= tuning.MOST_REPAIR_STEPS
         and any(template.choices for template in network.templates.values())
         and not any(visit.returns for visit in visits)
     )
