@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from benchmarks import instances, pages, sweeps, thesis
-from benchmarks.measuring import ROOT
+from benchmarks.measuring import ROOT, Watched
 from pareto_rail import load_scenario
 from tests.support import lines
 
@@ -79,6 +79,7 @@ def test_measuring_one_example_keeps_the_rows_of_the_others(monkeypatch, tmp_pat
     before, published = pages.saved_rows("examples"), []
     summary = {"first_front": 1.26, "seconds": 2, "complete": True, "points": 9, "proven": 9, "megabytes": 1}
     run = SimpleNamespace(front_file=b"front", summary=lambda: summary | {"median_gap": 0, "widest_gap": 0})
+    run.cells = lambda: Watched.cells(run)
     monkeypatch.setattr(sweeps, "watch", lambda name: run)
     monkeypatch.setattr(sweeps, "publish", lambda page, name, rows: published.extend(rows))
     monkeypatch.setattr(sweeps, "ROOT", tmp_path)
