@@ -156,12 +156,11 @@ def test_three_objectives_open_on_numbers_that_can_be_clicked(visit):
     drawn(page, "Present point", [[3, 0]])
     expect(page.locator(".scatterlayer .trace").last.locator("text")).to_have_text("4")
     point_at(page, "Proven", 0)
-    label = page.locator(".hovertext", has_text="(trains)")
-    mix = re.findall(r"\(trains\): (\d)", label.text_content())
+    # Plotly may at first show a point that the mouse passed on its way, and a click takes the one shown.
+    expect(page.locator(".hovertext")).to_contain_text(re.compile(r"hills \(trains\): 1", re.IGNORECASE))
     page.mouse.down()
     page.mouse.up()
-    assert mix != ["3", "0", "4"]
-    shows(page, *mix)
+    shows(page, 3, 1, 3)
 
 
 def test_in_space_a_drag_turns_the_front_and_a_click_picks(visit):
