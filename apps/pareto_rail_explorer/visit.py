@@ -6,7 +6,7 @@ from pareto_rail.decision.choice import Step, replay
 from pareto_rail.errors import InputError
 from pareto_rail.models.protocol import Model, Rows
 from pareto_rail.report import directions, facts
-from pareto_rail.runs.plots import words_for
+from pareto_rail.runs.presentation import words_for
 from pareto_rail.runs.run import Run
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.library import Library

@@ -1,6 +1,7 @@
 """The `pareto-rail` command. Commands are thin, and import their work late so that `--help` is quick."""
 
 import gc
+import os
 import sys
 import warnings
 from typing import Annotated
@@ -20,7 +21,7 @@ from pareto_rail.cli import (
     terminal,
 )
 from pareto_rail.errors import UserError
-from pareto_rail.front.parallel.worker import ALLOCATIONS
+from pareto_rail.front.parallel.worker import ALLOCATIONS, ONE_THREAD
 
 app = typer.Typer(
     help="How many trains fit on a railway, and what more of one kind costs of another.",
@@ -58,6 +59,7 @@ def _options(
 def main() -> None:
     """Run the command. A user's mistake ends it with a message and an exit status, and no traceback."""
     gc.set_threshold(ALLOCATIONS)
+    os.environ.update(ONE_THREAD)
     terminal.write_any_text()
     terminal.stop_with_parent()
     # The summary of a run prints these itself.
@@ -74,3 +76,6 @@ def main() -> None:
         place = error.filename2 or error.filename or "Error"
         print(f"{place}: {error.strerror or error}.{hint}", file=sys.stderr)
         sys.exit(2)
+    finally:
+        # Python's last garbage collection would take a fifth of a second, and free nothing that matters.
+        gc.freeze()

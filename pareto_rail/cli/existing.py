@@ -24,7 +24,7 @@ from pareto_rail.railway.utilisation import section_loads
 from pareto_rail.railway.violation import Violation
 from pareto_rail.report.capacity import read_period
 from pareto_rail.runs.check import occupancy_of_points
-from pareto_rail.runs.plots import analysed
+from pareto_rail.runs.presentation import analysed
 from pareto_rail.runs.run import Run
 from pareto_rail.scenario.examples import examples
 from pareto_rail.wording.fit import fit_statement

@@ -106,7 +106,7 @@ def select(
     The choice starts nearest the utopia point.
     """
     from pareto_rail.cli.summary import described
-    from pareto_rail.runs.plots import words_for
+    from pareto_rail.runs.presentation import words_for
     from pareto_rail.runs.run import open_run
     from pareto_rail.runs.storage.tables import csv_lines
     from pareto_rail.wording import story

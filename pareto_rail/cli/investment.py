@@ -31,7 +31,7 @@ def explain_options(
     """
     from pareto_rail.report.options import caveat, effects, gains_alone
     from pareto_rail.runs.alone import sweep_alone
-    from pareto_rail.runs.plots import words_for
+    from pareto_rail.runs.presentation import words_for
     from pareto_rail.runs.run import open_run
 
     opened, deadline = open_run(run), time.monotonic() + (alone or 0)
@@ -69,7 +69,7 @@ def propose(
     """
     from pareto_rail.cli.summary import starting_point
     from pareto_rail.runs import proposals
-    from pareto_rail.runs.plots import words_for
+    from pareto_rail.runs.presentation import words_for
     from pareto_rail.runs.run import open_run
     from pareto_rail.scenario.files import new_files
 

@@ -1,9 +1,12 @@
 """How a sweep looks in a terminal."""
 
+from __future__ import annotations
+
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING
 
 import pandas as pd
 from rich.console import Console
@@ -14,10 +17,12 @@ from pareto_rail.errors import InputError, Mistake
 from pareto_rail.front.search.search import Progress as SearchProgress
 from pareto_rail.railway.resource_use import resource_use
 from pareto_rail.report import directions, options
-from pareto_rail.runs.margins import Margin
-from pareto_rail.runs.plots import timetabled, words_for
+from pareto_rail.runs.presentation import timetabled, words_for
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
+
+if TYPE_CHECKING:
+    from pareto_rail.runs.margins import Margin
 
 _SHOWN = 25
 _LOG_EVERY = 10
@@ -34,11 +39,15 @@ def progress_bar(name: str) -> Iterator[Callable[[SearchProgress], None]]:
         TimeElapsedColumn(),
     )
     logged = -float(_LOG_EVERY)
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+    with ExitStack() as stack:
+        bar = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
         task = bar.add_task(name, total=None)
 
         def show(progress: SearchProgress) -> None:
             nonlocal logged
+            # It starts only now, as its thread would keep the workers from being forked.
+            if console.is_terminal and not bar.live.is_started:
+                stack.enter_context(bar)
             text = f"{_points(progress.points)} found, {progress.proven} proved, {progress.open} open"
             bar.update(
                 task,

@@ -134,7 +134,7 @@ FIRST_FULL_CONSTRUCTIONS, FULL_CONSTRUCTION_EVERY = 3, 4
 """When the whole front is constructed anew, which costs little more than aiming at a few corners."""
 CONSTRUCTION_CORNERS = 6
 """Aimed at by one of the other constructions, which share their first steps."""
-AGGREGATE_CORNERS = 40
+AGGREGATE_CORNERS = 20
 """In one task. Each takes milliseconds, which is no more than sending a task to a worker."""
 EVOLUTION_AIMS, NEAR_ANCESTORS, RANDOM_ANCESTORS = 12, 12, 6
 """Evolution works round one corner. Some ancestors come from anywhere, to keep the population varied."""

@@ -4,7 +4,7 @@ from pareto_rail.models.protocol import Rows
 from pareto_rail.railway.analysis.blockers import Reason
 from pareto_rail.railway.analysis.occupancy import Period
 from pareto_rail.report.facts import ReportTable
-from pareto_rail.runs.plots import Analysed
+from pareto_rail.runs.presentation import Analysed
 from pareto_rail.scenario.hours import read_hours
 from pareto_rail.wording.reasons import explained, heading
 from pareto_rail.wording.words import Words

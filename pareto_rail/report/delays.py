@@ -13,7 +13,7 @@ from pareto_rail.railway.analysis.delays import DAY, Incident, KnockOn, Simulati
 from pareto_rail.railway.analysis.event_network import Wait
 from pareto_rail.railway.network import Railway
 from pareto_rail.report.facts import ReportTable
-from pareto_rail.runs.plots import Analysed, analysed
+from pareto_rail.runs.presentation import Analysed, analysed
 from pareto_rail.runs.run import Run
 from pareto_rail.wording.places import place_label
 from pareto_rail.wording.words import Words, minutes, number, time_of_day

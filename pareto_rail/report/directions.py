@@ -8,7 +8,7 @@ from pareto_rail.models.protocol import with_views
 from pareto_rail.railway.analysis.directions import direction_of, totals_by_direction
 from pareto_rail.railway.counting import Batch
 from pareto_rail.railway.network import Railway
-from pareto_rail.runs.plots import timetabled
+from pareto_rail.runs.presentation import timetabled
 from pareto_rail.runs.run import Run
 from pareto_rail.wording.counting import Counting
 from pareto_rail.wording.words import Words, number

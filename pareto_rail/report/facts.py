@@ -15,7 +15,7 @@ from pareto_rail.models.protocol import with_views
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Link
 from pareto_rail.report import directions
-from pareto_rail.runs.plots import analysed, words_for
+from pareto_rail.runs.presentation import analysed, words_for
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
 from pareto_rail.wording.words import Words, number, signed, span

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from pareto_rail.errors import InputError
 from pareto_rail.railway.fit import Fit, fit_of
-from pareto_rail.runs.plots import analysed
+from pareto_rail.runs.presentation import analysed
 from pareto_rail.runs.run import Run
 from pareto_rail.wording.fit import fit_statement
 from pareto_rail.wording.words import Words

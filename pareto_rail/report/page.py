@@ -21,7 +21,7 @@ from pareto_rail.railway.works import Works
 from pareto_rail.report import capacity, delays, facts, fit, occupancy, options, resources, summary
 from pareto_rail.report.plan_views import pieces
 from pareto_rail.runs.margins import Margin
-from pareto_rail.runs.plots import analysed, timetabled, words_for
+from pareto_rail.runs.presentation import analysed, timetabled, words_for
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
 from pareto_rail.wording.messages import translated

@@ -10,7 +10,7 @@ from pareto_rail.railway.resource_use import Use, resource_use
 from pareto_rail.railway.timetable import Train
 from pareto_rail.report.facts import ReportTable
 from pareto_rail.runs.margins import Margin
-from pareto_rail.runs.plots import analysed
+from pareto_rail.runs.presentation import analysed
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.schedule import PROMISE
 from pareto_rail.runs.storage.tables import unguarded

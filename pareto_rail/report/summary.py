@@ -6,7 +6,7 @@ from pareto_rail.decision.choice import Choice
 from pareto_rail.decision.trade_offs import neighbour
 from pareto_rail.figures.style import colour
 from pareto_rail.report import delays, directions, facts, occupancy, options
-from pareto_rail.runs.plots import analysed
+from pareto_rail.runs.presentation import analysed
 from pareto_rail.runs.run import Run
 from pareto_rail.wording import story
 from pareto_rail.wording.occupancy import judged

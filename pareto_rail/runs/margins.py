@@ -13,7 +13,8 @@ from pareto_rail.front.problem import Problem, Solution
 from pareto_rail.front.search.methods import Method
 from pareto_rail.front.search.search import Search
 from pareto_rail.models import Scenario, load_scenario
-from pareto_rail.models.timetable import CyclicModel, TimetableModel
+from pareto_rail.models.timetable.cyclic.model import CyclicModel
+from pareto_rail.models.timetable.model import TimetableModel
 from pareto_rail.railway.resource_use import Use, resource_use
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.storage import journal, solved

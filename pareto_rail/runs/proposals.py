@@ -15,7 +15,7 @@ from pareto_rail.railway.resource_use import resource_use
 from pareto_rail.railway.separation import Separation
 from pareto_rail.railway.timetable import Link
 from pareto_rail.runs.margins import one_more
-from pareto_rail.runs.plots import analysed, words_for
+from pareto_rail.runs.presentation import analysed, words_for
 from pareto_rail.runs.run import Run
 from pareto_rail.scenario import values
 from pareto_rail.scenario.document import Document

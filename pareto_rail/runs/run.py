@@ -19,7 +19,7 @@ from pareto_rail.front.measure import Measure
 from pareto_rail.models import Scenario, load_scenario
 from pareto_rail.models.protocol import Model, Rows
 from pareto_rail.railway.works import Works, works
-from pareto_rail.runs.plots import named_figure, words_for
+from pareto_rail.runs.presentation import words_for
 from pareto_rail.runs.storage.folder import copy_run
 from pareto_rail.runs.storage.tables import damaged, read_plan, unguarded
 from pareto_rail.scenario.files import retried
@@ -92,6 +92,8 @@ class Run:
         It marks or shows `point`, by default the one nearest the utopia point.
         """
         from plotly.graph_objects import Figure
+
+        from pareto_rail.runs.plots import named_figure
 
         choice = self._choose()
         if point is not None:

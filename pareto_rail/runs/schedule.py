@@ -12,7 +12,8 @@ import pandas as pd
 from pareto_rail.errors import InputError, Mistake
 from pareto_rail.front.search.records import Progress
 from pareto_rail.models import load_scenario
-from pareto_rail.models.timetable import CyclicModel, TimetableModel
+from pareto_rail.models.timetable.cyclic.model import CyclicModel
+from pareto_rail.models.timetable.model import TimetableModel
 from pareto_rail.railway.analysis.blockers import Reason
 from pareto_rail.railway.timetable import Link, place_name
 from pareto_rail.runs.run import Run

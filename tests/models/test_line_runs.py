@@ -13,7 +13,7 @@ from pareto_rail.exchange.exporting import export_plan
 from pareto_rail.models.line import plan_views
 from pareto_rail.report.page import report
 from pareto_rail.runs.check import check_run
-from pareto_rail.runs.plots import own_views
+from pareto_rail.runs.presentation import own_views
 from pareto_rail.wording.words import Words
 
 EXAMPLES = ["line13-shared-cars", "batong-dedicated-trains", "jinghu-hsr-express", "line1-short-turn"]

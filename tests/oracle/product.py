@@ -164,7 +164,7 @@ def _settlement(source):
     for scores in source.scores[:2] if Capability.SETTLE in capabilities else ():
         for corner, seconds in ((scores, 0.002), (scores, 1), (scores + np.eye(len(scores))[0], 1)):
             found = source.context.result.found
-            source.do(Settle(corner, found[-1].plan if found else None), seconds)
+            source.do(Settle(found[-1].plan if found else None, corner), seconds)
 
 
 def _sequences(source):

@@ -12,7 +12,7 @@ from pareto_rail import InfeasibleError, InputError, load_scenario, open_run, so
 from pareto_rail.cli import app
 from pareto_rail.report import options, page
 from pareto_rail.runs.check import check_run
-from pareto_rail.runs.plots import words_for
+from pareto_rail.runs.presentation import words_for
 from pareto_rail.runs.proposals import propose
 from pareto_rail_explorer import views
 from pareto_rail_explorer.address import Address

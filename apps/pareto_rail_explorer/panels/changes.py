@@ -8,7 +8,7 @@ from dash import html
 from pareto_rail.errors import InputError
 from pareto_rail.models import Scenario
 from pareto_rail.report.facts import own_settings
-from pareto_rail.runs.plots import timetabled
+from pareto_rail.runs.presentation import timetabled
 from pareto_rail.scenario.document import Document
 from pareto_rail.wording.words import Words, time_of_day
 from pareto_rail_explorer.editor.controls import press

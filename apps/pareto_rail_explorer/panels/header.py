@@ -4,7 +4,7 @@ from dash import html
 
 from pareto_rail.errors import InputError
 from pareto_rail.report import facts
-from pareto_rail.runs.plots import timetabled
+from pareto_rail.runs.presentation import timetabled
 from pareto_rail.wording.words import LANGUAGES, Words
 from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.downloads import EXPORTS

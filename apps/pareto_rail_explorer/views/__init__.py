@@ -9,7 +9,7 @@ from dash import html
 
 from pareto_rail.decision.investment import has_options
 from pareto_rail.errors import InputError
-from pareto_rail.runs.plots import own_views
+from pareto_rail.runs.presentation import own_views
 from pareto_rail.wording.story import told_indicators
 from pareto_rail_explorer.views import (
     delays,

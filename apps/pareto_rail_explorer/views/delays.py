@@ -10,7 +10,7 @@ from pareto_rail.figures.plans.diagram import height_for
 from pareto_rail.railway.analysis.delays import by_cause
 from pareto_rail.railway.timetable import Train
 from pareto_rail.report import delays
-from pareto_rail.runs.plots import Analysed, analysed
+from pareto_rail.runs.presentation import Analysed, analysed
 from pareto_rail.wording import story
 from pareto_rail.wording.words import time_of_day
 from pareto_rail_explorer.views.timetable import corridor_menu

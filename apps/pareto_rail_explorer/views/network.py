@@ -12,7 +12,7 @@ from pareto_rail.railway.analysis.occupancy import Occupancy, occupancies
 from pareto_rail.railway.network import Railway
 from pareto_rail.report import capacity, occupancy
 from pareto_rail.report.facts import ReportTable
-from pareto_rail.runs.plots import Analysed, analysed
+from pareto_rail.runs.presentation import Analysed, analysed
 from pareto_rail.wording.occupancy import share
 from pareto_rail.wording.places import line_section_label
 from pareto_rail_explorer.views.resources import scheduling

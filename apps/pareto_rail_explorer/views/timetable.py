@@ -10,7 +10,7 @@ from pareto_rail.figures.plans.timeline import Period, default_period
 from pareto_rail.railway.network import Railway
 from pareto_rail.railway.timetable import Train
 from pareto_rail.report import facts
-from pareto_rail.runs.plots import timetabled
+from pareto_rail.runs.presentation import timetabled
 from pareto_rail.wording.places import place_label
 from pareto_rail.wording.words import time_of_day
 from pareto_rail_explorer.visit import Visit

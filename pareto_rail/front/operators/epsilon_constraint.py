@@ -74,8 +74,8 @@ class ReferencePointProjection:
 class Settle:
     """Ask the model's own decomposition what can be reached at a corner."""
 
-    corner: Scores
     plan: Plan
+    corner: Scores
 
     def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
         problem, result = context.problem, context.result

@@ -1,6 +1,5 @@
 """Work that finds or improves solutions, and proves nothing."""
 
-import time
 from dataclasses import dataclass
 from functools import partial
 
@@ -32,14 +31,13 @@ class Evolve:
 
     def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
         if decoder := context.decoder:
-            began = time.monotonic()
-            from pareto_rail.front.operators.evolution import evolve
+            with context.loading():
+                from pareto_rail.front.operators.evolution import evolve
 
-            if context.problem.breeds_by_search and not context.has_bred:
-                # The first child loads compiled code, and on a new machine compiles it.
-                decoder.vary(self.ancestors[0].plan, self.ancestors[0].plan, self.aims[0], rng)
-                context.has_bred = True
-            context.result.loading_seconds = time.monotonic() - began
+                if context.problem.breeds_by_search and not context.has_bred:
+                    # The first child loads compiled code, and on a new machine compiles it.
+                    decoder.vary(self.ancestors[0].plan, self.ancestors[0].plan, self.aims[0], rng)
+                    context.has_bred = True
             deadline += context.result.loading_seconds
             context.report_best(evolve(context.problem, decoder, self.ancestors, self.aims, rng, deadline))
 

@@ -62,6 +62,8 @@ class Operator:
     """The time limit of a task that has not been tried before."""
     formulation: int | None = None
     """Which of the problem's formulations or stretches it uses, if any."""
+    worth: float = 1
+    """How many of other operators' successes one of its own is worth."""
     calls: int = 0
     seconds: float = 0
     narrowed: int = 0
@@ -78,8 +80,9 @@ class Operator:
         return self.kind.value if self.formulation is None else f"{self.kind} {self.formulation + 1}"
 
     @property
-    def seconds_per_success(self) -> float:
-        return (self._spent + self.prior_seconds) / (self._successes + 1)
+    def cost(self) -> float:
+        """Its recent seconds for each success, divided by its worth."""
+        return (self._spent + self.prior_seconds) / (self._successes + 1) / self.worth
 
     @property
     def broken(self) -> bool:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import time
 import traceback
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
@@ -74,6 +75,13 @@ class WorkerContext:
         self.variants: dict[int, WorkerContext] = {}
         """Where the problem has variants: the contexts of those worked on last."""
 
+    @contextmanager
+    def loading(self) -> Iterator[None]:
+        """Count the time spent here as that of loading code."""
+        began = time.monotonic()
+        yield
+        self.result.loading_seconds += time.monotonic() - began
+
     @cached_property
     def decoder(self) -> Decoder | None:
         return self.problem.decoder()
@@ -86,7 +94,8 @@ class WorkerContext:
 
     @cached_property
     def aggregate(self) -> Scalariser | None:
-        from pareto_rail.front.solvers.scalariser import Scalariser
+        with self.loading():
+            from pareto_rail.front.solvers.scalariser import Scalariser
 
         program = self.problem.aggregate()
         return Scalariser(program, self.problem.objectives, BoundSource.AGGREGATE) if program else None
@@ -99,7 +108,8 @@ class WorkerContext:
 
     def backend(self, cp_sat: bool) -> Backend:
         if cp_sat:
-            from pareto_rail.front.solvers.cpsat import CpSatBackend
+            with self.loading():
+                from pareto_rail.front.solvers.cpsat import CpSatBackend
 
             return CpSatBackend()
         from pareto_rail.front.solvers.highs import HighsBackend

@@ -1,6 +1,6 @@
 """Where tasks run: in this process, or in local worker processes.
 
-Workers are plain subprocesses rather than `multiprocessing`'s. They need no `__main__` guard in the user's
+Workers are plain child processes rather than `multiprocessing`'s. They need no `__main__` guard in the user's
 script, and each can be killed in mid-solve, which is how time limits and Ctrl-C are kept.
 """
 
@@ -15,8 +15,12 @@ from contextlib import suppress
 from typing import IO, Protocol, cast
 
 from pareto_rail.front.operators.tasks import Result, Task, TaskRunner
+from pareto_rail.front.parallel.forking import Fork, may_fork
 from pareto_rail.front.parallel.processes import NO_WINDOW
+from pareto_rail.front.parallel.worker import ENVIRONMENT
 from pareto_rail.front.problem import Problem
+
+_Worker = subprocess.Popen[bytes] | Fork
 
 
 class Pool(Protocol):
@@ -62,10 +66,11 @@ class LocalPool:
         self._problem = pickle.dumps(problem)
         self._tasks: queue.SimpleQueue[tuple[int, Task] | None] = queue.SimpleQueue()
         self._results: queue.SimpleQueue[tuple[int, Result]] = queue.SimpleQueue()
-        self._workers: list[subprocess.Popen[bytes]] = []
+        forks = [Fork() if may_fork() else None for _ in range(size)]
+        self._workers: list[_Worker] = [fork for fork in forks if fork]
         self._lock, self._closed = threading.Lock(), False
-        for _ in range(size):
-            threading.Thread(target=self._attend, daemon=True).start()
+        for fork in forks:
+            threading.Thread(target=self._attend, args=(fork,), daemon=True).start()
 
     def submit(self, ticket: int, task: Task) -> None:
         self._tasks.put((ticket, task))
@@ -83,29 +88,32 @@ class LocalPool:
         for worker in self._workers:
             worker.wait()
 
-    def _attend(self) -> None:
+    def _attend(self, first: _Worker | None) -> None:
         """Feed one worker, and replace it if it dies."""
-        while worker := self._start():
-            requests, replies = cast(IO[bytes], worker.stdin), cast(IO[bytes], worker.stdout)
-            greeting, stderr = self._problem, _ErrorStream(cast(IO[bytes], worker.stderr))
-            with suppress(OSError), worker:
-                while job := self._tasks.get():
-                    ticket, task = job
-                    try:
-                        requests.write(greeting + pickle.dumps(task))
-                        requests.flush()
-                        self._results.put((ticket, pickle.load(replies)))
-                        greeting = b""
-                    except (OSError, EOFError, pickle.UnpicklingError):
-                        worker.kill()
-                        status = worker.wait()
-                        error = f"{stderr.last_lines()}A worker ended with status {status}."
-                        self._results.put((ticket, Result(settled=False, error=error)))
-                        break
+        worker = first or self._start()
+        while worker:
+            self._feed(worker)
+            worker = self._start()
 
-    def _start(self) -> subprocess.Popen[bytes] | None:
-        # One thread each: the workers are the parallelism.
-        threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "PARETO_RAIL_WORKER"), "1")
+    def _feed(self, worker: _Worker) -> None:
+        requests, replies, errors = (cast(IO[bytes], each) for each in (worker.stdin, worker.stdout, worker.stderr))
+        greeting, stderr = self._problem, _ErrorStream(errors)
+        with suppress(OSError), requests, replies, errors:
+            while job := self._tasks.get():
+                ticket, task = job
+                try:
+                    requests.write(greeting + pickle.dumps(task))
+                    requests.flush()
+                    self._results.put((ticket, pickle.load(replies)))
+                    greeting = b""
+                except (OSError, EOFError, pickle.UnpicklingError):
+                    worker.kill()
+                    status = worker.wait()
+                    error = f"{stderr.last_lines()}A worker ended with status {status}."
+                    self._results.put((ticket, Result(settled=False, error=error)))
+                    break
+
+    def _start(self) -> _Worker | None:
         with self._lock:
             if self._closed:
                 return None
@@ -115,7 +123,7 @@ class LocalPool:
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
                 creationflags=NO_WINDOW,
-                env={**os.environ, **threads, "PYTHONPATH": os.pathsep.join(p or "." for p in sys.path)},
+                env={**os.environ, **ENVIRONMENT, "PYTHONPATH": os.pathsep.join(p or "." for p in sys.path)},
             )
             self._workers.append(worker)
             return worker

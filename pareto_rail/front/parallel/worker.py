@@ -16,6 +16,9 @@ from pareto_rail.front.parallel.processes import take_stdin, take_stdout
 
 ALLOCATIONS = 10_000
 """Between garbage collections. Plans are many small tuples, which the usual 700 would walk all the time."""
+ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+"""For NumPy's linear algebra, as the workers already use all cores."""
+ENVIRONMENT = {**ONE_THREAD, "PARETO_RAIL_WORKER": "1"}
 
 
 def _listen(pipe: BinaryIO, inbox: "queue.SimpleQueue[Any]") -> None:

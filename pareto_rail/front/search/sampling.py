@@ -140,14 +140,15 @@ class SamplingStrategy(Strategy):
 
     def _cost(self, operator: Operator) -> float:
         """Bounds come first: without them, a point's gap says nothing of where work is needed."""
-        if operator.kind is OperatorKind.ANNEAL:
-            return operator.seconds_per_success / tuning.SAMPLE_ANNEALING_WORTH
         bounding = operator.kind in (
             OperatorKind.AGGREGATE_BOUND,
             OperatorKind.SEQUENCE_BOUND,
             OperatorKind.WEIGHTED_SUM_BOUND,
         )
         return 0 if bounding and self.archive.solutions else super()._cost(operator)
+
+    def _worths(self) -> dict[OperatorKind, float]:
+        return super()._worths() | {OperatorKind.ANNEAL: tuning.SAMPLE_ANNEALING_WORTH}
 
     def _proposers(self) -> dict[OperatorKind, Proposer]:
         return {

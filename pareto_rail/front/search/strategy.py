@@ -1,7 +1,8 @@
 """The search of one problem: an archive, and operators that take turns at its open corners."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from math import inf
 from typing import NamedTuple
 
@@ -14,8 +15,8 @@ from pareto_rail.front.operators.epsilon_constraint import CornerFeasibility, Pa
 from pareto_rail.front.operators.heuristics import Anneal, Construct, Evolve, Improve, Polish
 from pareto_rail.front.operators.kinds import OperatorKind
 from pareto_rail.front.operators.operator import Operator, Proposal, Proposer, Subject, TaskKey, Topic
-from pareto_rail.front.operators.tasks import Result, Scope
-from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Problem, Scores, Solution, Vector
+from pareto_rail.front.operators.tasks import Result, Scope, Work
+from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Plan, Problem, Scores, Solution, Vector
 from pareto_rail.front.search import spread
 from pareto_rail.front.search.methods import Method, Openings
 
@@ -156,16 +157,17 @@ class Strategy(ABC):
 
     def _cost(self, operator: Operator) -> float:
         """The operator with the least goes next."""
-        if operator.kind is OperatorKind.IMPROVE:
-            return operator.seconds_per_success / self.problem.improvement_worth
-        if operator.kind is OperatorKind.ANNEAL:
-            return operator.seconds_per_success / tuning.ANNEALING_WORTH
-        if operator.kind is OperatorKind.SETTLE:
-            return operator.seconds_per_success / tuning.SETTLING_WORTH
-        if operator.kind is OperatorKind.EVOLVE and self.problem.breeds_by_search:
-            return operator.seconds_per_success / tuning.SLOW_BREEDING_WORTH
         opens = operator.kind is OperatorKind.PAYOFF_TABLE and self.method is Method.EPSILON
-        return 0 if opens and not operator.has_timed_out else operator.seconds_per_success
+        return 0 if opens and not operator.has_timed_out else operator.cost
+
+    def _worths(self) -> dict[OperatorKind, float]:
+        """Of the operators whose successes count for more or less than usual."""
+        return {
+            OperatorKind.IMPROVE: self.problem.improvement_worth,
+            OperatorKind.ANNEAL: tuning.ANNEALING_WORTH,
+            OperatorKind.SETTLE: tuning.SETTLING_WORTH,
+            OperatorKind.EVOLVE: tuning.SLOW_BREEDING_WORTH if self.problem.breeds_by_search else 1,
+        }
 
     def _solver_has_work(self, operators: Sequence[Operator]) -> bool:
         exact = (each for each in operators if not (each.kind.is_heuristic or each.broken))
@@ -204,7 +206,8 @@ class Strategy(ABC):
                     seconds *= tuning.SLOW_BREEDING_FACTOR
                 if problem.quick and kind is OperatorKind.EPSILON_CONSTRAINT:
                     prior, seconds = -seconds, tuning.QUICK_PROGRAM_FACTOR * seconds
-                operators.append(Operator(kind, proposers[kind], prior, seconds))
+                worth = self._worths().get(kind, 1)
+                operators.append(Operator(kind, proposers[kind], prior, seconds, worth=worth))
         if not problem.capabilities and not problem.formulations():
             # With nothing else to turn to, a solve that is cut short would only be started again.
             for operator in operators:
@@ -266,22 +269,19 @@ class Strategy(ABC):
         ):
             # It would keep a worker from evolution for long after the first construction has come.
             return None
-        for corner in operator.pick(self.open_corners(), self.busy):
-            nearest = self.archive.nearest(np.array(corner), 1)
-            plan = nearest[0].plan if nearest else None
-            return Proposal(Improve(plan, np.array(corner), self.method is Method.HYBRID), (corner,))
-        return None
+        return self._from_nearest(operator, partial(Improve, cp_sat=self.method is Method.HYBRID))
 
     def _anneal(self, operator: Operator) -> Proposal | None:
-        for corner in operator.pick(self.open_corners() if self.archive.solutions else (), self.busy):
-            [nearest] = self.archive.nearest(np.array(corner), 1)
-            return Proposal(Anneal(nearest.plan, np.array(corner)), (corner,))
-        return None
+        return self._from_nearest(operator, Anneal) if self.archive.solutions else None
 
     def _settle(self, operator: Operator) -> Proposal | None:
+        return self._from_nearest(operator, Settle)
+
+    def _from_nearest(self, operator: Operator, work: Callable[[Plan, Scores], Work]) -> Proposal | None:
+        """Work at an open corner, which starts from the nearest plan if there is one."""
         for corner in operator.pick(self.open_corners(), self.busy):
             nearest = self.archive.nearest(np.array(corner), 1)
-            return Proposal(Settle(np.array(corner), nearest[0].plan if nearest else None), (corner,))
+            return Proposal(work(nearest[0].plan if nearest else None, np.array(corner)), (corner,))
         return None
 
     def _stretch_bound(self, operator: Operator) -> Proposal | None:

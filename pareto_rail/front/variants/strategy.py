@@ -94,7 +94,7 @@ class VariantStrategy(Strategy):
         few = min(operator.calls + 1, self.archive.bounds.sets.count) <= tuning.FEW_VARIANTS
         leads = operator.kind is OperatorKind.VARIANT_FRONT and self._by_fronts and few
         handicap = tuning.HEURISTIC_HANDICAP if operator.kind.is_heuristic and operator.calls > 1 else 1
-        return -np.inf if leads else handicap * operator.seconds_per_success
+        return -np.inf if leads else handicap * operator.cost
 
     def _questions(self) -> Iterator[Topic]:
         """Corners take turns, as one may need thousands of answers. Those with few candidates get more."""
