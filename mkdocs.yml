@@ -37,9 +37,9 @@ markdown_extensions:
 nav:
   - Start:
       - Overview: index.md
+      - concepts.md
       - Tutorial: tutorial.md
       - tutorial-gtfs.md
-      - concepts.md
       - glossary.md
   - Describe a railway:
       - scenario.md
@@ -47,17 +47,19 @@ nav:
       - cycles.md
       - resources.md
       - options.md
+      - limits.md
+  - Start from a timetable:
       - import.md
       - inference.md
-      - editing.md
+      - fit.md
       - tables.md
       - netzgrafik.md
-      - fit.md
-      - limits.md
-  - Find and judge a front:
+  - Find a front:
       - sweeps.md
       - runs.md
+  - Choose and judge a point:
       - explorer.md
+      - editing.md
       - occupancy.md
       - delays.md
   - Models of one line:
@@ -77,6 +79,7 @@ nav:
       - formulations/cycle.md
       - formulations/flow.md
       - formulations/options.md
+      - formulations/spread.md
       - benchmarks.md
       - thesis.md
       - references.md
