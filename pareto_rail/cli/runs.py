@@ -140,7 +140,9 @@ def _run_and_print(
     if vary or scenario._document.sweep.vary:
         interrupted = _study(source, scenario, out, changes or [], vary or [], settings, began)
     else:
-        print_front(run := sweep_with_progress(scenario, out, began, **settings))
+        run = sweep_with_progress(scenario, out, began, **settings)
+        run.scenario = scenario  # a large one is slow to read again
+        print_front(run)
         interrupted = run.info["state"] == "interrupted"
     if interrupted:
         raise typer.Exit(130)

@@ -93,7 +93,7 @@ class BoundSource(StrEnum):
     ORDER = "order model"
     WEIGHTED_SUM = "weighted-sum relaxation"
     SEQUENCE = "sequences on one section"
-    STRETCH = "stretch of the line"
+    DECOMPOSITION = "decomposition by sections"
 
 
 class Bound(NamedTuple):
@@ -200,6 +200,7 @@ class Capability(Enum):
     ANNEAL = auto()
     SETTLE = auto()
     PLANES = auto()
+    DECOMPOSITION = auto()
     WHOLE_PROGRAM = auto()
     SPREAD = auto()
     LAGRANGIAN = auto()
@@ -256,10 +257,6 @@ class Problem(ABC, Generic[PlanT]):
         """A small relaxation: no plan scores beyond what it allows. It gives bounds in milliseconds."""
         return None
 
-    def stretches(self) -> Sequence[Callable[[], Program]]:
-        """Relaxations that each keep all the rules of one place. Their LPs take seconds."""
-        return ()
-
     def decoder(self) -> Decoder[PlanT] | None:
         """The problem's heuristics, if it has any."""
         return None
@@ -296,6 +293,10 @@ class Problem(ABC, Generic[PlanT]):
     def planes(self, deadline: float) -> Iterable[Bound]:
         """Bounds on many weighted sums at once, which need no solver and are asked for only once."""
         return ()
+
+    def decomposition_bound(self, weights: Scores, seconds: float) -> tuple[float, bool]:
+        """A limit on `weights @ scores` that takes seconds, and whether these were enough."""
+        return INFINITY, True
 
     def weighted_sum_bound(
         self, weights: Scores, rng: np.random.Generator, deadline: float

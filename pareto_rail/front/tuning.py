@@ -22,7 +22,7 @@ class Opening(NamedTuple):
 
 EVOLVE_OPERATORS = {
     OperatorKind.CONSTRUCT: Opening(0, 1.5),
-    OperatorKind.EVOLVE: Opening(0.8, 0.7),
+    OperatorKind.EVOLVE: Opening(0.9, 0.7),
 }
 """Evolution needs the constructed solutions as its first population."""
 SUM_OPERATORS = {OperatorKind.AGGREGATE_BOUND: Opening(0.01, 1)}
@@ -30,16 +30,14 @@ SUM_OPERATORS = {OperatorKind.AGGREGATE_BOUND: Opening(0.01, 1)}
 _SHARED_OPERATORS = {
     **SUM_OPERATORS,
     OperatorKind.SEQUENCE_BOUND: Opening(0.005, 5),
-    OperatorKind.STRETCH_BOUND: Opening(0.002, 15),
+    OperatorKind.DECOMPOSITION_BOUND: Opening(5, 6),
     OperatorKind.WEIGHTED_SUM_BOUND: Opening(0, 6),
     OperatorKind.IMPROVE: Opening(1.5, 6),
-    OperatorKind.SETTLE: Opening(50, 15),
+    OperatorKind.SETTLE: Opening(20, 15),
 }
 HYBRID_OPERATORS = {
     **EVOLVE_OPERATORS,
     **_SHARED_OPERATORS,
-    # Loading pymoo takes as long as a small front does.
-    OperatorKind.EVOLVE: Opening(2.5, 0.7),
     OperatorKind.FORMULATION_BY_CP_SAT: Opening(0.2, 2),
     OperatorKind.PROGRAM_BY_CP_SAT: Opening(0.8, 5),
     OperatorKind.ANNEAL: Opening(1, 4),
@@ -77,7 +75,9 @@ MOST_SUCCESSES = 10
 ANNEALING_WORTH, SAMPLE_ANNEALING_WORTH = 3, 10
 """A success of annealing counts so many times, as it gains many trains. A sample has evolution to outbid."""
 SETTLING_WORTH = 50
-"""The same for a model's own decomposition, whose bounds narrow the gaps even if they close no corner."""
+"""The same for a model's own decompositions, whose bounds narrow the gaps even if they close no corner."""
+NARROW_SHARE = 0.25
+"""A gap is narrow if it is less than this share of the widest."""
 LEAST_FAILURE_SECONDS = 0.02
 """Charged for a task without success, or an operator that fails at once would keep its turn."""
 LEAST_TRIED_SECONDS = 0.01
@@ -151,10 +151,12 @@ LAGRANGIAN_DECIMALS = 2
 """Weights are rounded, so that the same ones come again and their multipliers can be improved further."""
 WEIGHT_VECTORS, LEAST_WEIGHT_SHARE = 12, 0.03
 """Weighted sums that outline a front. No weight is 0, or the solutions could be weakly dominated."""
-STRETCH_SHARE = 0.25
-"""Of a search's seconds, at most. Most stretches limit nothing, and which do is known only afterwards."""
-POINTS_FOR_STRETCHES, LEAST_NARROWING = 30, 0.005
-"""A stretch is asked again if its plane cut the gaps of so many points by this share."""
+MOST_WHOLE_WEIGHTS = 200
+"""Vectors of them, for planes. With three objectives, the weights then go up to 4."""
+DECOMPOSITION_SHARE = 0.3
+"""Of a search's seconds, at most. Its planes nearly always narrow some gap, but give no better plan."""
+POINTS_FOR_PLANES, LEAST_NARROWING = 30, 0.005
+"""Such a plane is a success if it cuts the gaps of so many points by this share."""
 POLISH_BATCH = 2
 """Solutions in one task. Few, so that the workers share them evenly."""
 LARGEST_AUGMENTED_OBJECTIVE = 1e8

@@ -9,28 +9,26 @@ from functools import cache, partial
 from importlib.metadata import PackageNotFoundError, version
 from math import inf
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from pareto_rail import __version__
-from pareto_rail.decision.utopia import distances
 from pareto_rail.errors import InfeasibleError, InputError, Mistake
 from pareto_rail.front import tuning
 from pareto_rail.front.archive.contradictions import Contradiction
 from pareto_rail.front.interrupts import interruption
 from pareto_rail.front.parallel.pool import LocalPool, Pool, core_count
-from pareto_rail.front.problem import Solution, Vector
 from pareto_rail.front.search.dispatch import Failure
 from pareto_rail.front.search.infeasibility import conflicting_minimums
 from pareto_rail.front.search.methods import Method
-from pareto_rail.front.search.records import Point, Progress
+from pareto_rail.front.search.records import Progress
 from pareto_rail.front.search.search import Search, sampling_for
 from pareto_rail.models import Scenario
-from pareto_rail.runs.checking import check_on_workers
 from pareto_rail.runs.preparation import prepare, refuse_foreign
 from pareto_rail.runs.run import Run
 from pareto_rail.runs.settings import Settings
+from pareto_rail.runs.shown import ShownPlans
 from pareto_rail.runs.storage import journal
 from pareto_rail.runs.storage.folder import claimed
 from pareto_rail.runs.writer import Writer
@@ -40,13 +38,8 @@ _LIBRARIES = ("pyomo", "highspy", "ortools", "pymoo", "numpy")
 ERROR_LOG = "errors.log"
 _GRACE = 2
 """Seconds past the time limit in which the last plans may still be checked."""
-
-
-class _Shown(NamedTuple):
-    """A solution of the search, and the one that was checked in its place: the same, but spread."""
-
-    found: Solution
-    spread: Solution
+_CHECKING = 0.25
+"""Seconds of checking in each save while the search runs."""
 
 
 class Job:
@@ -65,11 +58,8 @@ class Job:
         self._problem = scenario._problem(settings.single)
         self._writer = Writer(folder, scenario, self._problem.objectives, settings.single)
         self._next_save = self._next_report = 0.0
-        self._saving = self._checking = 0.0
-        """Seconds that the last save took, and that checking one plan takes."""
-        self._backlog = 0
-        self._checkers = min(settings.workers or core_count(), core_count())
-        self._shown: dict[Vector, _Shown] = {}
+        self._saving = 0.0
+        """Seconds that the last save took, without its checks."""
 
     def run(self) -> None:
         refuse_foreign(self._folder)
@@ -78,6 +68,8 @@ class Job:
             try:
                 self._earlier = prepare(self._folder, self._scenario, self._settings)
                 self._search = self._start_search()
+                cores = min(self._settings.workers or 1, core_count())
+                self._shown = ShownPlans(self._search, self._writer, self._deadline - self._began, cores)
                 # Without a first run.json, a new run could not be resumed.
                 self._save("running", inf, optional=bool(self._earlier))
                 state = self._search_on(pool, interrupted.is_set)
@@ -86,7 +78,7 @@ class Job:
                         self._problem, pool, self._deadline, interrupted.is_set
                     )
                 elif not interrupted.is_set():
-                    self._share_checking(pool)
+                    self._shown.check_on(pool, self._deadline + _GRACE)
                 pool.close()
                 with suppress(PermissionError):  # this only shortens the journal
                     journal.rewrite(self._folder, self._search.checkpoints())
@@ -164,28 +156,26 @@ class Job:
     def _search_on(self, pool: Pool, interrupted: Callable[[], bool]) -> str:
         """Search until the end, and return the run's state."""
 
-        def stop(deadline: float) -> bool:
+        def stop() -> bool:
             now = time.monotonic()
             if self._progress and now >= self._next_report:
                 self._progress(self._search.progress())
                 self._next_report = now + max(0.25, 10 * (time.monotonic() - now))
             if now >= self._next_save and self._search.revision != self._saved_revision:
-                self._save("running", now + 0.5, optional=True)
-            return interrupted() or self._out_of_time(deadline)
+                self._save("running", now + _CHECKING, optional=True)
+            return interrupted()
 
         search, reserve = self._search, 0.0
         if search.spreading.wanted:
             reserve = min(
                 tuning.SPREAD_RESERVE_SHARE * (self._deadline - self._began), tuning.MOST_SPREAD_RESERVE
             )
-        ended = search.run(pool, self._deadline - reserve, partial(stop, self._deadline - reserve))
+        ended = search.run(pool, self._deadline - reserve, stop)
         if search.spreading.wanted and not search.infeasible:
-            now = time.monotonic()
-            seconds = max(tuning.SPREAD_SHARE * (now - self._began), tuning.LEAST_SPREAD_SECONDS)
-            seconds = min(seconds, tuning.MOST_SPREAD_SECONDS, self._deadline - now)
-            solutions = [point.solution for point in self._nearest_first(search.front())]
+            seconds = max(tuning.SPREAD_SHARE * (time.monotonic() - self._began), tuning.LEAST_SPREAD_SECONDS)
+            solutions = self._shown.nearest_first(search.front())
             search.spread(
-                pool, solutions, seconds, lambda: interrupted() or self._out_of_time(self._deadline)
+                pool, solutions, min(seconds, tuning.MOST_SPREAD_SECONDS), self._deadline, interrupted
             )
         if self._progress:
             self._progress(self._search.progress())
@@ -195,80 +185,6 @@ class Job:
             return "interrupted"
         return "time_limit" if not ended else "failed" if self._search.gave_up else "finished"
 
-    def _out_of_time(self, deadline: float) -> bool:
-        """Whether the time left is needed to check and save what has been found."""
-        return time.monotonic() + self._saving + self._backlog * self._checking / self._checkers > deadline
-
-    def _nearest_first(self, points: list[Point]) -> list[Point]:
-        """By their distance to the utopia point, so that the recommended point leads."""
-        units = [objective.sign * objective.resolution for objective in self._problem.objectives]
-        values = [np.multiply(point.solution.scores, units) for point in points]
-        values = [own[: len(self._writer.objectives)] for own in values]
-        return [points[n] for n in distances(values, self._writer.objectives).argsort(kind="stable")]
-
-    def _check(self, found: Solution, seconds: float) -> None:
-        """Spread the solution for at most `seconds`, and check it. A fault in spreading costs no point."""
-        began = time.monotonic()
-        spread, faults = self._search.spreading.quickly(found, seconds), len(self._writer.rejected)
-        self._writer.check(spread)
-        if len(self._writer.rejected) > faults and spread.plan != found.plan:
-            self._writer.check(spread := found)
-        self._shown[found.scores] = _Shown(found, spread)
-        # The first check fills caches, so it is soon forgotten.
-        took = time.monotonic() - began
-        self._checking = 0.7 * self._checking + 0.3 * took if self._checking else took
-
-    def _spread_seconds(self, points: int) -> float:
-        """For the quick spreading of one plan."""
-        allowed = tuning.QUICK_SPREAD_SHARE * (self._deadline - self._began) * self._checkers
-        return min(allowed / points, tuning.QUICK_SPREAD_SECONDS)
-
-    def _share_checking(self, pool: Pool) -> None:
-        """Let the workers check the last plans, if that would take long here."""
-        points, spreading = self._search.front(), self._search.spreading
-        unchecked = self._unchecked(points)[::-1]
-        if unchecked and not self._checking:
-            self._check(unchecked.pop(0), self._spread_seconds(len(points)))
-        if pool.size < 2 or len(unchecked) * self._checking < tuning.LEAST_SHARED_CHECKING:
-            return
-        left = self._deadline + _GRACE - time.monotonic()
-        seconds = min(left / len(unchecked), self._spread_seconds(len(points)))
-        sent = unchecked if spreading.as_a_whole else [spreading.quickly(each, seconds) for each in unchecked]
-        for number, checked in check_on_workers(
-            pool,
-            self._writer.checker,
-            sent,
-            seconds if spreading.as_a_whole else None,
-            self._checking,
-            self._deadline + _GRACE,
-        ):
-            if not checked.fault:
-                self._writer.keep(checked)
-                self._shown[checked.solution.scores] = _Shown(unchecked[number], checked.solution)
-
-    def _as_shown(self, points: list[Point]) -> list[Point]:
-        """Until its newest solution is checked, a point keeps the one before."""
-        return [
-            point._replace(solution=shown.spread)
-            if (shown := self._shown.get(point.solution.scores))
-            else point
-            for point in points
-        ]
-
-    def _unchecked(self, points: list[Point]) -> list[Solution]:
-        """The solutions still to check, with the most urgent last."""
-        solutions = [point.solution for point in reversed(self._nearest_first(points))]
-        self._shown = {
-            each.scores: self._shown[each.scores] for each in solutions if each.scores in self._shown
-        }
-        new = [each for each in solutions if each.scores not in self._shown]
-        replaced = [
-            each
-            for each in solutions
-            if each.scores in self._shown and self._shown[each.scores].found != each
-        ]
-        return replaced + new
-
     def _save(self, state: str, check_until: float, optional: bool = False) -> None:
         """Checking is rationed while the search runs, as the workers wait meanwhile.
 
@@ -276,20 +192,14 @@ class Job:
         """
         began, self._saved_revision = time.monotonic(), self._search.revision
         points = self._search.front()
-        listed, unchecked = time.monotonic(), self._unchecked(points)
-        while unchecked and (now := time.monotonic()) < check_until:
-            # The last save has no later one to catch up, so it spreads less when time is short.
-            share = inf if optional else tuning.FIRST_SOLVE_SHARE * (check_until - now) / len(unchecked)
-            self._check(unchecked.pop(), min(share, self._spread_seconds(len(points))))
-        checked, self._backlog = time.monotonic(), len(unchecked)
-        if unchecked:
+        listed = time.monotonic()
+        shown = self._shown.check(points, check_until, last=not optional)
+        checked = time.monotonic()
+        if self._shown.backlog:
             self._saved_revision = -1
         try:
             self._writer.write(
-                self._as_shown(points),
-                self._info(state),
-                self._search.best_possible(),
-                0.25 if optional else PATIENCE,
+                shown, self._info(state), self._search.best_possible(), 0.25 if optional else PATIENCE
             )
         except OSError:
             if not optional:
@@ -297,7 +207,8 @@ class Job:
             self._saved_revision = -1
         now = time.monotonic()
         self._saving = (listed - began) + (now - checked)
-        self._next_save = now + max(1.0 if points else 0.1, 8 * self._saving, (now - self._began) / 40)
+        self._search.reserved_seconds = self._saving + self._shown.seconds_needed
+        self._next_save = now + max(1.0 if points else 0.1, 8 * (now - began), (now - self._began) / 40)
 
     def _info(self, state: str) -> dict[str, Any]:
         """The contents of run.json."""

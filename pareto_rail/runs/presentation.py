@@ -66,5 +66,3 @@ def own_views(model: Model) -> dict[str, str]:
     """The titles of a model's own views, by the names that addresses and `Run.plot` give them."""
     own = with_views(model)
     return {title.lower().replace(" ", "-"): title for title in own.plan_views} if own else {}
-
-

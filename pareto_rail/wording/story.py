@@ -17,6 +17,8 @@ _SIDE_EFFECTS = 2
 _OF_DELAYS = ("punctuality", "mean_delay", "knock_on_delay")
 _UNTOLD = ("trains", "trains_down", "trains_up")
 """A price has said these already, by category."""
+_NAMED_BY_UNIT = ("trains", "fleet")
+"""`26 trains and 8 trainsets` needs no further names."""
 
 
 def mix(t: Words, points: Points, values: Mix, with_cost: bool = True) -> str:
@@ -39,7 +41,9 @@ def mix(t: Words, points: Points, values: Mix, with_cost: bool = True) -> str:
 def _objectives(t: Words, pairs: Sequence[tuple[Measure, float]]) -> str:
     counted, rest = [(m, v) for m, v in pairs if _counts(m)], [(m, v) for m, v in pairs if not _counts(m)]
     others = [
-        t("{name} {amount}", name=t.noun(m) if counted or n else t.name(m), amount=_amount(t, m, v))
+        _amount(t, m, v)
+        if m.name in _NAMED_BY_UNIT and m.unit and not t.own(m.name)
+        else t("{name} {amount}", name=t.noun(m) if counted or n else t.name(m), amount=_amount(t, m, v))
         for n, (m, v) in enumerate(rest)
     ]
     if t.counting != Counting():

@@ -41,7 +41,7 @@ IN_USE = {
     "PARTS": lambda own: len(own.uncut().parts()) > 1,
     "PIECES": lambda own: own.layout,
     "SEQUENCES": lambda own: Capability.PLANES in own.capabilities,
-    "STRETCHES": lambda own: own.stretches(),
+    "LINE": lambda own: Capability.DECOMPOSITION in own.capabilities,
     "DECODER": lambda own: own.decoder() or own.capabilities & {Capability.DECODER, Capability.IMPROVE},
     "FLIGHTS": lambda own: own.decoder()._flights,
     "ROLLING_HORIZON": lambda own: Capability.IMPROVE in own.capabilities,

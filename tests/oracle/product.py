@@ -11,9 +11,9 @@ import numpy as np
 
 from pareto_rail.front.operators.bounds import (
     AggregateBound,
+    DecompositionBound,
     LpBound,
     SequenceBound,
-    StretchBound,
     WeightedSumBound,
 )
 from pareto_rail.front.operators.epsilon_constraint import CornerFeasibility, EpsilonConstraint, Settle
@@ -22,7 +22,9 @@ from pareto_rail.front.operators.tasks import Result, TaskRunner, WorkerContext
 from pareto_rail.front.problem import INFINITY, Capability, Problem
 from pareto_rail.front.search.search import Search
 from pareto_rail.front.variants.work import OnVariant
-from pareto_rail.models.timetable import known_rules, tuning
+from pareto_rail.front.weights import whole_weights
+from pareto_rail.models.timetable import known_rules
+from pareto_rail.models.timetable.bounds.line import tuning as line_tuning
 from pareto_rail.models.timetable.limits import refuse_unworkable
 from pareto_rail.models.timetable.problem import TimetableProblem
 from pareto_rail.models.timetable.repair.decoder import RepairingDecoder, suits_repair
@@ -174,13 +176,14 @@ def _sequences(source):
         source.do(SequenceBound())
 
 
-def _stretches(source):
-    """A small railway is cut into stretches of two stages."""
-    with patch.object(tuning, "STRETCH_STAGES", 2), patch.object(source.problem, "large", True):
-        for number in range(len(source.problem.stretches())):
-            source.do(
-                StretchBound(number, source.scores[source.rng.integers(len(source.scores))], source.span)
-            )
+def _decomposition(source):
+    """For a small railway too, with few rounds."""
+    problem = source.problem
+    if isinstance(problem, TimetableProblem) and known_rules.LINE.knows(problem.network.rules):
+        weights = whole_weights(len(problem.objectives))
+        with patch.object(line_tuning, "MOST_ROUNDS", 150):
+            for own in weights[source.rng.integers(len(weights), size=2)]:
+                source.do(DecompositionBound(own))
 
 
 def _repair(source):
@@ -202,7 +205,7 @@ SOURCES = {
     "arithmetic": lambda source: None,
     "sketch": _aggregate,
     "sequences": _sequences,
-    "stretches": _stretches,
+    "decomposition": _decomposition,
     "repair": _repair,
     "order model": _order_model,
     "plane": _plane,

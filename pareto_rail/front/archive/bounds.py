@@ -117,20 +117,26 @@ class Bounds:
         """The most that `gap_weights @ (scores - point)` can be for a plan that scores at least `point`."""
         applies, rise = (self._floors <= point).all(axis=1), self.most_rise(point)
         weights = self._weights[applies]
-        slack = self._limits[applies] - weights @ point
-        # Each bound is a continuous knapsack. The axes that use least slack for their gain fill it first.
-        ranking = np.argsort(weights / gap_weights, axis=1)
-        gains = np.zeros(len(slack))
-        for axes in ranking.T:
-            usage = weights[np.arange(len(axes)), axes]
-            taken = np.minimum(
-                rise[axes], np.divide(slack, usage, out=np.full(len(usage), INFINITY), where=usage > 0)
-            )
-            slack = (slack - taken * usage).clip(0)
-            gains += taken * gap_weights[axes]
+        gains = knapsack_gains(weights, self._limits[applies] - weights @ point, rise, gap_weights)
         gain = float(gains.min()) * _ROUNDING
         in_step = self._whole.all() and (gap_weights == gap_weights[0]).all()
         return np.floor(gain / gap_weights[0] + 1e-9) * gap_weights[0] if in_step else gain
+
+
+def knapsack_gains(weights: Scores, slack: Scores, rise: Scores, gap_weights: Scores) -> Scores:
+    """For each plane, the most that `gap_weights` can gain within its slack, if no score passes its `rise`.
+
+    Each is a continuous knapsack. The axes that use least slack for their gain fill it first.
+    """
+    gains = np.zeros(len(slack))
+    for axes in np.argsort(weights / gap_weights, axis=1).T:
+        usage = weights[np.arange(len(axes)), axes]
+        taken = np.minimum(
+            rise[axes], np.divide(slack, usage, out=np.full(len(usage), INFINITY), where=usage > 0)
+        )
+        slack = (slack - taken * usage).clip(0)
+        gains += taken * gap_weights[axes]
+    return gains
 
 
 def refuted_by(bounds: Iterable[Bound], vectors: Scores) -> Mask:

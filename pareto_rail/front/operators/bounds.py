@@ -50,19 +50,19 @@ class AggregateBound:
 
 
 @dataclass
-class StretchBound:
-    """As `LpBound`, for one of the problem's stretches. The program is large, and so is not kept."""
+class DecompositionBound:
+    """The plane with these weights from the model's own decomposition."""
 
-    stretch: int
-    origin: Scores
-    direction: Scores
+    weights: Scores
 
     def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
-        from pareto_rail.front.solvers.scalariser import loaded
-
-        problem = context.problem
-        program = loaded(problem.stretches()[self.stretch], problem.objectives, BoundSource.STRETCH)
-        context.report(program.plane(self.origin, self.direction, seconds_left(deadline), vertex=False))
+        result, weights = context.result, tuple(self.weights.tolist())
+        with context.loading():
+            # A call without time loads compiled code, and on a new machine compiles it.
+            context.problem.decomposition_bound(self.weights, 0)
+        seconds = seconds_left(deadline) + result.loading_seconds
+        limit, result.settled = context.problem.decomposition_bound(self.weights, seconds)
+        result.bounds.append(Bound((-INFINITY,) * len(weights), weights, limit, BoundSource.DECOMPOSITION))
 
 
 class SequenceBound:

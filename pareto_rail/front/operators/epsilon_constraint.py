@@ -93,9 +93,11 @@ class CornerFeasibility:
     formulation: int | None
     """None for the program itself."""
     cp_sat: bool
+    plain_search: bool = False
 
     def run(self, context: WorkerContext, rng: Generator, deadline: float) -> None:
         backend = context.backend(self.cp_sat)
+        backend.plain_search = self.plain_search
         if self.formulation is None:
             formulation, source = context.translation, BoundSource.PROGRAM
         else:

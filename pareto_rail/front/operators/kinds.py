@@ -18,7 +18,7 @@ class OperatorKind(StrEnum):
     REFERENCE_POINT = "reach"
     AGGREGATE_BOUND = "sketch"
     SEQUENCE_BOUND = "sequence"
-    STRETCH_BOUND = "stretch"
+    DECOMPOSITION_BOUND = "decompose"
     LP_BOUND = "plane"
     LAGRANGIAN_BOUND = "price"
     WEIGHTED_SUM_BOUND = "weigh"
@@ -63,6 +63,7 @@ _NEEDS = {
     OperatorKind.SETTLE: Capability.SETTLE,
     OperatorKind.AGGREGATE_BOUND: Capability.AGGREGATE,
     OperatorKind.SEQUENCE_BOUND: Capability.PLANES,
+    OperatorKind.DECOMPOSITION_BOUND: Capability.DECOMPOSITION,
     OperatorKind.LAGRANGIAN_BOUND: Capability.LAGRANGIAN,
     OperatorKind.WEIGHTED_SUM_BOUND: Capability.WEIGHTED_SUM,
     OperatorKind.PROGRAM_BY_CP_SAT: Capability.WHOLE_PROGRAM,

@@ -22,7 +22,7 @@ class Subject(Enum):
     WEIGHT_VECTOR = "weight vector"
     AGGREGATE = "the bound"
     PLANES = "all weights"
-    STRETCH = "the widest gap"
+    PLANE = "weights"
     REFERENCE_POINT = "reference point"
     VARIANT = "variant"
 
@@ -61,13 +61,11 @@ class Operator:
     task_seconds: float
     """The time limit of a task that has not been tried before."""
     formulation: int | None = None
-    """Which of the problem's formulations or stretches it uses, if any."""
+    """Which of the problem's formulations it uses, if any."""
     worth: float = 1
     """How many of other operators' successes one of its own is worth."""
     calls: int = 0
     seconds: float = 0
-    narrowed: int = 0
-    """How many of its tasks narrowed the gaps, where that is measured."""
     tried: dict[TaskKey, float] = field(default_factory=dict)
     """The seconds last given to each key, or infinity once it is settled. A heuristic counts its tries."""
     _spent: float = 0

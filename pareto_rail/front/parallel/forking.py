@@ -6,6 +6,7 @@ import signal
 import sys
 import traceback
 from contextlib import suppress
+from pathlib import Path
 from typing import IO, NoReturn
 
 from pareto_rail.front.parallel import worker
@@ -14,7 +15,7 @@ from pareto_rail.front.parallel import worker
 def may_fork() -> bool:
     """Only with one thread, those of libraries included, as a copy would wait for ever for another's lock."""
     with suppress(OSError):
-        return sys.platform == "linux" and len(os.listdir("/proc/self/task")) == 1
+        return sys.platform == "linux" and len(_own("task")) == 1
     return False
 
 
@@ -52,7 +53,7 @@ def _serve(streams: tuple[int, int, int]) -> NoReturn:
         gc.freeze()
         for standard, descriptor in enumerate(streams):
             os.dup2(descriptor, standard)
-        os.closerange(3, max(map(int, os.listdir("/proc/self/fd"))) + 1)
+        os.closerange(3, max(_own("fd")) + 1)
         sys.stdout, sys.stderr = (os.fdopen(each, "w", 1, "utf-8", closefd=False) for each in (1, 2))
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         os.environ.update(worker.ENVIRONMENT)
@@ -61,3 +62,8 @@ def _serve(streams: tuple[int, int, int]) -> NoReturn:
         traceback.print_exc()
     finally:
         os._exit(1)
+
+
+def _own(kind: str) -> list[int]:
+    """The numbers of this process's threads or descriptors."""
+    return [int(entry.name) for entry in Path("/proc/self", kind).iterdir()]

@@ -96,7 +96,9 @@ class LocalPool:
             worker = self._start()
 
     def _feed(self, worker: _Worker) -> None:
-        requests, replies, errors = (cast(IO[bytes], each) for each in (worker.stdin, worker.stdout, worker.stderr))
+        requests, replies, errors = (
+            cast(IO[bytes], each) for each in (worker.stdin, worker.stdout, worker.stderr)
+        )
         greeting, stderr = self._problem, _ErrorStream(errors)
         with suppress(OSError), requests, replies, errors:
             while job := self._tasks.get():

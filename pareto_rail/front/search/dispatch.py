@@ -1,7 +1,7 @@
 """Hand the strategies' tasks to a pool, and their results back. Each finished task is logged."""
 
 import logging
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
@@ -12,7 +12,7 @@ import numpy as np
 
 from pareto_rail.errors import UserError
 from pareto_rail.front import tuning
-from pareto_rail.front.operators.operator import Operator, Proposal, TaskKey, Topic
+from pareto_rail.front.operators.operator import Operator, Proposal, Subject, TaskKey, Topic
 from pareto_rail.front.operators.tasks import Result, Task
 from pareto_rail.front.parallel.pool import Pool
 from pareto_rail.front.problem import INFINITY, Objective
@@ -110,7 +110,7 @@ class Dispatcher:
                 raise result.error
             if result.error:
                 self._on_failure(Failure(str(assignment), result.error))
-            strategy.busy.difference_update(proposal.keys)
+            strategy.busy -= Counter(proposal.keys)
             update = strategy.absorb(operator, result)
             operator.learn(proposal, time_limit, result, update.successes)
             self.effort[operator.name].add(result)
@@ -122,6 +122,8 @@ class Dispatcher:
 def _described(key: TaskKey, objectives: Sequence[Objective]) -> str:
     """A score vector is shown as the objectives' own values."""
     if isinstance(key, Topic):
+        if key.subject is Subject.PLANE:
+            return f"for {key.subject.value} ({', '.join(f'{weight:.3g}' for weight in key.point)})"
         if key.point:
             return _described(key.point, objectives)
         return f"for {key.subject.value}" if key.number is None else f"for {key.subject.value} {key.number}"

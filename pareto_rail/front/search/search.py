@@ -66,6 +66,8 @@ class Search:
         self._rng = np.random.default_rng(seed)
         self._dispatcher = Dispatcher(self._rng, on_failure)
         self.effort = self._dispatcher.effort
+        self.reserved_seconds = 0.0
+        """The caller needs so long before the deadline, to save what has been found. No task runs into it."""
         self._chosen: dict[int | None, list[list[float]]] = {}
         self._placed = self._part_strategies(() if scope else problem.parts())
         """The strategy of each part. `parts` has each of them once."""
@@ -246,9 +248,7 @@ class Search:
             polishing.share(
                 min(deadline - time.monotonic(), tuning.POLISH_SHARE * (time.monotonic() - began))
             )
-            self._work(
-                pool, polishing.assignments, min(deadline, time.monotonic() + allowed), polishing.ended, stop
-            )
+            self._work(pool, polishing.assignments, deadline, polishing.ended, stop, allowed)
             if not ended:
                 ended = self._work(pool, searching, deadline, settled, stop)
         self._stop_exploring(self._strategies())
@@ -258,9 +258,11 @@ class Search:
         _log.info("the search has ended" if ended else "the search was stopped before its end")
         return ended
 
-    def spread(self, pool: Pool, solutions: list[Solution], seconds: float, stop: Callable[[], bool]) -> None:
-        """Spread solutions of the front thoroughly, the first with the most effort."""
-        deadline = time.monotonic() + seconds
+    def spread(
+        self, pool: Pool, solutions: list[Solution], seconds: float, deadline: float, stop: Callable[[], bool]
+    ) -> None:
+        """Spread solutions of the front thoroughly for at most `seconds`, the first with the most effort."""
+        seconds = min(seconds, deadline - time.monotonic())
         share = tuning.FIRST_SOLVE_SHARE * seconds * min(pool.size, len(self._searched) + 1)
         waiting = list(self.spreading.assignments(solutions, share))
         operators = [assignment.operator for assignment in waiting]
@@ -271,7 +273,7 @@ class Search:
         def settled() -> bool:
             return all(each.calls and each not in self._dispatcher.busy_operators for each in operators)
 
-        self._work(pool, unstarted, deadline, settled, stop)
+        self._work(pool, unstarted, deadline, settled, stop, seconds)
 
     def _description(self) -> str:
         names = ", ".join(objective.name for objective in self.problem.objectives)
@@ -305,10 +307,12 @@ class Search:
         deadline: float,
         settled: Callable[[], bool],
         stop: Callable[[], bool],
+        seconds: float = inf,
     ) -> bool:
-        """Keep the workers busy. Return False if the deadline or `stop` ended that."""
+        """Keep the workers busy for at most `seconds`. Return False if time or `stop` ended that."""
+        end = time.monotonic() + seconds
         while not settled():
-            if stop() or (left := deadline - time.monotonic()) <= 0:
+            if stop() or (left := min(end, deadline - self.reserved_seconds) - time.monotonic()) <= 0:
                 return False
             while self._dispatcher.start(pool, assignments(), left):
                 pass

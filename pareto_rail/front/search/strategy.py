@@ -1,6 +1,7 @@
 """The search of one problem: an archive, and operators that take turns at its open corners."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from math import inf
@@ -10,14 +11,14 @@ import numpy as np
 
 from pareto_rail.front import tuning
 from pareto_rail.front.archive.archive import Archive
-from pareto_rail.front.operators.bounds import SequenceBound, StretchBound, WeightedSumBound
+from pareto_rail.front.operators.bounds import DecompositionBound, SequenceBound, WeightedSumBound
 from pareto_rail.front.operators.epsilon_constraint import CornerFeasibility, PayoffRow, Settle
 from pareto_rail.front.operators.heuristics import Anneal, Construct, Evolve, Improve, Polish
 from pareto_rail.front.operators.kinds import OperatorKind
 from pareto_rail.front.operators.operator import Operator, Proposal, Proposer, Subject, TaskKey, Topic
 from pareto_rail.front.operators.tasks import Result, Scope, Work
 from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Plan, Problem, Scores, Solution, Vector
-from pareto_rail.front.search import spread
+from pareto_rail.front.search import planes, spread
 from pareto_rail.front.search.methods import Method, Openings
 
 WHOLE_FRONT = Topic(Subject.WHOLE_FRONT)
@@ -46,8 +47,8 @@ class Strategy(ABC):
     ) -> None:
         """`only` has the operators to use in place of the method's."""
         self.problem, self.scope, self.method, self.archive, self.rng = problem, scope, method, archive, rng
-        self.busy: set[TaskKey] = set()
-        """The keys of the tasks that are running."""
+        self.busy = Counter[TaskKey]()
+        """The keys of the tasks that are running. Evolution may share its key with another task."""
         self.seconds = 0.0
         self.persistent = False
         """Heuristics go on even when they have long found nothing."""
@@ -126,10 +127,10 @@ class Strategy(ABC):
         known = {each.scores for each in result.found if each.scores in archive.solutions}
         solutions = [solution for solution in result.found if archive.add_solution(solution)]
         corners = len(archive.corners)
-        gaps = self._total_gap() if operator.kind is OperatorKind.STRETCH_BOUND else 0
+        # Such planes seldom close a corner, so they are judged by the gaps.
+        gaps = planes.total_gap(archive, self.gap) if operator.kind is OperatorKind.DECOMPOSITION_BOUND else 0
         bounds = [bound for bound in result.bounds if archive.add_bound(bound)]
-        narrowed = bool(gaps) and self._total_gap() < gaps * (1 - tuning.LEAST_NARROWING)
-        operator.narrowed += narrowed
+        narrowed = bool(gaps) and planes.total_gap(archive, self.gap) < gaps * (1 - tuning.LEAST_NARROWING)
         new_points = sum(solution.scores not in known for solution in solutions)
         if operator.kind is OperatorKind.FORMULATION_BY_HIGHS:
             # Its solutions only just reach their corners, and so are seldom Pareto-optimal.
@@ -166,6 +167,7 @@ class Strategy(ABC):
             OperatorKind.IMPROVE: self.problem.improvement_worth,
             OperatorKind.ANNEAL: tuning.ANNEALING_WORTH,
             OperatorKind.SETTLE: tuning.SETTLING_WORTH,
+            OperatorKind.DECOMPOSITION_BOUND: tuning.SETTLING_WORTH,
             OperatorKind.EVOLVE: tuning.SLOW_BREEDING_WORTH if self.problem.breeds_by_search else 1,
         }
 
@@ -183,6 +185,7 @@ class Strategy(ABC):
             OperatorKind.ANNEAL: self._anneal,
             OperatorKind.SETTLE: self._settle,
             OperatorKind.SEQUENCE_BOUND: self._sequence_bound,
+            OperatorKind.DECOMPOSITION_BOUND: self._decomposition_bound,
             OperatorKind.LAGRANGIAN_BOUND: self._lagrangian_bound,
             OperatorKind.WEIGHTED_SUM_BOUND: self._weighted_sum_bound,
             OperatorKind.PROGRAM_BY_CP_SAT: self._corner_feasibility,
@@ -194,11 +197,6 @@ class Strategy(ABC):
                 for number in range(len(problem.formulations())):
                     own_prior = prior * (1 + number * tuning.LATER_FORMULATION_PRIOR)
                     operators.append(Operator(kind, self._corner_feasibility, own_prior, seconds, number))
-            elif kind is OperatorKind.STRETCH_BOUND:
-                for number in range(len(problem.stretches())):
-                    operators.append(
-                        Operator(kind, self._stretch_bound, prior * (1 + number), seconds, number)
-                    )
             elif kind in proposers and kind.suits(problem):
                 if not kind.uses_decoder:
                     seconds *= problem.patience
@@ -242,7 +240,10 @@ class Strategy(ABC):
     def _corner_feasibility(self, operator: Operator) -> Proposal | None:
         cp_sat = operator.kind is not OperatorKind.FORMULATION_BY_HIGHS
         for corner in operator.pick(self.open_corners(), self.busy):
-            return Proposal(CornerFeasibility(np.array(corner), operator.formulation, cp_sat), (corner,))
+            # A corner that a plain search has not settled gets all that the solver has.
+            plain = operator.formulation is not None and corner not in operator.tried
+            work = CornerFeasibility(np.array(corner), operator.formulation, cp_sat, plain)
+            return Proposal(work, (corner,))
         return None
 
     def _evolution_aims(self) -> Iterable[Vector]:
@@ -269,38 +270,47 @@ class Strategy(ABC):
         ):
             # It would keep a worker from evolution for long after the first construction has come.
             return None
-        return self._from_nearest(operator, partial(Improve, cp_sat=self.method is Method.HYBRID))
+        return self._from_nearest(
+            operator, partial(Improve, cp_sat=self.method is Method.HYBRID), self.open_corners()
+        )
 
     def _anneal(self, operator: Operator) -> Proposal | None:
-        return self._from_nearest(operator, Anneal) if self.archive.solutions else None
+        return self._from_nearest(operator, Anneal, self.open_corners()) if self.archive.solutions else None
 
     def _settle(self, operator: Operator) -> Proposal | None:
-        return self._from_nearest(operator, Settle)
+        """Its tasks are long, so narrow gaps wait until the wide ones have been narrowed."""
+        corners = [each for each in self.open_corners() if operator.pick([each], self.busy)]
+        if corners and self.archive.solutions:
+            # A corner that asks nothing of an objective is taken to lie a whole range below the front.
+            lowest = self.archive.points.min(axis=0) - self._ranges()
+            gaps = np.array([self.gap(each) for each in np.maximum(corners, lowest)])
+            corners = [corners[n] for n in np.argsort(-gaps) if gaps[n] >= tuning.NARROW_SHARE * gaps.max()]
+        return self._from_nearest(operator, Settle, corners)
 
-    def _from_nearest(self, operator: Operator, work: Callable[[Plan, Scores], Work]) -> Proposal | None:
-        """Work at an open corner, which starts from the nearest plan if there is one."""
-        for corner in operator.pick(self.open_corners(), self.busy):
+    def _from_nearest(
+        self, operator: Operator, work: Callable[[Plan, Scores], Work], corners: Iterable[Vector]
+    ) -> Proposal | None:
+        """Work at one of the corners, which starts from the nearest plan if there is one."""
+        for corner in operator.pick(corners, self.busy):
             nearest = self.archive.nearest(np.array(corner), 1)
             return Proposal(work(nearest[0].plan if nearest else None, np.array(corner)), (corner,))
         return None
 
-    def _stretch_bound(self, operator: Operator) -> Proposal | None:
-        """One at a time, at the widest gap. A stretch whose last plane narrowed nothing is left alone."""
-        key, points = Topic(Subject.STRETCH), self._some_points()
-        spent = sum(each.seconds for each in self.operators if each.kind is OperatorKind.STRETCH_BOUND)
-        if operator.calls > operator.narrowed or key in self.busy or WHOLE_FRONT in self.busy:
+    def _decomposition_bound(self, operator: Operator) -> Proposal | None:
+        """One plane at a time, as each changes which weights are best next."""
+        running = any(isinstance(key, Topic) and key.subject is Subject.PLANE for key in self.busy)
+        if running or WHOLE_FRONT in self.busy or not self.archive.solutions:
             return None
-        if not len(points) or spent > tuning.STRETCH_SHARE * self.seconds:
+        if operator.seconds > tuning.DECOMPOSITION_SHARE * self.seconds:
             return None
-        widest = max(points, key=self.gap)
-        return Proposal(StretchBound(operator.formulation or 0, widest, self._ranges()), (key,))
-
-    def _total_gap(self) -> float:
-        return sum(map(self.gap, self._some_points()))
-
-    def _some_points(self) -> Scores:
-        points = self.archive.points
-        return points[:: 1 + len(points) // tuning.POINTS_FOR_STRETCHES]
+        ranked = planes.promising_weights(self.archive, self.gap_weights, BoundSource.DECOMPOSITION)
+        # Each objective's own best follows the first plane, as the whole choice starts from the utopia point.
+        extremes = np.reshape(self.open_extremes() if operator.calls else [], (-1, len(self._ones)))
+        axes = (extremes > self.archive.points.max(axis=0)).astype(float)
+        keys = (Topic(Subject.PLANE, point=each) for each in vectors(np.vstack([axes, ranked])))
+        for key in operator.pick(keys, ()):
+            return Proposal(DecompositionBound(np.array(key.point)), (key,))
+        return None
 
     def _sequence_bound(self, operator: Operator) -> Proposal | None:
         key = Topic(Subject.PLANES)

@@ -34,6 +34,8 @@ class Backend(Protocol):
     """Set to False by constraints that presolve would make unsafe."""
     linear_relaxation: bool
     """Set to False by a model whose LP bounds nothing. A solver that can do without it then does."""
+    plain_search: bool
+    """Set to True to do without costly inference. CP-SAT is then mostly much faster on an order model."""
 
     def integer(self, low: int, high: int) -> Term: ...
 

@@ -21,6 +21,7 @@ class CpSatBackend:
         self._solver = cp_model.CpSolver()
         self._hinted: set[int] = set()
         self.presolve = self.linear_relaxation = True
+        self.plain_search = False
 
     def integer(self, low: int, high: int) -> Term:
         self.require(high - low)
@@ -60,6 +61,10 @@ class CpSatBackend:
         parameters.num_workers = 1
         parameters.cp_model_presolve = self.presolve
         parameters.linearization_level = int(self.linear_relaxation)
+        if self.plain_search:
+            parameters.linearization_level = parameters.cp_model_probing_level = parameters.symmetry_level = 0
+            parameters.max_size_to_create_precedence_literals_in_disjunctive = 0
+            parameters.use_precedences_in_disjunctive_constraint = False
         parameters.catch_sigint_signal = False
         return _OUTCOMES.get(self._solver.solve(self._model), Outcome.UNKNOWN)
 

@@ -180,6 +180,7 @@ class HighsBackend:
         self._model.rules = pyo.ConstraintList()
         self._contradicted = False
         self.presolve = self.linear_relaxation = True
+        self.plain_search = False
 
     def integer(self, low: int, high: int) -> Term:
         self.require(high - low)

@@ -1,11 +1,12 @@
 """Bounds for short turns: each service as if it had the track to itself, solved once and kept as a table."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 import numpy as np
 import pyomo.environ as pyo
 
-from pareto_rail.front.problem import INFINITY, Objective, Program
+from pareto_rail.front.problem import INFINITY, Bound, BoundSource, Objective, Program
 from pareto_rail.front.solvers.scalariser import Scalariser
 from pareto_rail.models.line.programs import add_rule, new_model
 from pareto_rail.models.short_turn.program import one_service
@@ -36,6 +37,21 @@ def build(case: ShortTurnCase, ratios: Sequence[int], objectives: Sequence[Objec
                 totals += [value * pick for value in option]
     outer = pyo.quicksum(full * chosen for full, chosen in model.chosen.items())
     return Program(model, [*totals, outer][: len(objectives)])
+
+
+def bounds(case: ShortTurnCase, ratios: Sequence[int]) -> Iterator[Bound]:
+    """The least unevenness for each ratio or a greater one, and each number of trainsets or a smaller one."""
+    totals = list[tuple[float, float]]()
+    descending = sorted(ratios, reverse=True)
+    for full, smaller in zip(descending, [*descending[1:], -INFINITY - 1], strict=True):
+        tables = (_options(case, down, case.counts(full)[down], _STEPS) for down in (FULL_DOWN, SHORT_DOWN))
+        totals += [(one[0] + other[0], one[1] + other[1]) for one, other in product(*tables)]
+        for most in {INFINITY, *(trainsets - 1 for _, trainsets in totals)}:
+            floor = (-INFINITY, -most, smaller + 1)
+            if allowed := [unevenness for unevenness, trainsets in totals if trainsets <= most]:
+                yield Bound(floor, (1.0, 0.0, 0.0), -min(allowed), BoundSource.AGGREGATE)
+            else:
+                yield Bound.unreachable(floor, BoundSource.AGGREGATE)
 
 
 def _options(case: ShortTurnCase, down: int, count: int, steps: int) -> Iterator[tuple[float, float]]:

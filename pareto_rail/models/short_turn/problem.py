@@ -28,12 +28,14 @@ from pareto_rail.models.short_turn.schema import (
 )
 
 if TYPE_CHECKING:
-    from pareto_rail.front.solvers.scalariser import Scalariser
+    from pareto_rail.front.solvers.scalariser import Reply, Scalariser
 
 _OBJECTIVES = (Objective("unevenness", -1, unit="s²"), Objective("trainsets", -1), Objective("outer_trains"))
 _SMALL, _LARGE = 100, 10_000
 """Pairs of a full-length and a short train, over all ratios, from which each ratio is solved by itself and
 pieces of the program pay, and from which only pieces can be solved."""
+_CLOSE = 0.05
+"""A limit within this share of a score is not narrowed in steps, as each would be as hard as the last."""
 
 
 class ShortTurnProblem(Problem[ShortTurnPlan]):
@@ -45,15 +47,14 @@ class ShortTurnProblem(Problem[ShortTurnPlan]):
         self.ratios = sorted({given.full_trains, *([] if single else given.other_full_trains)})
         pairs = sum(full * (given.trains - full) for full in self.ratios)
         by_ratio = len(self.ratios) > 1 and _SMALL < pairs <= _LARGE
-        self.capabilities = frozenset(
-            {Capability.DECODER, Capability.IMPROVE, Capability.AGGREGATE, *[Capability.SETTLE] * by_ratio}
-        )
+        bounding = {Capability.SETTLE, Capability.PLANES} if by_ratio else {Capability.AGGREGATE}
+        self.capabilities = frozenset({Capability.DECODER, Capability.IMPROVE, *bounding})
         self.large = by_ratio or pairs > _LARGE
         self.improvement_worth = 3 if by_ratio else 20 if pairs > _SMALL else 1
         self._limits: dict[tuple[int, float], float] = {}
         """By ratio and least score of trainsets: what the score of unevenness is proved not to pass."""
-        self._tried: dict[tuple[int, float], float] = {}
-        """Likewise, the seconds of a solve that did not finish."""
+        self._too_hard: dict[tuple[int, float], tuple[float, float]] = {}
+        """Likewise, the score that a solve last failed to reach or refute, and the seconds that it had."""
         self._evened: set[ShortTurnPlan] = set()
         self._waiting: list[ShortTurnPlan] = []
         self.demands = (f"{given.trains} trains each way, with these headways and turnbacks",)
@@ -75,6 +76,12 @@ class ShortTurnProblem(Problem[ShortTurnPlan]):
         from pareto_rail.models.short_turn.aggregate import build
 
         return build(self.case, self.ratios, self.objectives)
+
+    def planes(self, deadline: float) -> Iterable[Bound]:
+        """What `aggregate` knows, all at once. Its table is too slow for each worker to make its own."""
+        from pareto_rail.models.short_turn.aggregate import bounds
+
+        return bounds(self.case, self.ratios)
 
     def decoder(self) -> Decoder[ShortTurnPlan]:
         from pareto_rail.models.short_turn.decoder import ShortTurnDecoder
@@ -110,24 +117,40 @@ class ShortTurnProblem(Problem[ShortTurnPlan]):
         evenness, trainsets, outer = corner.tolist()
         # A greater ratio mostly ends at once, or soon has a bound that serves the corners of the smaller.
         ratios = [full for full in reversed(self.ratios) if full >= outer]
-        plans, settled = list[ShortTurnPlan](), True
-        for full in (full for full in ratios if self._limits.get((full, trainsets), 0) >= evenness):
-            # A solve starts from nothing, so it is no use to repeat one with little more time.
-            if (seconds := deadline - time.monotonic()) <= 2 * self._tried.get((full, trainsets), 0):
-                settled = False
-                continue
+        plans, reached, settled = list[ShortTurnPlan](), False, True
+        for full in ratios:
             start = plan if plan and len(plan[FULL_DOWN]) == full else None
-            floor = np.array([-INFINITY, trainsets])
-            reply = self._solver(full).maximise(np.array([1.0, 0]), floor, seconds, start)
-            plans, settled = plans + reply.plans, settled and reply.settled
-            self._tried[full, trainsets] = 0 if reply.settled else seconds
-            for bound in reply.bounds:
-                limit = bound.limit if any(bound.weights) else -np.inf
-                self._limits[full, trainsets] = min(limit, self._limits.get((full, trainsets), 0))
+            while settled and not reached and self._limits.get((full, trainsets), 0) >= evenness:
+                reply = self._narrow(full, trainsets, evenness, start, deadline - time.monotonic())
+                plans, settled = plans + reply.plans, reply.settled and bool(reply.bounds)
+                reached = any(self.evaluate(each).scores[0] >= evenness for each in reply.plans)
         limit = max((self._limits.get((full, trainsets), 0) for full in ratios), default=-INFINITY)
         where = (-INFINITY, trainsets, outer)
         bound = Bound(where, (1.0, 0.0, 0.0), limit) if limit > -INFINITY else Bound.unreachable(where)
         return Settlement(plans, [bound], settled)
+
+    def _narrow(
+        self, full: int, trainsets: float, evenness: float, start: ShortTurnPlan | None, seconds: float
+    ) -> Reply:
+        """Lower the limit of one ratio towards `evenness`.
+
+        The first solve asks for the best plan. If that is too hard, later ones ask only for plans that are
+        much better than wanted. The solver refutes those far sooner than it raises its own bound so far.
+        """
+        key, floor = (full, trainsets), -INFINITY
+        known = self._limits.get(key, 0)
+        if key in self._too_hard:
+            failed, given = self._too_hard[key]
+            wanted = evenness if seconds > 2 * given else min(max(evenness, failed), known)
+            close = known - wanted < _CLOSE * abs(wanted)
+            floor, start = wanted if close else (known + 2 * wanted) // 3, None
+        reply = self._solver(full).maximise(np.array([1.0, 0]), np.array([floor, trainsets]), seconds, start)
+        if not reply.settled:
+            self._too_hard[key] = floor, seconds
+        for bound in reply.bounds:
+            limit = bound.limit if any(bound.weights) else -np.inf
+            self._limits[key] = min(max(limit, floor - 1), self._limits.get(key, 0))
+        return reply
 
     def _solver(self, full: int, near: tuple[ShortTurnPlan, int] | None = None) -> Scalariser:
         """For the unevenness and the trainsets of one ratio."""

@@ -60,12 +60,12 @@ SEQUENCES = Support(
         Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
     },
 )
-STRETCHES = Support(
-    "stretches of the line",
+LINE = Support(
+    "decomposition by sections",
     relaxed={
-        Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.TRACKS, Rule.LONGEST_INTERVAL,
-        Rule.PAIRS, Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP, Rule.NO_THROUGH_TRACK, Rule.PLATFORMS,
-        Rule.LINES,
+        Rule.SINGLE_TRACK, Rule.CLOSURES, Rule.EXISTING_TRAINS, Rule.TRACKS, Rule.THROATS,
+        Rule.LONGEST_INTERVAL, Rule.PAIRS, Rule.HEADWAY_RULES, Rule.BUFFER, Rule.NO_LOOP,
+        Rule.NO_THROUGH_TRACK, Rule.PLATFORMS, Rule.LINES,
     },
 )
 CEILINGS = Support(

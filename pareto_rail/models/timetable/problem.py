@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
+from math import floor
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -30,7 +31,6 @@ from pareto_rail.models.counts import WeightedCount
 from pareto_rail.models.timetable import known_rules
 from pareto_rail.models.timetable.bounds.lagrangian import Lagrangian
 from pareto_rail.models.timetable.bounds.sequences import sequence_planes
-from pareto_rail.models.timetable.bounds.stretches import stretch_program, stretches
 from pareto_rail.models.timetable.cp.order import state_least_waiting, state_order_model
 from pareto_rail.models.timetable.decomposition import Decomposition
 from pareto_rail.models.timetable.heuristics.charged import ChargedDecoder
@@ -41,6 +41,7 @@ from pareto_rail.models.timetable.repair.decoder import RepairingDecoder, suits_
 from pareto_rail.models.timetable.spreading.setting import SpreadingContext
 from pareto_rail.models.timetable.spreading.spreader import spread
 from pareto_rail.models.timetable.tuning import (
+    ANNEALED_TERMS,
     DESCENT_SHARE,
     LARGE,
     REPAIRS_PER_CALL,
@@ -51,6 +52,7 @@ from pareto_rail.railway.rules import Rule
 
 if TYPE_CHECKING:
     from pareto_rail.models.timetable.annealing.annealer import Annealer
+    from pareto_rail.models.timetable.bounds.line.prices import LineRelaxation
 
 _ROUNDING = 1e-6
 """A share by which a bound is raised, which covers the rounding errors of its sums."""
@@ -110,12 +112,6 @@ class TimetableProblem(Problem[Paths]):
             AggregateRelaxation(self.network).program() if Capability.AGGREGATE in self.capabilities else None
         )
 
-    def stretches(self) -> Sequence[Callable[[], Program]]:
-        network = self.network
-        if not (self.large and known_rules.STRETCHES.knows(network.rules)):
-            return ()
-        return [partial(stretch_program, network, each) for each in stretches(network)]
-
     def decoder(self) -> Decoder[Paths] | None:
         return self._new_decoder() if Capability.DECODER in self.capabilities else None
 
@@ -135,6 +131,7 @@ class TimetableProblem(Problem[Paths]):
                 yield whole
 
     def anneal(self, plan: Paths, aim: Scores, rng: np.random.Generator, seconds: float) -> Iterator[Paths]:
+        seconds = min(seconds, self.network.terms / ANNEALED_TERMS)
         return map(self._new_decoder().finish, self._annealer.improve(plan, aim, rng, seconds))
 
     @cached_property
@@ -148,6 +145,16 @@ class TimetableProblem(Problem[Paths]):
         anywhere, fleet = (-INFINITY,) * len(self.objectives), [0.0] * self.network.counts_units
         for weights, limit in sequence_planes(self.network, deadline):
             yield Bound(anywhere, (*weights.tolist(), *fleet), limit, BoundSource.SEQUENCE)
+
+    def decomposition_bound(self, weights: Scores, seconds: float) -> tuple[float, bool]:
+        limit, settled = self._line_relaxation.bound(weights, seconds)
+        return floor(limit) if (weights == weights.round()).all() else limit, settled
+
+    @cached_property
+    def _line_relaxation(self) -> LineRelaxation:
+        from pareto_rail.models.timetable.bounds.line.prices import LineRelaxation
+
+        return LineRelaxation(self.network)
 
     def weighted_sum_bound(
         self, weights: Scores, rng: np.random.Generator, deadline: float
@@ -180,6 +187,8 @@ class TimetableProblem(Problem[Paths]):
 
     def polish(self, plan: Paths, backend: Backend, seconds: float) -> Paths:
         scores, _, waiting, _ = self.evaluate(plan)
+        if self.large:  # merely stating the order model would take seconds
+            return plan
         if stated := state_least_waiting(self.network, backend, np.array(scores), int(waiting) - 1):
             total, read = stated
             if backend.solve(seconds, minimise=total).has_plan:
@@ -251,12 +260,13 @@ class TimetableProblem(Problem[Paths]):
         offered = {
             Capability.AGGREGATE: known_rules.AGGREGATE.knows(rules),
             Capability.PLANES: network.terms > LARGE / 20 and known_rules.SEQUENCES.knows(rules),
+            Capability.DECOMPOSITION: self.large and known_rules.LINE.knows(rules),
             Capability.DECODER: decodes,
             Capability.SPREAD: decodes and known_rules.SPREADING.is_exact(rules),
             Capability.IMPROVE: self.large and decodes and known_rules.ROLLING_HORIZON.is_exact(rules),
             Capability.ANNEAL: (
                 network.fleet
-                and network.terms > LARGE / 4
+                and network.terms > LARGE / 25
                 and decodes
                 and known_rules.ANNEALING.is_exact(rules)
             ),

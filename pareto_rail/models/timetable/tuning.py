@@ -8,6 +8,8 @@ LARGE_WITH_SHIFT = 2_000_000
 """The same where existing trains may move. It is higher, as there is no rolling horizon to turn to."""
 LARGE_WITH_GAPS = 50_000
 """The same where the gaps between existing trains bound all services, far more tightly than the LP does."""
+ANNEALED_TERMS = 20_000
+"""One annealing gets a second for so many terms, at most. A small railway gains more from many short ones."""
 MOST_PARTS = 16
 """Independent groups of services beyond this many are merged, as each part has a search of its own."""
 MOST_PIECES = 400
@@ -71,15 +73,8 @@ REMEMBERED_PATHS = 20_000
 
 # Sequences on one section
 
-SEQUENCE_WEIGHTS = 200
-"""At most so many planes. With three objectives, their weights then go up to 4."""
 PAIR_TRANSFERS = (0, -0.25, 0.25, -1, 1)
 """Shares of its worth that a train gives to its partner. With 1, the scarcer direction bounds both."""
-
-# Stretches
-
-STRETCH_STAGES, MOST_STRETCH_STARTS = 4, 20_000
-"""Three stations with their approaches. The LP of so many starts takes several seconds."""
 
 # Flights
 

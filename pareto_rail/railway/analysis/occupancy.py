@@ -6,6 +6,7 @@ The method and the limits are taken from public summaries of the leaflet.
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence, Set
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from math import inf
 from typing import NamedTuple
@@ -72,7 +73,7 @@ class Occupancy:
         """The names of the lines that it takes, if they have any."""
         return tuple(dict.fromkeys(link.line for link in self.links if link.line))
 
-    @property
+    @cached_property
     def both_ways(self) -> bool:
         """It is single track, and trains of the other direction enter it in the period."""
         return any(each.movements[0].link != self.links[0] for each in self.traversals)

@@ -1,4 +1,4 @@
-"""Errors in the cut into pieces, and in the bounds from one place of a line."""
+"""Errors in the cut into pieces, and in the bounds from the sections of a line."""
 
 from tests.oracle.planted.error import Error
 
@@ -20,18 +20,18 @@ ERRORS = {
         0,
     ),
     "sequences' lags": Error(
-        "models.timetable.bounds.sequences:_longest_path",
-        "    # Passages that keep",
-        "    lags += 1\n    # Passages that keep",
+        "models.timetable.bounds.sequences:section_kinds",
+        "lags[np.ix_(firsts, firsts)]",
+        "lags[np.ix_(firsts, firsts)] + 1",
         "sequences",
         "plain",
         0,
     ),
-    "stretches' trains": Error(
-        "models.timetable.bounds.stretches:stretch_program",
-        "<= sum(runs))",
-        "<= 0.9 * sum(runs))",
-        "stretches",
+    "tracks in the decomposition": Error(
+        "models.timetable.bounds.line.arrays:_places",
+        "if visit.passing else 0, gap",
+        "if visit.passing else 0, gap + 4",
+        "decomposition",
         "tracks",
         0,
     ),

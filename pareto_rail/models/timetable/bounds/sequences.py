@@ -8,13 +8,14 @@ finds for many weights at once.
 import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import count, product
-from math import gcd
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pareto_rail.front.problem import Scores
+from pareto_rail.front.weights import whole_weights
 from pareto_rail.models.counts import WeightedCount
 from pareto_rail.models.timetable import tuning
 from pareto_rail.models.timetable.network import bits
@@ -34,7 +35,7 @@ class _Group(NamedTuple):
     starts: list[int]
 
 
-class _Passage(NamedTuple):
+class Passage(NamedTuple):
     """A leg on the section."""
 
     leg: Leg
@@ -42,11 +43,20 @@ class _Passage(NamedTuple):
     """From the leg's start."""
 
 
+class Section(NamedTuple):
+    """One track. Passages that keep the same distances on it are one *kind*."""
+
+    users: dict[str, list[Passage]]
+    kinds: dict[Passage, int]
+    lags: NDArray[np.int_]
+    """By the kinds of a train and of the next: the least time between their entries."""
+
+
 def sequence_planes(network: TimeSpaceNetwork, deadline: float) -> list[tuple[Scores, float]]:
     """Whole weights for the objectives, each with the most that their weighted sum can be."""
     if not (groups := list(_groups(network))):
         return []
-    weights = _weights(len(network.objectives))
+    weights = whole_weights(len(network.objectives))
     plain = np.array([group.gain for group in groups], dtype=float) @ weights.T
     # What one of a pair is given, the other loses. That changes the bound, but no plan's total.
     worth = np.hstack([plain + transfer for transfer in _transfers(network, groups, plain)])
@@ -54,14 +64,11 @@ def sequence_planes(network: TimeSpaceNetwork, deadline: float) -> list[tuple[Sc
     if np.abs(worth).max() * network.horizon * len(groups) > _EXACT:
         return []
     limits = ceilings @ worth.clip(0)
-    conflicts = {
-        leg.index: {other: own for other, *own in network.conflicts.of_leg(leg)} for leg in network.legs
-    }
-    for users in _sections(network):
+    for section in section_kinds(network):
         if time.monotonic() > deadline:
             break
-        elsewhere = [group.service not in users for group in groups]
-        best = _longest_path(groups, users, conflicts, worth)
+        elsewhere = [group.service not in section.users for group in groups]
+        best = _longest_path(groups, section, worth)
         limits = np.minimum(limits, best + ceilings[elsewhere] @ worth[elsewhere].clip(0))
     return list(zip(weights, np.floor(limits.reshape(-1, len(weights)).min(axis=0)).tolist(), strict=True))
 
@@ -76,14 +83,6 @@ def _groups(network: TimeSpaceNetwork) -> Iterator[_Group]:
             if own and template.service.maximum != 0:
                 narrowed = network if own == template.departures else network.departing(own)
                 yield _Group(name, gain, narrowed.starts())
-
-
-def _weights(objectives: int) -> Scores:
-    """All of whole numbers up to some size, without multiples."""
-    size = next(size for size in count(1) if (size + 2) ** objectives > tuning.SEQUENCE_WEIGHTS)
-    return np.array(
-        [each for each in product(range(size + 1), repeat=objectives) if gcd(*each) == 1], dtype=float
-    )
 
 
 def _transfers(network: TimeSpaceNetwork, groups: Sequence[_Group], worth: Scores) -> Iterator[Scores]:
@@ -105,44 +104,47 @@ def _transfers(network: TimeSpaceNetwork, groups: Sequence[_Group], worth: Score
     return ((signs * own) @ sizes for own in choices)
 
 
-def _sections(network: TimeSpaceNetwork) -> list[dict[str, list[_Passage]]]:
+def section_kinds(network: TimeSpaceNetwork) -> Iterator[Section]:
+    """Each track that has trains, the busiest first. Of several with the same legs, only one is given."""
+    conflicts = {
+        leg.index: {other: own for other, *own in network.conflicts.of_leg(leg)} for leg in network.legs
+    }
+
+    def lag(leader: Passage, follower: Passage) -> int:
+        steps, lead = conflicts[leader.leg.index][follower.leg.index]
+        return bits.earliest(~(steps >> lead + leader.entry - follower.entry))
+
+    for users in _users(network):
+        passages = [each for own in users.values() for each in own]
+        lags = np.array([[lag(leader, follower) for follower in passages] for leader in passages])
+        _, firsts, kinds = np.unique(
+            np.hstack([lags, lags.T]), axis=0, return_index=True, return_inverse=True
+        )
+        yield Section(users, dict(zip(passages, kinds.tolist(), strict=True)), lags[np.ix_(firsts, firsts)])
+
+
+def _users(network: TimeSpaceNetwork) -> list[dict[str, list[Passage]]]:
     """For each track, the busiest first: the legs on which each service first passes it."""
-    tracks: dict[Link, dict[str, list[_Passage]]] = defaultdict(dict)
+    tracks: dict[Link, dict[str, list[Passage]]] = defaultdict(dict)
     for name, template in network.templates.items():
         for stage in template.stages:
             for place, movement in enumerate(stage[0].movements):
-                link = movement.link
-                track = min(link, link.reverse) if network.railway.sections[link].single_track else link
-                tracks[track].setdefault(name, [_Passage(leg, leg.movements[place].entry) for leg in stage])
+                passages = [Passage(leg, leg.movements[place].entry) for leg in stage]
+                tracks[network.track(movement.link)].setdefault(name, passages)
 
-    def shape(users: dict[str, list[_Passage]]) -> tuple[tuple[int, int], ...]:
+    def shape(users: dict[str, list[Passage]]) -> tuple[tuple[int, int], ...]:
         passages = [each for own in users.values() for each in own]
         return tuple((leg.index, entry - passages[0].entry) for leg, entry in passages)
 
-    def room(users: dict[str, list[_Passage]]) -> float:
+    def room(users: dict[str, list[Passage]]) -> float:
         return sum(max(leg.starts.bit_count() for leg, _ in own) for own in users.values()) / len(users) ** 2
 
     return sorted({shape(users): users for users in tracks.values()}.values(), key=room)
 
 
-def _longest_path(
-    groups: Sequence[_Group],
-    users: dict[str, list[_Passage]],
-    conflicts: dict[int, dict[int, list[int]]],
-    worth: Scores,
-) -> Scores:
+def _longest_path(groups: Sequence[_Group], section: Section, worth: Scores) -> Scores:
     """For each column of `worth`, the most that a sequence of trains on the section is worth."""
-
-    def lag(leader: _Passage, follower: _Passage) -> int:
-        """The least time between their entries."""
-        steps, lead = conflicts[leader.leg.index][follower.leg.index]
-        return bits.earliest(~(steps >> lead + leader.entry - follower.entry))
-
-    passages = [each for own in users.values() for each in own]
-    lags = np.array([[lag(leader, follower) for follower in passages] for leader in passages])
-    # Passages that keep the same distances are one kind.
-    _, firsts, kinds = np.unique(np.hstack([lags, lags.T]), axis=0, return_index=True, return_inverse=True)
-    lags, kind_of = lags[np.ix_(firsts, firsts)], dict(zip(passages, kinds.tolist(), strict=True))
+    users, kind_of, lags = section
     entries: dict[int, set[tuple[int, int]]] = defaultdict(set)
     for number, group in enumerate(groups):
         for passage in users.get(group.service, ()):

@@ -111,6 +111,10 @@ class TimeSpaceNetwork:
         maximum = self.templates[service].service.maximum
         return inf if maximum is None else maximum
 
+    def track(self, link: Link) -> Link:
+        """The two directions of a single track have the same."""
+        return min(link, link.reverse) if self.railway.sections[link].single_track else link
+
     def turnaround(self, kind: str, station: str) -> int:
         return self.railway.turnaround(kind, station) // self.railway.step
 
@@ -265,8 +269,7 @@ class TimeSpaceNetwork:
         unit_types = defaultdict[str, set[str]](set)
         for name, template in self.templates.items():
             for link in template.service.links:
-                single = self.railway.sections[link].single_track
-                tracks[min(link, link.reverse) if single else link].add(name)
+                tracks[self.track(link)].add(name)
             for place, visit in zip(template.places, self.stations.visits[name], strict=True):
                 if visit:
                     stations[template.service.route[place]].add(name)

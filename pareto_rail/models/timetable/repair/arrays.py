@@ -3,28 +3,28 @@
 A *place* is an origin, a choice or a terminus of one template. Those of all services are numbered in one row.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pareto_rail.models.timetable.network import bits
+from pareto_rail.models.timetable.network.arrays import (
+    NONE,
+    Lists,
+    Numbers,
+    beginnings,
+    flags,
+    leg_table,
+    lists,
+    numbers,
+    spare_tracks,
+)
 from pareto_rail.models.timetable.network.paths import Leg, PathTemplate
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 
-Numbers = NDArray[np.int32]
-NONE = -1
 IMPOSSIBLE = 1 << 28
 """The cost of a start that is not allowed. Three of them still fit in 32 bits."""
-
-
-class Lists(NamedTuple):
-    """List n is `items[begins[n] : begins[n + 1]]`."""
-
-    begins: Numbers
-    items: Numbers
 
 
 class Graph(NamedTuple):
@@ -74,12 +74,6 @@ SERVICE, ARRIVAL, DEPARTURE, HALTS, GROUP, LEG, OWN_BLOCKERS = FIELDS = range(7)
 the train itself adds to the blockers of its leg's start."""
 
 
-def lists(rows: Iterable[Sequence[int] | Sequence[Sequence[int]]], width: int = 1) -> Lists:
-    own = list(rows)
-    items = np.array([item for row in own for item in row], dtype=np.int32).reshape(-1, width)
-    return Lists(_numbers(list(accumulate(map(len, own), initial=0))), items)
-
-
 def graph_of(network: TimeSpaceNetwork) -> Graph:
     """The last group of tracks is for trains that need none."""
     stations, templates = network.stations, network.templates.values()
@@ -87,21 +81,21 @@ def graph_of(network: TimeSpaceNetwork) -> Graph:
     legs, dwells, standing, holds, groups = zip(
         *(each for own in templates for each in _places(network, own)), strict=True
     )
-    barred = [np.where(_steps(leg.starts, _length(network)), 0, IMPOSSIBLE) for leg in network.legs]
+    barred = [np.where(flags(leg.starts, _length(network)), 0, IMPOSSIBLE) for leg in network.legs]
     pools = [
         [n for n, pool in enumerate(stations.pools) if group in pool.groups]
         for group in range(len(stations.groups) + 1)
     ]
     return Graph(
-        first_place=_numbers(list(accumulate((len(template.places) for template in templates), initial=0))),
-        legs=_numbers(legs),
-        dwells=_numbers(dwells),
-        standing=_numbers(standing),
-        holds=_numbers(holds),
+        first_place=beginnings(len(template.places) for template in templates),
+        legs=numbers(legs),
+        dwells=numbers(dwells),
+        standing=numbers(standing),
+        holds=numbers(holds),
         place_groups=lists(groups),
-        duration=_numbers([leg.duration for leg in network.legs]),
-        lane=_numbers(lanes),
-        barred=_numbers(barred),
+        duration=numbers([leg.duration for leg in network.legs]),
+        lane=numbers(lanes),
+        barred=numbers(barred),
         conflicts=lists(conflicts, 3),
         group_pools=lists(pools),
     )
@@ -109,12 +103,9 @@ def graph_of(network: TimeSpaceNetwork) -> Graph:
 
 def empty_traffic(network: TimeSpaceNetwork, graph: Graph, weight: int) -> Congestion:
     """With the existing trains alone."""
-    stations, length = network.stations, _length(network)
+    length = _length(network)
     blockers = np.zeros((len(graph.conflicts.begins) - 1, length), dtype=np.int32)
-    spare = np.zeros((len(stations.pools), length), dtype=np.int32)
-    for own, pool in zip(spare, stations.pools, strict=True):
-        for level in pool.taken:
-            own += 1 - _steps(level >> stations.margin, length)
+    spare = spare_tracks(network.stations, length)
     return Congestion(blockers, np.full_like(blockers, weight), spare, np.full_like(spare, weight))
 
 
@@ -129,9 +120,6 @@ def _places(network: TimeSpaceNetwork, template: PathTemplate) -> Iterator[tuple
     stations = network.stations
     choices, visits = (None, *template.choices, None), stations.visits[template.service.id]
     for stage, choice, visit in zip((*template.stages, ()), choices, visits, strict=True):
-        legs = np.full((2, 2), NONE)
-        for leg in stage:
-            legs[int(leg.from_rest), int(leg.halts)] = leg.index
         dwells = (choice.shortest, choice.longest) if choice else (0, 0)
         groups, holds = [len(stations.groups)], (0, 0)
         if visit and (ways := visit.inward or visit.outward):
@@ -140,7 +128,13 @@ def _places(network: TimeSpaceNetwork, template: PathTemplate) -> Iterator[tuple
         elif visit:
             # It has no track for this train, which can at most pass it.
             groups, dwells = [] if visit.passing else groups, (1, 0)
-        yield legs, dwells, choice.standing.index if choice and choice.standing else NONE, holds, groups
+        yield (
+            leg_table(stage),
+            dwells,
+            choice.standing.index if choice and choice.standing else NONE,
+            holds,
+            groups,
+        )
 
 
 def _lanes(network: TimeSpaceNetwork) -> tuple[list[int], list[list[tuple[int, int, int]]]]:
@@ -153,15 +147,6 @@ def _lanes(network: TimeSpaceNetwork) -> tuple[list[int], list[list[tuple[int, i
         )
 
     keys = [tuple(spans(leg)) for leg in network.legs]
-    numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
-    lanes = [numbers[key] for key in keys]
-    return lanes, [sorted({(lanes[leg], first, last) for leg, first, last in key}) for key in numbers]
-
-
-def _steps(steps: int, length: int) -> NDArray[np.uint8]:
-    raw = (steps & bits.span(0, length - 1)).to_bytes(length // 8 + 1, "little")
-    return np.unpackbits(np.frombuffer(raw, dtype=np.uint8), count=length, bitorder="little")
-
-
-def _numbers(values: object) -> Numbers:
-    return np.ascontiguousarray(values, dtype=np.int32)
+    lane_of = {key: number for number, key in enumerate(dict.fromkeys(keys))}
+    lanes = [lane_of[key] for key in keys]
+    return lanes, [sorted({(lanes[leg], first, last) for leg, first, last in key}) for key in lane_of]

@@ -9,6 +9,7 @@ All compiled code is in this file, as Numba notices a change only in the file of
 import numpy as np
 
 from pareto_rail.models.timetable.compiling import compiled, inner
+from pareto_rail.models.timetable.network.arrays import NONE, Lists, Numbers
 from pareto_rail.models.timetable.repair.arrays import (
     ARRIVAL,
     DEPARTURE,
@@ -16,13 +17,10 @@ from pareto_rail.models.timetable.repair.arrays import (
     HALTS,
     IMPOSSIBLE,
     LEG,
-    NONE,
     OWN_BLOCKERS,
     SERVICE,
     Congestion,
     Graph,
-    Lists,
-    Numbers,
     Trains,
 )
 

@@ -10,11 +10,12 @@ from pareto_rail.front.solvers.backend import SEED_LIMIT
 from pareto_rail.models.timetable import tuning
 from pareto_rail.models.timetable.heuristics.additions import Addition, Counts, additions
 from pareto_rail.models.timetable.network import bits
+from pareto_rail.models.timetable.network.arrays import NONE, Numbers, lists
 from pareto_rail.models.timetable.network.paths import NO_TRACK_USE, NO_WAY, PASS, Path, Paths, Ways
 from pareto_rail.models.timetable.network.stations import Way
 from pareto_rail.models.timetable.network.time_space import TimeSpaceNetwork
 from pareto_rail.models.timetable.repair import arrays, kernel
-from pareto_rail.models.timetable.repair.arrays import NONE, Congestion, Numbers, Trains
+from pareto_rail.models.timetable.repair.arrays import Congestion, Trains
 
 
 class TrainKind(NamedTuple):
@@ -41,7 +42,7 @@ class Repairer:
             alike[addition.gain, addition.supply, counted_alone and service.id].append(addition)
         self._additions = list(alike.values())
         self.kinds = [TrainKind(own[0].service, own[0].gain, own[0].supply) for own in self._additions]
-        self._alternatives = arrays.lists(
+        self._alternatives = lists(
             (
                 [
                     (

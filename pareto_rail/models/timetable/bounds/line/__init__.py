@@ -1,0 +1,1 @@
+"""Bound a whole line by the sequences on all its sections, tied together by prices."""
