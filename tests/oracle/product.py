@@ -23,6 +23,7 @@ from pareto_rail.front.problem import INFINITY, Capability, Problem
 from pareto_rail.front.search.search import Search
 from pareto_rail.front.variants.work import OnVariant
 from pareto_rail.front.weights import whole_weights
+from pareto_rail.models.short_turn.problem import ShortTurnProblem
 from pareto_rail.models.timetable import known_rules
 from pareto_rail.models.timetable.bounds.line import tuning as line_tuning
 from pareto_rail.models.timetable.limits import refuse_unworkable
@@ -170,9 +171,13 @@ def _settlement(source):
 
 
 def _sequences(source):
-    if isinstance(source.problem, TimetableProblem) and known_rules.SEQUENCES.knows(
-        source.problem.network.rules
-    ):
+    """The planes of a timetable's sections, or the table of the short turns."""
+    problem = source.problem
+    if isinstance(problem, TimetableProblem):
+        offered = known_rules.SEQUENCES.knows(problem.network.rules)
+    else:
+        offered = isinstance(problem, ShortTurnProblem) and len(problem.objectives) > 1
+    if offered:
         source.do(SequenceBound())
 
 

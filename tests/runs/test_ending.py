@@ -1,5 +1,6 @@
 """The end of a sweep: the time that it uses, what it says of the utopia point, and who checks the plans."""
 
+import time
 from contextlib import closing
 from math import inf
 
@@ -60,3 +61,13 @@ def test_workers_check_plans_as_this_process_does(tmp_path):
         checked = dict(check_on_workers(pool, checker, solutions, None, 10, inf))
     assert checked == dict(enumerate(map(checker.check, solutions)))
     assert [bool(each.fault) for _, each in sorted(checked.items())] == [False] * 9 + [True]
+
+
+def test_no_task_runs_into_the_time_that_is_kept_for_the_checks(tmp_path):
+    problem = two_speeds(tmp_path)._model.problem()
+    search, pool, limits = Search(problem, "epsilon"), InlinePool(problem), []
+    submit = pool.submit
+    pool.submit = lambda ticket, task: (limits.append(task.seconds), submit(ticket, task))
+    search.reserved_seconds = 996
+    search.run(pool, time.monotonic() + 1008)  # 8 more are kept for polishing
+    assert 0 < limits[0] < 4

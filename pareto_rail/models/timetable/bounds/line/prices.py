@@ -36,7 +36,8 @@ class LineRelaxation:
 
     def bound(self, weights: Scores, seconds: float) -> tuple[float, bool]:
         """The most that `weights @ scores` can be, and whether the prices had time to settle."""
-        worth = self._gains @ weights
+        # A last objective may count trainsets, of which these services need none.
+        worth = self._gains @ weights[: self._gains.shape[2]]
         if not (unit := worth.max(initial=0)):
             return 0, True
         prices = _Prices(self._line, self._pairs, worth / unit)
