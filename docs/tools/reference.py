@@ -58,13 +58,13 @@ def _typed(parameter: Any) -> str:
     value = (parameter.metavar or parameter.name.upper()).replace("|", "/")
     if not _is_flag(parameter):
         return value if parameter.required or value.startswith("[") else f"[{value}]"
-    name = max(parameter.opts, key=len)
+    name = next(each for each in parameter.opts if each.startswith("--"))
     return name if parameter.is_flag else f"{name} {value}"
 
 
 def _help(parameter: Any) -> str:
     sentences = [parameter.help or ""]
-    if parameter.default is not None and not isinstance(parameter.default, bool):
+    if parameter.default not in (None, "") and not isinstance(parameter.default, bool):
         sentences.append(f"The default is `{parameter.default}`.")
     return " ".join(sentences).replace("|", r"\|").strip()
 
@@ -91,7 +91,14 @@ def _function(node: ast.FunctionDef) -> Iterator[str]:
         lines = "".join(f"    {each},\n" for each in re.split(r", (?=\w+:|\*)", arguments))
         signature = f"def {name}(\n{lines}) -> {result}: ..."
     yield f"```python\n{signature}\n```"
-    yield ast.get_docstring(node) or ""
+    yield _as_lists(ast.get_docstring(node) or "")
+
+
+def _as_lists(docstring: str) -> str:
+    """Its sections, like `Args:`, as Markdown."""
+    text = re.sub(r"^(Args|Returns|Raises):$", r"**\1**\n", docstring, flags=re.MULTILINE)
+    text = re.sub(r"^    (\w+): ", r"- `\1`: ", text.replace("\n        ", " "), flags=re.MULTILINE)
+    return text.replace("\n    ", "\n").replace("**Args**", "**Arguments**")
 
 
 def _class(node: ast.ClassDef) -> Iterator[str]:

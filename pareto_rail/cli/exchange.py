@@ -32,7 +32,7 @@ Cycle = Annotated[
     int | None,
     typer.Option(metavar="MINUTES", help="Study a repeating timetable: that of --hours, or of the peak."),
 ]
-Empty = Annotated[bool, typer.Option("--empty", help="Leave out the existing trains, to plan anew.")]
+Empty = Annotated[bool, typer.Option("--empty", help="Leave out the existing trains, and plan from nothing.")]
 
 
 class Format(StrEnum):

@@ -27,7 +27,8 @@ Near = Annotated[
 Cheapest = Annotated[
     str | None,
     typer.Option(
-        metavar="VALUES", help="Start at the cheapest way to these: a number an objective but cost."
+        metavar="VALUES",
+        help="Start at the cheapest way to run these. Give a number for each objective except the cost.",
     ),
 ]
 Host = Annotated[str, typer.Option(help="The address to bind. Whoever can reach it can start sweeps.")]
@@ -71,7 +72,7 @@ def demo(
 def explore(
     runs: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[RUN]...", help="Run folders. Later ones are laid over the first."),
+        typer.Argument(metavar="[RUN]...", help="Run folders. Later ones are compared with the first."),
     ] = None,
     host: Host = "127.0.0.1",
     port: Port = None,

@@ -14,7 +14,12 @@ commands = typer.Typer()
 
 @commands.command()
 def init(
-    names: Annotated[list[str] | None, typer.Argument(metavar="[EXAMPLE] DIR", show_default=False)] = None,
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[EXAMPLE] DIR", show_default=False, help="An example to copy, and the new folder."
+        ),
+    ] = None,
 ) -> None:
     """Write a commented scenario to start from.
 

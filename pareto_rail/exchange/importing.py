@@ -153,7 +153,7 @@ def _note_assumptions(source: Source, times: RunningTimes, doubtful: list[Route]
     single = [section.single_track for section in source.sections.values()]
     if not all(single):
         which = "Every other section" if any(single) or source.parallel_lines else "Every section"
-        said.append(f"{which} is double track. Mark any that is not with single_track.")
+        said.append(f"{which} is double track. Mark any that is single track.")
         if doubtful:
             names = listed([source.name_of(chain[0], chain[-1]) for chain in doubtful])
             said.append(
@@ -173,7 +173,7 @@ def _note_assumptions(source: Source, times: RunningTimes, doubtful: list[Route]
         )
     derived = "Running times of classes without a ruler" if source.rulers else "Running times"
     said += [
-        "The track carries no train but those of the file, and no maintenance but that under `closed`.",
+        "The track carries no train but those of the file, and no maintenance but the stated closures.",
         f"{derived} are the timetable's medians. A start or a stop adds {times.supplement} seconds.",
     ]
     source.assumptions += said

@@ -84,7 +84,8 @@ class Run:
     def plot(self, view: str = "front", point: int | None = None, *, language: str = "en") -> Figure:
         """A Plotly figure: `front`, `slices`, `parallel`, `indicators`, `timetable` or `network`.
 
-        `front` is the first that suits the run of `staircase`, `bars`, `grid`, `slices` and `parallel`.
+        `front` is the first that suits the run of `investment`, `staircase`, `bars`, `grid`, `slices`
+        and `parallel`.
         Three objectives also have `space`, in three dimensions.
         A timetable also has `compressed`, its fullest line section pushed together, and with `delays` it has
         `delays`. With such resources there are also `platforms` and `units`.

@@ -98,6 +98,11 @@ class Words:
         """What people read for the id of a service, an objective, an option or the like."""
         return self.own(id) or id.replace("_", " ")
 
+    def line(self, id: str) -> str:
+        """The name of a parallel line. Those that an import adds are known in both languages."""
+        known = {"": self("main"), "second": self("second"), "third": self("third")}
+        return self.own(id) or known.get(id) or self.label(id)
+
     def heading(self, id: str) -> str:
         """The label with a capital. One that has capitals of its own, like `eCitaro`, stays as it is."""
         label = self.label(id)

@@ -10,6 +10,7 @@ from pareto_rail.figures.plans.network import occupancy_schematic, schematic
 from pareto_rail.figures.style import Figure
 from pareto_rail.railway.analysis.occupancy import Occupancy, occupancies
 from pareto_rail.railway.network import Railway
+from pareto_rail.railway.works import Works
 from pareto_rail.report import capacity, occupancy
 from pareto_rail.report.facts import ReportTable
 from pareto_rail.runs.presentation import Analysed, analysed
@@ -47,13 +48,16 @@ def _of_timetable(visit: Visit, model: Analysed, switch: Piece) -> list[Piece]:
     found = occupancies(railway, base + added, period)
     hours = [] if railway.cycle else period_menus(visit, railway, period)
     listed = occupancy.line_sections(t, railway, found[:_LISTED])
-    drawn = occupancy_schematic(t, railway, found, visit.run._works_of(visit.choice.point))
+    works = visit.run._works_of(visit.choice.point)
+    drawn = occupancy_schematic(t, railway, found, works)
+    whole = [_beside(visit, drawn, listed, len(found), occupancy.method(t, railway, period))]
+    fullest = _compressed(visit, railway, found)
     return [
         toolbar(switch, *hours),
         html.P(occupancy.verdict(t, railway, found), id="bottleneck"),
         html.P(occupancy.peak(t, railway, base + added, period)),
-        *_compressed(visit, railway, found),
-        _beside(visit, drawn, listed, len(found), occupancy.method(t, railway, period)),
+        # The schematic leads where it shows what the point builds.
+        *(fullest + whole if works == Works() else whole + fullest),
     ]
 
 

@@ -205,7 +205,7 @@ def _templates(
     shapes = Shapes(feed, {shape for _, shape in seen}, source.stations)
     source.bypassed, source.passed = shapes.bypassed, shapes.passed
     source.assumptions.append(
-        f"shape_dist_traveled is in {unit}."
+        f"The feed's distances are in {unit}."
         if source.distances
         else "Distances are straight lines between stations."
     )

@@ -1,5 +1,6 @@
 """A front with options: a row for each point, the cheapest first, with what it builds beside what it runs."""
 
+from itertools import chain
 from textwrap import wrap
 
 from pareto_rail.decision.choice import Choice
@@ -54,4 +55,6 @@ def investment(t: Words, choice: Choice) -> Figure:
 def _narrow(heading: str) -> str:
     """With the unit on two lines, as the options take room from the objectives."""
     name, _, unit = heading.partition("<br>")
-    return "<br>".join([name, *wrap(unit, _UNIT_LETTERS, break_long_words=False)])
+    # Chinese has no spaces to break at.
+    lines = (wrap(part, _UNIT_LETTERS, break_long_words=False) for part in unit.split("，"))
+    return "<br>".join([name, *chain(*lines)])

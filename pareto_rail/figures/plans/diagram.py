@@ -192,7 +192,7 @@ class _Pen:
         styles = dict.fromkeys((link.line, dash) for link, dash in self._dashes.items())
         return [
             legend_entry(
-                self.t("Line: {name}", name=short(self.t.label(line) or self.t("main"))),
+                self.t("Line: {name}", name=short(self.t.line(line))),
                 color=MUTED,
                 width=1.5,
                 dash=dash,

@@ -208,7 +208,7 @@ def _bands(t: Words, strokes: Mapping[_Stroke, _Ways]) -> list[Trace]:
     for name, dash in sorted({(stroke.line, stroke.dash) for stroke in strokes if stroke.line}):
         style = {"color": MUTED, "width": 5, "dash": _BOLD_DASHES[dash]}
         legend.append(
-            legend_entry(t("Line: {name}", name=short(t.label(name), 10)), **style) | {"legend": "legend2"}
+            legend_entry(t("Line: {name}", name=short(t.line(name), 10)), **style) | {"legend": "legend2"}
         )
     return [*legend, *drawn.values()]
 

@@ -90,7 +90,7 @@ def _stations(t: Words, data: Data) -> dict[str, Column]:
         "name": Column(t("Station"), CellShape.TEXT, read=station_names(t, data).get, write=renamed),
         "km": Column(t("Position (km)")),
         "loop": Column(t("Loop"), CellShape.FLAG, True, write=partial(line.set_loop, data)),
-        "tracks": Column(t("Platform tracks"), default=t("no limit")),
+        "tracks": Column(t("Station tracks"), default=t("no limit")),
         "through_track": Column(t("Through track"), CellShape.FLAG, True),
         "track_gap": Column(t("Reoccupation (min)"), default="0"),
     }

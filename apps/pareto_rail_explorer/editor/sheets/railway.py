@@ -33,7 +33,7 @@ def stations(sheet: Sheet) -> list[Piece]:
             hint(
                 t(
                     "Trains overtake or cross only at a loop. "
-                    "Without a through track, a passing train needs a platform track."
+                    "Without a through track, a passing train needs a station track."
                 )
             ),
         ),

@@ -1,6 +1,8 @@
 """Sets of time steps as the bits of an integer: bit t stands for step t."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import reduce
+from operator import or_
 
 ALL = -1
 """Every step from 0 on."""
@@ -15,6 +17,10 @@ def span(first: int, last: int) -> int:
 def since(first: int) -> int:
     """Every step from `first` on."""
     return ALL << first
+
+
+def union(sets: Iterable[int]) -> int:
+    return reduce(or_, sets, 0)
 
 
 def earliest(steps: int) -> int:

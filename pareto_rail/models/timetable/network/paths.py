@@ -173,10 +173,7 @@ class PathTemplate:
 
 def union(legs: Iterable[Leg]) -> int:
     """The steps at which any of the legs may start."""
-    starts = 0
-    for leg in legs:
-        starts |= leg.starts
-    return starts
+    return bits.union(leg.starts for leg in legs)
 
 
 def stays_between(railway: Railway, movements: Iterable[Movement]) -> list[Stay]:

@@ -5,7 +5,7 @@ the same track at once. So trains in different pieces never meet.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 
 from pareto_rail.models.timetable.network import bits
 from pareto_rail.models.timetable.network.paths import Leg, PathTemplate
@@ -127,22 +127,15 @@ def _held(network: TimeSpaceNetwork, piece: Starts) -> dict[int | str, int]:
 def _present(template: PathTemplate, place: int, piece: Starts, passing: bool) -> int:
     """The steps at which a train that needs a track may be at a place, its departure included."""
     if not place:
-        return _union(piece[leg.index] for leg in template.stages[0])
+        return bits.union(piece[leg.index] for leg in template.stages[0])
     arriving = (leg for leg in template.stages[place - 1] if leg.halts or passing)
-    present = _union(piece[leg.index] << leg.duration for leg in arriving)
+    present = bits.union(piece[leg.index] << leg.duration for leg in arriving)
     return present | _halting(template, place - 1, piece) if place < len(template.stages) else present
 
 
 def _halting(template: PathTemplate, number: int, starts: Starts) -> int:
     """The steps from an arrival at a choice to a departure after a halt, both included."""
     choice = template.choices[number]
-    arrivals = _union(starts[leg.index] << leg.duration for leg in template.stages[number] if leg.halts)
-    departures = _union(starts[leg.index] for leg in template.stages[number + 1] if leg.from_rest)
+    arrivals = bits.union(starts[leg.index] << leg.duration for leg in template.stages[number] if leg.halts)
+    departures = bits.union(starts[leg.index] for leg in template.stages[number + 1] if leg.from_rest)
     return bits.after(arrivals, 0, choice.longest) & bits.before(departures, 0, choice.longest)
-
-
-def _union(sets: Iterator[int]) -> int:
-    steps = 0
-    for own in sets:
-        steps |= own
-    return steps
