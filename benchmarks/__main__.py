@@ -1,14 +1,14 @@
-"""Run the named suites, or all of them. Each prints its tables and saves them as CSV."""
+"""Run the named suites, or all of them. Each saves its tables as CSV, and rewrites them in the manual."""
 
 import argparse
 from collections.abc import Callable, Iterable
 
-import pandas as pd
-
 from benchmarks import (
     delays,
     diagrams,
+    explorer,
     feeds,
+    gtfs_import,
     knapsacks,
     options,
     papers,
@@ -22,25 +22,26 @@ from benchmarks.measuring import RESULTS, Row
 from benchmarks.pages import publish
 from pareto_rail.scenario.examples import examples
 
-SUITES: dict[str, Callable[[int], Iterable[Row]]] = {
+TABLES: dict[str, Callable[[int], Iterable[Row]]] = {
+    "references": real_lines.references,
+    "evolution": real_lines.evolution,
+    "fleet": resources.fleet,
+    "options": options.fronts,
+    "feeds": feeds.fronts,
+    "diagrams": diagrams.fronts,
+    "long-line": sweeps.long_line,
     "methods": sweeps.methods,
     "baseline": sweeps.baseline,
-    "knapsacks": knapsacks.compare,
-    "day": sweeps.day,
-    "long-line": sweeps.long_line,
     "workers": sweeps.workers,
+    "knapsacks": knapsacks.compare,
+    "throat": resources.throat,
+    "delays": delays.simulation,
     "growth": scale.growth,
     "start-up": scale.start_up,
-    "fleet": resources.fleet,
-    "throat": resources.throat,
+    "import": gtfs_import.large_feed,
+    "explorer": explorer.answers,
 }
-TABLES: dict[str, Callable[[int], Iterable[Row]]] = {
-    "evolution": real_lines.evolution,
-    "delays": delays.simulation,
-    "options": options.fronts,
-    "diagrams": diagrams.fronts,
-    "feeds": feeds.fronts,
-}
+"""Each gives the rows of one table on the page of benchmarks."""
 COMPARISONS: dict[str, Callable[[float], None]] = {
     "thesis": thesis.tables,
     "shared-cars": papers.shared_cars,
@@ -48,8 +49,7 @@ COMPARISONS: dict[str, Callable[[float], None]] = {
     "hsr-express": papers.hsr_express,
     "short-turn": papers.short_turn,
 }
-"""These, like `TABLES`, also rewrite their tables in the manual."""
-NAMES = ["examples", "real-lines", "release", *SUITES, *TABLES, *COMPARISONS]
+NAMES = ["examples", "real-lines", "release", *TABLES, *COMPARISONS]
 
 parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
 parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(NAMES))
@@ -71,18 +71,9 @@ RESULTS.mkdir(parents=True, exist_ok=True)
 for name in arguments.suites or NAMES:
     if name == "examples":
         sweeps.examples(arguments.only)
-        continue
-    if name in ("real-lines", "release"):
+    elif name in ("real-lines", "release"):
         real_lines.lines(arguments.only, release=name == "release")
-        continue
-    if name in TABLES:
+    elif name in TABLES:
         publish("benchmarks.md", name, TABLES[name](arguments.seeds))
-        continue
-    if name in COMPARISONS:
+    else:
         COMPARISONS[name](arguments.time_factor)
-        continue
-    rows: list[Row] = []
-    for row in SUITES[name](arguments.seeds):
-        rows.append(row)
-        pd.DataFrame(rows).round(4).to_csv(RESULTS / f"{name}.csv", index=False)
-    print(f"\n{name}\n{pd.DataFrame(rows).round(3).to_string(index=False, na_rep='')}", flush=True)

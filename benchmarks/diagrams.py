@@ -3,17 +3,16 @@
 import time
 from collections.abc import Iterator
 
-from benchmarks.measuring import ROOT, Row, watch
+from benchmarks.measuring import DATA, Row, watch
 from pareto_rail.exchange import import_file
 from pareto_rail.scenario.files import temporary_folder
 
-_DATA = ROOT.parent / "shared" / "data"
 _PATTERNS = ("qetrc/*.json", "qetrc/*.pyetgr", "netzgrafik/*.json")
 
 
 def fronts(seeds: int) -> Iterator[Row]:
     """The qETRC and Netzgrafik files, if they lie beside the checkout."""
-    for path in (path for pattern in _PATTERNS for path in sorted(_DATA.glob(pattern))):
+    for path in (path for pattern in _PATTERNS for path in sorted(DATA.glob(pattern))):
         with temporary_folder() as folder:
             began = time.monotonic()
             imported = import_file(path, folder)

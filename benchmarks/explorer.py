@@ -1,4 +1,4 @@
-"""How quickly the explorer answers on a large run: `python benchmarks/explorer.py`.
+"""How quickly the explorer answers on a large run.
 
 The run is made up, as only its size matters: 5,000 points, each with a timetable of 300 trains. Times are
 taken inside Chromium, from the navigation or the click to the first frame that shows the answer.
@@ -8,6 +8,7 @@ import json
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterator
 from dataclasses import asdict
 from itertools import pairwise
 from pathlib import Path
@@ -19,6 +20,7 @@ import numpy as np
 import pandas as pd
 from playwright.sync_api import Browser, Page, sync_playwright
 
+from benchmarks.measuring import Row
 from pareto_rail import load_scenario
 from pareto_rail.decision.utopia import distances
 from pareto_rail.railway.timetable import COLUMNS, Call, Train, to_rows
@@ -120,15 +122,15 @@ def steps(browser: Browser, url: str, plot: str = "") -> list[dict[str, float]]:
     return times
 
 
-def show(name: str, times: list[dict[str, float]]) -> None:
-    cells = [
-        f"{median(t[what] for t in times):.0f} ({max(t[what] for t in times):.0f})"
-        for what in ("guide", "view")
-    ]
-    print(f"| {name} | {' | '.join(cells)} |", flush=True)
+def _row(action: str, times: list[dict[str, float]]) -> Row:
+    """The median, with the worst in brackets."""
+    columns = {"guide shown (ms)": [t["guide"] for t in times], "view drawn (ms)": [t["view"] for t in times]}
+    return {"action": action} | {
+        name: f"{median(own):,.0f} ({max(own):,.0f})" for name, own in columns.items()
+    }
 
 
-def main() -> None:
+def answers(seeds: int) -> Iterator[Row]:
     with TemporaryDirectory() as folder, sync_playwright() as playwright:
         write_run(Path(folder))
         command = [sys.executable, "-m", "pareto_rail", "explore", folder, "--port", "0", "--no-browser"]
@@ -136,21 +138,16 @@ def main() -> None:
         try:
             url = server.stdout.readline().strip()
             browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-            print("| median (worst) in ms | guide shown | view drawn |\n|---|---|---|")
             loads = []
             for _ in range(REPEATS):
                 page, times = opened(browser, url)
                 loads.append(times)
                 page.close()
-            show("first paint", loads)
+            yield _row("opening, with an empty cache", loads)
             for plot in ("Slices", "Parallel axes", "3D"):
-                show(f"a step, on {plot}", steps(browser, url, plot))
+                yield _row(f"a step in the view {plot}", steps(browser, url, plot))
             for view in ("indicators", "table", "timetable", "network"):
-                show(f"a step, on {view}", steps(browser, f"{url}?view={view}"))
+                yield _row(f"a step in the view {view.title()}", steps(browser, f"{url}?view={view}"))
         finally:
             server.terminate()
             server.wait()
-
-
-if __name__ == "__main__":
-    main()

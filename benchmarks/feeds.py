@@ -4,14 +4,14 @@ import datetime as dt
 import time
 from collections.abc import Iterator
 
-from benchmarks.measuring import ROOT, Row, watch
+from benchmarks.measuring import DATA, Row, watch
 from pareto_rail.exchange import import_file
 from pareto_rail.railway.fit import fit_of
 from pareto_rail.scenario.document import read_document
 from pareto_rail.scenario.files import temporary_folder
 from pareto_rail.scenario.railway.reading import read_railway
 
-_DATA = ROOT.parent / "shared" / "data" / "gtfs"
+_FEEDS = DATA / "gtfs"
 _DAYS = {
     "caltrain_2026": "2026-02-04",
     "caltrain_2017": "2017-10-04",
@@ -26,7 +26,7 @@ _DAYS = {
 def fronts(seeds: int) -> Iterator[Row]:
     """One weekday of each feed that lies beside the checkout."""
     for name, day in _DAYS.items():
-        if not (path := _DATA / f"{name}.zip").exists():
+        if not (path := _FEEDS / f"{name}.zip").exists():
             continue
         with temporary_folder() as folder:
             began = time.monotonic()

@@ -53,5 +53,10 @@ def time_grid_search(name: str, cells: int, seconds: float) -> Row:
             np.eye(len(categories))[0], np.array([-INFINITY, *cell]), seconds
         ).settled
         times.append(time.process_time() - began)
-    sample = {"cells": len(every), "sampled": len(times), "cut_off": cut_off, "seconds_a_cell": mean(times)}
-    return {"candidate_trains": len(trains), **sample, "estimated_seconds": mean(times) * len(every)}
+    return {
+        "candidate trains": len(trains),
+        "cells": len(every),
+        "cut off": f"{cut_off} of {len(times)}",
+        "seconds a cell": round(mean(times)),
+        "estimated seconds": int(round(mean(times) * len(every), -1)),
+    }

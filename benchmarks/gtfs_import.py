@@ -1,14 +1,10 @@
 """Times `import gtfs` on an invented feed, and measures its memory.
 
-    python benchmarks/gtfs_import.py [STOP_TIMES]
-
 Every trip runs on the day imported, no two have the same running times, and a third skip stations.
 """
 
 import random
-import resource
 import subprocess
-import sys
 import time
 import zipfile
 from collections.abc import Iterator
@@ -16,9 +12,12 @@ from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import psutil
+
+from benchmarks.measuring import COMMAND, Row
 from pareto_rail.railway.timetable import clock
 
-LINES, STATIONS = 60, 30
+STOP_TIMES, LINES, STATIONS = 1_000_000, 60, 30
 
 
 def trips(stop_times: int) -> Iterator[tuple[str, list[str]]]:
@@ -55,20 +54,16 @@ def write_feed(path: Path, stop_times: int) -> None:
             archive.writestr(f"{name}.txt", "\n".join(lines))
 
 
-def main(stop_times: int = 1_000_000) -> None:
+def large_feed(seeds: int) -> Iterator[Row]:
     with TemporaryDirectory() as folder:
-        write_feed(feed := Path(folder, "feed.zip"), stop_times)
-        command = ["import", "gtfs", str(feed), "--date", "2026-01-05", "--out", str(Path(folder, "out"))]
-        started = time.perf_counter()
-        done = subprocess.run(
-            [sys.executable, "-m", "pareto_rail", *command], check=True, stdout=subprocess.PIPE
-        )
-        seconds = time.perf_counter() - started
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    print(done.stdout.decode().splitlines()[0].rpartition(": ")[2])
-    print(f"{stop_times:,} stop times: {seconds:.1f} s ({usage.ru_utime:.1f} s of CPU), {megabytes:,.0f} MB")
-
-
-if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+        write_feed(feed := Path(folder, "feed.zip"), STOP_TIMES)
+        arguments = ["import", "gtfs", str(feed), "--date", "2026-01-05", "--out", str(Path(folder, "out"))]
+        began, peak = time.monotonic(), 0
+        process = psutil.Popen([*COMMAND, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        while process.poll() is None:
+            peak = max(peak, process.memory_info().rss)
+            time.sleep(0.05)
+        if process.returncode:
+            raise RuntimeError(f"The import ended with status {process.returncode}")
+        seconds = round(time.monotonic() - began)
+    yield {"stop times": STOP_TIMES, "stations": LINES * STATIONS, "seconds": seconds, "MB": peak // 2**20}

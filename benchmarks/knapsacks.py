@@ -12,12 +12,13 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from benchmarks.measuring import ROOT, Row
+from benchmarks.measuring import DATA, Row
 from pareto_rail import pareto_front
 from pareto_rail.front.solvers import highs
 
-FOLDER = ROOT.parent / "shared" / "data" / "knapsack"
+FOLDER = DATA / "knapsack"
 """Each file has `objectives`, `weights`, `capacities` and the published `front`."""
+_SECONDS = 15
 
 
 def knapsack(data: dict[str, Any]) -> Any:
@@ -38,15 +39,20 @@ def compare(seeds: int) -> Iterator[Row]:
         front = pareto_front(knapsack(data))
         seconds = time.process_time() - began
         exact = front.complete and set(map(tuple, front.points.iloc[:, :-1].to_numpy().tolist())) == published
-        row = {"instance": path.stem, "points": len(published), "exact": exact, "solves": front.solves}
-        row["seconds"] = seconds
+        row: Row = {"instance": path.stem.partition("_")[2].replace("random_", "").replace("_", " ")}
+        row |= {
+            "objectives": len(data["objectives"]),
+            "points": len(published),
+            "exact": "yes" if exact else "no",
+        }
+        row |= {"solves": front.solves, "seconds": round(seconds, 2)}
         # The second run has our solver options, to tell their gain from the search's.
-        for name, options in (("augmecon2", {}), ("tuned", highs.PLAIN_BRANCHING)):
+        for name, options in (("AUGMECON2", {}), ("tuned", highs.PLAIN_BRANCHING)):
             began = time.process_time()
-            found, solves, finished = augmecon2(data, began + max(20, 1.1 * seconds), options)
-            theirs = {"solves": solves, "seconds": time.process_time() - began, "finished": finished}
-            theirs["points"] = len(found & published)
-            row |= {f"{name}_{key}": value for key, value in theirs.items()}
+            found, solves, finished = augmecon2(data, began + _SECONDS, options)
+            stopped = f"stopped at {len(found & published)} points"
+            row[f"{name}: solves"] = solves
+            row[f"{name}: seconds"] = round(time.process_time() - began, 2) if finished else stopped
         yield row
 
 

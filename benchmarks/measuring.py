@@ -19,6 +19,8 @@ from pareto_rail.runs.run import read_info
 
 ROOT = Path(__file__).parents[1]
 RESULTS = ROOT / "results" / "benchmarks"
+DATA = Path(os.environ.get("PARETO_RAIL_DATA", ROOT.parent / "shared" / "data"))
+"""Other people's files, which are not part of the project."""
 SCENARIOS = ROOT / "benchmarks" / "scenarios"
 COMMAND = [sys.executable, "-m", "pareto_rail"]
 Row = dict[str, Any]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from benchmarks.measuring import RESULTS, ROOT, Row
+from benchmarks.measuring import DATA, RESULTS, ROOT, Row
 
 TIMES_PAGE = ROOT / "docs" / "benchmarks.md"
 _END = "<!-- end of table -->"
@@ -17,7 +17,9 @@ _END = "<!-- end of table -->"
 
 def publish(page: str, name: str, rows: Iterable[Row]) -> None:
     """Save the table as CSV, and rewrite it on its page, and on the page of benchmarks if that has it."""
-    rows = list(rows)
+    if not (rows := list(rows)):
+        print(f"\n{name}: its files are not in {DATA}, so its table stays as it is.")
+        return
     pd.DataFrame(rows, dtype=object).to_csv(RESULTS / f"{name}.csv", index=False)
     replace_table(ROOT / "docs" / page, name, rows)
     if _start(name) in TIMES_PAGE.read_text(encoding="utf-8"):

@@ -7,16 +7,17 @@ import tarfile
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from statistics import mean
+from statistics import mean, median
 from typing import NamedTuple
 
-from benchmarks.measuring import ROOT, Row, watch
+from benchmarks import sweeps
+from benchmarks.measuring import DATA, ROOT, Row, watch
 from benchmarks.pages import publish, saved_rows
 from pareto_rail.scenario.files import temporary_folder
 
 RELEASE = "5c7ee4b"
 _RELEASE_SECONDS, _EVOLUTION_SECONDS = 60, 40
-_LINES = ROOT.parent / "shared" / "data" / "lines"
+_LINES = DATA / "lines"
 _WITHOUT_EVOLUTION = """
 from pareto_rail.cli import main
 from pareto_rail.front import tuning
@@ -33,12 +34,23 @@ class Case(NamedTuple):
     target: str
     changes: Sequence[str] = ()
     command: str = "sweep"
+    is_example: bool = False
+    """It is a bundled example with its own settings, so this sweep serves the table of examples too."""
 
 
 _DAY = ("horizon.1=24:00", "fleet.size=17", "fleet.minimise=false")
+_PAIRED = (
+    "buffer=1",
+    "services.Local Weekday san_francisco-sj_diridon.pair=Local Weekday tamien-san_francisco",
+    *(
+        f"services.{kind} san_francisco-sj_diridon.pair={kind} sj_diridon-san_francisco"
+        for kind in ("Express", "Limited")
+    ),
+)
 CASES = {
     "caltrain-peak": Case(_LINES / "caltrain-peak", 25, "complete in 5 s"),
     "caltrain-day": Case(_LINES / "caltrain-day", 45, "all proven"),
+    "caltrain-day-paired": Case(_LINES / "caltrain-day", 45, "none", _PAIRED),
     "xuzhou-shanghai": Case(_LINES / "xuzhou-shanghai", 30, "all proven"),
     "single-31": Case(_LINES / "single-31", 180, "10%, and 20%"),
     "single-31-tracks": Case(_LINES / "single-31-tracks", 180, "15%, and 30%"),
@@ -46,8 +58,8 @@ CASES = {
     "jingjin-fleet-day": Case("jingjin-fleet", 180, "5%", _DAY, "solve"),
     "zhengzhou-fleet": Case("zhengzhou-fleet", 300, "5%"),
     "caltrain-peak-shift": Case(_LINES / "caltrain-peak", 180, "10%", ["base_shift=2"]),
-    "jinghu-hsr-express": Case("jinghu-hsr-express", 100, "10% at most"),
-    "line1-short-turn": Case("line1-short-turn", 100, "10% at most"),
+    "jinghu-hsr-express": Case("jinghu-hsr-express", 100, "10% at most", is_example=True),
+    "line1-short-turn": Case("line1-short-turn", 100, "10% at most", is_example=True),
 }
 
 
@@ -56,9 +68,7 @@ def lines(names: Sequence[str] = (), release: bool = False) -> None:
     rows = {row["line"].strip("`"): row for row in saved_rows("real-lines")}
     with temporary_folder() as folder:
         if release:
-            archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True)
-            with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-                files.extractall(folder, filter="data")
+            _unpack_release(folder)
         for name in names or CASES:
             case = CASES[name]
             if isinstance(case.source, Path) and not case.source.exists():
@@ -69,6 +79,24 @@ def lines(names: Sequence[str] = (), release: bool = False) -> None:
             publish("benchmarks.md", "real-lines", [rows[each] for each in CASES if each in rows])
 
 
+def references(seeds: int) -> Iterator[Row]:
+    """The reference fronts by both versions in turn, so that both meet the machine in the same state."""
+    with temporary_folder() as folder:
+        _unpack_release(folder)
+        for name in sweeps.REFERENCES:
+            turns = [(watch(name), watch(name, code=Path(folder))) for _ in range(seeds)]
+            if not all(run.info["complete"] for turn in turns for run in turn):
+                raise RuntimeError(f"A front of {name} is not complete.")
+            now, then = (round(median(run.seconds for run in runs), 1) for runs in zip(*turns, strict=True))
+            yield {"scenario": f"`{name}`", "seconds": now, "release: seconds": then}
+
+
+def _unpack_release(folder: Path) -> None:
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True)
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+
+
 _COLUMNS = (
     "line", "limit (s)", "target", "seconds", "points", "proven", "median gap", "widest gap",
     "release: proven", "release: median gap", "release: widest gap",
@@ -76,7 +104,10 @@ _COLUMNS = (
 
 
 def _of_today(case: Case) -> Row:
-    own = watch(*_arguments(case, case.seconds), command=case.command).summary()
+    run = watch(*_arguments(case, case.seconds), command=case.command)
+    own = run.summary()
+    if case.is_example:
+        sweeps.keep_example(str(case.source), run)
     return {
         "seconds": round(own["seconds"], 1),
         "points": f"{own['points']}, complete" if own["complete"] else str(own["points"]),

@@ -1,7 +1,8 @@
 """Ways to schedule a fleet, side by side; and what it saves to generate a throat's rows on demand."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -18,30 +19,32 @@ _UNITS = SCENARIOS / "jingjin-units.yaml"
 
 
 def fleet(seeds: int) -> Iterator[Row]:
-    """After table 3-3 of Liao (2021). Each way has one core; `hybrid` is plain `solve`, on all cores."""
-    for minutes, seconds in ((60, 5), (120, 10), (180, 10), (300, 20), (1080, 40)):
-        end = f"horizon.1={6 + minutes // 60}:00"
-        # Nothing runs to Yujiapu and back by way of Wuqing in the first hour.
-        short = [
-            f"services.yujiapu-{s}-{way}=" for s in ("wuqing", "coast", "fast") for way in ("down", "up")
-        ]
-        changes = [end, *short * (minutes == 60)]
-        row: Row = {"minutes": minutes, "seconds_each": seconds}
-        for way in (_mip, _rolling, _lagrangian, _coupling, _annealing):
-            problem = load_scenario(_UNITS, changes)._model.problem(single=True)
-            found, bound = way(problem, time.monotonic() + seconds)
-            name, resolution = way.__name__[1:], problem.objectives[0].resolution
-            row[name] = max((problem.evaluate(plan).scores[0] * resolution for plan in found), default=None)
-            row[f"{name}_bound"] = bound and bound // 1 * resolution
+    """After table 3-3 of Liao (2021). Each way has one core, and `solve` has both."""
+    for minutes, seconds in ((120, 10), (300, 15), (1080, 30)):
+        changes = [f"horizon.1={6 + minutes // 60}:00"]
+        with ProcessPoolExecutor(2) as pool:
+            cells = {name: pool.submit(_best, way, changes, seconds) for name, way in _WAYS.items()}
         run = watch(
-            _UNITS, *(f"--set={change}" for change in changes), "--time-limit", seconds + 5, command="solve"
+            _UNITS, *(f"--set={each}" for each in changes), "--time-limit", seconds + 5, command="solve"
         )
-        hybrid = {
-            "hybrid": run.front["output"][0],
-            "hybrid_gap": run.front["gap"][0],
-            "hybrid_seconds": run.seconds,
-        }
-        yield {**row, **hybrid, "megabytes": round(run.megabytes)}
+        output, gap = run.front["output"][0], run.front["gap"][0]
+        row: Row = {"horizon (min)": minutes, "seconds": seconds}
+        yield (
+            row
+            | {name: cell.result() for name, cell in cells.items()}
+            | {"`solve`": int(output), "its gap": gap}
+        )
+
+
+def _best(
+    way: Callable[[Any, float], tuple[list[Any], float | None]], changes: list[str], seconds: int
+) -> str:
+    """The output of the best plan, with the bound in brackets."""
+    problem = load_scenario(_UNITS, changes)._model.problem(single=True)
+    (found, bound), resolution = way(problem, time.monotonic() + seconds), problem.objectives[0].resolution
+    best = max((problem.evaluate(plan).scores[0] * resolution for plan in found), default=None)
+    limit = f" ({bound // 1 * resolution:,.0f})" if bound is not None and bound < INFINITY / 2 else ""
+    return ("no plan" if best is None else f"{best:,.0f}") + limit
 
 
 def throat(seeds: int) -> Iterator[Row]:
@@ -54,12 +57,12 @@ def throat(seeds: int) -> Iterator[Row]:
                 np.ones(1), np.full(1, -INFINITY), 30
             )
             yield {
-                "units": units,
-                "circuit_rows": "on demand" if lazy else "all",
-                "rows": program.model.nconstraints(),
-                "seconds": time.process_time() - began,
+                "trainsets": units,
+                "circuits' constraints": "on demand" if lazy else "all at the start",
+                "constraints": program.model.nconstraints(),
                 "trains": len(reply.plans[0]) if reply.plans else None,
-                "bound": reply.bounds[0].limit if reply.bounds else None,
+                "proved": "yes" if reply.settled else "no",
+                "seconds": round(time.process_time() - began, 1),
             }
 
 
@@ -94,3 +97,12 @@ def _annealing(problem: Any, deadline: float) -> tuple[list[Any], None]:
     rng = np.random.default_rng(0)
     start = problem.decoder().finish(())
     return list(problem.anneal(start, np.zeros(1), rng, deadline - time.monotonic())), None
+
+
+_WAYS = {
+    "integer program": _mip,
+    "rolling horizon": _rolling,
+    "our relaxation": _lagrangian,
+    "the thesis's relaxation": _coupling,
+    "annealing": _annealing,
+}

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 from benchmarks.measuring import COMMAND, Row
@@ -16,7 +17,7 @@ from pareto_rail.models.timetable.heuristics.decoder import TimetableDecoder
 
 
 def growth(seeds: int) -> Iterator[Row]:
-    """Processor seconds to build the program, to decode one full plan and to check it."""
+    """Processor time to build the program, to decode one full plan and to check it."""
     for stations, minutes in ((6, 240), (6, 2400), (51, 240)):
         with tempfile.TemporaryDirectory() as folder:
             (Path(folder) / "scenario.yaml").write_text(json.dumps(_line(stations, minutes)))
@@ -30,7 +31,7 @@ def start_up(seeds: int) -> Iterator[Row]:
             began = time.monotonic()
             subprocess.run([*COMMAND, *arguments], check=True, capture_output=True)
             times.append(time.monotonic() - began)
-        yield {"command": " ".join(arguments), "seconds": sorted(times)[len(times) // 2]}
+        yield {"command": f"`{' '.join(arguments)}`", "seconds": round(median(times), 2)}
 
 
 def _stages(model: Any, repeats: int) -> Row:
@@ -39,9 +40,9 @@ def _stages(model: Any, repeats: int) -> Row:
     rows = model.rows(plan := decoder.finish([]))
     return {
         "trains": len(plan),
-        "build": _least(lambda: loaded(problem.program, problem.objectives), repeats),
-        "decode": _least(lambda: decoder.accept([], fill=True), repeats),
-        "check": _least(lambda: model.check(list(rows)), repeats),
+        "build the program (ms)": _least(lambda: loaded(problem.program, problem.objectives), repeats),
+        "construct a plan (ms)": _least(lambda: decoder.accept([], fill=True), repeats),
+        "check it (ms)": _least(lambda: model.check(list(rows)), repeats),
     }
 
 
@@ -51,7 +52,7 @@ def _least(work: Callable[[], object], repeats: int) -> float:
         began = time.process_time()
         work()
         times.append(time.process_time() - began)
-    return min(times)
+    return round(1000 * min(times))
 
 
 def _line(stations: int, minutes: int) -> dict[str, Any]:

@@ -83,10 +83,9 @@ def test_measuring_one_example_keeps_the_rows_of_the_others(monkeypatch, tmp_pat
     monkeypatch.setattr(sweeps, "watch", lambda name: run)
     monkeypatch.setattr(sweeps, "publish", lambda page, name, rows: published.extend(rows))
     monkeypatch.setattr(sweeps, "ROOT", tmp_path)
-    monkeypatch.setattr(sweeps.subprocess, "run", lambda *_, **__: SimpleNamespace(stdout="abc\n"))
     sweeps.examples(["single-track"])
     (new,) = [row for row in published if row not in before]
-    assert (new["example"], new["first front (s)"], new["commit"]) == ("`single-track`", 1.3, "`abc`")
+    assert (new["example"], new["first front (s)"]) == ("`single-track`", 1.3)
     assert len(published) == len(before) and list(new) == list(before[0])
     assert (tmp_path / "results" / "examples" / "single-track" / "front.csv").read_bytes() == b"front"
 

@@ -4,6 +4,7 @@ import io
 import mimetypes
 from urllib.parse import urlsplit
 
+import plotly
 from dash import Dash
 from flask import Flask, Response, jsonify, request, send_file
 from pydantic import ValidationError
@@ -17,6 +18,7 @@ from pareto_rail_explorer.editor.commands import answer, scenario_download
 from pareto_rail_explorer.editor.requests import Request
 from pareto_rail_explorer.library import Library
 from pareto_rail_explorer.messages import in_browser
+from pareto_rail_explorer.plotly_script import plotly_script
 from pareto_rail_explorer.uploads import MAX_MEGABYTES
 from pareto_rail_explorer.visit import Visit, locate
 
@@ -40,15 +42,11 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
 }
+_HEAD = '<link rel="icon" href="assets/icon.svg"><link rel="modulepreload" id="plotly" href="plotly.js">'
 _SCRIPTS = """<script>
-  // Dash would fetch Plotly only once it has a figure. It waits for this promise, which Plotly then replaces.
-  window.Plotly = new Promise((onload, onerror) => {
-    const src = "_dash-component-suites/plotly/package_data/plotly.min.js";
-    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
-  });
-  // Dash's polyfills put a slow `trim` in place of the browser's, and Plotly calls it for every mark.
-  const nativeTrim = String.prototype.trim;
-</script>{%scripts%}<script>String.prototype.trim = nativeTrim;</script>"""
+  // Dash's polyfills put slow copies in place of these, and Plotly calls them for every mark.
+  const natives = { Number, parseFloat, parseInt }, nativeTrim = String.prototype.trim;
+</script>{%scripts%}<script>Object.assign(window, natives); String.prototype.trim = nativeTrim;</script>"""
 
 
 def create_app(library: Library, local: str | None = "127.0.0.1") -> Dash:
@@ -81,6 +79,10 @@ def create_app(library: Library, local: str | None = "127.0.0.1") -> Dash:
         response.headers.update(_HEADERS)
         return response
 
+    @server.get("/plotly.js")
+    def send_plotly() -> Response:
+        return send_file(io.BytesIO(plotly_script()), download_name="plotly.js", etag=plotly.__version__)
+
     @server.post("/edit")
     def edit() -> Response:
         try:
@@ -110,8 +112,7 @@ def create_app(library: Library, local: str | None = "127.0.0.1") -> Dash:
         add_log_handler=False,
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
     )
-    icon = '<link rel="icon" href="assets/icon.svg">'
-    app.index_string = app.index_string.replace("{%favicon%}", icon).replace("{%scripts%}", _SCRIPTS)
+    app.index_string = app.index_string.replace("{%favicon%}", _HEAD).replace("{%scripts%}", _SCRIPTS)
     app.layout = pages.layout()
     pages.register(app, library)
     actions.register(app, library)

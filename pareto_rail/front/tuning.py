@@ -141,7 +141,7 @@ EVOLUTION_AIMS, NEAR_ANCESTORS, RANDOM_ANCESTORS = 12, 12, 6
 POPULATION = 36
 """Small, so that a task of under a second sees several generations."""
 SLOW_OFFSPRING, SLOW_BREEDING_FACTOR, SLOW_BREEDING_WORTH = 6, 3, 4
-"""Where each child is a search of its own: the children of a generation, the factor on a task's seconds, and
+"""Where each child is a search of its own: the children of a generation, the factor on its `Opening`, and
 how many times a success counts, as it gains several trains at several points."""
 NSGA3_PARTITIONS = {3: 7, 4: 4, 5: 3, 6: 2}
 """By number of objectives. They give about one reference direction for each member of the population."""

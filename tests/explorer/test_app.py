@@ -28,6 +28,7 @@ from pareto_rail_explorer.address import Address
 from pareto_rail_explorer.app import MAX_REQUEST, create_app
 from pareto_rail_explorer.library import Library
 from pareto_rail_explorer.panels.changes import read_form
+from pareto_rail_explorer.plotly_script import plotly_script
 from pareto_rail_explorer.server import DEFAULT_PORT, listen
 from pareto_rail_explorer.visit import Visit
 from tests.support.commands import has_points, wait_until
@@ -333,3 +334,8 @@ def test_the_diagram_can_show_one_direction(served):
     for direction, trains in {"": {"out", "back"}, "down": {"out"}, "up": {"back"}}.items():
         page = said(library, Address(view="timetable", direction=direction).href, view=True)
         assert set(re.findall(r"<b>(\w+)-\d</b>", page)) == trains
+
+
+def test_plotlys_script_gets_the_brackets_that_let_it_start_sooner():
+    """The browser's tests show that it still runs."""
+    assert b"var Plotly=(function(){" in plotly_script()[:1100]

@@ -50,6 +50,11 @@
     };
   };
 
+  // Plotly takes over a second to start, so the page is painted first. Dash waits for this promise, which
+  // Plotly then replaces.
+  let painted;
+  window.Plotly = new Promise((resolve) => (painted = resolve)).then(() => import(document.querySelector("#plotly").href));
+
   // Listen to new plots, keep the page's language and title true, and bring what is new into view.
   const seen = {};
   const changed = (selector) => {
@@ -59,6 +64,7 @@
   new MutationObserver(() => {
     for (const plot of document.querySelectorAll(".js-plotly-plot")) if (plot.on && !plot.onpointerup) listen(plot);
     const language = document.querySelector("header .switch [aria-current=true]")?.lang;
+    if (language && !seen.painted) seen.painted = requestAnimationFrame(() => setTimeout(painted));
     if (language && language !== document.documentElement.lang) document.documentElement.lang = language;
     if (changed("h1")) document.title = [seen.h1, "pareto-rail"].filter(Boolean).join(" · ");
     if (["nav [aria-current=true]", ".comparison h3"].filter(changed).length) document.querySelector("#view")?.scrollTo(0, 0);

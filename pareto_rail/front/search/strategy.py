@@ -201,7 +201,7 @@ class Strategy(ABC):
                 if not kind.uses_decoder:
                     seconds *= problem.patience
                 if problem.breeds_by_search and kind is OperatorKind.EVOLVE:
-                    seconds *= tuning.SLOW_BREEDING_FACTOR
+                    prior, seconds = (tuning.SLOW_BREEDING_FACTOR * each for each in (prior, seconds))
                 if problem.quick and kind is OperatorKind.EPSILON_CONSTRAINT:
                     prior, seconds = -seconds, tuning.QUICK_PROGRAM_FACTOR * seconds
                 worth = self._worths().get(kind, 1)

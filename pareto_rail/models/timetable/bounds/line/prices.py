@@ -80,9 +80,13 @@ class _Prices:
         factors = np.exp(tuning.LEVEL_PACE * softness * (paid - earned) / (paid + earned + 1e-9))
         prices.sections[:] *= self._by_kind(factors)
         self._levels = (earned / self._by_section(offered).clip(1)).clip(tuning.LEAST_LEVEL)
-        paces = tuning.PACE * softness * self._by_kind(self._levels), tuning.TRACK_PACE * softness
-        for own in zip(prices, self._momentum, used, (offered, line.spare_tracks), paces, strict=True):
-            _move(*own)
+        paces = tuning.PACE * softness * self._by_kind(self._levels)
+        _move(prices.sections, self._momentum.sections, paces * (used.sections - offered))
+        _move(
+            prices.tracks,
+            self._momentum.tracks,
+            tuning.TRACK_PACE * softness * (used.tracks - line.spare_tracks),
+        )
         trains = self._trains.sum(axis=1)
         self._transfers -= (
             tuning.PAIR_PACE * softness * (trains @ self._pairs) / (trains @ abs(self._pairs) + 1)
@@ -96,9 +100,8 @@ class _Prices:
         return np.repeat(values, np.diff(self._line.first_kind))[:, None]
 
 
-def _move(prices: Reals, momentum: Reals, wanted: Reals, offered: Reals, pace: Reals | float) -> None:
-    """A price rises with the amount by which more is wanted than offered."""
-    push = pace * (wanted - offered)
+def _move(prices: Reals, momentum: Reals, push: Reals) -> None:
+    """The push is in proportion to how much more is wanted than offered."""
     momentum *= tuning.MOMENTUM
     momentum += push
     prices += momentum + tuning.DAMPING * push
