@@ -90,7 +90,7 @@ def test_the_unit_of_distance_is_found_from_the_map(desk, unit, length):
     stop_times = [header, "L1,06:00:00,06:00:00,A,1,0", f"L1,06:06:00,06:06:00,B,2,{length}"]
     outcome = desk.imports("gtfs", desk.feed(LINE, {"L1": ""}, stop_times=stop_times), *MONDAY)
     assert outcome.railway.sections["A", "B", ""].km == 5.5
-    assert f"is in {unit}" in outcome.printed
+    assert f"are in {unit}" in outcome.printed
 
 
 def test_filters_narrow_the_import(desk):

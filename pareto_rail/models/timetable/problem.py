@@ -131,7 +131,7 @@ class TimetableProblem(Problem[Paths]):
                 yield whole
 
     def anneal(self, plan: Paths, aim: Scores, rng: np.random.Generator, seconds: float) -> Iterator[Paths]:
-        seconds = min(seconds, self.network.terms / ANNEALED_TERMS)
+        seconds = min(seconds, max(self.network.terms / ANNEALED_TERMS, 1))
         return map(self._new_decoder().finish, self._annealer.improve(plan, aim, rng, seconds))
 
     @cached_property

@@ -9,7 +9,7 @@ LARGE_WITH_SHIFT = 2_000_000
 LARGE_WITH_GAPS = 50_000
 """The same where the gaps between existing trains bound all services, far more tightly than the LP does."""
 ANNEALED_TERMS = 20_000
-"""One annealing gets a second for so many terms, at most. A small railway gains more from many short ones."""
+"""An annealing gets a second, or one for so many terms. A small railway gains more from many short ones."""
 MOST_PARTS = 16
 """Independent groups of services beyond this many are merged, as each part has a search of its own."""
 MOST_PIECES = 400
