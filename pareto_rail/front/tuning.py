@@ -22,7 +22,7 @@ class Opening(NamedTuple):
 
 EVOLVE_OPERATORS = {
     OperatorKind.CONSTRUCT: Opening(0, 1.5),
-    OperatorKind.EVOLVE: Opening(0.9, 0.7),
+    OperatorKind.EVOLVE: Opening(0.8, 0.7),
 }
 """Evolution needs the constructed solutions as its first population."""
 SUM_OPERATORS = {OperatorKind.AGGREGATE_BOUND: Opening(0.01, 1)}
@@ -33,11 +33,13 @@ _SHARED_OPERATORS = {
     OperatorKind.DECOMPOSITION_BOUND: Opening(5, 6),
     OperatorKind.WEIGHTED_SUM_BOUND: Opening(0, 6),
     OperatorKind.IMPROVE: Opening(1.5, 6),
-    OperatorKind.SETTLE: Opening(20, 15),
+    OperatorKind.SETTLE: Opening(50, 15),
 }
 HYBRID_OPERATORS = {
     **EVOLVE_OPERATORS,
     **_SHARED_OPERATORS,
+    # Loading pymoo takes as long as a small front does.
+    OperatorKind.EVOLVE: Opening(2, 0.7),
     OperatorKind.FORMULATION_BY_CP_SAT: Opening(0.2, 2),
     OperatorKind.PROGRAM_BY_CP_SAT: Opening(0.8, 5),
     OperatorKind.ANNEAL: Opening(1, 4),
@@ -76,8 +78,6 @@ ANNEALING_WORTH, SAMPLE_ANNEALING_WORTH = 3, 10
 """A success of annealing counts so many times, as it gains many trains. A sample has evolution to outbid."""
 SETTLING_WORTH = 50
 """The same for a model's own decompositions, whose bounds narrow the gaps even if they close no corner."""
-NARROW_SHARE = 0.25
-"""A gap is narrow if it is less than this share of the widest."""
 LEAST_FAILURE_SECONDS = 0.02
 """Charged for a task without success, or an operator that fails at once would keep its turn."""
 LEAST_TRIED_SECONDS = 0.01
@@ -90,6 +90,8 @@ ERRORS_FORGIVEN = 3
 """In a row. One crash may be chance, but an operator that keeps failing is dropped."""
 STALL_TASKS = 20
 """Heuristics alone give up after so many fruitless tasks, or as many as they had before, if that is more."""
+PIECE_SECONDS_BEFORE_EVOLUTION = 25
+"""A solver settles most pieces sooner than evolution's code is loaded, and nearly all within this time."""
 TASKS_BEFORE_RESCUE = 2
 """If so many heuristic tasks find no solution, `evolve` asks a solver whether there is one."""
 SUM_SECONDS_FACTOR = 5
@@ -105,7 +107,7 @@ FIRST_SOLVE_SHARE = 0.5
 """Of the time left, for a step that others must follow."""
 LEAST_AGGREGATE_SECONDS = 1
 """For one solve of the aggregate relaxation, which is never asked the same question again."""
-POLISH_RESERVE_SHARE, MOST_POLISH_RESERVE = 0.1, 8
+POLISH_RESERVE_SHARE, MOST_POLISH_RESERVE = 0.06, 8
 """The share of a time limit that is kept for polishing, and its most seconds. Points matter more."""
 POLISH_SHARE, LEAST_POLISH_SECONDS = 0.2, 3
 """Polishing may add this share to the time of the search, or these seconds, which a user hardly notices."""

@@ -85,13 +85,14 @@ class ShownPlans:
 
     def _check(self, found: Solution, seconds: float) -> None:
         """Spread the solution for at most `seconds`, and check it. A fault in spreading costs no point."""
-        began = time.monotonic()
+        # Processor time, as the workers slow this process down now, but will share the last checks.
+        began = time.thread_time()
         spread, faults = self._search.spreading.quickly(found, seconds), len(self._writer.rejected)
         self._writer.check(spread)
         if len(self._writer.rejected) > faults and spread.plan != found.plan:
             self._writer.check(spread := found)
         self._shown[found.scores] = _Shown(found, spread)
-        took = time.monotonic() - began
+        took = time.thread_time() - began
         self._seconds_each = _MEMORY * (self._seconds_each or took) + (1 - _MEMORY) * took
 
     def _spread_seconds(self, points: int) -> float:

@@ -37,6 +37,7 @@ def count_rounds(monkeypatch, module):
 
 def test_annealing_fills_the_days_of_the_units(tmp_path, monkeypatch):
     count_rounds(monkeypatch, annealer)
+    monkeypatch.setattr("pareto_rail.models.timetable.problem.ANNEALED_TERMS", 1)
     model = shuttle(tmp_path)
     problem, rng = model.problem(single=True), np.random.default_rng(0)
     start = problem.decoder().accept(problem.decoder().finish(())[:3])

@@ -251,6 +251,9 @@ class Strategy(ABC):
 
     def _evolve(self, operator: Operator) -> Proposal | None:
         """The bounds say where to look: only open corners are aimed at. Any solution may be an ancestor."""
+        left_to_solver = self.problem.is_piece and self.method is Method.HYBRID and not self.problem.large
+        if left_to_solver and self.seconds < tuning.PIECE_SECONDS_BEFORE_EVOLUTION:
+            return None
         archive, corners = self.archive, list(self._evolution_aims())
         if not (archive.solutions and (picked := operator.pick(corners, ()))):
             return None
@@ -270,28 +273,17 @@ class Strategy(ABC):
         ):
             # It would keep a worker from evolution for long after the first construction has come.
             return None
-        return self._from_nearest(
-            operator, partial(Improve, cp_sat=self.method is Method.HYBRID), self.open_corners()
-        )
+        return self._from_nearest(operator, partial(Improve, cp_sat=self.method is Method.HYBRID))
 
     def _anneal(self, operator: Operator) -> Proposal | None:
-        return self._from_nearest(operator, Anneal, self.open_corners()) if self.archive.solutions else None
+        return self._from_nearest(operator, Anneal) if self.archive.solutions else None
 
     def _settle(self, operator: Operator) -> Proposal | None:
-        """Its tasks are long, so narrow gaps wait until the wide ones have been narrowed."""
-        corners = [each for each in self.open_corners() if operator.pick([each], self.busy)]
-        if corners and self.archive.solutions:
-            # A corner that asks nothing of an objective is taken to lie a whole range below the front.
-            lowest = self.archive.points.min(axis=0) - self._ranges()
-            gaps = np.array([self.gap(each) for each in np.maximum(corners, lowest)])
-            corners = [corners[n] for n in np.argsort(-gaps) if gaps[n] >= tuning.NARROW_SHARE * gaps.max()]
-        return self._from_nearest(operator, Settle, corners)
+        return self._from_nearest(operator, Settle)
 
-    def _from_nearest(
-        self, operator: Operator, work: Callable[[Plan, Scores], Work], corners: Iterable[Vector]
-    ) -> Proposal | None:
-        """Work at one of the corners, which starts from the nearest plan if there is one."""
-        for corner in operator.pick(corners, self.busy):
+    def _from_nearest(self, operator: Operator, work: Callable[[Plan, Scores], Work]) -> Proposal | None:
+        """Work at an open corner, which starts from the nearest plan if there is one."""
+        for corner in operator.pick(self.open_corners(), self.busy):
             nearest = self.archive.nearest(np.array(corner), 1)
             return Proposal(work(nearest[0].plan if nearest else None, np.array(corner)), (corner,))
         return None
