@@ -90,8 +90,8 @@ ERRORS_FORGIVEN = 3
 """In a row. One crash may be chance, but an operator that keeps failing is dropped."""
 STALL_TASKS = 20
 """Heuristics alone give up after so many fruitless tasks, or as many as they had before, if that is more."""
-PIECE_SECONDS_BEFORE_EVOLUTION = 25
-"""A solver settles most pieces sooner than evolution's code is loaded, and nearly all within this time."""
+PIECE_SECONDS = 60
+"""Nearly every piece is settled corner by corner within this time. Slower operators wait until then."""
 TASKS_BEFORE_RESCUE = 2
 """If so many heuristic tasks find no solution, `evolve` asks a solver whether there is one."""
 SUM_SECONDS_FACTOR = 5

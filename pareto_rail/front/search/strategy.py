@@ -229,7 +229,13 @@ class Strategy(ABC):
         corners = operator.pick(self.open_corners(), self.busy, count)
         return Proposal(Construct(np.array(corners), operator.calls), tuple(corners)) if corners else None
 
+    def _is_quick_piece(self) -> bool:
+        small = self.problem.is_piece and self.archive.exhaustive and not self.problem.large
+        return small and self.method is Method.HYBRID and self.seconds < tuning.PIECE_SECONDS
+
     def _payoff_row(self, operator: Operator) -> Proposal | None:
+        if self._is_quick_piece():
+            return None
         count = len(self.problem.objectives)
         axes = {Topic(Subject.PAYOFF_ROW, axis + 1): axis for axis in range(count)}
         for key in operator.pick(axes, self.busy):
@@ -251,8 +257,7 @@ class Strategy(ABC):
 
     def _evolve(self, operator: Operator) -> Proposal | None:
         """The bounds say where to look: only open corners are aimed at. Any solution may be an ancestor."""
-        left_to_solver = self.problem.is_piece and self.method is Method.HYBRID and not self.problem.large
-        if left_to_solver and self.seconds < tuning.PIECE_SECONDS_BEFORE_EVOLUTION:
+        if self._is_quick_piece():
             return None
         archive, corners = self.archive, list(self._evolution_aims())
         if not (archive.solutions and (picked := operator.pick(corners, ()))):

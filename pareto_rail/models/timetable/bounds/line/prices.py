@@ -81,7 +81,11 @@ class _Prices:
         prices.sections[:] *= self._by_kind(factors)
         self._levels = (earned / self._by_section(offered).clip(1)).clip(tuning.LEAST_LEVEL)
         paces = tuning.PACE * softness * self._by_kind(self._levels)
-        _move(prices.sections, self._momentum.sections, paces * (used.sections - offered))
+        _move(
+            prices.sections,
+            self._momentum.sections,
+            paces * (used.sections - offered).clip(max=tuning.MOST_EXCESS),
+        )
         _move(
             prices.tracks,
             self._momentum.tracks,

@@ -12,3 +12,5 @@ MOMENTUM, DAMPING = 0.97, 6
 """A price keeps most of its last step. The latest push counts so many times more, or prices would swing."""
 LEAST_LEVEL = 1e-4
 """The steps of a section that limits nothing stay large enough for its prices to come back."""
+MOST_EXCESS = 2
+"""Many paths may want one entry at once. Only so many trains count, or its price would leap out of range."""
