@@ -18,7 +18,8 @@ from pareto_rail.front.solvers import highs
 
 FOLDER = DATA / "knapsack"
 """Each file has `objectives`, `weights`, `capacities` and the published `front`."""
-_SECONDS = 15
+_SECONDS, _MOST_POINTS = 15, 100
+"""A larger front takes both methods far longer than those seconds."""
 
 
 def knapsack(data: dict[str, Any]) -> Any:
@@ -33,8 +34,9 @@ def knapsack(data: dict[str, Any]) -> Any:
 
 
 def compare(seeds: int) -> Iterator[Row]:
-    for path in sorted(FOLDER.glob("*.json"), key=lambda path: "kp40" in path.name or "4kp" in path.name):
-        data = json.loads(path.read_text())
+    for path in sorted(FOLDER.glob("*.json")):
+        if len((data := json.loads(path.read_text()))["front"]) > _MOST_POINTS:
+            continue
         published, began = set(map(tuple, data["front"])), time.process_time()
         front = pareto_front(knapsack(data))
         seconds = time.process_time() - began

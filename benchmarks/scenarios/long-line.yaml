@@ -7,7 +7,7 @@ model: timetable
 horizon: ["06:00", "24:00"]
 headway: 5
 objectives: {by: kind}
-sweep: {time_limit: 180, points: 100}
+sweep: {time_limit: 120, points: 100}
 
 stations:
   - {id: BJN, km: 0}

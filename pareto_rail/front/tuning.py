@@ -143,7 +143,7 @@ EVOLUTION_AIMS, NEAR_ANCESTORS, RANDOM_ANCESTORS = 12, 12, 6
 POPULATION = 36
 """Small, so that a task of under a second sees several generations."""
 SLOW_OFFSPRING, SLOW_BREEDING_FACTOR, SLOW_BREEDING_WORTH = 6, 3, 4
-"""Where each child is a search of its own: the children of a generation, the factor on its `Opening`, and
+"""Where each child is a search of its own: the children of a generation, the factor on a task's seconds, and
 how many times a success counts, as it gains several trains at several points."""
 NSGA3_PARTITIONS = {3: 7, 4: 4, 5: 3, 6: 2}
 """By number of objectives. They give about one reference direction for each member of the population."""
@@ -155,7 +155,7 @@ WEIGHT_VECTORS, LEAST_WEIGHT_SHARE = 12, 0.03
 """Weighted sums that outline a front. No weight is 0, or the solutions could be weakly dominated."""
 MOST_WHOLE_WEIGHTS = 200
 """Vectors of them, for planes. With three objectives, the weights then go up to 4."""
-DECOMPOSITION_SHARE = 0.3
+DECOMPOSITION_SHARE = 0.25
 """Of a search's seconds, at most. Its planes nearly always narrow some gap, but give no better plan."""
 POINTS_FOR_PLANES, LEAST_NARROWING = 30, 0.005
 """Such a plane is a success if it cuts the gaps of so many points by this share."""

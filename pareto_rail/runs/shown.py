@@ -1,7 +1,9 @@
 """The plans that a run shows: each solution of the search is spread, and then checked."""
 
 import time
+from collections import deque
 from math import inf
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +17,8 @@ from pareto_rail.front.search.search import Search
 from pareto_rail.runs.checking import check_on_workers
 from pareto_rail.runs.writer import Writer
 
-_MEMORY = 0.7
-"""Of the estimated time of a check, at each new one. The first fills caches, and is soon forgotten."""
+_TIMED, _LEAST_TIMED = 15, 3
+"""The latest checks, whose median is the estimate. Some take far longer than others, as they fill caches."""
 
 
 class _Shown(NamedTuple):
@@ -33,7 +35,7 @@ class ShownPlans:
         self._search, self._writer, self._cores = search, writer, cores
         self._spreading_seconds = tuning.QUICK_SPREAD_SHARE * time_limit * cores
         self._shown: dict[Vector, _Shown] = {}
-        self._seconds_each = 0.0
+        self._times: deque[float] = deque(maxlen=_TIMED)
         self.backlog = 0
         """How many solutions were left unchecked."""
 
@@ -41,6 +43,10 @@ class ShownPlans:
     def seconds_needed(self) -> float:
         """To check the backlog on all cores."""
         return self.backlog * self._seconds_each / self._cores
+
+    @property
+    def _seconds_each(self) -> float:
+        return median(self._times) if len(self._times) >= _LEAST_TIMED else 0
 
     def nearest_first(self, points: list[Point]) -> list[Solution]:
         """By their distance to the utopia point, so that the recommended point leads."""
@@ -68,11 +74,12 @@ class ShownPlans:
         """Let the workers check the last plans, if that would take long here."""
         points, spreading = self._search.front(), self._search.spreading
         unchecked = self._unchecked(points)
-        if unchecked and not self._seconds_each:
+        while unchecked and len(self._times) < _LEAST_TIMED and time.monotonic() < deadline:
             self._check(unchecked.pop(0), self._spread_seconds(len(points)))
         if pool.size < 2 or len(unchecked) * self._seconds_each < tuning.LEAST_SHARED_CHECKING:
             return
-        seconds = min((deadline - time.monotonic()) / len(unchecked), self._spread_seconds(len(points)))
+        share = tuning.FIRST_SOLVE_SHARE * (deadline - time.monotonic()) / len(unchecked)
+        seconds = min(share, self._spread_seconds(len(points)))
         sent = unchecked if spreading.as_a_whole else [spreading.quickly(each, seconds) for each in unchecked]
         spread_seconds = seconds if spreading.as_a_whole else None
         checks = check_on_workers(
@@ -92,8 +99,7 @@ class ShownPlans:
         if len(self._writer.rejected) > faults and spread.plan != found.plan:
             self._writer.check(spread := found)
         self._shown[found.scores] = _Shown(found, spread)
-        took = time.thread_time() - began
-        self._seconds_each = _MEMORY * (self._seconds_each or took) + (1 - _MEMORY) * took
+        self._times.append(time.thread_time() - began)
 
     def _spread_seconds(self, points: int) -> float:
         """For the quick spreading of one plan."""

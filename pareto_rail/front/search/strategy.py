@@ -201,7 +201,7 @@ class Strategy(ABC):
                 if not kind.uses_decoder:
                     seconds *= problem.patience
                 if problem.breeds_by_search and kind is OperatorKind.EVOLVE:
-                    prior, seconds = (tuning.SLOW_BREEDING_FACTOR * each for each in (prior, seconds))
+                    seconds *= tuning.SLOW_BREEDING_FACTOR
                 if problem.quick and kind is OperatorKind.EPSILON_CONSTRAINT:
                     prior, seconds = -seconds, tuning.QUICK_PROGRAM_FACTOR * seconds
                 worth = self._worths().get(kind, 1)
@@ -298,7 +298,8 @@ class Strategy(ABC):
         running = any(isinstance(key, Topic) and key.subject is Subject.PLANE for key in self.busy)
         if running or WHOLE_FRONT in self.busy or not self.archive.solutions:
             return None
-        if operator.seconds > tuning.DECOMPOSITION_SHARE * self.seconds:
+        spent, all_spent = (each + operator.task_seconds for each in (operator.seconds, self.seconds))
+        if spent > tuning.DECOMPOSITION_SHARE * all_spent:
             return None
         ranked = planes.promising_weights(self.archive, self.gap_weights, BoundSource.DECOMPOSITION)
         # Each objective's own best follows the first plane, as the whole choice starts from the utopia point.
