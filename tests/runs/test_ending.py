@@ -4,10 +4,14 @@ import time
 from contextlib import closing
 from math import inf
 
+import numpy as np
+
 from pareto_rail import load_scenario, sweep
 from pareto_rail.cli.summary import outcome
+from pareto_rail.front.operators.kinds import OperatorKind
 from pareto_rail.front.parallel.pool import InlinePool, LocalPool
 from pareto_rail.front.problem import INFINITY, Bound
+from pareto_rail.front.search.dispatch import Assignment, Dispatcher
 from pareto_rail.front.search.search import Search
 from pareto_rail.report import facts
 from pareto_rail.runs.checking import PlanChecker, check_on_workers
@@ -71,3 +75,14 @@ def test_no_task_runs_into_the_time_that_is_kept_for_the_checks(tmp_path):
     search.reserved_seconds = 996
     search.run(pool, time.monotonic() + 1008)  # 8 more are kept for polishing
     assert 0 < limits[0] < 4
+
+
+def test_evolution_does_not_keep_a_corner_from_the_solver(tmp_path):
+    problem = two_speeds(tmp_path)._model.problem()
+    strategy = Search(problem, "hybrid").whole
+    strategy.archive.add_solution(problem.evaluate([["fast", 3 * n, [], [], -1] for n in range(4)]))
+    evolve = next(each for each in strategy.operators if each.kind is OperatorKind.EVOLVE)
+    proposal = evolve.propose(evolve)
+    dispatcher = Dispatcher(np.random.default_rng(0), print)
+    assert dispatcher.start(InlinePool(problem), [Assignment(strategy, evolve, proposal)], 60)
+    assert proposal.keys and not strategy.busy

@@ -45,6 +45,13 @@ class Proposal(NamedTuple):
 
     work: Work
     keys: tuple[TaskKey, ...] = ()
+    exclusive: bool = True
+    """False if several such tasks may share a key. They must not hold it, or no solver would ever get it."""
+
+    @property
+    def held(self) -> tuple[TaskKey, ...]:
+        """The keys that no other task may take meanwhile."""
+        return self.keys if self.exclusive else ()
 
 
 Proposer = Callable[["Operator"], Proposal | None]

@@ -1,7 +1,7 @@
 """Hand the strategies' tasks to a pool, and their results back. Each finished task is logged."""
 
 import logging
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
@@ -94,7 +94,7 @@ class Dispatcher:
         available = max(seconds_left - tuning.RETURN_SECONDS, tuning.FIRST_SOLVE_SHARE * seconds_left)
         seconds = min(operator.time_limit(proposal), available)
         self._running[ticket := next(TICKETS)] = assignment, seconds
-        strategy.busy.update(proposal.keys)
+        strategy.busy.update(proposal.held)
         operator.calls += 1
         pool.submit(ticket, Task(strategy.scope, proposal.work, seconds, int(self._rng.integers(SEED_LIMIT))))
         return True
@@ -110,7 +110,7 @@ class Dispatcher:
                 raise result.error
             if result.error:
                 self._on_failure(Failure(str(assignment), result.error))
-            strategy.busy -= Counter(proposal.keys)
+            strategy.busy.difference_update(proposal.held)
             update = strategy.absorb(operator, result)
             operator.learn(proposal, time_limit, result, update.successes)
             self.effort[operator.name].add(result)

@@ -1,7 +1,6 @@
 """The search of one problem: an archive, and operators that take turns at its open corners."""
 
 from abc import ABC, abstractmethod
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from math import inf
@@ -47,8 +46,8 @@ class Strategy(ABC):
     ) -> None:
         """`only` has the operators to use in place of the method's."""
         self.problem, self.scope, self.method, self.archive, self.rng = problem, scope, method, archive, rng
-        self.busy = Counter[TaskKey]()
-        """The keys of the tasks that are running. Evolution may share its key with another task."""
+        self.busy: set[TaskKey] = set()
+        """The keys that running tasks hold."""
         self.seconds = 0.0
         self.persistent = False
         """Heuristics go on even when they have long found nothing."""
@@ -260,14 +259,17 @@ class Strategy(ABC):
         if self._is_quick_piece():
             return None
         archive, corners = self.archive, list(self._evolution_aims())
-        if not (archive.solutions and (picked := operator.pick(corners, ()))):
+        # Loading pymoo does not pay for a corner that another task is about to settle.
+        if not (
+            archive.solutions and (picked := operator.pick(corners, () if operator.calls else self.busy))
+        ):
             return None
         focus, everywhere = np.array(picked[0]), np.array(corners)
         aims = everywhere[np.abs(everywhere - focus).sum(axis=1).argsort()[: tuning.EVOLUTION_AIMS]]
         ancestors = archive.nearest(focus, tuning.NEAR_ANCESTORS)
         others = archive.points[self.rng.integers(len(archive.points), size=tuning.RANDOM_ANCESTORS)]
         ancestors += [archive.solutions[point] for point in vectors(others)]
-        return Proposal(Evolve(ancestors, aims), (picked[0],))
+        return Proposal(Evolve(ancestors, aims), (picked[0],), exclusive=False)
 
     def _improve(self, operator: Operator) -> Proposal | None:
         if (
