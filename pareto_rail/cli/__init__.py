@@ -77,5 +77,5 @@ def main() -> None:
         print(f"{place}: {error.strerror or error}.{hint}", file=sys.stderr)
         sys.exit(2)
     finally:
-        # Python's last garbage collection would take a fifth of a second, and free nothing that matters.
+        # Python's last garbage collection would only delay the exit.
         gc.freeze()

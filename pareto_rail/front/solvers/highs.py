@@ -91,10 +91,6 @@ class Solver:
     def columns(self, variables: Iterable[Expression]) -> list[int]:
         return [self._highs._pyomo_var_to_solver_var_map[id(variable)] for variable in variables]
 
-    @property
-    def has_duals(self) -> bool:
-        return bool(self._highs._solver_model.getSolution().dual_valid)
-
     def duals(self) -> Numbers:
         """Of the last LP solved, by row."""
         return np.array(self._highs._solver_model.getSolution().row_dual)

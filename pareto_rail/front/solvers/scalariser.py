@@ -109,17 +109,16 @@ class Scalariser:
         answer = self._solver.solve(seconds, mip_abs_gap=0.1 / exact.max() if len(exact) else 1e-7)
         return Reply(self._plans(answer), [], answer.outcome is Outcome.OPTIMAL)
 
-    def plane(self, origin: Scores, direction: Scores, seconds: float, vertex: bool = True) -> Reply:
+    def plane(self, origin: Scores, direction: Scores, seconds: float) -> Reply:
         """The LP's bounding plane where the ray from `origin` leaves it.
 
         The duals suggest its weights. Its limit is then worked out for just those weights, without trust in
-        the solver. So without `vertex` it can do with rough duals, and spare a large LP the crossover.
+        the solver.
         """
         self._pose_ray(origin, direction)
-        method, crossover = "ipm" if self._large else "choose", "on" if vertex else "off"
-        answer = self._solver.solve(seconds, relax=True, solver=method, run_crossover=crossover)
-        rough = not vertex and answer.outcome is Outcome.UNKNOWN and self._solver.has_duals
-        if answer.outcome is not Outcome.OPTIMAL and not rough:
+        method = "ipm" if self._large else "choose"
+        answer = self._solver.solve(seconds, relax=True, solver=method, run_crossover="on")
+        if answer.outcome is not Outcome.OPTIMAL:
             return Reply([], [], answer.outcome is not Outcome.UNKNOWN)
         solver, duals = self._solver, self._solver.duals()
         weights = np.abs(duals[solver.rows(self._block.reach.values())]) / self._unit * (origin > -INFINITY)
